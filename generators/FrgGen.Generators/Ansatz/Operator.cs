@@ -1,0 +1,63 @@
+using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Terms;
+
+namespace FrgGen.Generators.Ansatz;
+
+/// <summary>A sum of invariants: all that one function multiplies.</summary>
+internal sealed class Operator
+{
+    public Operator(IEnumerable<(Rational Factor, Invariant Invariant)> summands)
+    {
+        Summands = [.. summands
+            .GroupBy(summand => summand.Invariant, summand => summand.Factor)
+            .Select(group => (Factor: group.Aggregate((a, b) => a + b), group.Key))
+            .Where(summand => !summand.Factor.IsZero)];
+        Scale = Rational.Content(Summands.Select(summand => summand.Factor));
+    }
+
+    /// <summary>The operator of the potential.</summary>
+    public static Operator Identity { get; } = new([(1, Invariant.One)]);
+
+    public IReadOnlyList<(Rational Factor, Invariant Invariant)> Summands { get; }
+
+    /// <summary>The common factor. Vertices leave it out, which keeps their coefficients whole.</summary>
+    public Rational Scale { get; }
+
+    public int Order => Summands[0].Invariant.Order;
+
+    public int Fields => Summands[0].Invariant.Fields;
+
+    /// <summary>The part that diverges at ρ = 0.</summary>
+    public Operator Pole => new(Summands.Where(summand => summand.Invariant.PhiSquared < 0));
+
+    public static Operator From(IEnumerable<Product> products) => new(products.Select(product =>
+    {
+        var (factor, invariant) = Invariant.From(product);
+        return (factor * product.Coefficient, invariant);
+    }));
+
+    public Operator Plus(Rational factor, Operator other) =>
+        new([.. Summands, .. other.Summands.Select(summand => (factor * summand.Factor, summand.Invariant))]);
+
+    public Operator TimesRho() =>
+        new(Summands.Select(summand => (summand.Factor / 2, summand.Invariant with { PhiSquared = summand.Invariant.PhiSquared + 1 })));
+
+    /// <summary>The number by which the other operator must be multiplied to give this one, if there is one.</summary>
+    public Rational? RatioTo(Operator other)
+    {
+        var ratio = Summands.FirstOrDefault(summand => summand.Invariant == other.Summands[0].Invariant).Factor / other.Summands[0].Factor;
+        return !ratio.IsZero && Plus(-ratio, other).Summands.Count == 0 ? ratio : null;
+    }
+
+    /// <summary>The operator in the term language, without its common factor.</summary>
+    public override string ToString()
+    {
+        var text = string.Join(" + ", Summands.Select(summand =>
+        {
+            var power = summand.Invariant.PhiSquared;
+            var factor = summand.Factor / Scale * ((Rational)2).Pow(power);
+            return (factor == 1 ? "" : $"{factor} * ") + (power == 0 ? "" : power == 1 ? "rho * " : $"rho^{(Rational)power} * ") + summand.Invariant;
+        }));
+        return text.Replace("+ -", "- ");
+    }
+}

@@ -1,0 +1,46 @@
+using FrgGen.Generators.Terms;
+
+namespace FrgGen.Generators.Ansatz;
+
+/// <summary>A complete set of operators for each order, from which an incomplete ansatz is filled up.</summary>
+internal static class StandardBasis
+{
+    private static readonly string[] Z2 =
+    [
+        "(d_m phi)^2",
+        "(d_m d_n phi)^2",
+        "phi * (d_m d_m phi) * (d_n phi)^2",
+        "((d_m phi)^2)^2",
+        "(d_m d_n d_r phi)^2",
+        "phi * d_m d_n phi * d_n d_r phi * d_m d_r phi",
+        "phi * (d_m d_m phi)^3",
+        "(d_m d_m phi)^2 * (d_r phi)^2",
+        "(d_n phi)^2 * d_m phi * d_m d_r d_r phi",
+        "(d_r phi)^2 * (d_m d_n phi)^2",
+        "phi * (d_m d_m phi) * ((d_n phi)^2)^2",
+        "((d_m phi)^2)^3",
+    ];
+
+    private static readonly string[] ON =
+    [
+        "(d_m phi_a)^2",
+        "(d_m rho)^2",
+        "(d_m d_n phi_a)^2",
+        "(phi_a * d_m d_n phi_a)^2",
+        "d_m rho * d_n phi_a * d_m d_n phi_a",
+        "d_m phi_a * d_n phi_a * phi_b * d_m d_n phi_b",
+        "d_m rho * d_n rho * phi_a * d_m d_n phi_a",
+        "((d_m phi_a)^2)^2",
+        "(d_m phi_a * d_n phi_a)^2",
+        "d_m phi_a * d_n phi_a * d_m rho * d_n rho",
+        "(d_m phi_a)^2 * (d_n rho)^2",
+        "((d_m rho)^2)^2",
+    ];
+
+    /// <summary>The operators of one order, each named by its text.</summary>
+    public static IEnumerable<Coupling> Of(bool hasComponents, int order) =>
+        from text in hasComponents ? ON : Z2
+        let products = TermParser.Parse(text, [], null, hasComponents)
+        where products[0].Order == order
+        select new Coupling(text, CouplingKind.Missing, Operator.From(products), default);
+}

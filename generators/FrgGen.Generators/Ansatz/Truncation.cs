@@ -1,0 +1,45 @@
+using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Declarations;
+
+namespace FrgGen.Generators.Ansatz;
+
+internal enum CouplingKind
+{
+    /// <summary>The potential; its symbol is V = U′.</summary>
+    Potential,
+
+    /// <summary>A function of ρ.</summary>
+    Function,
+
+    /// <summary>A flowing constant.</summary>
+    Uniform,
+
+    /// <summary>A number that does not flow.</summary>
+    Fixed,
+
+    /// <summary>An operator that completes the basis for the projection, and whose coefficient is zero.</summary>
+    Missing,
+}
+
+/// <summary>An operator and its coefficient, which is regular at ρ = 0.</summary>
+/// <param name="Name">The coefficient's name.</param>
+/// <param name="Kind">What kind of coefficient it is.</param>
+/// <param name="Operator">What it multiplies.</param>
+/// <param name="Site">The term to blame for it.</param>
+internal sealed record Coupling(string Name, CouplingKind Kind, Operator Operator, Site Site)
+{
+    /// <summary>Null if the coefficient is a declared function. Otherwise it is Σ weight × function / ρ, with weight 1 for its own.</summary>
+    public Rational[]? Difference { get; init; }
+
+    /// <summary>The number of fields that go with the symbol, which for V is that of ρ.</summary>
+    public int Fields => Kind == CouplingKind.Potential ? 2 : Operator.Fields;
+}
+
+/// <summary>An unknown as the grid carries it, in front of an operator with so many derivatives and fields.</summary>
+internal sealed record Unknown(string Name, int Order, int Fields, bool Normalized, bool Uniform, Rational Frozen);
+
+/// <summary>A checked ansatz. The first couplings correspond to the unknowns one by one, and the very first is the potential.</summary>
+internal sealed record Truncation(bool HasComponents, bool Strict, IReadOnlyList<Unknown> Unknowns, IReadOnlyList<Coupling> Couplings)
+{
+    public int Order => Couplings.Max(coupling => coupling.Operator.Order);
+}

@@ -1,0 +1,121 @@
+using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Ansatz;
+using FrgGen.Generators.Declarations;
+
+namespace FrgGen.Generators.Derivation;
+
+/// <summary>Tests the operators of one order by the rank of their tree-level vertices, in which total derivatives vanish.</summary>
+internal sealed class BasisCheck
+{
+    // Two generic rows in a row that add nothing mean that a structure is exhausted.
+    private const int Patience = 2;
+
+    private readonly List<Coupling> couplings;
+    private readonly int declared;
+    private readonly List<(Structure Structure, Rational[] Row)> rows = [];
+
+    private BasisCheck(Truncation truncation, int order, CancellationToken cancellation)
+    {
+        couplings = [.. truncation.Couplings.Where(coupling => coupling.Operator.Order == order)];
+        declared = couplings.Count;
+        couplings.AddRange(StandardBasis.Of(truncation.HasComponents, order));
+        foreach (var structure in Structure.All(truncation.HasComponents, order))
+        {
+            var space = new RowSpace(couplings.Count * Jet.Orders);
+            var idle = 0;
+            foreach (var momenta in TrialMomenta.Generic(structure.Legs).TakeWhile(_ => idle < Patience))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var row = new Probe(structure, momenta, truncation.HasComponents).TreeLevel(couplings, order);
+                idle = space.Add(row) ? 0 : idle + 1;
+                rows.AddRange(idle == 0 ? [(structure, row)] : []);
+            }
+        }
+    }
+
+    /// <summary>Refuses dependent operators, and appends those that each order lacks.</summary>
+    public static Truncation Complete(Truncation truncation, List<Problem> problems, CancellationToken cancellation)
+    {
+        var missing = new List<Coupling>();
+        for (var order = 2; order <= truncation.Order; order += 2)
+        {
+            var lacking = new BasisCheck(truncation, order, cancellation).Missing();
+            missing.AddRange(lacking);
+
+            // The LPA and LPA′ leave operators out by definition.
+            if (lacking.Count > 0 && truncation.Unknowns.Any(unknown => !unknown.Uniform && unknown.Order >= order))
+            {
+                problems.Add(new Problem(
+                    Rule.Incomplete,
+                    $"Order {order} is incomplete: it lacks {string.Join(" and ", lacking.Select(coupling => $"'{coupling.Name}'"))}. The flow is projected as if {(lacking.Count == 1 ? "this were" : "these were")} present with coefficient zero."));
+            }
+        }
+
+        return truncation with { Couplings = [.. truncation.Couplings, .. missing] };
+    }
+
+    private List<Coupling> Missing()
+    {
+        var kept = new List<int>();
+        for (var c = 0; c < couplings.Count; c++)
+        {
+            List<int> trial = [.. kept, c];
+            var space = Span(trial, 0);
+            var blurred = Enumerable.Range(0, trial.Count).Where(i => space.Isolate(i * Jet.Orders) is null).ToList();
+            if (blurred.Count > 0 && c < declared)
+            {
+                throw Dependence(trial, space.NullVector(blurred.Last() * Jet.Orders));
+            }
+
+            if (blurred.Count == 0 && (c < declared || FirstSingular(trial) is null))
+            {
+                kept = trial;
+            }
+
+            if (c == declared - 1 && FirstSingular(kept) is { } singular)
+            {
+                throw new ProblemException(
+                    Rule.Singular,
+                    $"The flow of '{singular.Name}' would be singular at rho = 0: up to total derivatives and other terms, its operator is rho times a simpler one. Declare that one.",
+                    singular.Site);
+            }
+        }
+
+        return [.. kept.Where(c => c >= declared).Select(c => couplings[c])];
+    }
+
+    /// <summary>A coupling that can be isolated only from structures with fewer fields than its own has a flow divided by ρ.</summary>
+    private Coupling? FirstSingular(List<int> subset) => subset
+        .Select((c, position) => (Coupling: couplings[c], Column: position * Jet.Orders))
+        .Where(entry => entry.Coupling.Kind != CouplingKind.Fixed)
+        .GroupBy(entry => entry.Coupling.Fields)
+        .SelectMany(group => Span(subset, group.Key) is var space ? group.Where(entry => space.Isolate(entry.Column) is null) : [])
+        .Select(entry => entry.Coupling)
+        .FirstOrDefault();
+
+    private RowSpace Span(List<int> subset, int fields)
+    {
+        var space = new RowSpace(subset.Count * Jet.Orders);
+        foreach (var (_, row) in rows.Where(entry => entry.Structure.Fields >= fields))
+        {
+            space.Add([.. subset.SelectMany(c => new ArraySegment<Rational>(row, c * Jet.Orders, Jet.Orders))]);
+        }
+
+        return space;
+    }
+
+    private ProblemException Dependence(List<int> subset, Rational[] relation)
+    {
+        var involved = subset.Select((c, i) => (Coupling: couplings[c], Weight: relation[i * Jet.Orders])).Where(entry => !entry.Weight.IsZero).ToList();
+        var fields = involved.Max(entry => entry.Coupling.Fields);
+        int RhoPower(Coupling coupling) => (fields - coupling.Fields) / 2;
+        Rational[] weights = [.. involved.Select(entry => entry.Weight * ((Rational)2).Pow(RhoPower(entry.Coupling)))];
+        var unit = Rational.Content(weights) * weights[0].Sign;
+        var sum = string.Join(" + ", involved.Select((entry, i) =>
+            $"{weights[i] / unit}{(RhoPower(entry.Coupling) > 0 ? $" rho^{RhoPower(entry.Coupling)}" : "")} [{entry.Coupling.Operator}]")).Replace("+ -", "- ");
+        return new ProblemException(
+            Rule.Dependent,
+            $"The operators of {string.Join(" and ", involved.Select(entry => $"'{entry.Coupling.Name}'"))} are dependent: {sum} = 0, up to total derivatives and terms in the derivative of the coefficient. Remove one of them.",
+            couplings[subset[subset.Count - 1]].Site);
+    }
+}

@@ -1,0 +1,37 @@
+namespace FrgGen.Generators.Derivation;
+
+/// <summary>A ρ-derivative of a coupling.</summary>
+internal readonly record struct Jet(int Coupling, int Derivative)
+{
+    /// <summary>The number of derivatives that can occur: a vertex has eight legs at most.</summary>
+    public const int Orders = 9;
+
+    public int Symbol => (Coupling * Orders) + Derivative;
+
+    public static Jet Of(int symbol) => new(symbol / Orders, symbol % Orders);
+}
+
+internal enum Channel
+{
+    /// <summary>Gσ.</summary>
+    Radial,
+
+    /// <summary>Gπ.</summary>
+    Transverse,
+
+    /// <summary>D = (Gσ − Gπ)/φ².</summary>
+    Difference,
+}
+
+/// <summary>A Taylor coefficient in y of a propagator.</summary>
+internal readonly record struct Propagator(Channel Channel, int Taylor)
+{
+    public const int Symbols = 3 * Orders;
+    private const int Orders = 7;
+
+    public int Symbol => ((int)Channel * Orders) + Taylor;
+
+    public static Propagator Of(int symbol) => new((Channel)(symbol / Orders), symbol % Orders);
+
+    public override string ToString() => (Channel switch { Channel.Radial => "Gs", Channel.Transverse => "Gp", _ => "D" }) + Taylor;
+}

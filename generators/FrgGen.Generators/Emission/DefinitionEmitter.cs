@@ -1,0 +1,144 @@
+using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Ansatz;
+using FrgGen.Generators.Declarations;
+using FrgGen.Generators.Derivation;
+using FrgGen.Generators.Equations;
+using FrgGen.Generators.Programs;
+
+namespace FrgGen.Generators.Emission;
+
+internal sealed record GeneratedFile(string HintName, string Text);
+
+/// <summary>Prints the files of a model: what the runtime must know about it, its kernel and its stencils.</summary>
+internal static class DefinitionEmitter
+{
+    private const string Kernels = "global::FrgGen.Kernels";
+
+    /// <summary>All that an editor needs to see. It does not depend on the derivation.</summary>
+    public static GeneratedFile Interface(ClassShape shape)
+    {
+        var code = new CodeWriter(shape, " : global::FrgGen.IFlowModel");
+        code.Open($"{Kernels}.FlowDefinition global::FrgGen.IFlowModel.Definition");
+        code.Open("get");
+        code.Line($"{Kernels}.FlowDefinition? definition = null;");
+        code.Line("FrgGenDefine(ref definition);");
+        code.Line("return definition ?? throw new global::System.InvalidOperationException(\"The model's declaration has errors.\");");
+        code.Close();
+        code.Close();
+        code.Line();
+        code.Line($"static partial void FrgGenDefine(ref {Kernels}.FlowDefinition? definition);");
+        return new GeneratedFile(shape.HintName + ".g.cs", code.Finish());
+    }
+
+    public static GeneratedFile[] Derived(AnsatzDeclaration declaration, FlowEquations equations, KernelProgram program)
+    {
+        var code = new CodeWriter(declaration.Shape);
+        code.Line($"// Derived from the Wetterich equation: {equations.TermCount} terms over {equations.Integrals.Count} loop integrals.");
+        var formulas = program.Flow.Table is null ? DerivedEquations.Lines(equations, new TextNotation()) : ["They are stored as a table; `frggen equations` prints them."];
+        Comment(code, formulas);
+        var kinetic = equations.Inverse[0].Where(term => term.YPower > 0).ToList();
+        Definition(code, declaration, program, f => equations.Truncation.Couplings[f].Difference,
+        [
+            $"Symmetry = global::FrgGen.Symmetry.{(declaration.HasComponents ? "ON" : "Z2")},",
+            $"Products = global::FrgGen.VertexProducts.{(declaration.Strict ? "Strict" : "Full")},",
+            $"RegulatorDerivatives = {equations.TaylorOrder},",
+            $"UnitKinetics = {Literals.Of(kinetic.Count == 1 && kinetic[0].Factor == 1 && equations.Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function)},",
+        ]);
+        if (program.Flow.Table is { } table)
+        {
+            code.Line();
+            code.Line("public override global::System.ReadOnlySpan<byte> Table => \"\"\"");
+            Array.ForEach(table.Text.Split('\n'), code.Line);
+            code.Line("\"\"\"u8;");
+        }
+
+        return Finish(code, declaration, program);
+    }
+
+    public static GeneratedFile[] Written(WrittenDeclaration declaration, KernelProgram program)
+    {
+        var code = new CodeWriter(declaration.Shape);
+        Comment(code, WrittenEquations.Lines(declaration, new TextNotation()));
+        Definition(code, declaration, program, _ => null,
+        [
+            $"RegulatorDerivatives = {Literals.Of((System.Numerics.BigInteger)WrittenLowering.RegulatorDerivatives(declaration))},",
+            $"Extent = {Literals.Of(declaration.Extent)}d,",
+            $"Parameters = [{string.Join(", ", declaration.Parameters.Select(parameter => $"new({Literals.Of(parameter.Name)}, {Literals.Of(parameter.Value)})"))}],",
+            "Equations =",
+            "[",
+            .. Notation.All().Select(notation => $"    {Literals.Of(string.Join("\n", notation.Document(declaration.Name, WrittenEquations.Lines(declaration, notation))))},"),
+            "],",
+        ]);
+        if (declaration.Guesses.Count > 0)
+        {
+            code.Line();
+            code.Open("public override double? Guess(int function, double rho, global::System.ReadOnlySpan<double> parameters)");
+            foreach (var guess in declaration.Guesses)
+            {
+                var arguments = string.Join(", ", guess.Arguments.Select(argument => argument < 0 ? "rho" : $"parameters[{argument}]"));
+                code.Line($"if (function == {guess.Function}) return {declaration.Shape.FullName}.@{guess.Method}({arguments});");
+            }
+
+            code.Line("return null;");
+            code.Close();
+        }
+
+        return Finish(code, declaration, program);
+    }
+
+    private static void Comment(CodeWriter code, IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+        {
+            code.Wrapped(("// " + line).TrimEnd(), "//         ");
+        }
+
+        code.Line();
+    }
+
+    /// <summary>Leaves the definition's class open for further members.</summary>
+    private static void Definition(CodeWriter code, Declaration declaration, KernelProgram program, Func<int, Rational[]?> originCondition, string[] properties)
+    {
+        var inputs = program.Flow.Inputs;
+        code.Line($"static partial void FrgGenDefine(ref {Kernels}.FlowDefinition? definition) => definition = FrgGenDefinition.Instance;");
+        code.Line();
+        code.Open($"private sealed class FrgGenDefinition : {Kernels}.FlowDefinition");
+        code.Line("public static readonly FrgGenDefinition Instance = new()");
+        code.Line("{");
+        code.Line($"    Name = {Literals.Of(declaration.Name)},");
+        Array.ForEach(properties, property => code.Line("    " + property));
+        code.Line("    Functions =");
+        code.Line("    [");
+        for (var f = 0; f < inputs.Unknowns.Count; f++)
+        {
+            var unknown = inputs.Unknowns[f];
+            string?[] settings =
+            [
+                $"Order = {unknown.Order}, Fields = {unknown.Fields}, Derivatives = {inputs.Derivatives(f)}",
+                unknown.Normalized ? "Normalized = true" : null,
+                unknown.Uniform ? "Uniform = true" : null,
+                unknown.Frozen.IsZero ? null : $"Frozen = {Literals.Of(unknown.Frozen.ToDouble())}",
+                originCondition(f) is { } weights ? $"OriginCondition = [{string.Join(", ", weights.Select(weight => Literals.Of((weight / Rational.Content(weights)).Numerator)))}]" : null,
+            ];
+            code.Line($"        new({Literals.Of(unknown.Name)}) {{ {string.Join(", ", settings.OfType<string>())} }},");
+        }
+
+        code.Line("    ],");
+        code.Line("};");
+        code.Line();
+        code.Line($"public override {Kernels}.FlowKernel<T> CreateKernel<T>() => new FrgGenKernel<T>();");
+    }
+
+    private static GeneratedFile[] Finish(CodeWriter code, Declaration declaration, KernelProgram program)
+    {
+        code.Close();
+        code.Line();
+        KernelEmitter.Emit(program, code);
+        var inputs = program.Flow.Inputs;
+        return
+        [
+            new(declaration.Shape.HintName + ".Flow.g.cs", code.Finish()),
+            new(declaration.Shape.HintName + ".Stencils.g.cs", StencilEmitter.Emit(declaration.Shape, Enumerable.Range(0, inputs.Unknowns.Count).Max(inputs.Derivatives))),
+        ];
+    }
+}

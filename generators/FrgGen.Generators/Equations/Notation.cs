@@ -1,0 +1,79 @@
+using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Derivation;
+
+namespace FrgGen.Generators.Equations;
+
+/// <summary>How one output format spells the parts of an equation. The defaults are those of plain text.</summary>
+internal abstract class Notation
+{
+    /// <summary>Text, LaTeX and Wolfram Language.</summary>
+    public static Notation[] All() => [new TextNotation(), new LatexNotation(), new WolframNotation()];
+
+    /// <summary>One of rho, eta, pi, d, N, y and Rdot.</summary>
+    public virtual string Symbol(string name) => name;
+
+    public virtual string Parameter(string name) => name;
+
+    public virtual string Function(string name, int derivative) => name + new string('\'', derivative);
+
+    public virtual string Regulator(int derivative) => "r" + new string('\'', derivative);
+
+    public virtual string Propagator(Propagator symbol) => symbol.ToString();
+
+    public virtual string Power(string value, string exponent) => exponent.All(char.IsLetterOrDigit) ? $"{value}^{exponent}" : $"{value}^({exponent})";
+
+    /// <summary>Both parts come without parentheses, and with whether they need them in a line of text.</summary>
+    public virtual string Fraction(string above, bool groupAbove, string below, bool groupBelow) =>
+        $"{(groupAbove ? $"({above})" : above)}/{(groupBelow ? $"({below})" : below)}";
+
+    public virtual string Call(string function, string argument) => $"{function.ToLowerInvariant()}({argument})";
+
+    public virtual string Times(string a, string b) => a + " " + b;
+
+    public virtual string Integral(string integrand) => $"loop[{integrand}]";
+
+    public virtual string Rate(string name) => "dt " + name;
+
+    public virtual string Beta(string name) => "beta_" + name;
+
+    public virtual string Equation(string left, string right) => $"{left} = {right}";
+
+    /// <summary>The lines of an equation whose right side is the loop integral of Ṙ times a long sum.</summary>
+    public virtual IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) =>
+        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[Rdot (").Append(")]");
+
+    /// <summary>What the symbols mean.</summary>
+    public abstract IEnumerable<string> Conventions();
+
+    /// <summary>What the higher Taylor coefficients of the propagators mean.</summary>
+    public abstract string TaylorConvention(bool hasComponents);
+
+    public abstract IEnumerable<string> Document(string model, IEnumerable<string> lines);
+
+    public string Power(string value, int exponent) => exponent == 1 ? value : Power(value, ((Rational)exponent).ToString());
+
+    public string Number(Rational value) => value.IsInteger
+        ? value.ToString()
+        : (value.Sign < 0 ? "-" : "") + Fraction(((Rational)value.Abs.Numerator).ToString(), false, ((Rational)value.Denominator).ToString(), false);
+
+    /// <summary>A product with its sign in front: "+ 2 a b" or "- a".</summary>
+    public string Signed(Rational factor, IEnumerable<string> factors)
+    {
+        var all = factors.ToList();
+        if (factor.Abs != 1 || all.Count == 0)
+        {
+            all.Insert(0, Number(factor.Abs));
+        }
+
+        return (factor.Sign < 0 ? "- " : "+ ") + all.Aggregate(Times);
+    }
+
+    public static string Sum(IEnumerable<string> signedSummands)
+    {
+        var text = string.Join(" ", signedSummands);
+        return text.Length == 0 ? "0" : (text[0] == '-' ? "-" : "") + text.Substring(2);
+    }
+
+    /// <summary>A model's name with nothing in it that a comment or a heading could choke on.</summary>
+    protected static string Plain(string name) => new([.. name.Select(c => c is (>= 'a' and <= 'z') or (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '.' ? c : '-')]);
+}

@@ -1,0 +1,53 @@
+using System.Globalization;
+using FrgGen.Generators.Derivation;
+
+namespace FrgGen.Generators.Equations;
+
+/// <summary>Definitions that Mathematica evaluates. N and D are taken there, so they are written n and Gd.</summary>
+internal sealed class WolframNotation : Notation
+{
+    private static readonly string[] Propagators = ["Gs", "Gp", "Gd"];
+    private static readonly HashSet<string> Taken = ["C", "D", "E", "I", "K", "N", "O", "Pi", "Re", "Im", "If", "In", "Do", "Dt", "Or", "On", "Up", "Gs", "Gp", "Gd"];
+
+    public override string Symbol(string name) => name switch { "N" => "n", "pi" => "Pi", _ => name };
+
+    public override string Parameter(string name) => Safe(name);
+
+    public override string Function(string name, int derivative) => $"{Safe(name)}{new string('\'', derivative)}[rho]";
+
+    public override string Regulator(int derivative) => base.Regulator(derivative) + "[y]";
+
+    public override string Propagator(Propagator symbol) => $"{Propagators[(int)symbol.Channel]}[{symbol.Taylor}]";
+
+    public override string Call(string function, string argument) => $"{(function == "Atan" ? "ArcTan" : function)}[{argument}]";
+
+    public override string Times(string a, string b) => a + "*" + b;
+
+    public override string Rate(string name) => $"rate[{Safe(name)}]";
+
+    public override string Beta(string name) => $"beta[{Safe(name)}]";
+
+    public override string Equation(string left, string right) => $"{left} = {right};";
+
+    public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) =>
+        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[Rdot*(0").Append(")];");
+
+    public override IEnumerable<string> Conventions() =>
+    [
+        "(* rate[F] is the derivative of F by t = -Log[k/Lambda]; rho = phi^2/2, y = q^2, and n is the number of components. *)",
+        "Rdot = (2 - eta)*r[y] - 2*y*r'[y];",
+        "loop[f_] := 4*Inactive[Integrate][q^(d - 1)*(f /. y -> q^2), {q, 0, Infinity}];",
+    ];
+
+    public override string TaylorConvention(bool hasComponents) =>
+        string.Join(" ", Propagators.Take(hasComponents ? 3 : 1).Select(g => $"{g}[k_] := {g}[k] = D[{g}[0], {{y, k}}]/k!;"));
+
+    public override IEnumerable<string> Document(string model, IEnumerable<string> lines) => lines.Prepend($"(* Flow equations of {Plain(model)} *)");
+
+    /// <summary>Short capitalized names such as Zs and W10 stay. Others could be built in or ours, and get a prefix.</summary>
+    private static string Safe(string name)
+    {
+        var plain = string.Concat(name.Select(c => c < 128 && char.IsLetterOrDigit(c) ? c.ToString() : c == '_' ? "$" : "$" + ((int)c).ToString("X4", CultureInfo.InvariantCulture)));
+        return char.IsUpper(plain[0]) && plain.Count(char.IsLetter) <= 2 && !Taken.Contains(plain) ? plain : "user" + plain;
+    }
+}

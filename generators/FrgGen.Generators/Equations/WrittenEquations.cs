@@ -1,0 +1,54 @@
+using FrgGen.Generators.Declarations;
+
+namespace FrgGen.Generators.Equations;
+
+/// <summary>Prints the rates of a hand-written flow as the generator has read them.</summary>
+internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation notation)
+{
+    private enum Level
+    {
+        Sum,
+        Product,
+        Power,
+        Atom,
+    }
+
+    public static IEnumerable<string> Lines(WrittenDeclaration declaration, Notation notation)
+    {
+        var printer = new WrittenEquations(declaration, notation);
+        return notation.Conventions().Concat(declaration.Rates.Select((rate, f) => notation.Equation(notation.Rate(declaration.Functions[f].Name), printer.Print(rate, Level.Sum))));
+    }
+
+    private static Level LevelOf(Formula formula) => formula.Kind switch
+    {
+        FormulaKind.Add or FormulaKind.Subtract or FormulaKind.Negate => Level.Sum,
+        FormulaKind.Multiply or FormulaKind.Divide => Level.Product,
+        FormulaKind.Number => formula.Value.Sign < 0 ? Level.Sum : formula.Value.IsInteger ? Level.Atom : Level.Product,
+        FormulaKind.Power => Level.Power,
+        _ => Level.Atom,
+    };
+
+    private string Print(Formula formula, Level needed)
+    {
+        var (a, b) = (formula.Left!, formula.Right!);
+        var text = formula.Kind switch
+        {
+            FormulaKind.Number => notation.Number(formula.Value),
+            FormulaKind.Pi => notation.Symbol("pi"),
+            FormulaKind.Rho => notation.Symbol("rho"),
+            FormulaKind.Eta => notation.Symbol("eta"),
+            FormulaKind.Parameter => formula.Index < 2 ? notation.Symbol(formula.Name) : notation.Parameter(formula.Name),
+            FormulaKind.Function => notation.Function(declaration.Functions[formula.Index].Name, formula.Derivative),
+            FormulaKind.Momentum => formula.Name switch { "Y" => notation.Symbol("y"), "RDot" => notation.Symbol("Rdot"), _ => notation.Regulator(formula.Derivative) },
+            FormulaKind.Add => $"{Print(a, Level.Sum)} + {Print(b, Level.Product)}",
+            FormulaKind.Subtract => $"{Print(a, Level.Sum)} - {Print(b, Level.Product)}",
+            FormulaKind.Negate => "-" + Print(a, Level.Product),
+            FormulaKind.Multiply => notation.Times(Print(a, a.Kind == FormulaKind.Multiply ? Level.Product : Level.Power), Print(b, Level.Power)),
+            FormulaKind.Divide => notation.Fraction(Print(a, Level.Sum), LevelOf(a) < Level.Product, Print(b, Level.Sum), LevelOf(b) < Level.Power),
+            FormulaKind.Power => notation.Power(Print(a, Level.Atom), Print(b, Level.Sum)),
+            FormulaKind.Call => notation.Call(formula.Name, Print(a, Level.Sum)),
+            _ => notation.Integral(Print(a, Level.Sum)),
+        };
+        return LevelOf(formula) < needed ? $"({text})" : text;
+    }
+}

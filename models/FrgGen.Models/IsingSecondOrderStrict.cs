@@ -1,0 +1,8 @@
+namespace FrgGen.Models;
+
+/// <summary>The Ising model at second order in derivatives, with strict vertex products.</summary>
+[Ansatz(Symmetry.Z2, Name = "ising-de2-strict", Products = VertexProducts.Strict)]
+[Potential("U")]
+[Function("Z", Normalized = true)]
+[Term("Z/2 * (d_m phi)^2")]
+public partial class IsingSecondOrderStrict;

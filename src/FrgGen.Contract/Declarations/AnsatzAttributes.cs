@@ -1,0 +1,69 @@
+namespace FrgGen;
+
+/// <summary>The symmetry of an ansatz.</summary>
+public enum Symmetry
+{
+    /// <summary>A single field <c>phi</c>, symmetric under a change of sign.</summary>
+    Z2,
+
+    /// <summary>A field <c>phi_a</c> with N components, symmetric under rotations.</summary>
+    ON,
+}
+
+/// <summary>Which products of vertices the flow equations keep.</summary>
+public enum VertexProducts
+{
+    /// <summary>Every product.</summary>
+    Full,
+
+    /// <summary>Only products whose vertices together hold no more derivatives than the order of the ansatz.</summary>
+    Strict,
+}
+
+/// <summary>Marks a partial class as a derivative-expansion ansatz, whose flow equations the generator derives.</summary>
+/// <param name="symmetry">The symmetry of the field.</param>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class AnsatzAttribute(Symmetry symmetry) : Attribute
+{
+    /// <summary>The symmetry of the field.</summary>
+    public Symmetry Symmetry { get; } = symmetry;
+
+    /// <summary>The model's name; by default that of the class.</summary>
+    public string? Name { get; set; }
+
+    /// <summary>Which products of vertices to keep.</summary>
+    public VertexProducts Products { get; set; }
+}
+
+/// <summary>Declares the local potential. The unknown is its derivative by ρ, called V.</summary>
+/// <param name="name">The potential's name.</param>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class PotentialAttribute(string name) : Attribute
+{
+    /// <summary>The potential's name.</summary>
+    public string Name { get; } = name;
+}
+
+/// <summary>Declares a flowing function of ρ.</summary>
+/// <param name="name">The name by which terms and rates refer to it.</param>
+[AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]
+public sealed class FunctionAttribute(string name) : Attribute
+{
+    /// <summary>The name by which terms and rates refer to the function.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>Holds the function at 1 at the normalization point, which defines η.</summary>
+    public bool Normalized { get; set; }
+
+    /// <summary>Makes the function a constant whose flow is read at the potential's minimum.</summary>
+    public bool Uniform { get; set; }
+}
+
+/// <summary>Adds a coefficient times an operator to the ansatz, such as <c>Z/2 * (d_m phi_a)^2</c>.</summary>
+/// <param name="expression">The term.</param>
+[AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]
+public sealed class TermAttribute(string expression) : Attribute
+{
+    /// <summary>The term.</summary>
+    public string Expression { get; } = expression;
+}

@@ -1,0 +1,77 @@
+namespace FrgGen.Kernels;
+
+/// <summary>An unknown function of a model.</summary>
+/// <param name="name">Its name.</param>
+public sealed class FunctionDefinition(string name)
+{
+    /// <summary>The function's name.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>The number of derivatives in its operator. The solver frees the functions order by order.</summary>
+    public int Order { get; init; }
+
+    /// <summary>The number of fields in its operator, which sets its natural size.</summary>
+    public int Fields { get; init; }
+
+    /// <summary>The highest ρ-derivative of it that the rates read.</summary>
+    public int Derivatives { get; init; }
+
+    /// <summary>Whether it is held at 1 at the normalization point.</summary>
+    public bool Normalized { get; init; }
+
+    /// <summary>Whether it is a constant.</summary>
+    public bool Uniform { get; init; }
+
+    /// <summary>Its value while it is frozen.</summary>
+    public double Frozen { get; init; }
+
+    /// <summary>Empty, or one weight for each function: their weighted sum vanishes at ρ = 0, in place of this function's flow there.</summary>
+    public IReadOnlyList<double> OriginCondition { get; init; } = [];
+}
+
+/// <summary>Everything that the generator emits for a model. Implemented by generated code.</summary>
+public abstract class FlowDefinition
+{
+    /// <summary>The model's name.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>The unknowns. The first is V, whose outermost zero is ρ₀.</summary>
+    public required IReadOnlyList<FunctionDefinition> Functions { get; init; }
+
+    /// <summary>The symmetry of an ansatz, or null for a hand-written flow.</summary>
+    public Symmetry? Symmetry { get; init; }
+
+    /// <summary>Which products of vertices an ansatz keeps.</summary>
+    public VertexProducts Products { get; init; }
+
+    /// <summary>The highest derivative of the regulator that the loops read, or −1 where there are no loops.</summary>
+    public int RegulatorDerivatives { get; init; }
+
+    /// <summary>Whether every inverse propagator is a constant plus y + r(y), so that Litim's regulator flattens it.</summary>
+    public bool UnitKinetics { get; init; }
+
+    /// <summary>The model's own parameters, with their defaults as decimal text.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Parameters { get; init; } = [];
+
+    /// <summary>A hand-written flow's equations as text, LaTeX and Wolfram Language.</summary>
+    public IReadOnlyList<string> Equations { get; init; } = [];
+
+    /// <summary>The range of ρ on which <see cref="Guess"/> is sampled first, or zero.</summary>
+    public double Extent { get; init; }
+
+    /// <summary>The encoded terms of a large model, or nothing.</summary>
+    public virtual ReadOnlySpan<byte> Table => [];
+
+    /// <summary>The author's starting value for a function, if there is one.</summary>
+    /// <param name="function">The function's index.</param>
+    /// <param name="rho">The point.</param>
+    /// <param name="parameters">d, N and the model's own parameters.</param>
+    /// <returns>The value, or null.</returns>
+    public virtual double? Guess(int function, double rho, ReadOnlySpan<double> parameters) => null;
+
+    /// <summary>Creates the kernel for one lane type.</summary>
+    /// <typeparam name="T">The lane type.</typeparam>
+    /// <returns>The kernel, which holds no state.</returns>
+    public abstract FlowKernel<T> CreateKernel<T>()
+        where T : unmanaged, IArithmetic<T>;
+}
