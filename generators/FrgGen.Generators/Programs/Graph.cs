@@ -24,15 +24,15 @@ internal sealed class Graph
         a.Is(0) ? b
         : b.Is(0) ? a
         : Folds(a, b) ? Constant(a.Value + b.Value)
-        : b.Operation == Operation.Negate ? a - b.Left!
-        : a.Operation == Operation.Negate ? b - a.Left!
+        : IsPlainNegation(b) ? a - b.Left!
+        : IsPlainNegation(a) ? b - a.Left!
         : Make(Operation.Add, a, b);
 
     public Node Subtract(Node a, Node b) =>
         b.Is(0) ? a
         : a.Is(0) ? -b
         : Folds(a, b) ? Constant(a.Value - b.Value)
-        : b.Operation == Operation.Negate ? a + b.Left!
+        : IsPlainNegation(b) ? a + b.Left!
         : Make(Operation.Subtract, a, b);
 
     public Node Multiply(Node a, Node b)
@@ -53,7 +53,7 @@ internal sealed class Graph
     public Node Divide(Node a, Node b) => Folds(b, b) && !b.Is(0) ? 1 / b.Value * a : a.Is(0) ? a : Make(Operation.Divide, a, b);
 
     public Node Negate(Node a) =>
-        a.Operation == Operation.Constant ? Constant(-a.Value) : a.Operation == Operation.Negate ? a.Left! : Make(Operation.Negate, a, null);
+        a.Operation == Operation.Constant ? Constant(-a.Value) : IsPlainNegation(a) ? a.Left! : Make(Operation.Negate, a, null);
 
     public Node Call(string function, Node argument) => Make(Operation.Call, argument, null, function: function);
 
@@ -84,6 +84,9 @@ internal sealed class Graph
 
         return order;
     }
+
+    // Named values are never simplified away: the loops are differentiated by some of them.
+    private static bool IsPlainNegation(Node node) => node.Operation == Operation.Negate && node.Name is null;
 
     private static bool Folds(Node a, Node b) => new[] { a, b }.All(node =>
         node.Operation == Operation.Constant && (node.Value.Numerator * node.Value.Denominator).ToByteArray().Length <= LongestFoldedBytes);

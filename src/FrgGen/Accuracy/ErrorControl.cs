@@ -1,0 +1,170 @@
+using FrgGen.Equations;
+using FrgGen.Loops;
+using FrgGen.Search;
+using FrgGen.Spectra;
+
+namespace FrgGen.Accuracy;
+
+/// <summary>
+/// Chooses a Chebyshev grid, its extent and the quadrature to meet a tolerance. Each error is measured by solving once more with that one
+/// thing made worse, and whichever is too large is then improved. docs/accuracy.md gives the reasons.
+/// </summary>
+internal sealed class ErrorControl
+{
+    private const double Safety = 2;
+
+    // One difference can be small by chance. No exponent's error is put below this share of the largest.
+    private const double SharedError = 0.2;
+
+    // An eigenvalue that moves by more than this share between grids belongs to the grid.
+    private const double Drift = 0.02;
+
+    private const double DepthStep = 4;
+    private const int SpareModes = 2;
+    private const int MostRounds = 30;
+    private const int Patience = 4;
+
+    private readonly Problem problem;
+    private readonly SolveOptions options;
+    private readonly SpectrumRequest request;
+    private readonly Dictionary<Scheme, Run?> runs = [];
+    private Run latest;
+
+    private ErrorControl(Waypoint start, SolveOptions options)
+    {
+        (problem, this.options, latest) = (start.Problem, options, start.Measure());
+        request = new SpectrumRequest(options.Eigenvalues is null ? null : Wanted + SpareModes, problem.Relevant + 1, options.Eigenfunctions);
+    }
+
+    private int Wanted => Math.Max(options.Eigenvalues ?? 0, problem.Relevant + 1);
+
+    private double Epsilon => options.Precision == Precision.Double ? 1.1e-16 : 2.5e-32;
+
+    /// <summary>The best solution reached, whether or not it meets the tolerance.</summary>
+    public static Solution Refine(Waypoint start, SolveOptions options) => new ErrorControl(start, options).Refine();
+
+    public static SolveException Unmet(Solution best, SolveOptions options)
+    {
+        var worst = Quantities.Worst(best);
+        var (source, advice) = 30 * worst.Rounding > best.LargestError
+            ? ("rounding", options.Precision == Precision.Double ? "Use extended precision, or a larger tolerance." : "Use a larger tolerance.")
+            : (new[] { ("compactification", worst.Compactification), ("discretization", worst.Discretization), ("integration", worst.Integration) }.MaxBy(entry => entry.Item2).Item1,
+                "Use a larger tolerance, or extended precision, or set the numerics by hand.");
+        return new(Failure.ToleranceNotMet, FormattableString.Invariant($"The tolerance {options.Tolerance:0.#e0} cannot be met: {source} leaves an error of {best.LargestError:0.0e0}. {advice}"), best);
+    }
+
+    private static int Finer(int intervals) => intervals + Math.Max(3, intervals / 6);
+
+    private Solution Refine()
+    {
+        var digits = Math.Max(4, -Math.Log10(Math.Max(options.Tolerance, 1e3 * Epsilon)));
+        var (depth, loopDigits, refinement) = ((digits * Math.Log(10)) + DepthStep + 4, digits + 2, 1.0);
+        var coarse = (int)(latest.Scheme.Intervals * (0.25 + (digits / 8)));
+        var most = Math.Min(OptionCheck.MostChebyshevIntervals, (OptionCheck.MostDenseUnknowns / problem.Model.Functions.Count) - 1);
+        coarse = Math.Clamp(coarse, 12, most * 5 / 6);
+        var extent = Reach(depth, coarse);
+        Solution? best = null;
+        for (int round = 0, idle = 0; round < MostRounds && idle < Patience && Finer(coarse) <= most; round++)
+        {
+            var scheme = new Scheme(GridKind.Chebyshev, extent, Finer(coarse), LoopRule.For(problem, loopDigits + 1.5, 1.15 * refinement));
+            var solution = Measure(scheme, coarse, LoopRule.For(problem, loopDigits, refinement));
+            var complete = solution?.Eigenvalues.Count >= (options.Eigenvalues ?? 0);
+            idle = solution?.LargestError < 0.7 * (best?.LargestError ?? double.MaxValue) || (solution?.LargestError <= options.Tolerance && !complete) ? 0 : idle + 1;
+            best = complete && !(best?.LargestError <= solution!.LargestError) ? solution : best;
+            if (best?.LargestError <= options.Tolerance)
+            {
+                break;
+            }
+
+            var errors = solution is null ? new ErrorBudget(0, 1, 0, 0, 0) : Quantities.Worst(solution);
+            var threshold = Math.Max(Math.Max(options.Tolerance / 4, errors.Total / 30), 3 * errors.Rounding);
+            var (longer, denser) = (errors.Compactification > Math.Max(threshold, errors.Discretization), errors.Integration > threshold && scheme.Loop.Nodes < OptionCheck.MostNodes / 2);
+            if (denser)
+            {
+                (loopDigits, refinement) = (loopDigits + 1, 1.3 * refinement);
+            }
+
+            if (longer)
+            {
+                extent = Math.Max(Reach(depth += DepthStep, coarse), 1.04 * extent);
+            }
+
+            if (!complete || errors.Discretization > threshold || !(longer || denser))
+            {
+                coarse = Finer(coarse);
+            }
+        }
+
+        return best ?? throw new SolveException(
+            Failure.NoConvergence,
+            $"No grid gave {Wanted} eigenvalues that stay put when the grid changes. Ask for fewer, use extended precision, or set the numerics by hand.");
+    }
+
+    /// <summary>The extent with some suppression. A solution can be continued only a little past its grid, so the grid grows in steps.</summary>
+    private double Reach(double depth, int intervals)
+    {
+        double Target() => Math.Max(latest.Suppression.ExtentFor(depth), Waypoint.LeastExtent(problem, latest.Rho0?.High ?? 0));
+        for (var step = 0; step < 20 && Target() > 1.15 * latest.Scheme.Extent; step++)
+        {
+            var scheme = latest.Scheme with { Extent = 1.15 * latest.Scheme.Extent, Intervals = Math.Min(intervals, Finer(latest.Scheme.Intervals)) };
+            if (Run.TrySolve(problem, scheme, Precision.Double, latest.Profile, new SpectrumRequest(0, 0)) is not { } longer)
+            {
+                break;
+            }
+
+            latest = longer;
+        }
+
+        return Math.Min(Target(), 1.15 * latest.Scheme.Extent);
+    }
+
+    private Run? Solve(Scheme scheme) =>
+        runs.TryGetValue(scheme, out var known) ? known : runs[scheme] = Run.TrySolve(problem, scheme, options.Precision, latest.Profile, request);
+
+    private Solution? Measure(Scheme scheme, int coarseIntervals, LoopRule roughLoop)
+    {
+        var coarse = Solve(scheme with { Intervals = coarseIntervals });
+        latest = coarse ?? latest;
+        if (Solve(scheme) is not { } run || coarse is null)
+        {
+            return null;
+        }
+
+        latest = run;
+        var shortened = Math.Min(0.96 * scheme.Extent, double.IsNaN(run.Suppression.AtEnd) ? 0.85 * scheme.Extent : run.Suppression.ExtentFor(run.Suppression.AtEnd - DepthStep));
+        var shorter = Solve(scheme with { Extent = shortened });
+        run = run with { Modes = Persistent(run, [coarse, shorter ?? coarse]) };
+        if (run.Modes.Count <= problem.Relevant)
+        {
+            return null;
+        }
+
+        run.CheckIdentity(problem, "Try another alpha or regulator, or start from a saved fixed point.");
+        double[] Errors(Run? other)
+        {
+            var distances = Quantities.Distances(problem, run, other);
+            var shared = SharedError * distances[..Quantities.Exponents].Max();
+            return Array.ConvertAll(distances, distance => Safety * Math.Max(distance, shared));
+        }
+
+        // Moving the end of the grid by a hair changes nothing but the rounding.
+        var (compactification, discretization, integration) = (Errors(shorter), Errors(coarse), Errors(Solve(scheme with { Loop = roughLoop })));
+        var rounding = Errors(Solve(scheme with { Extent = scheme.Extent * (1 - 1e-7) }));
+        return Quantities.Report(
+            problem,
+            run,
+            options.Eigenvalues,
+            i => new ErrorBudget(compactification[i], discretization[i], integration[i], (2 * rounding[i]) + (100 * Epsilon), 0),
+            options.Precision);
+    }
+
+    /// <summary>
+    /// The modes that stay put on other grids. A drifting one far from the real axis belongs to the border and is skipped. A drifting one
+    /// near the axis may be a true one that is not yet resolved, so the list ends there, and no later one takes its place.
+    /// </summary>
+    private static List<Perturbation> Persistent(Run run, Run[] others)
+    {
+        bool Stays(Perturbation mode) => others.All(other => other.Nearest(mode.Value).DistanceTo(mode.Value) <= Drift * Math.Min(5, 1 + mode.Value.Rough.Magnitude));
+        return [.. run.Modes.Where(mode => Stays(mode) || !mode.LooksSpurious).TakeWhile(Stays)];
+    }
+}

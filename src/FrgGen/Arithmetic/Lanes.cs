@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace FrgGen.Arithmetic;
+
+/// <summary>Loops over lanes and arrays that every width and precision shares.</summary>
+internal static class Lanes
+{
+    /// <summary>The most scalars in any lane type. Arrays that are read by whole vectors have this many to spare.</summary>
+    public const int Widest = 8;
+
+    public static int Padded(int length) => (length + Widest - 1) / Widest * Widest;
+
+    public static TLanes Apply<TLanes, T>(Elementary function, TLanes x)
+        where TLanes : unmanaged, ILanes<TLanes, T>
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        Span<T> values = stackalloc T[Widest];
+        TLanes.Store(x, ref values[0]);
+        for (var lane = 0; lane < TLanes.Count; lane++)
+        {
+            values[lane] = T.Apply(function, values[lane]);
+        }
+
+        return TLanes.Load(ref values[0]);
+    }
+
+    /// <summary>target += factor × source, over a length that is rounded up to whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled<TLanes, T>(ref T target, T factor, ref T source, int length)
+        where TLanes : unmanaged, ILanes<TLanes, T>
+        where T : unmanaged
+    {
+        var scale = TLanes.Broadcast(factor);
+        for (nint i = 0; i < length; i += TLanes.Count)
+        {
+            TLanes.Store(TLanes.Fma(scale, TLanes.Load(ref Unsafe.Add(ref source, i)), TLanes.Load(ref Unsafe.Add(ref target, i))), ref Unsafe.Add(ref target, i));
+        }
+    }
+
+    /// <summary>Σ a b, over a length that is rounded up to whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Dot<TLanes, T>(ref T a, ref T b, int length)
+        where TLanes : unmanaged, ILanes<TLanes, T>
+        where T : unmanaged
+    {
+        TLanes even = default, odd = default;
+        nint i = 0;
+        for (; i + TLanes.Count < length; i += 2 * TLanes.Count)
+        {
+            even = TLanes.Fma(TLanes.Load(ref Unsafe.Add(ref a, i)), TLanes.Load(ref Unsafe.Add(ref b, i)), even);
+            odd = TLanes.Fma(TLanes.Load(ref Unsafe.Add(ref a, i + TLanes.Count)), TLanes.Load(ref Unsafe.Add(ref b, i + TLanes.Count)), odd);
+        }
+
+        if (i < length)
+        {
+            even = TLanes.Fma(TLanes.Load(ref Unsafe.Add(ref a, i)), TLanes.Load(ref Unsafe.Add(ref b, i)), even);
+        }
+
+        return TLanes.Sum(even + odd);
+    }
+}
+
+/// <summary>Zeroed memory on a cache-line boundary. A vector that straddles two lines costs twice.</summary>
+internal readonly struct AlignedBuffer<TLanes>
+    where TLanes : unmanaged
+{
+    private const int Line = 64;
+    private readonly byte[] memory;
+    private readonly int offset;
+
+    public unsafe AlignedBuffer(int length)
+    {
+        Length = length;
+        memory = GC.AllocateArray<byte>((length * sizeof(TLanes)) + Line, pinned: true);
+        offset = (int)(-(nint)Unsafe.AsPointer(ref memory[0]) & (Line - 1));
+    }
+
+    public int Length { get; }
+
+    public Span<TLanes> Span => MemoryMarshal.CreateSpan(ref Unsafe.As<byte, TLanes>(ref memory[offset]), Length);
+}

@@ -1,0 +1,145 @@
+using FrgGen.Arithmetic;
+using FrgGen.Evaluation;
+using FrgGen.Loops;
+
+namespace FrgGen.Equations;
+
+/// <summary>The fixed-point equations on a grid: the rates, the conditions at the origin, and the normalization that fixes η.</summary>
+internal sealed class FlowSystem<T> : INonlinearSystem<T>
+    where T : unmanaged, IReal<T>, IArithmetic<T>
+{
+    private readonly Layout layout;
+    private Linearization<T>? linearization;
+
+    /// <param name="problem">The equations.</param>
+    /// <param name="grid">The unknowns.</param>
+    /// <param name="loop">The quadrature.</param>
+    /// <param name="freeOrder">Functions of a higher order in derivatives keep the values that they have.</param>
+    public FlowSystem(Problem problem, Discretization<T> grid, LoopRule loop, int freeOrder = int.MaxValue)
+    {
+        (Problem, Grid, layout, FreeOrder) = (problem, grid, grid.Layout, freeOrder);
+        Flow = grid.Backend.CreateFlow(problem, LoopNodes.Create<T>(problem, loop), layout.Points);
+        grid.Mesh.Points.CopyTo(Flow.Rho);
+    }
+
+    public Problem Problem { get; }
+
+    public Discretization<T> Grid { get; }
+
+    public int FreeOrder { get; }
+
+    /// <summary>The functions' derivatives, the rates and their partial derivatives, as of the last evaluation.</summary>
+    public PointFlow<T> Flow { get; }
+
+    public Linearization<T> Linearization => linearization ??= new Linearization<T>(this);
+
+    /// <summary>ρ₀ as of the last evaluation, where the equations refer to it.</summary>
+    public T Rho0 { get; private set; }
+
+    public T NormalizationPoint => T.From(Problem.RhoEta) * Rho0;
+
+    public Span<T> Potential => Flow.Input(Flow.Variable(0));
+
+    public bool IsFrozen(int function) => layout.Functions[function].Order > FreeOrder;
+
+    public Failure? Evaluate(T[] x, T[] residual, bool linearize) =>
+        Residual(x, residual, linearize) ?? (!linearize || Linearization.Factor(0, forNewton: true) ? null : Failure.SingularMatrix);
+
+    public void Solve(T[] values) => Linearization.Solve(values);
+
+    public double Norm(T[] step, T[] x)
+    {
+        var largest = 0.0;
+        for (var i = 0; i < layout.Size; i++)
+        {
+            largest = Math.Max(largest, Real.Abs(step[i]) * layout.Scales[i] / (1 + (Real.Abs(x[i]) * layout.Scales[i])));
+        }
+
+        return largest;
+    }
+
+    /// <summary>Evaluates the equations, and if asked the partial derivatives, without factoring anything.</summary>
+    public Failure? Residual(T[] x, T[] residual, bool withPartials)
+    {
+        Problem.Cancellation.ThrowIfCancellationRequested();
+        SetInputs(x);
+        if (Problem.RhoEta != 0 || layout.OnGrid.Length < layout.Functions.Length)
+        {
+            if (Grid.Mesh.Minimum(Potential) is not { } minimum)
+            {
+                return Failure.NoConvergence;
+            }
+
+            Rho0 = minimum;
+        }
+
+        Flow.Evaluate(withPartials);
+        foreach (var gap in Flow.Gap)
+        {
+            if (gap.Leading <= 0)
+            {
+                return Failure.PropagatorPole;
+            }
+        }
+
+        Gather(x, residual);
+        var total = 0.0;
+        for (var i = 0; i < layout.Size; i++)
+        {
+            total += residual[i].Leading;
+        }
+
+        return double.IsFinite(total) ? null : Failure.NotFinite;
+    }
+
+    private void SetInputs(T[] x)
+    {
+        Flow.Input(PointFlow<T>.Eta).Fill(layout.Normalized >= 0 ? x[layout.Size - 1] : 0);
+        for (var s = 0; s < layout.Scalars.Length; s++)
+        {
+            Flow.Input(Flow.Variable(layout.Scalars[s])).Fill(layout.Scalars[s] == layout.Normalized ? 1 : x[layout.GridSize + s]);
+        }
+
+        for (var g = 0; g < layout.OnGrid.Length; g++)
+        {
+            var rows = Flow.Jet(layout.OnGrid[g]);
+            for (var i = 0; i < layout.Points; i++)
+            {
+                rows[i] = x[(i * layout.OnGrid.Length) + g];
+            }
+
+            Grid.Derivatives.Differentiate(rows, Flow.Stride, layout.Functions[layout.OnGrid[g]].Derivatives);
+        }
+    }
+
+    private void Gather(T[] x, T[] residual)
+    {
+        for (var g = 0; g < layout.OnGrid.Length; g++)
+        {
+            var f = layout.OnGrid[g];
+            var rates = Flow.Rate(f);
+            var frozen = IsFrozen(f);
+            for (var i = 0; i < rates.Length; i++)
+            {
+                residual[(i * layout.OnGrid.Length) + g] = frozen ? 0 : rates[i];
+            }
+
+            if (layout.IsConstrained(g) && !frozen)
+            {
+                residual[g] = 0;
+                for (var other = 0; other < layout.OnGrid.Length; other++)
+                {
+                    residual[g] += layout.Functions[f].OriginCondition[layout.OnGrid[other]] * x[other];
+                }
+            }
+        }
+
+        for (var s = 0; s < layout.Scalars.Length; s++)
+        {
+            var f = layout.Scalars[s];
+            residual[layout.GridSize + s] = IsFrozen(f) ? 0
+                : layout.Functions[f].Uniform ? Grid.Mesh.Interpolate(Flow.Rate(f), Rho0)
+                : Grid.Mesh.Interpolate(Flow.Input(Flow.Variable(f)), NormalizationPoint) - 1;
+        }
+    }
+}

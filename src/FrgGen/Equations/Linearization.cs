@@ -1,0 +1,167 @@
+using FrgGen.Arithmetic;
+using FrgGen.Evaluation;
+using FrgGen.LinearAlgebra;
+
+namespace FrgGen.Equations;
+
+/// <summary>Assembles the Jacobian of a system from the kernel's partial derivatives and the weights of the ρ-derivatives, and factors it.</summary>
+internal sealed class Linearization<T>
+    where T : unmanaged, IReal<T>, IArithmetic<T>
+{
+    private readonly FlowSystem<T> system;
+    private readonly Discretization<T> grid;
+    private readonly Layout layout;
+    private readonly PointFlow<T> flow;
+    private readonly BorderedMatrix<T> matrix;
+    private readonly T[] weights;
+    private readonly int lifted;
+
+    public Linearization(FlowSystem<T> system)
+    {
+        (this.system, grid, layout, flow) = (system, system.Grid, system.Grid.Layout, system.Flow);
+        weights = new T[grid.Mesh.Window];
+
+        // Rescaling the field nearly leaves the rates alone, so the band by itself is nearly singular.
+        lifted = layout.IsPinned ? layout.Index(0, layout.Normalized) : -1;
+        matrix = new BorderedMatrix<T>(grid.Backend, layout.GridSize, WindowLength - 1, layout.Scalars.Length, lifted);
+    }
+
+    private int WindowLength => grid.Derivatives.Width * layout.OnGrid.Length;
+
+    /// <summary>Factors J − shift × E, where E is 1 on the unknowns that flow and 0 on the constrained ones.</summary>
+    /// <param name="shift">The shift.</param>
+    /// <param name="forNewton">
+    /// Whether the normalization point moves with ρ₀. It does while the fixed point is sought, and stays put in the stability matrix.
+    /// </param>
+    public bool Factor(double shift, bool forNewton)
+    {
+        for (int point = 0, index = 0; point < layout.Points; point++)
+        {
+            var first = grid.Derivatives.First(point) * layout.OnGrid.Length;
+            foreach (var f in layout.OnGrid)
+            {
+                var row = matrix.Band.Row(index, first, WindowLength);
+                var (scale, flows) = (layout.Scales[index], !system.IsFrozen(f) && !layout.IsConstrained(index));
+                if (flows)
+                {
+                    AddToWindow(point, f, scale, row);
+                }
+
+                for (var g = 0; g < layout.OnGrid.Length && layout.IsConstrained(index) && !system.IsFrozen(f); g++)
+                {
+                    row[g] = scale * layout.Functions[f].OriginCondition[layout.OnGrid[g]];
+                }
+
+                row[index - first] += (system.IsFrozen(f) ? scale : flows ? -shift * scale : 0) + (index == lifted ? 1 : 0);
+                for (var s = 0; s < layout.Scalars.Length; s++)
+                {
+                    matrix.Column(s)[index] = flows ? scale * flow.Partial(f, ScalarVariable(s))[point] : 0;
+                }
+
+                index++;
+            }
+        }
+
+        for (var s = 0; s < layout.Scalars.Length; s++)
+        {
+            FillBorder(s, shift, forNewton);
+        }
+
+        return matrix.Factor();
+    }
+
+    public void Solve(Span<T> values)
+    {
+        for (var i = 0; i < layout.GridSize; i++)
+        {
+            values[i] *= layout.Scales[i];
+        }
+
+        matrix.Solve(values);
+    }
+
+    /// <summary>Adds a multiple of the gradient of one rate at one point to a dense row.</summary>
+    public void AddRate(int point, int function, T weight, Span<T> row)
+    {
+        AddToWindow(point, function, weight, row.Slice(grid.Derivatives.First(point) * layout.OnGrid.Length, WindowLength));
+        for (var s = 0; s < layout.Scalars.Length; s++)
+        {
+            row[layout.GridSize + s] += weight * flow.Partial(function, ScalarVariable(s))[point];
+        }
+    }
+
+    /// <summary>Adds the gradient of a rate where it is read: at ρ₀, which moves, for a constant, and else at the normalization point.</summary>
+    public void AddScalarRate(int function, Span<T> row)
+    {
+        var uniform = layout.Functions[function].Uniform;
+        var first = grid.Mesh.Weights(uniform ? system.Rho0 : system.NormalizationPoint, weights);
+        for (var j = 0; j < weights.Length; j++)
+        {
+            AddRate(first + j, function, weights[j], row);
+        }
+
+        if (uniform)
+        {
+            AddMovingMinimum(grid.Mesh.Slope(flow.Rate(function), system.Rho0), row);
+        }
+    }
+
+    /// <summary>Adds a multiple of the gradient of a function's value at some ρ.</summary>
+    public void AddValue(int function, T rho, T weight, Span<T> row)
+    {
+        var first = grid.Mesh.Weights(rho, weights);
+        for (var j = 0; j < weights.Length; j++)
+        {
+            row[layout.Index(first + j, function)] += weight * weights[j];
+        }
+    }
+
+    private void FillBorder(int scalar, double shift, bool forNewton)
+    {
+        var (f, index) = (layout.Scalars[scalar], layout.GridSize + scalar);
+        var row = matrix.Row(scalar);
+        row.Clear();
+        if (system.IsFrozen(f))
+        {
+            row[index] = 1;
+        }
+        else if (layout.Functions[f].Uniform)
+        {
+            AddScalarRate(f, row);
+            row[index] -= layout.IsConstrained(index) ? 0 : shift;
+        }
+        else
+        {
+            AddValue(f, system.NormalizationPoint, 1, row);
+            if (forNewton && system.Problem.RhoEta != 0)
+            {
+                AddMovingMinimum(T.From(system.Problem.RhoEta) * grid.Mesh.Slope(flow.Input(flow.Variable(f)), system.NormalizationPoint), row);
+            }
+        }
+    }
+
+    /// <summary>δρ₀ = −δV(ρ₀)/V′(ρ₀).</summary>
+    private void AddMovingMinimum(T weight, Span<T> row) => AddValue(0, system.Rho0, -weight / grid.Mesh.Slope(system.Potential, system.Rho0), row);
+
+    private int ScalarVariable(int scalar) => layout.Scalars[scalar] == layout.Normalized ? PointFlow<T>.Eta : flow.Variable(layout.Scalars[scalar]);
+
+    private void AddToWindow(int point, int function, T weight, Span<T> window)
+    {
+        var (onGrid, partials, stride) = (layout.OnGrid, flow.Partials, flow.Stride);
+        var place = point - grid.Derivatives.First(point);
+        for (var g = 0; g < onGrid.Length; g++)
+        {
+            var at = (((function * flow.Variables) + flow.Variable(onGrid[g])) * stride) + point;
+            window[(place * onGrid.Length) + g] += weight * partials[at];
+            for (var order = 1; order <= layout.Functions[onGrid[g]].Derivatives; order++)
+            {
+                var partial = weight * partials[at + (order * stride)];
+                var row = partial.Leading == 0 ? default : grid.Derivatives.Weights(point, order);
+                for (int j = 0, column = g; j < row.Length; j++, column += onGrid.Length)
+                {
+                    window[column] = T.Fma(partial, row[j], window[column]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using FrgGen.Arithmetic;
+
+namespace FrgGen.LinearAlgebra;
+
+/// <summary>
+/// A banded matrix and its LU factorization with row pivoting. Each row keeps its own first and last column, so that the few wide rows
+/// at a grid's borders do not widen all others. A dense matrix is the case of a band as wide as the matrix.
+/// </summary>
+internal abstract class BandMatrix<T>
+    where T : unmanaged, IReal<T>, IArithmetic<T>
+{
+    /// <summary>Sets a row to zero, and returns its entries from a first column on. First columns must not decrease with the row.</summary>
+    public abstract Span<T> Row(int row, int first, int count);
+
+    /// <summary>False if the matrix is singular or not finite. Every row must have been set since the last call.</summary>
+    public abstract bool Factor();
+
+    /// <summary>Overwrites a right-hand side with the solution.</summary>
+    public abstract void Solve(Span<T> values);
+}
+
+internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
+    where T : unmanaged, IReal<T>, IArithmetic<T>
+    where TLanes : unmanaged, ILanes<TLanes, T>
+{
+    private readonly int size;
+    private readonly int band;
+    private readonly int stride;
+    private readonly int lowerStride;
+    private readonly T[] upper;
+    private readonly T[] lower;
+    private readonly T[] reciprocals;
+    private readonly T[] work;
+    private readonly int[] firsts;
+    private readonly int[] ends;
+    private readonly int[] pivots;
+    private readonly int[] below;
+
+    /// <param name="size">The number of rows.</param>
+    /// <param name="band">The largest distance of an entry from the diagonal.</param>
+    public BandMatrix(int size, int band)
+    {
+        // Pivoting doubles the upper band. Rows end in zeros, so that vectors may run past their last entry.
+        (this.size, this.band) = (size, Math.Min(band, size - 1));
+        stride = Math.Min(size, (3 * band) + 1) + TLanes.Count;
+        lowerStride = this.band + TLanes.Count;
+        (upper, lower) = (GC.AllocateUninitializedArray<T>(size * stride), GC.AllocateUninitializedArray<T>(size * lowerStride));
+        (reciprocals, work) = (new T[size], new T[size + TLanes.Count]);
+        (firsts, ends, pivots, below) = (new int[size], new int[size], new int[size], new int[size]);
+    }
+
+    public override Span<T> Row(int row, int first, int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(row - first, first + count - 1 - row), band);
+        upper.AsSpan(row * stride, stride).Clear();
+        (firsts[row], ends[row]) = (first, first + count);
+        return upper.AsSpan(Origin(row) + first, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool Factor()
+    {
+        ref var entries = ref MemoryMarshal.GetArrayDataReference(upper);
+        for (int k = 0, last = 0; k < size; k++)
+        {
+            while (last + 1 < size && (last < k || firsts[last + 1] <= k))
+            {
+                last++;
+            }
+
+            var (pivot, largest) = (k, 0.0);
+            for (var row = k; row <= last; row++)
+            {
+                var magnitude = Real.Abs(Unsafe.Add(ref entries, Origin(row) + k));
+                if (magnitude > largest)
+                {
+                    (pivot, largest) = (row, magnitude);
+                }
+            }
+
+            if (largest is not (> 1e-300 and < 1e300))
+            {
+                return false;
+            }
+
+            (pivots[k], below[k]) = (pivot, last - k);
+            ref var top = ref Unsafe.Add(ref entries, Origin(k) + k);
+            if (pivot != k)
+            {
+                Swap(ref top, ref Unsafe.Add(ref entries, Origin(pivot) + k), Math.Max(ends[k], ends[pivot]) - k);
+                (ends[k], ends[pivot]) = (ends[pivot], ends[k]);
+            }
+
+            var reciprocal = reciprocals[k] = 1 / top;
+            var end = ends[k];
+            var multipliers = lower.AsSpan(k * lowerStride, last - k + TLanes.Count);
+            TLanes.Store(default, ref multipliers[last - k]);
+            for (var row = k + 1; row <= last; row++)
+            {
+                ref var entry = ref Unsafe.Add(ref entries, Origin(row) + k);
+                var multiplier = multipliers[row - k - 1] = -(entry * reciprocal);
+                if (multiplier.Leading != 0)
+                {
+                    Lanes.AddScaled<TLanes, T>(ref Unsafe.Add(ref entry, 1), multiplier, ref Unsafe.Add(ref top, 1), end - k - 1);
+                    ends[row] = Math.Max(ends[row], end);
+                }
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Solve(Span<T> values)
+    {
+        var x = work.AsSpan();
+        values[..size].CopyTo(x);
+        x[size..].Clear();
+        for (var k = 0; k < size; k++)
+        {
+            var value = x[pivots[k]];
+            (x[pivots[k]], x[k]) = (x[k], value);
+            Lanes.AddScaled<TLanes, T>(ref x[k + 1], value, ref lower[k * lowerStride], below[k]);
+        }
+
+        for (var k = size - 1; k >= 0; k--)
+        {
+            x[k] = (x[k] - Lanes.Dot<TLanes, T>(ref upper[Origin(k) + k + 1], ref x[k + 1], ends[k] - k - 1)) * reciprocals[k];
+        }
+
+        x[..size].CopyTo(values);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Swap(ref T a, ref T b, int length)
+    {
+        for (var i = 0; i < length; i += TLanes.Count)
+        {
+            var kept = TLanes.Load(ref Unsafe.Add(ref a, i));
+            TLanes.Store(TLanes.Load(ref Unsafe.Add(ref b, i)), ref Unsafe.Add(ref a, i));
+            TLanes.Store(kept, ref Unsafe.Add(ref b, i));
+        }
+    }
+
+    /// <summary>Where column 0 of a row would be stored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Origin(int row) => (row * stride) - Math.Max(0, row - band);
+}

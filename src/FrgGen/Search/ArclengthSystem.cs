@@ -1,0 +1,124 @@
+using FrgGen.Arithmetic;
+using FrgGen.Equations;
+
+namespace FrgGen.Search;
+
+/// <summary>
+/// The fixed-point equations with a parameter's coordinate as one more unknown, and one more equation: corrections are perpendicular to
+/// the tangent. That system stays regular at a fold.
+/// </summary>
+internal sealed class ArclengthSystem : INonlinearSystem<Real64>
+{
+    private const double ParameterStep = 1e-6;
+
+    private readonly Waypoint origin;
+    private readonly Axis axis;
+    private readonly Discretization<Real64> grid;
+    private readonly Real64[] byParameter;
+    private readonly double[] metric;
+    private FlowSystem<Real64>? factored;
+
+    public ArclengthSystem(Waypoint origin, Axis axis)
+    {
+        (this.origin, this.axis) = (origin, axis);
+        grid = new Discretization<Real64>(origin.Problem, origin.Scheme);
+        Start = Unknowns(origin);
+        (byParameter, metric, Tangent) = (new Real64[Size], new double[Size + 1], new double[Size + 1]);
+
+        // V is measured against its own size, which keeps a step from crossing over to the Gaussian fixed point when V is small.
+        var potential = origin.Profile.Values[0];
+        var amplitude = 1e-12 + potential.Take(1 + (potential.Length / 2)).Max(value => Math.Abs(value.High));
+        for (var i = 0; i < Size; i++)
+        {
+            var size = Real.Abs(Start[i]) + (grid.Layout.FunctionOf(i) == 0 ? amplitude : 1 / grid.Layout.Scales[i]);
+            metric[i] = 1 / (size * size * grid.Layout.Points);
+        }
+
+        metric[Size] = 1;
+    }
+
+    /// <summary>The origin's unknowns, followed by its coordinate.</summary>
+    public Real64[] Start { get; }
+
+    /// <summary>The unit tangent at the origin, once <see cref="Aim"/> has found it.</summary>
+    public double[] Tangent { get; }
+
+    private int Size => grid.Layout.Size;
+
+    /// <summary>Points the tangent away from the previous waypoint, or without one in the given direction of the parameter.</summary>
+    public bool Aim(Waypoint? previous, int direction)
+    {
+        if (Evaluate(Start, new Real64[Size + 1], linearize: true) is not null)
+        {
+            return false;
+        }
+
+        double[] tangent = [.. byParameter.Select(value => -value.Leading), 1];
+        var sign = previous is null ? direction : Math.CopySign(1, Inner(tangent, Difference(Start, Unknowns(previous))));
+        var length = Math.Sqrt(Inner(tangent, tangent));
+        Array.ConvertAll(tangent, value => sign * value / length).CopyTo(Tangent, 0);
+        return double.IsFinite(length);
+    }
+
+    public Real64[] Predict(double distance) => [.. Start.Select((value, i) => value + (distance * Tangent[i]))];
+
+    public double Distance(Real64[] a, Real64[] b) => Math.Sqrt(Inner(Difference(a, b), Difference(a, b)));
+
+    public Real64[] Unknowns(Waypoint point) => [.. grid.Unknowns(point.Profile, point.Problem.Model), axis.ToCoordinate(axis.Get(point.Problem).High)];
+
+    public Waypoint ToWaypoint(Real64[] z) => origin with { Problem = ProblemAt(z[Size].Leading), Profile = grid.ToProfile(z) };
+
+    public Failure? Evaluate(Real64[] x, Real64[] residual, bool linearize)
+    {
+        residual[Size] = 0;
+        var system = SystemAt(x[Size].Leading);
+        var failure = system.Residual(x, residual, linearize);
+        if (failure is not null || !linearize)
+        {
+            return failure;
+        }
+
+        failure = SystemAt(x[Size].Leading + ParameterStep).Residual(x, byParameter, withPartials: false);
+        if (failure is not null || !system.Linearization.Factor(0, forNewton: true))
+        {
+            return failure ?? Failure.SingularMatrix;
+        }
+
+        for (var i = 0; i < Size; i++)
+        {
+            byParameter[i] = (byParameter[i] - residual[i]) / ParameterStep;
+        }
+
+        (factored = system).Solve(byParameter);
+        return null;
+    }
+
+    public void Solve(Real64[] values)
+    {
+        factored!.Solve(values);
+        var (above, below) = (0.0, Tangent[Size]);
+        for (var i = 0; i < Size; i++)
+        {
+            above -= metric[i] * Tangent[i] * values[i].Leading;
+            below -= metric[i] * Tangent[i] * byParameter[i].Leading;
+        }
+
+        values[Size] = above / below;
+        for (var i = 0; i < Size; i++)
+        {
+            values[i] -= values[Size] * byParameter[i];
+        }
+    }
+
+    public double Norm(Real64[] step, Real64[] x) => Math.Max(factored!.Norm(step, x), Real.Abs(step[Size]));
+
+    private static double[] Difference(Real64[] a, Real64[] b) => [.. a.Select((value, i) => (value - b[i]).Leading)];
+
+    private double Inner(double[] a, double[] b) => metric.Select((weight, i) => weight * a[i] * b[i]).Sum();
+
+    // A wild Newton step must not ask for a quadrature in a dimension that is not a number.
+    private Problem ProblemAt(double coordinate) =>
+        axis.Set(origin.Problem, axis.FromCoordinate(double.IsFinite(coordinate) ? Math.Clamp(coordinate, Start[Size].Leading - 1, Start[Size].Leading + 1) : Start[Size].Leading));
+
+    private FlowSystem<Real64> SystemAt(double coordinate) => new(ProblemAt(coordinate), grid, origin.Scheme.Loop, origin.FreeOrder);
+}

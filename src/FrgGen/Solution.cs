@@ -1,0 +1,69 @@
+namespace FrgGen;
+
+/// <summary>The numerical error of a number by its source. The error of the truncation is not part of it.</summary>
+/// <param name="Compactification">From ending the grid.</param>
+/// <param name="Discretization">From the finite number of points.</param>
+/// <param name="Integration">From the quadrature of the loops.</param>
+/// <param name="Rounding">From the number type.</param>
+/// <param name="Jacobian">From a stability matrix by differences.</param>
+public readonly record struct ErrorBudget(double Compactification, double Discretization, double Integration, double Rounding, double Jacobian)
+{
+    /// <summary>The sum.</summary>
+    public double Total => Compactification + Discretization + Integration + Rounding + Jacobian;
+}
+
+/// <summary>A computed number and its numerical error.</summary>
+/// <param name="Digits">The number, with every digit computed.</param>
+/// <param name="Budget">Its error by source.</param>
+public readonly record struct Estimate(DoubleDouble Digits, ErrorBudget Budget)
+{
+    /// <summary>The number as a double.</summary>
+    public double Value => (double)Digits;
+
+    /// <summary>The absolute error.</summary>
+    public double Error => Budget.Total;
+}
+
+/// <summary>An eigenvalue of the stability matrix. Both parts carry the error of the complex number.</summary>
+/// <param name="Re">The real part, which is positive for a relevant direction.</param>
+/// <param name="Im">The imaginary part.</param>
+public readonly record struct Eigenvalue(Estimate Re, Estimate Im);
+
+/// <summary>A fixed point and its exponents.</summary>
+public sealed record Solution
+{
+    internal Solution(Problem problem, Run run) => (Problem, Run) = (problem, run);
+
+    /// <summary>The anomalous dimension.</summary>
+    public Estimate Eta { get; internal init; }
+
+    /// <summary>ν = 1/e₁.</summary>
+    public Estimate Nu { get; internal init; }
+
+    /// <summary>Minus the real part of the first irrelevant eigenvalue.</summary>
+    public Estimate Omega { get; internal init; }
+
+    /// <summary>The potential's outermost minimum, if it has one.</summary>
+    public Estimate? Rho0 { get; internal init; }
+
+    /// <summary>By descending real part, and then by descending imaginary part.</summary>
+    public IReadOnlyList<Eigenvalue> Eigenvalues { get; internal init; } = [];
+
+    /// <summary>The fixed-point functions.</summary>
+    public Profile FixedPoint => Run.Profile;
+
+    /// <summary>The discretization that gave the numbers.</summary>
+    public Numerics Numerics => Run.Numerics;
+
+    /// <summary>The regulator used.</summary>
+    public Regulator Regulator => Problem.Regulator;
+
+    /// <summary>What a user should know before trusting the numbers.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal Problem Problem { get; }
+
+    internal Run Run { get; init; }
+
+    internal double LargestError => Math.Max(Eta.Error, Math.Max(Nu.Error, Omega.Error));
+}
