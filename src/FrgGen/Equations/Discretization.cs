@@ -48,13 +48,16 @@ internal sealed class Discretization<T>
     private const int TailPoints = 5;
     private const double TailShare = 0.25;
 
+    private bool closed;
+
     public Discretization(Problem problem, Scheme scheme)
     {
         Backend = Backend<T>.For(problem.VectorBits);
         Mesh = new Mesh<T>(scheme.Grid, scheme.Extent, scheme.Intervals);
         Layout = new Layout(problem.Model, Mesh.Count, scheme.Extent);
         var orders = Layout.Functions.Max(function => function.Derivatives);
-        Derivatives = scheme.Grid == GridKind.Uniform ? Backend.CreateStencils(problem.Model, Mesh, scheme.Stencil, orders) : new SpectralDerivatives<T>(Mesh, orders);
+        Derivatives = scheme.Grid == GridKind.Uniform ? Backend.CreateStencils(problem.Model, Mesh, scheme.Stencil, orders) : new SpectralDerivatives<T>(Backend, Mesh, orders);
+        Conditions = [.. Equations.Conditions.AtOrigin<T>(Layout)];
     }
 
     public Backend<T> Backend { get; }
@@ -64,6 +67,29 @@ internal sealed class Discretization<T>
     public Layout Layout { get; }
 
     public Derivatives<T> Derivatives { get; }
+
+    /// <summary>The linear conditions that stand in for some unknowns' flows. <see cref="Close"/> completes them.</summary>
+    public List<Condition<T>> Conditions { get; }
+
+    /// <summary>Chooses the conditions at the end of the grid, once, from the first partial derivatives computed on it.</summary>
+    public void Close(Evaluation.PointFlow<T> flow)
+    {
+        if (!closed && Derivatives is SpectralDerivatives<T> spectral)
+        {
+            Conditions.AddRange(Equations.Conditions.AtEnd(Layout, spectral, flow));
+        }
+
+        closed = true;
+    }
+
+    /// <summary>The unknowns that follow from a condition or the normalization, and not from their own flow.</summary>
+    public bool[] Constrained()
+    {
+        var constrained = new bool[Layout.Size];
+        constrained[^1] = Layout.Normalized >= 0;
+        Conditions.ForEach(condition => constrained[condition.Index] = true);
+        return constrained;
+    }
 
     /// <summary>Where a profile keeps a function of a model, or −1. V and the normalized function are known by their roles too.</summary>
     public static int Find(Profile profile, FlowDefinition model, int function) =>

@@ -82,6 +82,11 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
             }
         }
 
+        if (withPartials)
+        {
+            Grid.Close(Flow);
+        }
+
         Gather(x, residual);
         var total = 0.0;
         for (var i = 0; i < layout.Size; i++)
@@ -123,15 +128,11 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
             {
                 residual[(i * layout.OnGrid.Length) + g] = frozen ? 0 : rates[i];
             }
+        }
 
-            if (layout.IsConstrained(g) && !frozen)
-            {
-                residual[g] = 0;
-                for (var other = 0; other < layout.OnGrid.Length; other++)
-                {
-                    residual[g] += layout.Functions[f].OriginCondition[layout.OnGrid[other]] * x[other];
-                }
-            }
+        foreach (var condition in Grid.Conditions)
+        {
+            residual[condition.Index] = IsFrozen(layout.FunctionOf(condition.Index)) ? 0 : condition.Value(x);
         }
 
         for (var s = 0; s < layout.Scalars.Length; s++)

@@ -49,8 +49,4 @@ internal sealed class Layout
     public int Index(int point, int function) => (point * OnGrid.Length) + Array.IndexOf(OnGrid, function);
 
     public int FunctionOf(int index) => index < GridSize ? OnGrid[index % OnGrid.Length] : Scalars[index - GridSize];
-
-    /// <summary>Whether an unknown follows from a condition, and not from its own flow.</summary>
-    public bool IsConstrained(int index) =>
-        index < OnGrid.Length ? Functions[OnGrid[index]].OriginCondition.Count > 0 : index == Size - 1 && Normalized >= 0;
 }

@@ -1,10 +1,14 @@
+using System.Runtime.CompilerServices;
 using FrgGen.Arithmetic;
 using FrgGen.Evaluation;
 using FrgGen.LinearAlgebra;
 
 namespace FrgGen.Equations;
 
-/// <summary>Assembles the Jacobian of a system from the kernel's partial derivatives and the weights of the ρ-derivatives, and factors it.</summary>
+/// <summary>
+/// Assembles the Jacobian of a system from the kernel's partial derivatives and the weights of the ρ-derivatives, and factors it. Its
+/// columns, and all gradients here, are by the grid's coordinates; a solution comes back as values.
+/// </summary>
 internal sealed class Linearization<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
@@ -35,30 +39,34 @@ internal sealed class Linearization<T>
     /// </param>
     public bool Factor(double shift, bool forNewton)
     {
+        var constrained = grid.Constrained();
         for (int point = 0, index = 0; point < layout.Points; point++)
         {
             var first = grid.Derivatives.First(point) * layout.OnGrid.Length;
-            foreach (var f in layout.OnGrid)
+            for (var g = 0; g < layout.OnGrid.Length; g++, index++)
             {
                 var row = matrix.Band.Row(index, first, WindowLength);
-                var (scale, flows) = (layout.Scales[index], !system.IsFrozen(f) && !layout.IsConstrained(index));
+                var (f, scale) = (layout.OnGrid[g], layout.Scales[index]);
+                var flows = !system.IsFrozen(f) && !constrained[index];
                 if (flows)
                 {
-                    AddToWindow(point, f, scale, row);
+                    AddRateToWindow(point, f, scale, row);
                 }
 
-                for (var g = 0; g < layout.OnGrid.Length && layout.IsConstrained(index) && !system.IsFrozen(f); g++)
+                if (system.IsFrozen(f) || (flows && shift != 0))
                 {
-                    row[g] = scale * layout.Functions[f].OriginCondition[layout.OnGrid[g]];
+                    AddValueToWindow(point, g, flows ? -shift * scale : scale, row);
+                }
+                else if (!flows)
+                {
+                    AddCondition(index, scale, row);
                 }
 
-                row[index - first] += (system.IsFrozen(f) ? scale : flows ? -shift * scale : 0) + (index == lifted ? 1 : 0);
+                row[index - first] += index == lifted ? 1 : 0;
                 for (var s = 0; s < layout.Scalars.Length; s++)
                 {
                     matrix.Column(s)[index] = flows ? scale * flow.Partial(f, ScalarVariable(s))[point] : 0;
                 }
-
-                index++;
             }
         }
 
@@ -78,12 +86,13 @@ internal sealed class Linearization<T>
         }
 
         matrix.Solve(values);
+        grid.Derivatives.ToValues(values, layout.OnGrid.Length);
     }
 
     /// <summary>Adds a multiple of the gradient of one rate at one point to a dense row.</summary>
     public void AddRate(int point, int function, T weight, Span<T> row)
     {
-        AddToWindow(point, function, weight, row.Slice(grid.Derivatives.First(point) * layout.OnGrid.Length, WindowLength));
+        AddRateToWindow(point, function, weight, Window(point, row));
         for (var s = 0; s < layout.Scalars.Length; s++)
         {
             row[layout.GridSize + s] += weight * flow.Partial(function, ScalarVariable(s))[point];
@@ -112,7 +121,7 @@ internal sealed class Linearization<T>
         var first = grid.Mesh.Weights(rho, weights);
         for (var j = 0; j < weights.Length; j++)
         {
-            row[layout.Index(first + j, function)] += weight * weights[j];
+            AddValueToWindow(first + j, Array.IndexOf(layout.OnGrid, function), weight * weights[j], Window(first + j, row));
         }
     }
 
@@ -128,7 +137,7 @@ internal sealed class Linearization<T>
         else if (layout.Functions[f].Uniform)
         {
             AddScalarRate(f, row);
-            row[index] -= layout.IsConstrained(index) ? 0 : shift;
+            row[index] -= f == layout.Normalized ? 0 : shift;
         }
         else
         {
@@ -145,18 +154,45 @@ internal sealed class Linearization<T>
 
     private int ScalarVariable(int scalar) => layout.Scalars[scalar] == layout.Normalized ? PointFlow<T>.Eta : flow.Variable(layout.Scalars[scalar]);
 
-    private void AddToWindow(int point, int function, T weight, Span<T> window)
+    private Span<T> Window(int point, Span<T> row) => row.Slice(grid.Derivatives.First(point) * layout.OnGrid.Length, WindowLength);
+
+    /// <summary>A condition's window starts at the origin: it lies there, or the window is the whole grid.</summary>
+    private void AddCondition(int index, T weight, Span<T> window)
     {
-        var (onGrid, partials, stride) = (layout.OnGrid, flow.Partials, flow.Stride);
-        var place = point - grid.Derivatives.First(point);
+        var condition = grid.Conditions.Find(condition => condition.Index == index)!;
+        if (condition.Coordinate >= 0)
+        {
+            window[condition.Coordinate] = weight;
+            return;
+        }
+
+        foreach (var (unknown, factor) in condition.Terms)
+        {
+            AddValueToWindow(unknown / layout.OnGrid.Length, unknown % layout.OnGrid.Length, weight * factor, window);
+        }
+    }
+
+    private void AddValueToWindow(int point, int place, T weight, Span<T> window)
+    {
+        var row = grid.Derivatives.Weights(point, 0);
+        for (var j = 0; j < row.Length; j++, place += layout.OnGrid.Length)
+        {
+            window[place] = T.Fma(weight, row[j], window[place]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddRateToWindow(int point, int function, T weight, Span<T> window)
+    {
+        var (onGrid, width) = (layout.OnGrid, grid.Derivatives.Width);
+        var rows = grid.Derivatives.Weights(point);
         for (var g = 0; g < onGrid.Length; g++)
         {
-            var at = (((function * flow.Variables) + flow.Variable(onGrid[g])) * stride) + point;
-            window[(place * onGrid.Length) + g] += weight * partials[at];
-            for (var order = 1; order <= layout.Functions[onGrid[g]].Derivatives; order++)
+            var at = (((function * flow.Variables) + flow.Variable(onGrid[g])) * flow.Stride) + point;
+            for (var order = 0; order <= layout.Functions[onGrid[g]].Derivatives; order++, at += flow.Stride)
             {
-                var partial = weight * partials[at + (order * stride)];
-                var row = partial.Leading == 0 ? default : grid.Derivatives.Weights(point, order);
+                var partial = weight * flow.Partials[at];
+                var row = rows.Slice(order * width, partial.Leading == 0 ? 0 : width);
                 for (int j = 0, column = g; j < row.Length; j++, column += onGrid.Length)
                 {
                     window[column] = T.Fma(partial, row[j], window[column]);

@@ -2,47 +2,99 @@ using FrgGen.Arithmetic;
 
 namespace FrgGen.Grids;
 
-/// <summary>The derivatives of the polynomial through all Chebyshev points.</summary>
+/// <summary>
+/// The derivatives of the polynomial through all Chebyshev points, with its Chebyshev coefficients as coordinates. The k-th derivative has
+/// weights of order nᵏ and more. On values their rounding would swamp sixth order; on coefficients the large weights meet small numbers.
+/// </summary>
 internal sealed class SpectralDerivatives<T> : Derivatives<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    public SpectralDerivatives(Mesh<T> mesh, int orders)
+    private readonly T[] synthesis;
+    private readonly T[] analysis;
+    private readonly T[] gathered;
+    private readonly T[] coefficients;
+    private readonly Backend<T> backend;
+    private readonly int padded;
+
+    public SpectralDerivatives(Backend<T> backend, Mesh<T> mesh, int orders)
         : base(mesh.Count, mesh.Count, orders)
     {
-        // D⁽ᵏ⁾ᵢⱼ = k (λⱼ/λᵢ D⁽ᵏ⁻¹⁾ᵢᵢ − D⁽ᵏ⁻¹⁾ᵢⱼ)/(ρᵢ − ρⱼ), and each row sums to zero.
+        (this.backend, padded) = (backend, Lanes.Padded(Width));
+        (synthesis, analysis, gathered, coefficients) = (new T[Width * padded], new T[Width * padded], new T[padded], new T[padded]);
+        var slope = (T)2 / mesh.Extent;
         for (var i = 0; i < Width; i++)
         {
-            T diagonal = 1;
-            for (var order = 1; order <= orders; order++)
+            // Tⱼ₊₁ = 2x Tⱼ − Tⱼ₋₁, differentiated by ρ.
+            var x = (slope * mesh.Points[i]) - 1;
+            for (var order = 0; order <= orders; order++)
             {
                 var row = Row(i, order);
-                T sum = 0;
-                for (var j = 0; j < Width; j++)
+                var lower = Row(i, Math.Max(0, order - 1));
+                (row[0], row[1]) = order == 0 ? ((T)1, x) : (0, order == 1 ? slope : 0);
+                for (var j = 1; j + 1 < Width; j++)
                 {
-                    var previous = order == 1 ? 0 : Row(i, order - 1)[j];
-                    sum += row[j] = j == i ? 0 : order * ((mesh.Barycentric[j].Leading / mesh.Barycentric[i].Leading * diagonal) - previous) / (mesh.Points[i] - mesh.Points[j]);
+                    row[j + 1] = (2 * T.Fma(x, row[j], order * slope * lower[j])) - row[j - 1];
                 }
+            }
 
-                row[i] = diagonal = -sum;
+            for (var j = 0; j < Width; j++)
+            {
+                synthesis[(i * padded) + j] = Row(i, 0)[j];
+                analysis[(j * padded) + i] = Row(i, 0)[j] * (2 * Math.Abs(mesh.Barycentric[i].Leading * mesh.Barycentric[j].Leading)) / (Width - 1);
             }
         }
     }
 
+    /// <summary>The weights of the values in one Chebyshev coefficient.</summary>
+    public Span<T> Coefficient(int degree) => analysis.AsSpan(degree * padded, Width);
+
     public override void Differentiate(Span<T> rows, int stride, int orders)
     {
+        rows[..Width].CopyTo(gathered);
+        for (var j = 0; j < Width; j++)
+        {
+            coefficients[j] = backend.Dot(gathered, analysis.AsSpan(j * padded));
+        }
+
         for (var i = 0; i < Width; i++)
         {
             for (var order = 1; order <= orders; order++)
             {
-                // The weights are largest beside the point, where the differences are smallest.
-                var weights = Row(i, order);
-                T sum = 0;
-                for (var j = 0; j < weights.Length; j++)
-                {
-                    sum = T.Fma(weights[j], rows[j] - rows[i], sum);
-                }
+                Row(i, order).CopyTo(gathered);
+                rows[(order * stride) + i] = backend.Dot(gathered, coefficients);
+            }
+        }
+    }
 
-                rows[(order * stride) + i] = sum;
+    public override void ToValues(Span<T> coordinates, int functions)
+    {
+        for (var g = 0; g < functions; g++)
+        {
+            for (var j = 0; j < Width; j++)
+            {
+                gathered[j] = coordinates[(j * functions) + g];
+            }
+
+            for (var i = 0; i < Width; i++)
+            {
+                coordinates[(i * functions) + g] = backend.Dot(gathered, synthesis.AsSpan(i * padded));
+            }
+        }
+    }
+
+    public override void ToGradientByValues(Span<T> gradient, int functions)
+    {
+        for (var g = 0; g < functions; g++)
+        {
+            gathered.AsSpan().Clear();
+            for (var j = 0; j < Width; j++)
+            {
+                backend.AddScaled(gathered, gradient[(j * functions) + g], analysis.AsSpan(j * padded));
+            }
+
+            for (var i = 0; i < Width; i++)
+            {
+                gradient[(i * functions) + g] = gathered[i];
             }
         }
     }

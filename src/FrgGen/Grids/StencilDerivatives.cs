@@ -28,9 +28,9 @@ internal sealed class StencilDerivatives<T, TLanes> : Derivatives<T>
             rows.AsSpan().Clear();
             rows[j] = 1;
             Differentiate(rows, stride, orders, width);
-            for (var entry = 0; entry < orders * width; entry++)
+            for (var entry = 0; entry < (orders + 1) * width; entry++)
             {
-                var (order, place) = (1 + (entry / width), entry % width);
+                var (order, place) = (entry / width, entry % width);
                 Row(place, order)[j] = rows[(order * stride) + place];
             }
         }

@@ -11,6 +11,9 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
 {
     private const double ParameterStep = 1e-6;
 
+    // Near its end a grid holds artefacts of that end, which change with every new grid. Lengths leave it out.
+    private const double InnerShare = 0.7;
+
     private readonly Waypoint origin;
     private readonly Axis axis;
     private readonly Discretization<Real64> grid;
@@ -31,7 +34,8 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
         for (var i = 0; i < Size; i++)
         {
             var size = Real.Abs(Start[i]) + (grid.Layout.FunctionOf(i) == 0 ? amplitude : 1 / grid.Layout.Scales[i]);
-            metric[i] = 1 / (size * size * grid.Layout.Points);
+            var inner = i >= grid.Layout.GridSize || grid.Mesh.Points[i / grid.Layout.OnGrid.Length].Leading <= InnerShare * grid.Mesh.Extent;
+            metric[i] = inner ? 1 / (size * size * grid.Layout.Points) : 0;
         }
 
         metric[Size] = 1;

@@ -29,7 +29,7 @@ internal static class Climb
         var grid = new Discretization<Real64>(guess.Problem, guess.Scheme);
         var x = grid.Unknowns(guess.Profile, guess.Problem.Model);
         var system = new Offset(new FlowSystem<Real64>(guess.Problem, grid, guess.Scheme.Loop, guess.FreeOrder), new Real64[x.Length]);
-        if (system.Inner.Residual(x, system.Initial, withPartials: false) is not null)
+        if (system.Inner.Residual(x, system.Initial, withPartials: true) is not null)
         {
             return null;
         }

@@ -32,10 +32,10 @@ internal static class Stability
     {
         var layout = system.Grid.Layout;
         var (into, back) = (new double[layout.Size], (double[])layout.Scales.Clone());
-        var dimension = layout.IsPinned ? -1 : 0;
+        var (constrained, dimension) = (system.Grid.Constrained(), layout.IsPinned ? -1 : 0);
         for (var i = 0; i < layout.Size; i++)
         {
-            (into[i], dimension) = layout.IsConstrained(i) ? (0, dimension) : (1 / layout.Scales[i], dimension + 1);
+            (into[i], dimension) = constrained[i] ? (0, dimension) : (1 / layout.Scales[i], dimension + 1);
         }
 
         back[^1] = layout.Normalized >= 0 ? 0 : back[^1];

@@ -1,5 +1,6 @@
 using FrgGen.Arithmetic;
 using FrgGen.Equations;
+using FrgGen.LinearAlgebra;
 
 namespace FrgGen.Spectra;
 
@@ -13,27 +14,35 @@ internal sealed class StabilityMatrix<T>
     private readonly FlowSystem<T> system;
     private readonly Layout layout;
     private readonly T normalizationPoint;
-    private readonly T[] pinned;
+    private readonly List<Condition<T>> conditions;
+    private readonly BandMatrix<T>? pivots;
     private readonly T[] etaRow;
-    private readonly int pivot = -1;
 
     /// <summary>The system must have been evaluated at the fixed point, with its partial derivatives.</summary>
     public StabilityMatrix(FlowSystem<T> system)
     {
         (this.system, layout, normalizationPoint) = (system, system.Grid.Layout, system.NormalizationPoint);
-        (pinned, etaRow) = (new T[layout.Size], new T[layout.Size]);
-        if (layout.Normalized >= 0)
-        {
-            system.Linearization.AddScalarRate(layout.Normalized, etaRow);
-        }
-
+        conditions = [.. system.Grid.Conditions];
+        etaRow = Gradient(row => system.Linearization.AddScalarRate(layout.Normalized, row), layout.Normalized >= 0);
         if (layout.IsPinned)
         {
-            system.Linearization.AddValue(layout.Normalized, normalizationPoint, 1, pinned);
-            pivot = Enumerable.Range(0, layout.Size).MaxBy(i => Real.Abs(pinned[i]));
+            var weights = new T[system.Grid.Mesh.Window];
+            var first = system.Grid.Mesh.Weights(normalizationPoint, weights);
+            (int Unknown, T Weight)[] terms = [.. weights.Select((weight, j) => (layout.Index(first + j, layout.Normalized), weight))];
+            conditions.Add(new(terms.Where(term => !conditions.Exists(other => other.Index == term.Unknown)).MaxBy(term => Real.Abs(term.Weight)).Unknown, terms));
         }
 
-        Free = [.. Enumerable.Range(0, layout.Size).Where(i => i != pivot && !layout.IsConstrained(i))];
+        Free = [.. Enumerable.Range(0, layout.Size - (layout.Normalized >= 0 ? 1 : 0)).Except(conditions.Select(condition => condition.Index))];
+        pivots = conditions.Count == 0 ? null : system.Grid.Backend.CreateMatrix(conditions.Count, conditions.Count);
+        for (var i = 0; i < conditions.Count; i++)
+        {
+            conditions.Select(column => Array.Find(conditions[i].Terms, term => term.Unknown == column.Index).Weight).ToArray().CopyTo(pivots!.Row(i, 0, conditions.Count));
+        }
+
+        if (pivots?.Factor() == false)
+        {
+            throw SolveException.Of(Failure.SingularMatrix, "in the conditions on the stability matrix", "Try another grid.");
+        }
     }
 
     /// <summary>The unknowns that are the matrix's variables.</summary>
@@ -42,20 +51,9 @@ internal sealed class StabilityMatrix<T>
     /// <summary>The matrix by rows, from the analytic partial derivatives.</summary>
     public T[] Analytic()
     {
-        var rows = Array.ConvertAll(Free, index =>
-        {
-            var row = new T[layout.Size];
-            if (index < layout.GridSize)
-            {
-                system.Linearization.AddRate(index / layout.OnGrid.Length, layout.FunctionOf(index), 1, row);
-            }
-            else
-            {
-                system.Linearization.AddScalarRate(layout.FunctionOf(index), row);
-            }
-
-            return row;
-        });
+        var rows = Array.ConvertAll(Free, index => index < layout.GridSize
+            ? Gradient(row => system.Linearization.AddRate(index / layout.OnGrid.Length, layout.FunctionOf(index), 1, row))
+            : Gradient(row => system.Linearization.AddScalarRate(layout.FunctionOf(index), row)));
         return ByColumns(direction =>
         {
             int[] moved = [.. Enumerable.Range(0, layout.Size).Where(i => direction[i].Leading != 0)];
@@ -101,25 +99,31 @@ internal sealed class StabilityMatrix<T>
     public T[] Prolong(ReadOnlySpan<T> free)
     {
         var full = new T[layout.Size];
-        T offset = 0;
         for (var i = 0; i < Free.Length; i++)
         {
             full[Free[i]] = free[i];
-            offset += pinned[Free[i]] * free[i];
         }
 
-        if (pivot >= 0)
+        T[] fixedValues = [.. conditions.Select(condition => -condition.Value(full))];
+        pivots?.Solve(fixedValues);
+        for (var i = 0; i < conditions.Count; i++)
         {
-            full[pivot] = -offset / pinned[pivot];
-        }
-
-        foreach (var g in Enumerable.Range(0, layout.OnGrid.Length).Where(layout.IsConstrained))
-        {
-            var condition = layout.Functions[layout.OnGrid[g]].OriginCondition;
-            full[g] = -layout.OnGrid.Select((f, other) => condition[f] * full[other]).Aggregate((a, b) => a + b) / condition[layout.OnGrid[g]];
+            full[conditions[i].Index] = fixedValues[i];
         }
 
         return full;
+    }
+
+    private T[] Gradient(Action<T[]> fill, bool exists = true)
+    {
+        var row = new T[layout.Size];
+        if (exists)
+        {
+            fill(row);
+            system.Grid.Derivatives.ToGradientByValues(row, layout.OnGrid.Length);
+        }
+
+        return row;
     }
 
     private T[] ByColumns(Func<T[], T[]> columnAlong)
