@@ -22,19 +22,32 @@ internal sealed class ErrorControl
     private const double DepthStep = 4;
     private const int SpareModes = 2;
     private const int MostRounds = 30;
-    private const int Patience = 4;
+    private const int Patience = 6;
 
     private readonly Problem problem;
     private readonly SolveOptions options;
     private readonly SpectrumRequest request;
     private readonly Dictionary<Scheme, Run?> runs = [];
+    private readonly int mostIntervals;
     private Run latest;
+    private double depth;
+    private double extent;
+    private int coarse;
+    private double loopDigits;
+    private double refinement = 1;
 
     private ErrorControl(Waypoint start, SolveOptions options)
     {
         (problem, this.options, latest) = (start.Problem, options, start.Measure());
         request = new SpectrumRequest(options.Eigenvalues is null ? null : Wanted + SpareModes, problem.Relevant + 1, options.Eigenfunctions);
+        mostIntervals = Math.Min(OptionCheck.MostChebyshevIntervals, (OptionCheck.MostDenseUnknowns / problem.Model.Functions.Count) - 1);
+        var digits = Math.Max(4, -Math.Log10(Math.Max(options.Tolerance, 1e3 * Epsilon)));
+        (depth, loopDigits) = ((digits * Math.Log(10)) + DepthStep + 4, digits + 2);
+        coarse = Math.Clamp((int)(latest.Scheme.Intervals * (0.25 + (digits / 8))), 12, mostIntervals * 5 / 6);
+        extent = Reach();
     }
+
+    private Scheme Finest => new(GridKind.Chebyshev, extent, Finer(coarse), LoopRule.For(problem, loopDigits + 1.5, 1.15 * refinement));
 
     private int Wanted => Math.Max(options.Eigenvalues ?? 0, problem.Relevant + 1);
 
@@ -55,58 +68,75 @@ internal sealed class ErrorControl
 
     private static int Finer(int intervals) => intervals + Math.Max(3, intervals / 6);
 
+    /// <summary>The first solve of the refinement alone: about as good as the tolerance, but with no proof of that.</summary>
+    public static Run Once(Waypoint start, SolveOptions options)
+    {
+        var control = new ErrorControl(start, options);
+        var run = Run.Solve(start.Problem, control.Finest, options.Precision, control.latest.Profile, control.request);
+        return run with { Modes = [.. run.Modes.Where(mode => !mode.LooksSpurious)] };
+    }
+
     private Solution Refine()
     {
-        var digits = Math.Max(4, -Math.Log10(Math.Max(options.Tolerance, 1e3 * Epsilon)));
-        var (depth, loopDigits, refinement) = ((digits * Math.Log(10)) + DepthStep + 4, digits + 2, 1.0);
-        var coarse = (int)(latest.Scheme.Intervals * (0.25 + (digits / 8)));
-        var most = Math.Min(OptionCheck.MostChebyshevIntervals, (OptionCheck.MostDenseUnknowns / problem.Model.Functions.Count) - 1);
-        coarse = Math.Clamp(coarse, 12, most * 5 / 6);
-        var extent = Reach(depth, coarse);
         Solution? best = null;
-        for (int round = 0, idle = 0; round < MostRounds && idle < Patience && Finer(coarse) <= most; round++)
+        for (int round = 0, idle = 0; round < MostRounds && idle < Patience && Finer(coarse) <= mostIntervals; round++)
         {
-            var scheme = new Scheme(GridKind.Chebyshev, extent, Finer(coarse), LoopRule.For(problem, loopDigits + 1.5, 1.15 * refinement));
-            var solution = Measure(scheme, coarse, LoopRule.For(problem, loopDigits, refinement));
-            var complete = solution?.Eigenvalues.Count >= (options.Eigenvalues ?? 0);
-            idle = solution?.LargestError < 0.7 * (best?.LargestError ?? double.MaxValue) || (solution?.LargestError <= options.Tolerance && !complete) ? 0 : idle + 1;
-            best = complete && !(best?.LargestError <= solution!.LargestError) ? solution : best;
-            if (best?.LargestError <= options.Tolerance)
+            var solution = Measure(out var unresolved);
+            var gain = solution is null ? 0 : best is null ? double.PositiveInfinity : Shortfall(best) / Shortfall(solution);
+            (best, idle) = (gain > 1 ? solution : best, gain > 1.4 ? 0 : idle + 1);
+            if (best is not null && Shortfall(best) <= 1)
             {
                 break;
             }
 
-            var errors = solution is null ? new ErrorBudget(0, 1, 0, 0, 0) : Quantities.Worst(solution);
-            var threshold = Math.Max(Math.Max(options.Tolerance / 4, errors.Total / 30), 3 * errors.Rounding);
-            var (longer, denser) = (errors.Compactification > Math.Max(threshold, errors.Discretization), errors.Integration > threshold && scheme.Loop.Nodes < OptionCheck.MostNodes / 2);
-            if (denser)
-            {
-                (loopDigits, refinement) = (loopDigits + 1, 1.3 * refinement);
-            }
-
-            if (longer)
-            {
-                extent = Math.Max(Reach(depth += DepthStep, coarse), 1.04 * extent);
-            }
-
-            if (!complete || errors.Discretization > threshold || !(longer || denser))
-            {
-                coarse = Finer(coarse);
-            }
+            Improve(solution, unresolved);
         }
 
-        return best ?? throw new SolveException(
-            Failure.NoConvergence,
-            $"No grid gave {Wanted} eigenvalues that stay put when the grid changes. Ask for fewer, use extended precision, or set the numerics by hand.");
+        if (best is null)
+        {
+            throw new SolveException(Failure.NoConvergence, "No grid gave exponents that stay put when the grid changes. Use extended precision, or set the numerics by hand.");
+        }
+
+        return best.Eigenvalues.Count < options.Eigenvalues
+            ? best with { Warnings = [$"Only {best.Eigenvalues.Count} of the {options.Eigenvalues} eigenvalues stay put when the grid changes. Extended precision resolves more."] }
+            : best;
     }
 
-    /// <summary>The extent with some suppression. A solution can be continued only a little past its grid, so the grid grows in steps.</summary>
-    private double Reach(double depth, int intervals)
+    /// <summary>At most 1 for a solution that will do. One that meets the tolerance but lacks eigenvalues beats any that does not meet it.</summary>
+    private double Shortfall(Solution solution) =>
+        solution.LargestError > options.Tolerance ? 1e100 * solution.LargestError / options.Tolerance : Math.Pow(2, Math.Max(0, (options.Eigenvalues ?? 0) - solution.Eigenvalues.Count));
+
+    private void Improve(Solution? solution, bool unresolved)
+    {
+        var errors = solution is null ? default : Quantities.Worst(solution);
+        var lacking = solution is null || solution.Eigenvalues.Count < options.Eigenvalues;
+        var threshold = Math.Max(Math.Max(options.Tolerance / 4, errors.Total / 30), 3 * errors.Rounding);
+        var longer = (lacking && !unresolved) || errors.Compactification > Math.Max(threshold, errors.Discretization);
+        var denser = errors.Integration > threshold && Finest.Loop.Nodes < OptionCheck.MostNodes / 2;
+        if (denser)
+        {
+            (loopDigits, refinement) = (loopDigits + 1, 1.3 * refinement);
+        }
+
+        if (longer)
+        {
+            depth += DepthStep;
+            extent = Math.Max(Reach(), 1.04 * extent);
+        }
+
+        if (lacking || errors.Discretization > threshold || !(longer || denser))
+        {
+            coarse = Finer(coarse);
+        }
+    }
+
+    /// <summary>The extent at the present depth. A solution can be continued only a little past its grid, so the grid grows in steps.</summary>
+    private double Reach()
     {
         double Target() => Math.Max(latest.Suppression.ExtentFor(depth), Waypoint.LeastExtent(problem, latest.Rho0?.High ?? 0));
         for (var step = 0; step < 20 && Target() > 1.15 * latest.Scheme.Extent; step++)
         {
-            var scheme = latest.Scheme with { Extent = 1.15 * latest.Scheme.Extent, Intervals = Math.Min(intervals, Finer(latest.Scheme.Intervals)) };
+            var scheme = latest.Scheme with { Extent = 1.15 * latest.Scheme.Extent, Intervals = Math.Min(coarse, Finer(latest.Scheme.Intervals)) };
             if (Run.TrySolve(problem, scheme, Precision.Double, latest.Profile, new SpectrumRequest(0, 0)) is not { } longer)
             {
                 break;
@@ -121,11 +151,13 @@ internal sealed class ErrorControl
     private Run? Solve(Scheme scheme) =>
         runs.TryGetValue(scheme, out var known) ? known : runs[scheme] = Run.TrySolve(problem, scheme, options.Precision, latest.Profile, request);
 
-    private Solution? Measure(Scheme scheme, int coarseIntervals, LoopRule roughLoop)
+    /// <param name="unresolved">Whether eigenvalues were lost for want of points, and not for want of extent.</param>
+    private Solution? Measure(out bool unresolved)
     {
-        var coarse = Solve(scheme with { Intervals = coarseIntervals });
-        latest = coarse ?? latest;
-        if (Solve(scheme) is not { } run || coarse is null)
+        var scheme = Finest;
+        var coarser = Solve(scheme with { Intervals = coarse });
+        (latest, unresolved) = (coarser ?? latest, true);
+        if (Solve(scheme) is not { } run || coarser is null)
         {
             return null;
         }
@@ -133,7 +165,8 @@ internal sealed class ErrorControl
         latest = run;
         var shortened = Math.Min(0.96 * scheme.Extent, double.IsNaN(run.Suppression.AtEnd) ? 0.85 * scheme.Extent : run.Suppression.ExtentFor(run.Suppression.AtEnd - DepthStep));
         var shorter = Solve(scheme with { Extent = shortened });
-        run = run with { Modes = Persistent(run, [coarse, shorter ?? coarse]) };
+        unresolved = Persistent(run, [coarser]).Count < Wanted;
+        run = run with { Modes = Persistent(run, [coarser, shorter ?? coarser]) };
         if (run.Modes.Count <= problem.Relevant)
         {
             return null;
@@ -148,7 +181,7 @@ internal sealed class ErrorControl
         }
 
         // Moving the end of the grid by a hair changes nothing but the rounding.
-        var (compactification, discretization, integration) = (Errors(shorter), Errors(coarse), Errors(Solve(scheme with { Loop = roughLoop })));
+        var (compactification, discretization, integration) = (Errors(shorter), Errors(coarser), Errors(Solve(scheme with { Loop = LoopRule.For(problem, loopDigits, refinement) })));
         var rounding = Errors(Solve(scheme with { Extent = scheme.Extent * (1 - 1e-7) }));
         return Quantities.Report(
             problem,

@@ -7,8 +7,8 @@ namespace FrgGen.Equations;
 /// <summary>A linear condition Σ weight × unknown = 0 that takes the place of one unknown's flow.</summary>
 /// <param name="Index">That unknown.</param>
 /// <param name="Terms">The unknowns in the sum, with their weights.</param>
-/// <param name="Coordinate">If the sum is one coordinate of the grid, its index; otherwise −1.</param>
-internal sealed record Condition<T>(int Index, (int Unknown, T Weight)[] Terms, int Coordinate = -1)
+/// <param name="Gradient">The weights of that unknown's function by its coordinates, where they must not be derived from the terms and their rounding.</param>
+internal sealed record Condition<T>(int Index, (int Unknown, T Weight)[] Terms, T[]? Gradient = null)
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
     public T Value(ReadOnlySpan<T> x)
@@ -25,10 +25,6 @@ internal sealed record Condition<T>(int Index, (int Unknown, T Weight)[] Terms, 
 
 internal static class Conditions
 {
-    // A closure sits where the layer's coefficients have fallen by e⁻⁵, and is needed once the last of them have fallen by e⁻¹⁰.
-    private const double ClosureDecay = 5;
-    private const double ResolvedDecay = 10;
-
     /// <summary>Regularity, such as Zσ(0) = Zπ(0).</summary>
     public static IEnumerable<Condition<T>> AtOrigin<T>(Layout layout)
         where T : unmanaged, IReal<T>, IArithmetic<T>
@@ -50,21 +46,26 @@ internal static class Conditions
 
     /// <summary>
     /// With no boundary condition, only the finite degree of the polynomial excludes the solution that grows like e^S. Its Chebyshev
-    /// coefficients fall like exp(−j²/(L S′)), so a fine grid resolves it, and the equations become singular. Then one lower coefficient is
-    /// set to zero in place of the flow at the last point. That admits a small multiple of the layer, which the physics sees only as e^(−S).
+    /// coefficients fall like exp(−j²/(L S′)), so a fine grid resolves it, and the equations become singular. Then the k-th derivative is
+    /// set to zero in place of the flow at the last point. That admits the growing solution with a size of k!/(L S′)ᵏ at the end.
     /// </summary>
     public static IEnumerable<Condition<T>> AtEnd<T>(Layout layout, SpectralDerivatives<T> derivatives, PointFlow<T> flow)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var last = layout.Points - 1;
+        
+        // The layer must stay below the solution's own last coefficients, about e^(−j/2), and below half the digits.
+        var (order, resolved) = (T.Epsilon < 1e-20 ? 12 : 6, Math.Min((last / 2.0) - 2, -0.45 * Math.Log(T.Epsilon)));
         foreach (var f in layout.OnGrid.Where(f => layout.Functions[f].Derivatives >= 2))
         {
             var diffusion = flow.Partial(f, flow.Variable(f, 2))[last].Leading;
             var steepness = -flow.Rho[last].Leading * flow.Partial(f, flow.Variable(f, 1))[last].Leading / diffusion;
-            if (diffusion > 0 && steepness > 1 && last * last > ResolvedDecay * steepness)
+            if (diffusion > 0 && steepness > 1 && last > order && last * last > resolved * steepness)
             {
-                var degree = Math.Min(last, (int)Math.Ceiling(Math.Sqrt(ClosureDecay * steepness)));
-                yield return new(layout.Index(last, f), [.. derivatives.Coefficient(degree).ToArray().Select((weight, i) => (layout.Index(i, f), weight))], layout.Index(degree, f));
+                var byCoefficients = derivatives.EndDerivative(order);
+                T[] byValues = [.. byCoefficients];
+                derivatives.ToGradientByValues(byValues, 1);
+                yield return new(layout.Index(last, f), [.. byValues.Select((weight, i) => (layout.Index(i, f), weight))], byCoefficients);
             }
         }
     }

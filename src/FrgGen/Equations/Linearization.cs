@@ -159,16 +159,18 @@ internal sealed class Linearization<T>
     /// <summary>A condition's window starts at the origin: it lies there, or the window is the whole grid.</summary>
     private void AddCondition(int index, T weight, Span<T> window)
     {
-        var condition = grid.Conditions.Find(condition => condition.Index == index)!;
-        if (condition.Coordinate >= 0)
+        var (condition, count) = (grid.Conditions.Find(condition => condition.Index == index)!, layout.OnGrid.Length);
+        for (var j = 0; j < condition.Terms.Length; j++)
         {
-            window[condition.Coordinate] = weight;
-            return;
-        }
-
-        foreach (var (unknown, factor) in condition.Terms)
-        {
-            AddValueToWindow(unknown / layout.OnGrid.Length, unknown % layout.OnGrid.Length, weight * factor, window);
+            var (unknown, factor) = condition.Terms[j];
+            if (condition.Gradient is { } gradient)
+            {
+                window[unknown] = weight * gradient[j];
+            }
+            else
+            {
+                AddValueToWindow(unknown / count, unknown % count, weight * factor, window);
+            }
         }
     }
 

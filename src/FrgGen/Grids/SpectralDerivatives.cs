@@ -45,8 +45,21 @@ internal sealed class SpectralDerivatives<T> : Derivatives<T>
         }
     }
 
-    /// <summary>The weights of the values in one Chebyshev coefficient.</summary>
-    public Span<T> Coefficient(int degree) => analysis.AsSpan(degree * padded, Width);
+    /// <summary>The weights of the coefficients in a derivative at the last point, up to a factor. There Tⱼ⁽ᵏ⁾ is proportional to Π (j² − i²) over i &lt; k.</summary>
+    public T[] EndDerivative(int order)
+    {
+        var weights = new T[Width];
+        for (var j = 0; j < Width; j++)
+        {
+            weights[j] = 1;
+            for (var i = 0; i < order; i++)
+            {
+                weights[j] = weights[j] * ((j * j) - (i * i)) / (Width * Width);
+            }
+        }
+
+        return weights;
+    }
 
     public override void Differentiate(Span<T> rows, int stride, int orders)
     {

@@ -8,6 +8,9 @@ namespace FrgGen.Loops;
 /// <param name="QMax">The end of the range, unless the regulator ends sooner.</param>
 internal readonly record struct LoopRule(QuadratureKind Kind, int Nodes, double QMax)
 {
+    /// <summary>Takes Gauss-Jacobi in whole dimensions too. A derivative by d must not straddle a change of rule.</summary>
+    public bool SmoothInDimension { get; init; }
+
     public static LoopRule ClosedForm => new(QuadratureKind.Gauss, 0, 1);
 
     /// <summary>Litim's regulator flattens a propagator with a unit kinetic term, and leaves integrands that are linear in y.</summary>
@@ -75,7 +78,7 @@ internal static class LoopNodes
     private static (T[] Ys, T[] Weights) Radial<T>(LoopRule rule, double range, T d)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        var jacobi = rule.Kind == QuadratureKind.Gauss && !Real.IsWhole(d);
+        var jacobi = rule.Kind == QuadratureKind.Gauss && (rule.SmoothInDimension || !Real.IsWhole(d));
         var (nodes, weights) = rule.Kind == QuadratureKind.Simpson ? Simpson<T>(rule.Nodes) : GaussRule.Create(rule.Nodes, jacobi ? d - 1 : 0);
         var volume = 4 * Real.Pow(range, d);
         for (var i = 0; i < nodes.Length; i++)

@@ -31,8 +31,8 @@ internal sealed class Continuation(Waypoint start, Axis axis)
 
             var remaining = (goal - system.Start[^1].Leading) / system.Tangent[^1];
             var lands = remaining <= step;
-            var next = lands ? Land(system, remaining, target) : Advance(system, goal, direction);
-            var ahead = next is null || lands ? null : new ArclengthSystem(next = next.Regrid(), axis);
+            var next = (lands ? Land(system, remaining, target) : Advance(system, goal, direction))?.Regrid() is { } reached && reached.IsTrustworthy() ? reached : null;
+            var ahead = next is null || lands ? null : new ArclengthSystem(next, axis);
             var onward = ahead is null || ahead.Aim(Current, direction);
             if (next is null || !onward || ahead?.Tangent[^1] * direction <= 0)
             {
@@ -41,7 +41,7 @@ internal sealed class Continuation(Waypoint start, Axis axis)
                 continue;
             }
 
-            Current = lands ? next.Regrid() : next;
+            Current = next;
             visit?.Invoke(Current);
             if (ahead is null)
             {

@@ -25,6 +25,9 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
     /// <summary>The shortest grid that holds ρ₀ and the normalization point with room to move.</summary>
     public static double LeastExtent(Problem problem, double rho0) => 1.25 * Math.Max(1, problem.RhoEta.High) * rho0;
 
+    /// <summary>Whether the grid is long and fine enough for the solution to be one of the differential equation.</summary>
+    public bool IsTrustworthy() => Tail(Profile.Values[0]) < 30 * ResolvedTail && !(Measure().Suppression.AtEnd < Depth / 2);
+
     /// <summary>Solves on the profile's own grid.</summary>
     public Waypoint? Settle(out Failure failure) => Settle(Scheme, out failure);
 
@@ -32,14 +35,9 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
     public Waypoint Regrid()
     {
         var current = this;
-        for (var round = 0; round < 8 && current.BetterScheme() is { } scheme; round++)
+        for (var round = 0; round < 12 && current.BetterSchemes().Select(scheme => current.Settle(scheme, out _)).FirstOrDefault(next => next is not null) is { } better; round++)
         {
-            if (current.Settle(scheme, out _) is not { } next)
-            {
-                break;
-            }
-
-            current = next;
+            current = better;
         }
 
         return current;
@@ -75,7 +73,7 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
         return tail / size;
     }
 
-    private Scheme SchemeFor(double extent, int intervals) => new(GridKind.Chebyshev, extent, intervals, LoopRule.For(Problem, Digits));
+    private Scheme SchemeFor(double extent, int intervals) => new(GridKind.Chebyshev, extent, intervals, LoopRule.For(Problem, Digits) with { SmoothInDimension = true });
 
     private Waypoint? Settle(Scheme scheme, out Failure failure)
     {
@@ -86,16 +84,23 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
         return result.Failure is null ? this with { Profile = grid.ToProfile(x) } : null;
     }
 
-    private Scheme? BetterScheme()
+    /// <summary>Grids to try, boldest first; none if the present one will do.</summary>
+    private IEnumerable<Scheme> BetterSchemes()
     {
         var measured = Measure();
         var wanted = Math.Max(measured.Suppression.ExtentFor(Depth), LeastExtent(Problem, measured.Rho0?.High ?? 0));
         var ratio = Math.Clamp(wanted / Profile.Extent, 0.5, 1.25);
+        var (intervals, more) = (Scheme.Intervals, Math.Min(MostIntervals, Scheme.Intervals + 4));
+        var rough = Tail(Profile.Values[0]) > ResolvedTail && more > intervals;
         if (ratio is < 0.94 or > 1.06)
         {
-            return SchemeFor(ratio * Profile.Extent, Scheme.Intervals);
+            yield return SchemeFor(ratio * Profile.Extent, rough && ratio > 1 ? more : intervals);
+            yield return SchemeFor(Math.Cbrt(ratio) * Profile.Extent, more);
         }
 
-        return Tail(Profile.Values[0]) > ResolvedTail && Scheme.Intervals < MostIntervals ? SchemeFor(Profile.Extent, Scheme.Intervals + 4) : null;
+        if (rough)
+        {
+            yield return SchemeFor(Profile.Extent, more);
+        }
     }
 }

@@ -68,6 +68,7 @@ internal sealed class StabilityMatrix<T>
     {
         T[] weights = points switch { 3 => [0.5], 5 => [(T)2 / 3, (T)(-1) / 12], _ => [0.75, (T)(-3) / 20, (T)1 / 60] };
         var (moved, ahead, behind, scratch) = (new T[x.Length], new T[x.Length], new T[x.Length], new T[x.Length]);
+        var resting = NormalizedRate(x, scratch);
         void FlowAt(T[] direction, T distance, T[] rates)
         {
             for (var i = 0; i < x.Length; i++)
@@ -75,7 +76,7 @@ internal sealed class StabilityMatrix<T>
                 moved[i] = x[i] + (distance * direction[i]);
             }
 
-            Flow(moved, rates, scratch);
+            Flow(moved, resting, rates, scratch);
         }
 
         return ByColumns(direction =>
@@ -145,16 +146,16 @@ internal sealed class StabilityMatrix<T>
     }
 
     /// <summary>The rates at the η that keeps the normalization: one secant step, which is exact for the Wetterich equation, as that is linear in η.</summary>
-    private void Flow(T[] x, T[] rates, T[] scratch)
+    private void Flow(T[] x, T resting, T[] rates, T[] scratch)
     {
-        var drift = NormalizedRate(x, rates);
+        var drift = NormalizedRate(x, rates) - resting;
         if (drift.Leading == 0)
         {
             return;
         }
 
         x[^1] -= drift / etaRow[^1];
-        var after = NormalizedRate(x, scratch);
+        var after = NormalizedRate(x, scratch) - resting;
         var share = Real.Abs(after) < Real.Abs(drift) / 2 ? drift / (drift - after) : 1;
         for (var i = 0; i < rates.Length; i++)
         {

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using FrgGen.Cli.Files;
+
+namespace FrgGen.Cli.Arguments;
+
+/// <summary>The groups of flags that a command can take beyond N, d, the model's parameters and the threads.</summary>
+[Flags]
+internal enum FlagGroups
+{
+    Regulator = 1,
+    Alpha = 2,
+    Eigenvalues = 4,
+    Grid = 8,
+    All = Regulator | Alpha | Eigenvalues | Grid,
+}
+
+/// <summary>The flags that make up a <see cref="SolveOptions"/>.</summary>
+internal sealed class SolveFlags
+{
+    private readonly Option<string?> n, dimension, relevant, threads;
+    private readonly Option<string?>? regulator, alpha, eigenvalues, rhoEta, precision, tolerance, from;
+    private readonly Option<string[]> parameters = new("--set") { HelpName = "NAME=VALUE", Description = "Set a parameter of a hand-written flow. May be repeated." };
+    private readonly NumericsFlags? numerics;
+
+    public SolveFlags(Command command, FlagGroups groups = FlagGroups.All)
+    {
+        Option<string?>? Flag(FlagGroups group, string name, string value, string description) => groups.HasFlag(group) ? command.Flag(name, value, description) : null;
+        n = command.Flag("-N", "REAL", "The number of components, from -2 on. [default: 1]");
+        dimension = command.Flag("-d", "REAL", "The dimension. [default: 3]");
+        regulator = Flag(FlagGroups.Regulator, "--regulator", "NAME", "exponential, wetterich, litim, or theta2 to theta9. [default: litim for LPA and LPA', else exponential]");
+        alpha = Flag(FlagGroups.Alpha, "--alpha", "REAL", "The regulator's prefactor. [default: 1]");
+        rhoEta = Flag(FlagGroups.Grid, "--rho-eta", "REAL", "Where the normalized function is 1, in units of rho0. [default: 0]");
+        relevant = command.Flag("--relevant", "COUNT", "Relevant directions: 1 critical, 2 tricritical, ... [default: 1]");
+        command.Options.Add(parameters);
+        eigenvalues = Flag(FlagGroups.Eigenvalues, "--eigenvalues", "COUNT|all", "How many eigenvalues to report. [default: 5]");
+        precision = Flag(FlagGroups.Grid, "--precision", "double|extended", "About 16 or 31 digits. [default: double]");
+        tolerance = Flag(FlagGroups.Grid, "--tolerance", "REAL", "The absolute error wanted in eta, nu and omega. [default: 1e-8]");
+        from = Flag(FlagGroups.Grid, "--from", "FILE", "Start from a saved fixed point, of any grid, precision or order.");
+        threads = command.Flag("--threads", "COUNT", "The most threads to use. Results do not depend on it. [default: all cores]");
+        numerics = groups.HasFlag(FlagGroups.Grid) ? new NumericsFlags(command) : null;
+    }
+
+    public SolveOptions Read(ParseResult parsed)
+    {
+        var defaults = new SolveOptions();
+        return new SolveOptions
+        {
+            N = parsed.Read(n, Values.Real, defaults.N),
+            Dimension = parsed.Read(dimension, Values.Real, defaults.Dimension),
+            Regulator = parsed.Read<Regulator?>(regulator, Values.Regulator, null),
+            Alpha = parsed.Read(alpha, Values.Real, defaults.Alpha),
+            RhoEta = parsed.Read(rhoEta, Values.Real, defaults.RhoEta),
+            Relevant = parsed.Read(relevant, Values.Whole, defaults.Relevant),
+            Parameters = parsed.GetValue(parameters) is { Length: > 0 } assignments ? Parameters(assignments) : null,
+            Eigenvalues = parsed.Read(eigenvalues, (flag, text) => text == "all" ? null : Values.Whole(flag, text), defaults.Eigenvalues),
+            Precision = parsed.Read(precision, Values.Choice<Precision>, defaults.Precision),
+            Tolerance = parsed.Read(tolerance, Values.Real, defaults.Tolerance).High,
+            Threads = parsed.Read(threads, Values.Whole, defaults.Threads),
+            Numerics = numerics?.Read(parsed),
+            Start = parsed.Read<Profile?>(from, (_, path) => FixedPointFile.Read(path), null),
+        };
+    }
+
+    /// <summary>Whether the flag for d, N or alpha, or a --set of this name, was given.</summary>
+    public bool Sets(ParseResult parsed, string name) => name switch
+    {
+        "d" => parsed.GetValue(dimension) is not null,
+        "N" => parsed.GetValue(n) is not null,
+        "alpha" when alpha is not null && parsed.GetValue(alpha) is not null => true,
+        _ => Parameters(parsed.GetValue(parameters) ?? []).ContainsKey(name),
+    };
+
+    private static Dictionary<string, DoubleDouble> Parameters(string[] assignments)
+    {
+        var values = new Dictionary<string, DoubleDouble>();
+        foreach (var parts in assignments.Select(text => Values.Parts("--set", text, "NAME=VALUE", "g=0.5")))
+        {
+            if (!values.TryAdd(parts[0], Values.Real("--set " + parts[0], parts[1])))
+            {
+                throw new ArgumentException($"--set gives '{parts[0]}' twice.");
+            }
+        }
+
+        return values;
+    }
+}

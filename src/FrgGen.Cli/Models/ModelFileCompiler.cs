@@ -1,0 +1,69 @@
+using System.Globalization;
+using FrgGen.Generators;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace FrgGen.Cli.Models;
+
+/// <summary>Compiles a model file with the generator, as a project would. Nothing else in the tool loads Roslyn.</summary>
+internal static class ModelFileCompiler
+{
+    private const int MostErrors = 20;
+    private const int ExcerptWidth = 160;
+    private const string Usings = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using FrgGen;";
+
+    private static readonly string[] Framework = ["Private.CoreLib", "Runtime", "Runtime.InteropServices", "Runtime.Numerics", "Memory", "Collections", "Linq", "Console"];
+
+    public static CompiledFile Compile(string path, string source, CancellationToken cancellation)
+    {
+        var tree = CSharpSyntaxTree.ParseText(source, path: path, cancellationToken: cancellation);
+        var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
+        var references = Framework.Select(name => Path.Combine(runtime, $"System.{name}.dll")).Append(typeof(IFlowModel).Assembly.Location).Append(typeof(Solver).Assembly.Location);
+
+        // A file that is also a program keeps its statements, which are never run.
+        var kind = tree.GetCompilationUnitRoot(cancellation).Members.Any(member => member is GlobalStatementSyntax) ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary;
+        var compilation = CSharpCompilation.Create(
+            "FrgGenModelFile",
+            [tree, CSharpSyntaxTree.ParseText(Usings, cancellationToken: cancellation)],
+            references.Select(file => MetadataReference.CreateFromFile(file)),
+            new CSharpCompilationOptions(kind, optimizationLevel: OptimizationLevel.Release, nullableContextOptions: NullableContextOptions.Annotations, deterministic: true));
+        Refuse(path, source, tree.GetDiagnostics(cancellation));
+
+        CSharpGeneratorDriver.Create(new FlowGenerator()).RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var diagnostics, cancellation);
+        Refuse(path, source, diagnostics.Any(IsError) ? [.. compilation.GetDiagnostics(cancellation), .. diagnostics] : diagnostics);
+
+        using var image = new MemoryStream();
+        Refuse(path, source, generated.Emit(image, cancellationToken: cancellation).Diagnostics);
+        return new CompiledFile(image.ToArray(), [.. diagnostics.Where(diagnostic => !diagnostic.IsSuppressed).Select(Describe)]);
+    }
+
+    private static bool IsError(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error;
+
+    private static void Refuse(string path, string source, IEnumerable<Diagnostic> diagnostics)
+    {
+        var errors = diagnostics.Where(IsError).Take(MostErrors).Select(error => "\n" + path + Describe(error)).ToList();
+        if (errors.Count > 0)
+        {
+            var cause = source.Contains('\uFFFD') ? "\nThe file is not UTF-8 or UTF-16, and probably in a legacy code page: each \uFFFD stands for a lost character. Save it as UTF-8." : "";
+            throw new ArgumentException($"'{path}' has errors.{string.Concat(errors)}{cause}");
+        }
+    }
+
+    /// <summary>The compiler's usual line, and under it the source with the faulty characters marked.</summary>
+    private static string Describe(Diagnostic diagnostic)
+    {
+        var message = $": {(IsError(diagnostic) ? "error" : "warning")} {diagnostic.Id}: {diagnostic.GetMessage(CultureInfo.InvariantCulture)}";
+        if (diagnostic.Location.SourceTree is not { } tree)
+        {
+            return message;
+        }
+
+        var start = diagnostic.Location.GetLineSpan().StartLinePosition;
+        var line = tree.GetText().Lines[start.Line].ToString().Replace('\t', ' ');
+        var from = Math.Max(0, start.Character - (ExcerptWidth / 2));
+        var excerpt = line[from..Math.Min(line.Length, from + ExcerptWidth)];
+        var marks = new string(' ', start.Character - from) + new string('^', Math.Max(1, Math.Min(diagnostic.Location.SourceSpan.Length, excerpt.Length - (start.Character - from))));
+        return $"({start.Line + 1},{start.Character + 1}){message}\n    {excerpt}\n    {marks}";
+    }
+}

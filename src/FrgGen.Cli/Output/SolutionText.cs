@@ -1,0 +1,65 @@
+using FrgGen.Cli.Arguments;
+using static System.FormattableString;
+
+namespace FrgGen.Cli.Output;
+
+/// <summary>A solution for people to read.</summary>
+internal static class SolutionText
+{
+    public static void Write(Terminal terminal, Solution solution, SolveOptions options)
+    {
+        var byDifferences = solution.Numerics.JacobianPoints is not null;
+        string Value(Estimate estimate) => Digits.Value(estimate.Digits, estimate.Error, options.Tolerance);
+        string[] Row(string text, ErrorBudget budget) =>
+        [
+            text,
+            Digits.Error(budget.Total),
+            Digits.Error(budget.Compactification),
+            Digits.Error(budget.Discretization),
+            Digits.Error(budget.Integration),
+            Digits.Error(budget.Rounding),
+            .. byDifferences ? [Digits.Error(budget.Jacobian)] : Array.Empty<string>(),
+        ];
+
+        List<string[]> rows = [Row("η = " + Value(solution.Eta), solution.Eta.Budget), Row("ν = " + Value(solution.Nu), solution.Nu.Budget), Row("ω = " + Value(solution.Omega), solution.Omega.Budget)];
+        if (solution.Rho0 is { } rho0)
+        {
+            rows.Add(Row("ρ₀ = " + Value(rho0), rho0.Budget));
+        }
+
+        foreach (var (index, value) in solution.Eigenvalues.Index())
+        {
+            var imaginary = value.Im.Value == 0 ? "" : $" {(value.Im.Value < 0 ? '-' : '+')} {Value(value.Im).TrimStart('-')}i";
+            rows.Add(Row($"e{index + 1} = {Value(value.Re)}{imaginary}", value.Re.Budget));
+        }
+
+        terminal.Out.WriteLine(Describe(solution.Problem, withAlpha: true));
+        terminal.Table(["result", "error", "extent", "grid", "loops", "round", .. byDifferences ? ["Jacobian"] : Array.Empty<string>()], rows);
+        terminal.Out.WriteLine(Describe(solution, options));
+    }
+
+    public static string Describe(Problem problem, bool withAlpha)
+    {
+        string?[] parts =
+        [
+            $"{problem.Model.Name}: N = {problem.N}",
+            $"d = {problem.Dimension}",
+            problem.Model.RegulatorDerivatives < 0 ? null : $"{problem.Regulator} regulator" + (withAlpha ? $", α = {problem.Alpha}" : ""),
+            problem.RhoEta == 0 ? null : $"normalized at {problem.RhoEta} ρ₀",
+            problem.Relevant == 1 ? null : $"{problem.Relevant} relevant directions",
+            .. problem.Model.Parameters.Select((parameter, i) => $"{parameter.Key} = {problem.Parameters[i]}"),
+        ];
+        return string.Join(", ", parts.OfType<string>());
+    }
+
+    private static string Describe(Solution solution, SolveOptions options)
+    {
+        var numerics = solution.Numerics;
+        var grid = numerics.Grid == GridKind.Uniform ? $"uniform intervals, {numerics.Stencil}-point stencil," : "Chebyshev intervals";
+        var extent = numerics.Rho0 == 1 ? Invariant($"ρ = {numerics.RhoMax:G3}") : Invariant($"{numerics.RhoMax:G3} ρ₀");
+        var loops = solution.Problem.Model.RegulatorDerivatives < 0 ? "no loops"
+            : numerics.Nodes is { } nodes ? Invariant($"{nodes} {numerics.Quadrature} nodes to q = {numerics.QMax}")
+            : "loops in closed form";
+        return $"{numerics.Intervals} {grid} to {extent}; {loops}; {Values.Name(options.Precision)} precision.\nThe errors are numerical, split by source; 'frggen estimate' gives that of the truncation.";
+    }
+}

@@ -1,0 +1,15 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using FrgGen.Cli;
+
+// Ctrl-C asks the computation to stop. Files are written whole or line by line, so it is safe to end one that does not listen.
+using var cancellation = new CancellationTokenSource();
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+{
+    signal.Cancel = true;
+    cancellation.Cancel();
+    Task.Delay(TimeSpan.FromSeconds(1)).ContinueWith(_ => Environment.Exit(Tool.Interrupted), TaskScheduler.Default);
+});
+
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+return Tool.Run(args, new Terminal(Console.Out, Console.Error, cancellation.Token) { IsConsole = true });

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using FrgGen.Cli.Commands;
+
+namespace FrgGen.Cli;
+
+/// <summary>The commands, and the one place where failures become messages and exit codes.</summary>
+internal static class Tool
+{
+    public const int Success = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        try
+        {
+            var root = new RootCommand("Critical exponents from the functional renormalization group. Start with 'frggen solve on-de2 -N 2', or 'frggen new MyModel'.")
+            {
+                ModelsCommand.Create(terminal),
+                SolveCommand.Create(terminal),
+                NewCommand.Create(terminal),
+                EquationsCommand.Create(terminal),
+                PmsCommand.Create(terminal),
+                EstimateCommand.Create(terminal),
+                ScanCommand.Create(terminal),
+                ShootCommand.Create(terminal),
+                StudyCommand.Create(terminal),
+                PaperCommand.Create(terminal),
+            };
+            var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            return parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction
+                ? throw new ArgumentException($"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See 'frggen {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.")
+                : parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception exception)
+        {
+            var cause = exception is AggregateException or System.Reflection.TargetInvocationException or TypeInitializationException ? exception.GetBaseException() : exception;
+            var (code, message) = cause switch
+            {
+                OperationCanceledException => (Interrupted, "Interrupted."),
+                SolveException => (Failed, cause.Message),
+                OutOfMemoryException => (Failed, "Out of memory. Use a smaller grid, or fewer threads."),
+                ArgumentException and not (ArgumentOutOfRangeException or ArgumentNullException) => (BadInput, cause.Message),
+                IOException or UnauthorizedAccessException => (BadInput, cause.Message),
+                _ => (Failed, $"Unexpected {cause.GetType().Name}, in the model's own code or from a bug in frggen: {cause.Message}"),
+            };
+            terminal.Error.WriteLine("error: " + message);
+            return code;
+        }
+    }
+}
