@@ -72,7 +72,8 @@ internal sealed class Sensitivity
             progress?.Invoke(alphas.Length + points.Count, total);
         }
 
-        return new([.. search.samples.Select(entry => entry.Sample)], points, search.warnings);
+        // Higher orders often end inside the wide default range. That is news only if nothing was found before.
+        return new([.. search.samples.Select(entry => entry.Sample)], points, range is null && points[0].Count > 0 ? [] : search.warnings);
     }
 
     private static Estimate[] Exponents(Solution solution) => [solution.Nu, solution.Eta, solution.Omega];

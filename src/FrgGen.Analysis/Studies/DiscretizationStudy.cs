@@ -8,6 +8,10 @@ internal static class DiscretizationStudy
     private const double ShortGrid = 2;
     private const int ReferenceDensity = 40;
     private const int FittedPoints = 7;
+    private const int PlateauPoints = 4;
+
+    // On a short grid the widest stencil becomes so ill-conditioned that rounding hides its plateau.
+    private const double FinestOnPlateau = 1.0 / 75;
 
     private static readonly int[] Intervals = [10, 12, 15, 19, 24, 30, 38, 48, 60, 75, 93, 116, 145, 181, 227, 284, 355];
 
@@ -30,16 +34,20 @@ internal static class DiscretizationStudy
     private static StudyFigure Draw(Workbench bench, List<Case> cases, double rhoMax, int quantity, int[] stencils)
     {
         var (series, numbers, slopes) = (new List<Series>(), new Dictionary<string, double>(), new List<string>());
+        List<(double X, double Y)> Errors(int stencil) => PowerLaw.Errors(cases.Where(entry => entry.Numerics.Stencil == stencil), quantity, entry => rhoMax / entry.Numerics.Intervals);
+
+        // On the finest grids, the widest stencil leaves only rounding. Rates are read from the finest grids that stand clear of it.
+        var floor = Errors(stencils[^1]).TakeLast(3).Select(point => point.Y).DefaultIfEmpty(0).Max();
         foreach (var stencil in stencils)
         {
-            var points = PowerLaw.Errors(cases.Where(entry => entry.Numerics.Stencil == stencil), quantity, entry => rhoMax / entry.Numerics.Intervals);
-
-            // A rate is read from the finest grids that stand clear of the series' floor, and a plateau from the finest of all.
-            var floor = points.TakeLast(3).Select(point => point.Y).DefaultIfEmpty(0).Max();
-            var fit = PowerLaw.Through((rhoMax == ShortGrid ? points : points.Take(points.FindLastIndex(point => point.Y > 10 * floor) + 1)).TakeLast(rhoMax == ShortGrid ? 4 : FittedPoints));
+            var points = Errors(stencil);
+            var fitted = points.Where(point => rhoMax == ShortGrid ? stencil < stencils[^1] || point.X >= FinestOnPlateau : point.Y > 3 * floor)
+                .TakeLast(rhoMax == ShortGrid ? PlateauPoints : FittedPoints)
+                .ToList();
+            var fit = PowerLaw.Through(fitted);
             series.AddRange(fit.Draw($"{stencil} points", slopes.Count, points));
-            (numbers[$"slope{stencil}"], numbers[$"floor{stencil}"]) = (fit.Slope, floor);
-            slopes.Add(Invariant($"{stencil} points: {fit.SlopeText}, ending near {floor:0e0}"));
+            (numbers[$"slope{stencil}"], numbers[$"error{stencil}"]) = (fit.Slope, fitted.Count == 0 ? double.NaN : fitted[^1].Y);
+            slopes.Add($"{stencil} points: {fit.SlopeText}" + (fitted.Count == 0 ? "" : Invariant($", down to {fitted[^1].Y:0e0}")));
         }
 
         var claim = rhoMax == ShortGrid

@@ -41,7 +41,7 @@ internal static class IntegrationStudy
             "The errors in the exponents are proportional to the error in the β functions, and of its order of magnitude.",
             Invariant($"The slopes lie between {least:0.00} and {most:0.00}, and the median ratio of the two errors is {numbers["ratio"]:0.00}."),
             numbers);
-        var figure = new Figure($"Integration error: {bench.Subject}", "largest error in the β functions, Δ_{I}", "absolute error", series) { LogX = true, LogY = true };
+        var figure = new Figure($"Integration error: {bench.Subject}", "Δ, the largest error in the β functions", "absolute error", series) { LogX = true, LogY = true };
         return new(StudyKind.Integration, bench.Problem, cases, bench.Quantities, [new("integration", figure, finding)]);
     }
 

@@ -46,7 +46,7 @@ internal static class Plot
     /// </summary>
     private static IEnumerable<XElement> Panel(Figure figure)
     {
-        var drawn = XElement.Parse(SvgExporter.ExportToString(Model(figure), Width, Height, isDocument: false));
+        var drawn = XElement.Parse(SvgExporter.ExportToString(Model(figure), Width, Height, isDocument: false, useVerticalTextAlignmentWorkaround: true));
         drawn.Descendants().Attributes("clip-path").Remove();
         drawn.Descendants().Where(element => element.Name.LocalName == "clipPath").Remove();
         var title = new XElement(
@@ -70,8 +70,9 @@ internal static class Plot
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendFontSize = 12,
-            LegendItemSpacing = 24,
+            LegendItemSpacing = 40,
             LegendSymbolLength = 20,
+            LegendLineSpacing = 4,
         });
         foreach (var series in figure.Series)
         {
@@ -107,10 +108,11 @@ internal static class Plot
         Axis axis = logarithmic
             ? new LogarithmicAxis { Minimum = low / margin, Maximum = high * margin, LabelFormatter = decades > 2.5 ? PowerOfTen : value => value.ToString("G3", CultureInfo.InvariantCulture) }
             : new LinearAxis { Minimum = low - margin, Maximum = high + margin, LabelFormatter = value => Math.Round(value, 12).ToString("G8", CultureInfo.InvariantCulture) };
-        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.TickStyle) = (position, title, 12, TickStyle.Inside);
+        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.AxisTickToLabelDistance, axis.TickStyle) = (position, title, position == AxisPosition.Left ? 26 : 10, 8, TickStyle.Inside);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.IntervalLength) = (LineStyle.Solid, OxyColor.Parse("#E6E6E6"), position == AxisPosition.Left ? 40 : 60);
         return axis;
     }
 
-    private static string PowerOfTen(double value) => FormattableString.Invariant($"10^{{{Math.Round(Math.Log10(value))}}}").Replace('-', '−');
+    private static string PowerOfTen(double value) =>
+        "10" + string.Concat(FormattableString.Invariant($"{(int)Math.Round(Math.Log10(value))}").Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
 }

@@ -105,7 +105,7 @@ internal static class FixedNumerics
     /// <summary>Past the first dozen, an eigenvalue's error is its distance from the nearest of these: too large, but never too small.</summary>
     private static Solution Reference(Waypoint start, SolveOptions options) => ErrorControl.Refine(start, options with
     {
-        Eigenvalues = Math.Min(options.Eigenvalues ?? 12, 12),
+        Eigenvalues = Math.Max(options.Relevant + 1, Math.Min(options.Eigenvalues ?? 12, 12)),
         Eigenfunctions = false,
         Tolerance = options.Tolerance / 10,
         Precision = options.Tolerance < 1e-10 ? options.Precision : Precision.Double,

@@ -9,8 +9,10 @@ namespace FrgGen.Arithmetic;
 internal abstract class Backend<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
+    public static int WidestBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+
     /// <summary>The backend for a width in bits; 0 is the widest that the processor has.</summary>
-    public static Backend<T> For(int bits) => (bits != 0 ? bits : Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128) switch
+    public static Backend<T> For(int bits) => (bits != 0 ? bits : WidestBits) switch
     {
         512 => Of<Lanes512>(),
         256 => Of<Lanes256>(),

@@ -76,15 +76,17 @@ internal static class Newton
 
             if (double.IsNaN(nextSize))
             {
-                if (fresh)
+                // After fast convergence from nearby, a stall needs no new Jacobian to prove it the rounding floor.
+                if (obstacle is null && size <= (fresh ? noise : 1e5 * T.Epsilon))
                 {
-                    return new(size <= noise && obstacle is null ? null : obstacle ?? (double.IsFinite(size) ? Failure.NoConvergence : Failure.NotFinite), jacobians);
+                    // The noise sits in a few unknowns at the end of the grid. The steps still correct all others.
+                    Move(trial, 1, next, x);
+                    return new(null, jacobians);
                 }
 
-                // After fast convergence from nearby, a stall is the rounding floor, and needs no new Jacobian to prove it.
-                if (size <= 1e5 * T.Epsilon)
+                if (fresh)
                 {
-                    return new(null, jacobians);
+                    return new(obstacle ?? (double.IsFinite(size) ? Failure.NoConvergence : Failure.NotFinite), jacobians);
                 }
 
                 fresh = true;

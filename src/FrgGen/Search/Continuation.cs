@@ -76,8 +76,9 @@ internal sealed class Continuation(Waypoint start, Axis axis)
     private SolveException Ended(bool turned, DoubleDouble target)
     {
         var where = FormattableString.Invariant($"{axis.Name} = {axis.Get(Current.Problem).High:G5}");
+        var goal = FormattableString.Invariant($"{axis.Name} = {target.High:G5}");
         return turned
-            ? new(Failure.NoFixedPoint, $"The branch has a fold at {where}: the fixed point meets another there, and does not go on to {axis.Name} = {target}. Try another regulator, alpha or truncation.")
-            : new(Failure.NoConvergence, $"The branch ends near {where}: the fixed point cannot be followed on to {axis.Name} = {target}. It may cease to exist there. Try another regulator, alpha or truncation.");
+            ? new(Failure.NoFixedPoint, $"The branch has a fold at {where}: the fixed point meets another there, and does not go on to {goal}. Try another regulator, alpha or truncation.")
+            : new(Failure.NoConvergence, $"The branch ends near {where}: the fixed point cannot be followed on to {goal}. It may cease to exist there. Try another regulator, alpha or truncation.");
     }
 }

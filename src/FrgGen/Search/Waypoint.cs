@@ -91,7 +91,8 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
         var wanted = Math.Max(measured.Suppression.ExtentFor(Depth), LeastExtent(Problem, measured.Rho0?.High ?? 0));
         var ratio = Math.Clamp(wanted / Profile.Extent, 0.5, 1.25);
         var (intervals, more) = (Scheme.Intervals, Math.Min(MostIntervals, Scheme.Intervals + 4));
-        var rough = Tail(Profile.Values[0]) > ResolvedTail && more > intervals;
+        var tail = Tail(Profile.Values[0]);
+        var rough = tail > ResolvedTail && more > intervals;
         if (ratio is < 0.94 or > 1.06)
         {
             yield return SchemeFor(ratio * Profile.Extent, rough && ratio > 1 ? more : intervals);
@@ -101,6 +102,11 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
         if (rough)
         {
             yield return SchemeFor(Profile.Extent, more);
+        }
+
+        if (tail < ResolvedTail / 1000 && intervals > FewestIntervals)
+        {
+            yield return SchemeFor(Profile.Extent, Math.Max(FewestIntervals, 3 * intervals / 4));
         }
     }
 }

@@ -80,8 +80,8 @@ internal sealed class Shooter(Problem problem)
         // The scan's own error may have moved the change out of the bracket, so that is widened again.
         var (few, many) = a.Zeros < b.Zeros ? (a, b) : (b, a);
         var margin = 100 * (many.Sigma - few.Sigma);
-        if (Refine(few.Sigma - margin, many.Sigma + margin, few.Zeros, 1e-13, 25) is { } fine
-            && Refine(few.Sigma - margin, many.Sigma + margin, few.Zeros, 1e-11, 21) is { } rough
+        if (Refine(few.Sigma - margin, many.Sigma + margin, few.Zeros, 1e-13, 31) is { } fine
+            && Refine(few.Sigma - margin, many.Sigma + margin, few.Zeros, 1e-12, 27) is { } rough
             && rough.Relevant == fine.Relevant
             && !found.Exists(known => Math.Abs(known.Sigma.Value - fine.Sigma.Value) < Math.Abs(margin)))
         {

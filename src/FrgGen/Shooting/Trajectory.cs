@@ -9,7 +9,7 @@ internal sealed class Trajectory
     private const int MostSteps = 20_000;
 
     // A solution that has been this unstable for so long has blown up: rounding alone grows by e^S.
-    private const double Runaway = 150;
+    private const double Runaway = 60;
 
     private readonly PotentialFlow flow;
     private readonly bool linear;
