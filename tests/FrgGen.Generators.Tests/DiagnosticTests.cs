@@ -30,6 +30,7 @@ public class DiagnosticTests
     [InlineData("Z2", "Z/rho * (d_m phi)^2", "FRG007", "Z/rho * (d_m phi)^2", "singular")]
     [InlineData("Z2", "Z/(1 - 1) * (d_m phi)^2", "FRG007", "(1 - 1)", "zero")]
     [InlineData("Z2", "Z * (d_m rho)^2", "FRG007", "Z * (d_m rho)^2", "simpler one")]
+    [InlineData("Z2", "-Z/2 * phi * d_m d_m phi", "FRG008", "-Z/2 * phi * d_m d_m phi", "by parts")]
     [InlineData("Z2", "-Z/2 * (d_m phi)^2", "FRG010", "-Z/2 * (d_m phi)^2", "positive")]
     [InlineData("Z2", "Z * ((d_m phi)^2)^4", "FRG012", "((d_m phi)^2)^4", "6 derivatives")]
     [InlineData("ON", "Z * ((d_m phi_a)^2)^3", "FRG012", "((d_m phi_a)^2)^3", "4 derivatives")]

@@ -26,10 +26,7 @@ internal static class Normalization
             }
         }
 
-        // φ ∂²φ is −(∂φ)² after an integration by parts.
-        var sign = coupling.Operator.Summands
-            .Aggregate((Algebra.Rational)0, (sum, summand) => summand.Invariant.Partners.Count == 1 ? sum - summand.Factor : sum + summand.Factor).Sign;
-        if (sign <= 0)
+        if (coupling.Operator.Summands[0].Factor.Sign < 0)
         {
             throw new ProblemException(Rule.Normalization, "The kinetic term must be positive.", coupling.Site);
         }

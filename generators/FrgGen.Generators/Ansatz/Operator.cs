@@ -42,6 +42,11 @@ internal sealed class Operator
     public Operator TimesRho() =>
         new(Summands.Select(summand => (summand.Factor / 2, summand.Invariant with { PhiSquared = summand.Invariant.PhiSquared + 1 })));
 
+    /// <summary>Writes φ ∂²ⁿφ as (−1)ⁿ (∂ⁿφ)², which is the same under a constant coefficient.</summary>
+    public Operator ByParts() => new(Summands.Select(summand => summand.Invariant is { Partners.Count: 1, PhiSquared: 0, Links.Count: var n }
+        ? (n % 2 == 0 ? summand.Factor : -summand.Factor, new Invariant(Enumerable.Repeat((0, 1), n).ToEquatable(), new(summand.Invariant.Partners[0] == Invariant.Bare ? [1, 0] : [0, 1]), 0))
+        : summand));
+
     /// <summary>The number by which the other operator must be multiplied to give this one, if there is one.</summary>
     public Rational? RatioTo(Operator other)
     {

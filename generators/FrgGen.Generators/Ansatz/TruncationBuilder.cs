@@ -25,7 +25,7 @@ internal static class TruncationBuilder
             .. declaration.Functions.Select((function, f) => Flowing(function, f, [.. summands.Where(summand => summand.Product.Function == f)])),
             .. summands.Where(summand => summand.Product.Function is null)
                 .GroupBy(summand => (summand.Product.Order, Invariant.From(summand.Product).Invariant.Fields))
-                .Select(group => new Coupling("1", CouplingKind.Fixed, Operator.From(group.Select(summand => summand.Product)), group.First().Site))
+                .Select(group => new Coupling("1", CouplingKind.Fixed, Operator.From(group.Select(summand => summand.Product)).ByParts(), group.First().Site))
                 .Where(coupling => coupling.Operator.Summands.Count > 0),
         ];
         var unknowns = couplings.Take(taken.Count + 1)
@@ -92,6 +92,7 @@ internal static class TruncationBuilder
     private static Coupling Flowing(FunctionDeclaration function, int index, List<(Product Product, Site Site)> summands)
     {
         var multiplied = Operator.From(summands.Select(summand => summand.Product));
+        multiplied = function.Uniform ? multiplied.ByParts() : multiplied;
         if (multiplied.Summands.Count == 0)
         {
             throw new ProblemException(

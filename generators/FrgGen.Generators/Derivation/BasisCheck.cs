@@ -107,6 +107,14 @@ internal sealed class BasisCheck
     private ProblemException Dependence(List<int> subset, Rational[] relation)
     {
         var involved = subset.Select((c, i) => (Coupling: couplings[c], Weight: relation[i * Jet.Orders])).Where(entry => !entry.Weight.IsZero).ToList();
+        if (involved.Count == 1)
+        {
+            return new ProblemException(
+                Rule.Dependent,
+                $"Up to total derivatives, '{involved[0].Coupling.Name}' enters only together with derivatives by rho, so no flow equation gives it alone. Integrate [{involved[0].Coupling.Operator}] by parts, and declare the result, as (d_m phi)^2 in place of phi * d_m d_m phi.",
+                involved[0].Coupling.Site);
+        }
+
         var fields = involved.Max(entry => entry.Coupling.Fields);
         int RhoPower(Coupling coupling) => (fields - coupling.Fields) / 2;
         Rational[] weights = [.. involved.Select(entry => entry.Weight * ((Rational)2).Pow(RhoPower(entry.Coupling)))];

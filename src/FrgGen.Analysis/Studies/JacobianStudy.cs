@@ -29,7 +29,7 @@ internal static class JacobianStudy
         foreach (var formula in Formulas)
         {
             var points = PowerLaw.Errors(cases.Where(entry => entry.Numerics.JacobianPoints == formula), quantity, entry => entry.Numerics.Epsilon);
-            var fit = PowerLaw.Through(points.Where(point => point.X > RoundingOnly && point.Y > Math.Max(15 * Noise(point.X), 1e-11)).Take(3));
+            var fit = PowerLaw.Through(points.Where(point => point.X > RoundingOnly && point.Y > Math.Max(40 * Noise(point.X), 1e-11)).Take(3));
             series.AddRange(fit.Draw($"{formula} points", slopes.Count, points));
             numbers[$"slope{formula}"] = fit.Slope;
             slopes.Add($"{formula} points: {fit.SlopeText}");

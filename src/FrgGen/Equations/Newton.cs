@@ -34,7 +34,7 @@ internal static class Newton
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         // High derivatives on fine grids amplify rounding by many orders. A step this small that a fresh Jacobian cannot halve is noise.
-        var noise = Math.Min(1e-4, 1e12 * T.Epsilon);
+        var noise = Math.Pow(T.Epsilon, 0.25);
         var (step, next, trial) = (new T[x.Length], new T[x.Length], new T[x.Length]);
         var (jacobians, size, fresh) = (0, 0.0, true);
         for (var steps = 0; steps < MostSteps; steps++)

@@ -40,7 +40,10 @@ public class ArithmeticTests
     public void Text_keeps_thirty_digits() => Gen.Select(Gen.Double[-10, 10], Gen.Int[-40, 40]).Check(500, sample =>
     {
         var value = (DoubleDouble)sample.Item1 * Math.Pow(10, sample.Item2) / 7;
-        Assert.InRange(Real.Distance(value, DoubleDouble.Parse(value.ToString())), 0, 1e-30 * Real.Abs(value));
+
+        // A value that happens to be a double is printed as one.
+        var read = DoubleDouble.Parse(value.ToString());
+        Assert.InRange(Real.Distance(value, value.Low == 0 ? read.High : read), 0, 1e-30 * Real.Abs(value));
     });
 
     [Theory]

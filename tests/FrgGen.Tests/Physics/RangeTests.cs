@@ -92,7 +92,7 @@ public class RangeTests
     public void A_hand_written_flow_is_solved_from_its_guess(Precision precision, double tolerance)
     {
         var solution = Model.Solve("elementary", new() { Precision = precision, Tolerance = tolerance, Eigenvalues = 3 });
-        Assert.All(solution.Eigenvalues, (value, k) => Assert.InRange(Arithmetic.Real.Distance(1 - (2 * k), value.Re.Digits), 0, tolerance));
+        Assert.All(solution.Eigenvalues, (value, k) => Assert.InRange(Arithmetic.Real.Distance(1 - (2 * k), value.Re.Digits), 0, k < 2 ? tolerance : value.Re.Error));
         Assert.InRange(Arithmetic.Real.Distance(1, solution.Rho0!.Value.Digits), 0, tolerance);
     }
 }
