@@ -42,7 +42,9 @@ internal sealed class KernelEmitter
 
     private static string Contents(Block block) => block switch
     {
-        Block.Parameters or Block.Point or Block.QuadratureNode => "Inputs",
+        Block.Parameters => "Parameters",
+        Block.Point => "The point",
+        Block.QuadratureNode => "The quadrature node, with the Taylor coefficients of the regulator",
         Block.Rates => "The rates, and the smallest inverse propagator",
         Block.Jacobian => "Jacobian entries",
         Block.Integrals => "Loop integrals",
@@ -55,7 +57,6 @@ internal sealed class KernelEmitter
     {
         const string View = "ref State s = ref global::System.Runtime.InteropServices.MemoryMarshal.Cast<T, State>(state)[0];";
         var tabulated = program.Flow.Table is not null;
-        var stride = program.Blocks[Block.QuadratureNode].Count;
         code.Line($"public override int StateLength => {program.Blocks.Values.Sum(slots => slots.Count) + schedule.Stored.Count};");
         code.Line();
         code.Open($"public override void Configure({Span} state, {ReadOnlySpan} parameters)");
@@ -70,24 +71,11 @@ internal sealed class KernelEmitter
         code.Line($"point.CopyTo({Slice(Block.Point)});");
         code.Line($"s.{names[program.Gap]} = 1e300;");
         Calls(Phase.Prepare);
-        if (!tabulated)
+        if (tabulated || program.Blocks[Block.Integrals].Count > 0)
         {
-            var (start, values, partials) = (Offset(Block.Integrals), program.Blocks[Block.Integrals].Count, program.Blocks[Block.IntegralPartials].Count);
-            code.Line($"state.Slice({start}, jacobian.IsEmpty ? {values} : {values + partials}).Clear();");
+            Loop(tabulated);
         }
 
-        code.Open($"for (int node = 0; node < nodes.Length / {stride}; node++)");
-        code.Line(string.Join(" ", program.Blocks[Block.QuadratureNode].Select((slot, i) => $"s.{names[slot]} = nodes[{stride} * node + {i}];")));
-        Calls(Phase.Integrands);
-        code.Open("if (!jacobian.IsEmpty)");
-        Calls(Phase.IntegrandPartials);
-        code.Close();
-        if (tabulated)
-        {
-            code.Line($"contraction!.SetNode(node, {Slice(Block.Symbols)}, jacobian.IsEmpty ? default : {Slice(Block.SymbolPartials)});");
-        }
-
-        code.Close();
         if (tabulated)
         {
             code.Line($"contraction!.Contract({Slice(Block.Factors)}, {Slice(Block.Sums)}, jacobian.IsEmpty ? default : {Slice(Block.SumPartials)});");
@@ -99,6 +87,29 @@ internal sealed class KernelEmitter
         Calls(Phase.Jacobian);
         code.Line($"{Slice(Block.Jacobian)}.CopyTo(jacobian);");
         code.Close();
+        code.Close();
+    }
+
+    private void Loop(bool tabulated)
+    {
+        if (!tabulated)
+        {
+            var (start, values, partials) = (Offset(Block.Integrals), program.Blocks[Block.Integrals].Count, program.Blocks[Block.IntegralPartials].Count);
+            code.Line($"state.Slice({start}, jacobian.IsEmpty ? {values} : {values + partials}).Clear();");
+        }
+
+        var stride = program.Blocks[Block.QuadratureNode].Count;
+        code.Open($"for (int node = 0; node < nodes.Length / {stride}; node++)");
+        code.Line(string.Join(" ", program.Blocks[Block.QuadratureNode].Select((slot, i) => $"s.{names[slot]} = nodes[{stride} * node + {i}];")));
+        Calls(Phase.Integrands);
+        code.Open("if (!jacobian.IsEmpty)");
+        Calls(Phase.IntegrandPartials);
+        code.Close();
+        if (tabulated)
+        {
+            code.Line($"contraction!.SetNode(node, {Slice(Block.Symbols)}, jacobian.IsEmpty ? default : {Slice(Block.SymbolPartials)});");
+        }
+
         code.Close();
     }
 

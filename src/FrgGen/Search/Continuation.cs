@@ -56,9 +56,9 @@ internal sealed class Continuation(Waypoint start, Axis axis)
         return Current = Current with { Problem = axis.Set(Current.Problem, target) };
     }
 
-    /// <summary>A correction as long as the step itself may have reached another branch.</summary>
+    /// <summary>A long correction may have reached another branch, or cut across a pair of folds.</summary>
     private static bool StaysClose(ArclengthSystem system, Arithmetic.Real64[] corrected, double distance) =>
-        system.Distance(corrected, system.Predict(distance)) <= (0.5 * distance) + 1e-3;
+        system.Distance(corrected, system.Predict(distance)) <= (0.2 * distance) + 1e-3;
 
     private Waypoint? Land(ArclengthSystem system, double distance, DoubleDouble target)
     {
