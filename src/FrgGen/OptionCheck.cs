@@ -8,6 +8,7 @@ internal static class OptionCheck
     public const int MostNodes = 1000;
     public const int MostChebyshevIntervals = 300;
     public const int MostDenseUnknowns = 3000;
+    private const int MostWholeSpectrum = 1500;
     private const int MostBandEntries = 50_000_000;
 
     /// <summary>
@@ -69,9 +70,8 @@ internal static class OptionCheck
         Within("epsilon", numerics.Epsilon, 1e-30, 0.1);
 
         var unknowns = (numerics.Intervals + 1L) * model.Functions.Count;
-        Require(
-            unknowns <= MostDenseUnknowns || (uniform && !wholeSpectrum && numerics.JacobianPoints is null),
-            $"A Chebyshev grid, the whole spectrum and a difference Jacobian need a dense matrix, which may have {MostDenseUnknowns} unknowns, not {unknowns}. Use fewer intervals.");
+        var most = wholeSpectrum ? MostWholeSpectrum : uniform && numerics.JacobianPoints is null ? long.MaxValue : MostDenseUnknowns;
+        Require(unknowns <= most, $"A Chebyshev grid, the whole spectrum and a difference Jacobian need a dense matrix, which here may have {most} unknowns, not {unknowns}. Use fewer intervals.");
         Require(unknowns * numerics.Stencil * model.Functions.Count <= MostBandEntries, $"The Jacobian may have {MostBandEntries} entries. Use fewer intervals.");
     }
 

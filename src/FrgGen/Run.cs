@@ -16,6 +16,9 @@ internal sealed record Perturbation(WideComplex Value, Profile? Re = null, Profi
 /// <summary>One solve on one discretization. It knows nothing of its own error.</summary>
 internal sealed record Run(Scheme Scheme, Profile Profile, DoubleDouble? Rho0, IReadOnlyList<Perturbation> Modes, Suppression Suppression)
 {
+    // From so many intervals on, rounding at the open end of a uniform grid can keep Newton's method from converging.
+    private const int VeryFine = 200;
+
     /// <summary>The unit of the grid's extent: ρ₀, unless that is at the origin or does not exist.</summary>
     public double Unit { get; init; } = Rho0 is { High: var rho0 } && rho0 > 1e-6 * Scheme.Extent ? rho0 : 1;
 
@@ -66,7 +69,7 @@ internal sealed record Run(Scheme Scheme, Profile Profile, DoubleDouble? Rho0, I
         var x = grid.Unknowns(start, problem.Model);
         if ((Newton.Solve(system, x, 1e3 * T.Epsilon).Failure ?? system.Residual(x, new T[x.Length], withPartials: true)) is { } failure)
         {
-            throw SolveException.Of(
+            return scheme is { Grid: GridKind.Uniform, Intervals: >= VeryFine, Stencil: >= 5, ClosedEnd: false } ? Solve<T>(problem, scheme with { ClosedEnd = true }, start, request) : throw SolveException.Of(
                 failure,
                 FormattableString.Invariant($"on {scheme.Intervals} intervals up to rho = {scheme.Extent:G4}"),
                 "Try another extent or number of intervals, or leave the numerics to the solver.");

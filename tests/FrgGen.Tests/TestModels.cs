@@ -81,17 +81,29 @@ internal sealed partial class WrittenLpaPrime
 
 /// <summary>Every elementary function, in a flow with the fixed point V = ρ − 1 and the eigenvalues 1, −1, −3, ….</summary>
 [Flow(Name = "elementary", Extent = 2)]
-[Function("V"), Parameter("fold", 1)]
+[Function("V")]
 internal sealed partial class ElementaryFlow
 {
     [Rate("V")]
-    internal static double Rate(double rho, double fold, double V, double V1)
+    internal static double Rate(double rho, double V, double V1)
     {
         var x = V - (rho - 1);
         var identity = (Math.Sin(x) + Math.Tan(x) + Math.Sinh(x) + Math.Tanh(x) + Math.Atan(x) + Math.Log(1 + x) + (Math.Exp(x) - Math.Cosh(x)) + (Math.Pow(1 + x, Math.PI) - Math.Cos(x)) / Math.PI + 2 * (Math.Sqrt(1 + x) - 1)) / 9;
-        return identity - 2 * rho * (V1 - 1) + (1 - fold) * (1 + x * x * 3);
+        return identity - 2 * rho * (V1 - 1);
     }
 
     [Guess("V")]
     internal static double Guess(double rho) => 1.1 * rho - 1.05;
+}
+
+/// <summary>The fixed points are V = ρ − 1 + x with x + g (1 + x²) = 0, and meet at g = ½.</summary>
+[Flow(Name = "folding", Extent = 4)]
+[Function("V"), Parameter("g", 0)]
+internal sealed partial class FoldingFlow
+{
+    [Rate("V")]
+    internal static double Rate(double rho, double g, double V, double V1) => V - rho + 1 + g * (1 + Math.Pow(V - rho + 1, 2)) - 2 * rho * (V1 - 1);
+
+    [Guess("V")]
+    internal static double Guess(double rho) => rho - 1;
 }

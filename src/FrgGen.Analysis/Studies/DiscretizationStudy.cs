@@ -7,8 +7,7 @@ internal static class DiscretizationStudy
 {
     private const double ShortGrid = 2;
     private const int ReferenceDensity = 40;
-    private const int FittedPoints = 7;
-    private const int PlateauPoints = 4;
+    private const int FittedPoints = 4;
 
     // On a short grid the widest stencil becomes so ill-conditioned that rounding hides its plateau.
     private const double FinestOnPlateau = 1.0 / 75;
@@ -36,13 +35,15 @@ internal static class DiscretizationStudy
         var (series, numbers, slopes) = (new List<Series>(), new Dictionary<string, double>(), new List<string>());
         List<(double X, double Y)> Errors(int stencil) => PowerLaw.Errors(cases.Where(entry => entry.Numerics.Stencil == stencil), quantity, entry => rhoMax / entry.Numerics.Intervals);
 
-        // On the finest grids, the widest stencil leaves only rounding. Rates are read from the finest grids that stand clear of it.
-        var floor = Errors(stencils[^1]).TakeLast(3).Select(point => point.Y).DefaultIfEmpty(0).Max();
+        // The smallest errors of the widest stencil are rounding. Rates are read from the finest grids that stand clear of that.
+        var floor = Errors(stencils[^1]).Select(point => point.Y).Order().Take(4).DefaultIfEmpty(0).Max();
         foreach (var stencil in stencils)
         {
             var points = Errors(stencil);
-            var fitted = points.Where(point => rhoMax == ShortGrid ? stencil < stencils[^1] || point.X >= FinestOnPlateau : point.Y > 3 * floor)
-                .TakeLast(rhoMax == ShortGrid ? PlateauPoints : FittedPoints)
+            var falling = points.Take(1 + points.IndexOf(points.DefaultIfEmpty().MinBy(point => point.Y)));
+            var fitted = (rhoMax == ShortGrid ? points : falling)
+                .Where(point => rhoMax == ShortGrid ? stencil < stencils[^1] || point.X >= FinestOnPlateau : point.Y > 3 * floor)
+                .TakeLast(FittedPoints)
                 .ToList();
             var fit = PowerLaw.Through(fitted);
             series.AddRange(fit.Draw($"{stencil} points", slopes.Count, points));

@@ -9,7 +9,10 @@ internal static class SolutionText
     public static void Write(Terminal terminal, Solution solution, SolveOptions options)
     {
         var byDifferences = solution.Numerics.JacobianPoints is not null;
-        string Value(Estimate estimate) => Digits.Value(estimate.Digits, estimate.Error, options.Tolerance);
+
+        // Fixed numerics in extended precision ask for every digit that they give.
+        var tolerance = options is { Numerics: not null, Precision: Precision.Extended } ? 1e-31 : options.Tolerance;
+        string Value(Estimate estimate) => Digits.Value(estimate.Digits, estimate.Error, tolerance);
         string[] Row(string text, ErrorBudget budget) =>
         [
             text,

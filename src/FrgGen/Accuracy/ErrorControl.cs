@@ -98,7 +98,7 @@ internal sealed class ErrorControl
         }
 
         return best.Eigenvalues.Count < options.Eigenvalues
-            ? best with { Warnings = [$"Only {best.Eigenvalues.Count} of the {options.Eigenvalues} eigenvalues stay put when the grid changes. Extended precision resolves more."] }
+            ? best with { Warnings = [$"Only {best.Eigenvalues.Count} of the {options.Eigenvalues} eigenvalues stay put when the grid changes. Higher ones need extended precision and a smaller tolerance."] }
             : best;
     }
 

@@ -6,14 +6,15 @@ using static System.FormattableString;
 namespace FrgGen.Accuracy;
 
 /// <summary>
-/// Solves with the user's numerics. Its errors are measured against a converged solution, along a chain of solves that each mend one
-/// thing: the Jacobian, the quadrature, the extent, and last the grid.
+/// Solves with the user's numerics. Its errors are measured against a converged solution, along a chain of solves that each change one
+/// thing: the rounding, the Jacobian, the quadrature, the extent, and last the grid.
 /// </summary>
 internal static class FixedNumerics
 {
     private const string Advice = "The grid may be too short or too coarse. Try other numerics, or leave them to the solver.";
     private const double ShortGrid = 12;
     private const double PoorError = 1e-6;
+    private const double ExtendedReference = 1e-21;
 
     /// <summary>One solve from the user's start on the user's grid, and nothing else.</summary>
     public static Solution Bare(Problem problem, SolveOptions options, Profile start, double rho0)
@@ -35,20 +36,27 @@ internal static class FixedNumerics
         var physical = WithoutSpurious(run, reference.Run);
         physical.CheckIdentity(problem, Advice);
 
+        // A run in extended precision can be better than a reference in double, which would then hide its error.
+        if (options.Precision == Precision.Extended && Quantities.Distances(problem, physical, reference.Run)[..Quantities.Exponents].Max() < reference.LargestError)
+        {
+            reference = Reference(start, options with { Tolerance = Math.Min(options.Tolerance, ExtendedReference) });
+        }
+
         var previous = run;
-        Run Mended(Scheme better) => previous = better == previous.Scheme ? previous : TrySolveFrom(problem, previous, better, options.Precision, request with { Count = request.Count + 2, Vectors = false }) ?? previous;
-        var analytic = Mended(scheme with { JacobianPoints = null });
+        Run Mended(Scheme better) =>
+            previous = better == previous.Scheme ? previous : TrySolveFrom(problem, previous, better, options.Precision, request with { Count = request.Count + 2, Vectors = false }) ?? previous;
+        var shaken = Mended(run.Scheme with { Extent = scheme.Extent * (1 - 1e-12) });
+        var analytic = Mended(previous.Scheme with { JacobianPoints = null });
         var integrated = Mended(previous.Scheme with { Loop = scheme.Loop.Nodes == 0 ? scheme.Loop : reference.Run.Scheme.Loop });
         var intervals = (int)Math.Ceiling(scheme.Intervals * Math.Min(3, reference.Run.Scheme.Extent / scheme.Extent));
         var lengthened = intervals <= scheme.Intervals ? previous : Mended(previous.Scheme with { Intervals = intervals, Extent = scheme.Extent * intervals / scheme.Intervals });
-        var shaken = Mended(previous.Scheme with { Extent = previous.Scheme.Extent * (1 - 1e-12) });
 
         Func<int, ErrorBudget> Errors(Run reported)
         {
             double[] Step(Run worse, Run better) =>
                 Quantities.Distances(problem, worse with { Modes = [.. reported.Modes.Select(mode => new Perturbation(worse.Nearest(mode.Value)))] }, better);
-            var (jacobian, integration, compactification) = (Step(run, analytic), Step(analytic, integrated), Step(integrated, lengthened));
-            var (rounding, discretization, known) = (Step(lengthened, shaken), Step(lengthened, reference.Run), Quantities.Errors(reference, reported));
+            var (jacobian, integration, compactification) = (Step(shaken, analytic), Step(analytic, integrated), Step(integrated, lengthened));
+            var (rounding, discretization, known) = (Step(run, shaken), Step(lengthened, reference.Run), Quantities.Errors(reference, reported));
             return i => new(compactification[i], discretization[i] + known[i].Total, integration[i], rounding[i], jacobian[i]);
         }
 
@@ -129,6 +137,11 @@ internal static class FixedNumerics
         if (solution.LargestError > Math.Max(PoorError, options.Tolerance))
         {
             warnings.Add(Invariant($"These numerics leave an error of {solution.LargestError:0.0e0}. Without numerics settings, the solver meets the tolerance by itself."));
+        }
+
+        if (solution.Run.Scheme.ClosedEnd)
+        {
+            warnings.Add("The grid is so fine that rounding swamps its open end, so a fourth difference is set to zero at the last point.");
         }
 
         if (spurious > 0 && options.Eigenvalues is null)

@@ -45,6 +45,18 @@ internal static class Conditions
     }
 
     /// <summary>
+    /// One-sided stencils exclude the growing solution only by its last difference, (h S′)ʷ, which on a very fine grid is below rounding.
+    /// A fourth difference in place of the flow at the last point is far better conditioned, and as well hidden by e^(−S).
+    /// </summary>
+    public static IEnumerable<Condition<T>> AtUniformEnd<T>(Layout layout)
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        T[] weights = [1, -4, 6, -4, 1];
+        return layout.OnGrid.Where(f => layout.Functions[f].Derivatives >= 2)
+            .Select(f => new Condition<T>(layout.Index(layout.Points - 1, f), [.. weights.Select((weight, j) => (layout.Index(layout.Points - weights.Length + j, f), weight))], weights));
+    }
+
+    /// <summary>
     /// With no boundary condition, only the finite degree of the polynomial excludes the solution that grows like e^S. Its Chebyshev
     /// coefficients fall like exp(−j²/(L S′)), so a fine grid resolves it, and the equations become singular. Then the k-th derivative is
     /// set to zero in place of the flow at the last point. That admits the growing solution with a size of k!/(L S′)ᵏ at the end.

@@ -9,6 +9,9 @@ internal sealed record Scheme(GridKind Grid, double Extent, int Intervals, LoopR
 {
     public int Stencil { get; init; } = 7;
 
+    /// <summary>Whether a uniform grid ends in a condition, and not in the flow as the paper's does.</summary>
+    public bool ClosedEnd { get; init; }
+
     public int? JacobianPoints { get; init; }
 
     public double Epsilon { get; init; } = 1e-6;
@@ -57,7 +60,7 @@ internal sealed class Discretization<T>
         Layout = new Layout(problem.Model, Mesh.Count, scheme.Extent);
         var orders = Layout.Functions.Max(function => function.Derivatives);
         Derivatives = scheme.Grid == GridKind.Uniform ? Backend.CreateStencils(problem.Model, Mesh, scheme.Stencil, orders) : new SpectralDerivatives<T>(Backend, Mesh, orders);
-        Conditions = [.. Equations.Conditions.AtOrigin<T>(Layout)];
+        Conditions = [.. Equations.Conditions.AtOrigin<T>(Layout), .. scheme.ClosedEnd ? Equations.Conditions.AtUniformEnd<T>(Layout) : []];
     }
 
     public Backend<T> Backend { get; }

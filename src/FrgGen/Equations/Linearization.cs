@@ -59,7 +59,7 @@ internal sealed class Linearization<T>
                 }
                 else if (!flows)
                 {
-                    AddCondition(index, scale, row);
+                    AddCondition(index, scale, row, first);
                 }
 
                 row[index - first] += index == lifted ? 1 : 0;
@@ -156,8 +156,7 @@ internal sealed class Linearization<T>
 
     private Span<T> Window(int point, Span<T> row) => row.Slice(grid.Derivatives.First(point) * layout.OnGrid.Length, WindowLength);
 
-    /// <summary>A condition's window starts at the origin: it lies there, or the window is the whole grid.</summary>
-    private void AddCondition(int index, T weight, Span<T> window)
+    private void AddCondition(int index, T weight, Span<T> window, int first)
     {
         var (condition, count) = (grid.Conditions.Find(condition => condition.Index == index)!, layout.OnGrid.Length);
         for (var j = 0; j < condition.Terms.Length; j++)
@@ -165,7 +164,7 @@ internal sealed class Linearization<T>
             var (unknown, factor) = condition.Terms[j];
             if (condition.Gradient is { } gradient)
             {
-                window[unknown] = weight * gradient[j];
+                window[unknown - first] = weight * gradient[j];
             }
             else
             {

@@ -53,7 +53,7 @@ internal static class Locator
             yield return () => FromGaussian(problem with { Alpha = 1 }) is { } easy ? new Continuation(easy, Axis.Alpha).MoveTo(problem.Alpha) : null;
         }
 
-        if (model.Symmetry is null && model.Functions[0].Derivatives == 2)
+        if ((model.Symmetry is null || model.Functions.Count == 1) && model.Functions[0].Derivatives == 2)
         {
             yield return () => Shooter.Search(problem).FixedPoints.FirstOrDefault(shot => shot.Relevant == problem.Relevant) is { } shot ? FromGuess(problem, shot.Seed) : null;
         }

@@ -28,10 +28,8 @@ public class BranchTests
     public void A_fold_is_reported_after_the_rows_before_it()
     {
         var rows = new List<ScanRow>();
-        var failure = Assert.Throws<SolveException>(() => rows.AddRange(new Scan(Model.Named("elementary"), new() { Eigenvalues = 2 }, "fold", 1, 0, 11, default).Rows(0, 11)));
-
-        // For a constant x the rate is about x + (1 − fold)(1 + 3x²), whose two roots meet near fold = 0.71.
-        Assert.Contains("fold at fold = 0.7", failure.Message, StringComparison.Ordinal);
+        var failure = Assert.Throws<SolveException>(() => rows.AddRange(new Scan(Model.Named("folding"), new() { Eigenvalues = 2 }, "g", 0, 1, 6, default).Rows(0, 6)));
+        Assert.Matches(@"fold at g = 0\.(5|4999\d?):", failure.Message);
         Assert.Equal(3, rows.Count);
     }
 
