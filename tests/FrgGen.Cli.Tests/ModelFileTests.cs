@@ -66,6 +66,15 @@ public class ModelFileTests : Workspace
     }
 
     [Fact]
+    public void A_sound_model_is_solved_beside_a_broken_one()
+    {
+        Write("Two.cs", Lpa + Lpa.Replace("Lpa", "Broken", StringComparison.Ordinal).Replace("^2", "^", StringComparison.Ordinal));
+        Assert.Equal(LpaNu, Run("solve ~Two.cs:Lpa --json")["nu"], 1e-8);
+        Run("solve ~Two.cs:Broken").Fails(2, "FRG001");
+        Run("solve ~Two.cs").Fails(2, "FRG001");
+    }
+
+    [Fact]
     public void A_compiled_assembly_is_loaded_and_anything_else_refused()
     {
         File.Copy(typeof(FrgGen.Models.ONLocalPotential).Assembly.Location, At("Mine.dll"));

@@ -36,11 +36,11 @@ internal static class NewCommand
         return command;
     }
 
-    /// <summary>A class name that starts with a capital is never a keyword.</summary>
+    /// <summary>A class name that starts with a capital is never a keyword, but must not hide what the file refers to.</summary>
     private static string ClassName(string stem)
     {
         var name = string.Concat(stem.Split(['-', ' ', '.', '_'], StringSplitOptions.RemoveEmptyEntries).Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
-        return char.IsLetter(name[0]) ? name : "Model" + name;
+        return char.IsLetter(name[0]) && name is not (nameof(FrgGen) or nameof(System) or nameof(Symmetry) or nameof(VertexProducts)) ? name : "Model" + name;
     }
 
     private static string Starter(string stem) => $$"""

@@ -5,7 +5,11 @@ using FrgGen.Cli.Files;
 namespace FrgGen.Cli.Models;
 
 /// <summary>A compiled model file, with its warnings. Each warning starts where the file's path would end.</summary>
-internal sealed record CompiledFile(byte[] Image, string[] Warnings);
+internal sealed record CompiledFile(byte[] Image, string[] Warnings)
+{
+    /// <summary>What is wrong with some of its models, which leaves the others usable. Such a file is not cached.</summary>
+    public string? Errors { get; init; }
+}
 
 /// <summary>
 /// Keeps compiled model files in the user's cache folder, by their content and the tool's build. An entry appears by a rename and starts
@@ -13,18 +17,18 @@ internal sealed record CompiledFile(byte[] Image, string[] Warnings);
 /// </summary>
 internal static class ModelCache
 {
-    public static byte[] Compile(string path, string source, Terminal terminal)
+    public static CompiledFile Compile(string path, string source, Terminal terminal)
     {
         var entry = Folder(terminal) is { } folder ? Path.Combine(folder, Key(source) + ".model") : null;
         var compiled = entry is null ? null : Unless(() => Read(entry));
         if (compiled is null)
         {
             compiled = terminal.WithSpinner($"Deriving the flow equations of {Path.GetFileName(path)}", () => ModelFileCompiler.Compile(path, source, terminal.Cancellation));
-            _ = entry is null ? null : Unless(() => Write(entry, compiled));
+            _ = entry is null || compiled.Errors is not null ? null : Unless(() => Write(entry, compiled));
         }
 
         Array.ForEach(compiled.Warnings, warning => terminal.Error.WriteLine(path + warning));
-        return compiled.Image;
+        return compiled;
     }
 
     private static string? Folder(Terminal terminal)

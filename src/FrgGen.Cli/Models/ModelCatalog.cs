@@ -23,14 +23,20 @@ internal static class ModelCatalog
             return BuiltIn().FirstOrDefault(type => NameOf(type) == name) is { } builtIn ? [builtIn] : throw Unknown(name!, [.. BuiltIn()], "a built-in model, a .cs file or a .dll");
         }
 
-        var models = FromFile(path, terminal);
-        if (models.Count == 0)
+        var file = !path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) ? ModelCache.Compile(path, TextFile.Read(path), terminal)
+            : File.Exists(path) ? new CompiledFile(File.ReadAllBytes(path), [])
+            : throw new IOException($"'{path}' does not exist.");
+        var models = Load(path, file.Image).FindAll(HasKernel);
+        var named = name is null ? models : models.FindAll(type => FullName(type) == name) is [var exact] ? [exact] : models.FindAll(type => NameOf(type) == name || type.Name == name);
+        if (file.Errors is { } errors)
         {
-            throw new ArgumentException($"'{path}' holds no model. A model is a partial class with [Ansatz] or [Flow]; 'frggen new' writes one.");
+            // A sound model that is asked for by name does not suffer from its neighbours.
+            terminal.Warn(name is not null && named.Count > 0 ? [errors] : throw new ArgumentException(errors));
         }
 
-        var named = name is null ? models : models.FindAll(type => FullName(type) == name) is [var exact] ? [exact] : models.FindAll(type => NameOf(type) == name || type.Name == name);
-        return named.Count > 0 ? named : throw Unknown(name!, models, $"a model in '{path}'");
+        return named.Count > 0 ? named
+            : models.Count > 0 ? throw Unknown(name!, models, $"a model in '{path}'")
+            : throw new ArgumentException($"'{path}' holds no model. A model is a partial class with [Ansatz] or [Flow]; 'frggen new' writes one.");
     }
 
     public static IFlowModel Resolve(string argument, Terminal terminal)
@@ -57,11 +63,8 @@ internal static class ModelCatalog
         return IsFile(argument) ? (argument, null) : (null, argument);
     }
 
-    private static List<Type> FromFile(string path, Terminal terminal)
+    private static List<Type> Load(string path, byte[] image)
     {
-        var compiled = path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase);
-        var image = !compiled ? ModelCache.Compile(path, TextFile.Read(path), terminal) : File.Exists(path) ? File.ReadAllBytes(path) : throw new IOException($"'{path}' does not exist.");
-
         // The contract comes from the tool, and any other dependency from beside the file.
         var context = new AssemblyLoadContext(path);
         context.Resolving += (_, name) =>
@@ -81,6 +84,18 @@ internal static class ModelCatalog
     }
 
     private static IEnumerable<Type> ModelsIn(Assembly assembly) => assembly.GetTypes().Where(type => type is { IsAbstract: false, ContainsGenericParameters: false } && type.IsAssignableTo(typeof(IFlowModel)));
+
+    private static bool HasKernel(Type type)
+    {
+        try
+        {
+            return Create(type).Definition is not null;
+        }
+        catch (InvalidOperationException)
+        {
+            return false;
+        }
+    }
 
     private static string NameOf(Type type) => Create(type).Definition.Name;
 

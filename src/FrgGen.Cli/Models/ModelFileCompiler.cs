@@ -31,23 +31,28 @@ internal static class ModelFileCompiler
         Refuse(path, source, tree.GetDiagnostics(cancellation));
 
         CSharpGeneratorDriver.Create(new FlowGenerator()).RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var diagnostics, cancellation);
-        Refuse(path, source, diagnostics.Any(IsError) ? [.. compilation.GetDiagnostics(cancellation), .. diagnostics] : diagnostics);
-
         using var image = new MemoryStream();
-        Refuse(path, source, generated.Emit(image, cancellationToken: cancellation).Diagnostics);
-        return new CompiledFile(image.ToArray(), [.. diagnostics.Where(diagnostic => !diagnostic.IsSuppressed).Select(Describe)]);
+        var emitted = generated.Emit(image, cancellationToken: cancellation);
+        Refuse(path, source, emitted.Success ? [] : emitted.Diagnostics.AddRange(diagnostics));
+        string[] warnings = [.. diagnostics.Where(diagnostic => !diagnostic.IsSuppressed && !IsError(diagnostic)).Select(Describe)];
+        return new CompiledFile(image.ToArray(), warnings) { Errors = Errors(path, source, diagnostics) };
     }
 
     private static bool IsError(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error;
 
     private static void Refuse(string path, string source, IEnumerable<Diagnostic> diagnostics)
     {
-        var errors = diagnostics.Where(IsError).Take(MostErrors).Select(error => "\n" + path + Describe(error)).ToList();
-        if (errors.Count > 0)
+        if (Errors(path, source, diagnostics) is { } errors)
         {
-            var cause = source.Contains('\uFFFD') ? "\nThe file is not UTF-8 or UTF-16, and probably in a legacy code page: each \uFFFD stands for a lost character. Save it as UTF-8." : "";
-            throw new ArgumentException($"'{path}' has errors.{string.Concat(errors)}{cause}");
+            throw new ArgumentException(errors);
         }
+    }
+
+    private static string? Errors(string path, string source, IEnumerable<Diagnostic> diagnostics)
+    {
+        var errors = string.Concat(diagnostics.Where(IsError).Take(MostErrors).Select(error => "\n" + path + Describe(error)));
+        var cause = source.Contains('\uFFFD') ? "\nThe file is not UTF-8 or UTF-16, and probably in a legacy code page: each \uFFFD stands for a lost character. Save it as UTF-8." : "";
+        return errors.Length == 0 ? null : $"'{path}' has errors.{errors}{cause}";
     }
 
     /// <summary>The compiler's usual line, and under it the source with the faulty characters marked.</summary>
