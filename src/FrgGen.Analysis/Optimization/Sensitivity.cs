@@ -35,9 +35,6 @@ internal sealed class Sensitivity
 
     private Sensitivity(SolveOptions options) => this.options = options with { Eigenvalues = 1 };
 
-    /// <summary>(1 − y)ⁿ is about e^(−n y), which moves the stationary points to α/n.</summary>
-    public static (double From, double To) DefaultRange(Regulator regulator) => (0.15 / Math.Max(1, regulator.EdgePower), 10.0 / Math.Max(1, regulator.EdgePower));
-
     public static SensitivityResult Find(IFlowModel model, SolveOptions options, (double From, double To)? range, Progress? progress, CancellationToken cancellation)
     {
         var problem = Problem.Create(model.Definition, options, cancellation);
@@ -46,11 +43,11 @@ internal sealed class Sensitivity
             throw new ArgumentException($"{problem.Model.Name} has no loop integral, and so does not depend on alpha.");
         }
 
-        var (from, to) = range ?? DefaultRange(problem.Regulator);
+        var (from, to) = range ?? (0.15 * problem.Regulator.NaturalAlpha, 10 * problem.Regulator.NaturalAlpha);
         Array.ForEach([from, to], end => Problem.Create(model.Definition, options with { Alpha = end }, cancellation));
         var steps = Math.Max(6, (int)Math.Ceiling(Math.Log(to / from) / Spacing));
         double[] alphas = [.. Generate.LinearSpaced(steps + 1, Math.Log(from), Math.Log(to)).Select(Math.Exp)];
-        var middle = Enumerable.Range(0, alphas.Length).MinBy(i => Math.Abs(Math.Log(alphas[i] * Math.Max(1, problem.Regulator.EdgePower))));
+        var middle = Enumerable.Range(0, alphas.Length).MinBy(i => Math.Abs(Math.Log(alphas[i] / problem.Regulator.NaturalAlpha)));
         var start = Locator.Find(problem with { Alpha = alphas[middle] }, options.Start);
 
         var search = new Sensitivity(options);

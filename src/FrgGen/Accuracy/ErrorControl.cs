@@ -20,6 +20,7 @@ internal sealed class ErrorControl
     private const double Drift = 0.02;
 
     private const double DepthStep = 4;
+    private const int FewestIntervals = 12;
     private const int SpareModes = 2;
     private const int MostRounds = 30;
     private const int Patience = 6;
@@ -33,6 +34,7 @@ internal sealed class ErrorControl
     private double depth;
     private double extent;
     private int coarse;
+    private int fewest = FewestIntervals;
     private double loopDigits;
     private double refinement = 1;
 
@@ -43,7 +45,7 @@ internal sealed class ErrorControl
         mostIntervals = Math.Min(OptionCheck.MostChebyshevIntervals, (OptionCheck.MostDenseUnknowns / problem.Model.Functions.Count) - 1);
         var digits = Math.Max(4, -Math.Log10(Math.Max(options.Tolerance, 1e3 * Epsilon)));
         (depth, loopDigits) = ((digits * Math.Log(10)) + DepthStep + 4, digits + 2);
-        coarse = Math.Clamp((int)(latest.Scheme.Intervals * (0.25 + (digits / 8))), 12, mostIntervals * 5 / 6);
+        coarse = Math.Clamp((int)(latest.Scheme.Intervals * (0.25 + (digits / 8))), FewestIntervals, mostIntervals * 5 / 6);
         extent = Reach();
     }
 
@@ -124,9 +126,14 @@ internal sealed class ErrorControl
             extent = Math.Max(Reach(), 1.04 * extent);
         }
 
-        if (lacking || errors.Discretization > threshold || !(longer || denser))
+        if (lacking || errors.Discretization > threshold)
         {
-            coarse = Finer(coarse);
+            (fewest, coarse) = (coarse + 1, Finer(coarse));
+        }
+        else if (!(longer || denser))
+        {
+            // Only rounding is left, and that shrinks with the number of points. Once there is no room below, it may still be luckier above.
+            (fewest, coarse) = coarse - 2 >= fewest ? (fewest, coarse - 2) : (coarse + 1, coarse + 1);
         }
     }
 

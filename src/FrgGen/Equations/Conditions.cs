@@ -25,6 +25,9 @@ internal sealed record Condition<T>(int Index, (int Unknown, T Weight)[] Terms, 
 
 internal static class Conditions
 {
+    private const int LowestClosure = 4;
+    private const int HighestClosure = 12;
+
     /// <summary>Regularity, such as Zσ(0) = Zπ(0).</summary>
     public static IEnumerable<Condition<T>> AtOrigin<T>(Layout layout)
         where T : unmanaged, IReal<T>, IArithmetic<T>
@@ -67,18 +70,30 @@ internal static class Conditions
         var last = layout.Points - 1;
         
         // The layer must stay below the solution's own last coefficients, about e^(−j/2), and below half the digits.
-        var (order, resolved) = (T.Epsilon < 1e-20 ? 12 : 6, Math.Min((last / 2.0) - 2, -0.45 * Math.Log(T.Epsilon)));
+        var resolved = Math.Min((last / 2.0) - 2, -0.45 * Math.Log(T.Epsilon));
         foreach (var f in layout.OnGrid.Where(f => layout.Functions[f].Derivatives >= 2))
         {
             var diffusion = flow.Partial(f, flow.Variable(f, 2))[last].Leading;
             var steepness = -flow.Rho[last].Leading * flow.Partial(f, flow.Variable(f, 1))[last].Leading / diffusion;
-            if (diffusion > 0 && steepness > 1 && last > order && last * last > resolved * steepness)
+            if (diffusion > 0 && steepness > 1 && last > HighestClosure && last * last > resolved * steepness)
             {
-                var byCoefficients = derivatives.EndDerivative(order);
+                var byCoefficients = derivatives.EndDerivative(ClosureOrder(last, steepness, T.Epsilon));
                 T[] byValues = [.. byCoefficients];
                 derivatives.ToGradientByValues(byValues, 1);
                 yield return new(layout.Index(last, f), [.. byValues.Select((weight, i) => (layout.Index(i, f), weight))], byCoefficients);
             }
         }
+    }
+
+    /// <summary>A higher k admits less of the growing solution, but multiplies the last coefficients by (n²/(L S′))ᵏ/(2k − 1)!!, which must stay small.</summary>
+    private static int ClosureOrder(int degree, double steepness, double epsilon)
+    {
+        var (order, noise) = (0, Math.Max(Math.Exp(-0.4 * degree), 1e5 * epsilon));
+        while (order < HighestClosure && (noise *= degree * degree / steepness / ((2 * order) + 1)) < 1e-3)
+        {
+            order++;
+        }
+
+        return Math.Max(order, LowestClosure);
     }
 }

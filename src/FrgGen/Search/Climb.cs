@@ -17,7 +17,7 @@ internal static class Climb
             point = (freed.Settle(out var failure) ?? Gradually(freed) ?? throw SolveException.Of(
                 failure,
                 $"when the functions of order {order} were freed at d = {point.Problem.Dimension}",
-                "Try alpha nearer to 1 or another regulator, or start from a saved fixed point.")).Regrid();
+                "Try another alpha or regulator, or start from a saved fixed point.")).Regrid();
         }
 
         return point with { FreeOrder = int.MaxValue };

@@ -7,7 +7,7 @@ namespace FrgGen.Search;
 /// <summary>Finds the fixed point with the wanted number of relevant directions, with or without a guess.</summary>
 internal static class Locator
 {
-    /// <summary>Tries each way in turn, and if all fail, throws the first one's reason.</summary>
+    /// <summary>Tries each way in turn, and if all fail, throws the first one's reason, unless a later one has found a fold.</summary>
     public static Waypoint Find(Problem problem, Profile? start)
     {
         problem.CheckExistence();
@@ -25,7 +25,7 @@ internal static class Locator
             }
             catch (SolveException exception)
             {
-                first ??= exception;
+                first = first is null || (exception.Failure == Failure.NoFixedPoint && first.Failure != Failure.NoFixedPoint) ? exception : first;
             }
         }
 
@@ -48,9 +48,9 @@ internal static class Locator
         }
 
         yield return () => FromGaussian(problem);
-        if (model.Symmetry is not null && problem.Alpha != 1)
+        if (model.Symmetry is not null && problem.Alpha != problem.Regulator.NaturalAlpha)
         {
-            yield return () => FromGaussian(problem with { Alpha = 1 }) is { } easy ? new Continuation(easy, Axis.Alpha).MoveTo(problem.Alpha) : null;
+            yield return () => FromGaussian(problem with { Alpha = problem.Regulator.NaturalAlpha }) is { } easy ? new Continuation(easy, Axis.Alpha).MoveTo(problem.Alpha) : null;
         }
 
         if ((model.Symmetry is null || model.Functions.Count == 1) && model.Functions[0].Derivatives == 2)
