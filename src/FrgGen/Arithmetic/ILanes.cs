@@ -39,6 +39,9 @@ internal interface ILanes<TSelf, T> : IArithmetic<TSelf>
 internal interface IWords<TSelf> : ILanes<TSelf, Real64>
     where TSelf : unmanaged, IWords<TSelf>
 {
+    /// <summary>a·b + c with one rounding, even where the processor cannot do that and the plain FMA rounds twice.</summary>
+    static abstract TSelf ExactFma(TSelf a, TSelf b, TSelf c);
+
     /// <summary>Swaps the odd lanes of the first with the even lanes of the second. It is its own inverse.</summary>
     static abstract (TSelf Even, TSelf Odd) Transpose(TSelf a, TSelf b);
 }

@@ -61,7 +61,7 @@ internal static class Lanes
     }
 }
 
-/// <summary>Zeroed memory on a cache-line boundary. A vector that straddles two lines costs twice.</summary>
+/// <summary>Zeroed memory on a cache-line boundary. A vector that straddles two lines costs twice. Should the collector move it, only that speed is lost.</summary>
 internal readonly struct AlignedBuffer<TLanes>
     where TLanes : unmanaged
 {
@@ -72,7 +72,7 @@ internal readonly struct AlignedBuffer<TLanes>
     public unsafe AlignedBuffer(int length)
     {
         Length = length;
-        memory = GC.AllocateArray<byte>((length * sizeof(TLanes)) + Line, pinned: true);
+        memory = new byte[(length * sizeof(TLanes)) + Line];
         offset = (int)(-(nint)Unsafe.AsPointer(ref memory[0]) & (Line - 1));
     }
 

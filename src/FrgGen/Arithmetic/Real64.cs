@@ -26,7 +26,10 @@ internal readonly struct Real64(double value) : IReal<Real64>, IWords<Real64>
     public static Real64 operator -(Real64 a) => new(-a.Leading);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Real64 Fma(Real64 a, Real64 b, Real64 c) => new(Math.FusedMultiplyAdd(a.Leading, b.Leading, c.Leading));
+    public static Real64 Fma(Real64 a, Real64 b, Real64 c) => new(double.MultiplyAddEstimate(a.Leading, b.Leading, c.Leading));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Real64 ExactFma(Real64 a, Real64 b, Real64 c) => new(Math.FusedMultiplyAdd(a.Leading, b.Leading, c.Leading));
 
     public static Real64 Min(Real64 a, Real64 b) => a.Leading < b.Leading ? a : b;
 

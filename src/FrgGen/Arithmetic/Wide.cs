@@ -35,7 +35,7 @@ internal readonly struct Wide<TWords>(TWords high, TWords low) : ILanes<Wide<TWo
     public static Wide<TWords> operator /(Wide<TWords> a, Wide<TWords> b)
     {
         var quotient = a.High / b.High;
-        var remainder = TWords.Fma(-quotient, b.High, a.High) + TWords.Fma(-quotient, b.Low, a.Low);
+        var remainder = TWords.ExactFma(-quotient, b.High, a.High) + TWords.Fma(-quotient, b.Low, a.Low);
         return Normalize(quotient, remainder / b.High);
     }
 
@@ -87,7 +87,7 @@ internal readonly struct Wide<TWords>(TWords high, TWords low) : ILanes<Wide<TWo
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TWords ProductError(in Wide<TWords> a, in Wide<TWords> b, TWords product) =>
-        TWords.Fma(a.Low, b.High, TWords.Fma(a.High, b.Low, TWords.Fma(a.High, b.High, -product)));
+        TWords.Fma(a.Low, b.High, TWords.Fma(a.High, b.Low, TWords.ExactFma(a.High, b.High, -product)));
 
     // The error is relative to the operands, not to the sum, which is all that the backward error of the solver needs.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -39,12 +39,13 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     private readonly int[] below;
 
     /// <param name="size">The number of rows.</param>
-    /// <param name="band">The largest distance of an entry from the diagonal.</param>
+    /// <param name="band">The most entries in a row, less one. They include the diagonal.</param>
     public BandMatrix(int size, int band)
     {
-        // Pivoting doubles the upper band. Rows end in zeros, so that vectors may run past their last entry.
+        // A row is combined only with those that start at or before its diagonal, and these end within a band of it: pivoting widens
+        // nothing. Rows end in zeros, so that vectors may run past their last entry.
         (this.size, this.band) = (size, Math.Min(band, size - 1));
-        stride = Math.Min(size, (3 * band) + 1) + TLanes.Count;
+        stride = Math.Min(size, (2 * band) + 1) + TLanes.Count - 1;
         lowerStride = this.band + TLanes.Count;
         (upper, lower) = (GC.AllocateUninitializedArray<T>(size * stride), GC.AllocateUninitializedArray<T>(size * lowerStride));
         (reciprocals, work) = (new T[size], new T[size + TLanes.Count]);
@@ -53,7 +54,7 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
 
     public override Span<T> Row(int row, int first, int count)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(row - first, first + count - 1 - row), band);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(row - first, count - 1), band);
         upper.AsSpan(row * stride, stride).Clear();
         (firsts[row], ends[row]) = (first, first + count);
         return upper.AsSpan(Origin(row) + first, count);
