@@ -26,9 +26,10 @@ internal sealed record Run(Scheme Scheme, Profile Profile, DoubleDouble? Rho0, I
 
     public DoubleDouble Eta => Profile.Eta;
 
+    /// <summary>The first steps of Newton's method gain nothing from more digits, so extended precision starts where double ends.</summary>
     public static Run Solve(Problem problem, Scheme scheme, Precision precision, Profile start, SpectrumRequest request) => precision == Precision.Double
         ? Solve<Real64>(problem, scheme, start, request)
-        : Solve<DoubleDouble>(problem, scheme, start, request);
+        : Solve<DoubleDouble>(problem, scheme, TrySolve(problem, scheme, Precision.Double, start, new SpectrumRequest(0, 0))?.Profile ?? start, request);
 
     /// <summary>Null where <see cref="Solve"/> would throw.</summary>
     public static Run? TrySolve(Problem problem, Scheme scheme, Precision precision, Profile start, SpectrumRequest request)

@@ -5,11 +5,13 @@ namespace FrgGen.Benchmarks;
 /// <summary>Medians of wall time, as the C++ baseline takes them.</summary>
 internal static class Timing
 {
+    private const double WarmUpSeconds = 5;
+
     /// <summary>The median in milliseconds of each job. The jobs take turns, so that a busy spell of the machine slows them alike.</summary>
     public static double[] Medians(double seconds, params Action[] jobs)
     {
         // The JIT compiles hot methods again in the background, in several stages.
-        Sample(Math.Max(2, seconds / 2), jobs);
+        Sample(WarmUpSeconds, jobs);
         return [.. Sample(seconds, jobs).Select(times => times.Order().ElementAt(times.Count / 2))];
     }
 

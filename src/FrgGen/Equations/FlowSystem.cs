@@ -8,7 +8,11 @@ namespace FrgGen.Equations;
 internal sealed class FlowSystem<T> : INonlinearSystem<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
+    // The open end of a grid amplifies rounding by up to this much, with no effect further in. Newton's method need not chase it.
+    private const double EndNoise = 1e9;
+
     private readonly Layout layout;
+    private readonly int outer;
     private Linearization<T>? linearization;
 
     /// <param name="problem">The equations.</param>
@@ -20,6 +24,7 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
         (Problem, Grid, layout, FreeOrder) = (problem, grid, grid.Layout, freeOrder);
         Flow = grid.Backend.CreateFlow(problem, LoopNodes.Create<T>(problem, loop), layout.Points);
         grid.Mesh.Points.CopyTo(Flow.Rho);
+        outer = grid.Mesh.FirstOuterPoint * layout.OnGrid.Length;
     }
 
     public Problem Problem { get; }
@@ -52,7 +57,8 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
         var largest = 0.0;
         for (var i = 0; i < layout.Size; i++)
         {
-            largest = Math.Max(largest, Real.Abs(step[i]) * layout.Scales[i] / (1 + (Real.Abs(x[i]) * layout.Scales[i])));
+            var size = Real.Abs(step[i]) * layout.Scales[i] / (1 + (Real.Abs(x[i]) * layout.Scales[i]));
+            largest = Math.Max(largest, i >= outer && i < layout.GridSize ? size - (EndNoise * T.Epsilon) : size);
         }
 
         return largest;

@@ -36,7 +36,7 @@ internal static class Newton
         // High derivatives on fine grids amplify rounding by many orders. A step this small that a fresh Jacobian cannot halve is noise.
         var noise = Math.Pow(T.Epsilon, 0.25);
         var (step, next, trial) = (new T[x.Length], new T[x.Length], new T[x.Length]);
-        var (jacobians, size, fresh) = (0, 0.0, true);
+        var (jacobians, size, contraction, fresh) = (0, 0.0, 1.0, true);
         for (var steps = 0; steps < MostSteps; steps++)
         {
             if (fresh)
@@ -50,7 +50,8 @@ internal static class Newton
                 size = system.Norm(step, x);
             }
 
-            if (size <= tolerance)
+            // What is left after a step is about its size times the rate at which the steps shrink.
+            if (size * (fresh ? 1 : Math.Min(1, 3 * contraction)) <= tolerance)
             {
                 Move(x, 1, step, x);
                 return new(null, jacobians);
@@ -95,7 +96,7 @@ internal static class Newton
 
             trial.CopyTo(x, 0);
             fresh = (damping < 1 || nextSize > KeepsJacobian * size) && nextSize > Math.Max(tolerance, 1e5 * T.Epsilon);
-            (step, next, size) = (next, step, nextSize);
+            (step, next, size, contraction) = (next, step, nextSize, nextSize / size);
         }
 
         return new(Failure.NoConvergence, jacobians);

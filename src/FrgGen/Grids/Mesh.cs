@@ -37,6 +37,9 @@ internal sealed class Mesh<T>
 
     public int Count => Points.Length;
 
+    /// <summary>Where the last three tenths of the extent begin, which hold the artefacts of the grid's end.</summary>
+    public int FirstOuterPoint => Array.FindIndex(Points, rho => rho.Leading > 0.7 * Extent);
+
     /// <summary>The number of points that an interpolation reads.</summary>
     public int Window => Barycentric.Length;
 

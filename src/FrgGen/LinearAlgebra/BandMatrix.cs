@@ -25,6 +25,8 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
+    private const int Near = 4;
+
     private readonly int size;
     private readonly int band;
     private readonly int stride;
@@ -126,9 +128,20 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
             Lanes.AddScaled<TLanes, T>(ref x[k + 1], value, ref lower[k * lowerStride], below[k]);
         }
 
+        // A vector that holds a value just written waits for the cache, so the nearest few are taken one by one, the newest last.
         for (var k = size - 1; k >= 0; k--)
         {
-            x[k] = (x[k] - Lanes.Dot<TLanes, T>(ref upper[Origin(k) + k + 1], ref x[k + 1], ends[k] - k - 1)) * reciprocals[k];
+            ref var row = ref upper[Origin(k) + k];
+            ref var known = ref x[k];
+            var length = ends[k] - k - 1;
+            var near = Math.Min(length, T.Epsilon < 1e-20 ? 0 : Near);
+            var sum = Lanes.Dot<TLanes, T>(ref Unsafe.Add(ref row, near + 1), ref Unsafe.Add(ref known, near + 1), length - near) - known;
+            for (var j = near; j > 0; j--)
+            {
+                sum = T.Fma(Unsafe.Add(ref row, j), Unsafe.Add(ref known, j), sum);
+            }
+
+            known = -sum * reciprocals[k];
         }
 
         x[..size].CopyTo(values);

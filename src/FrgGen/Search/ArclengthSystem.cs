@@ -11,9 +11,6 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
 {
     private const double ParameterStep = 1e-6;
 
-    // Near its end a grid holds artefacts of that end, which change with every new grid. Lengths leave it out.
-    private const double InnerShare = 0.7;
-
     private readonly Waypoint origin;
     private readonly Axis axis;
     private readonly Discretization<Real64> grid;
@@ -31,10 +28,13 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
         // V is measured against its own size, which keeps a step from crossing over to the Gaussian fixed point when V is small.
         var potential = origin.Profile.Values[0];
         var amplitude = 1e-12 + potential.Take(1 + (potential.Length / 2)).Max(value => Math.Abs(value.High));
+
+        // The artefacts of a grid's end change with every new grid, so lengths leave them out.
+        var outer = grid.Mesh.FirstOuterPoint * grid.Layout.OnGrid.Length;
         for (var i = 0; i < Size; i++)
         {
             var size = Real.Abs(Start[i]) + (grid.Layout.FunctionOf(i) == 0 ? amplitude : 1 / grid.Layout.Scales[i]);
-            var inner = i >= grid.Layout.GridSize || grid.Mesh.Points[i / grid.Layout.OnGrid.Length].Leading <= InnerShare * grid.Mesh.Extent;
+            var inner = i < outer || i >= grid.Layout.GridSize;
             metric[i] = inner ? 1 / (size * size * grid.Layout.Points) : 0;
         }
 

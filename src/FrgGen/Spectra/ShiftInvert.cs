@@ -60,7 +60,7 @@ internal static class ShiftInvert
     {
         var count = Math.Min(request.Count!.Value, dimension);
         var most = Math.Min(dimension, 200 + (6 * count));
-        for (var size = (T.Epsilon < 1e-20 ? 30 : 14) + (3 * count); basis.Count < most; size += 2 + (size / 4))
+        for (var size = (T.Epsilon < 1e-20 ? 25 : 9) + (3 * count); basis.Count < most; size += 2 + (size / 4))
         {
             basis.Extend(Math.Min(size, most));
             if (basis.RitzValues() is not { } ritz)
