@@ -156,7 +156,20 @@ internal sealed class ErrorControl
     }
 
     private Run? Solve(Scheme scheme) =>
-        runs.TryGetValue(scheme, out var known) ? known : runs[scheme] = Run.TrySolve(problem, scheme, options.Precision, latest.Profile, request);
+        runs.TryGetValue(scheme, out var known) ? known : runs[scheme] = Run.TrySolve(problem, scheme, options.Precision, latest.Profile, request) ?? Approach(scheme);
+
+    /// <summary>A steep solution cannot be continued far, so this adds the points first, and then moves the end of the grid in small steps.</summary>
+    private Run? Approach(Scheme scheme)
+    {
+        const int Steps = 6;
+        var (start, from) = (latest.Profile, latest.Scheme.Extent);
+        for (var step = 0; step < Steps && start is not null; step++)
+        {
+            start = Run.TrySolve(problem, scheme with { Extent = from + ((scheme.Extent - from) * step / Steps) }, Precision.Double, start, new SpectrumRequest(0, 0))?.Profile;
+        }
+
+        return start is null ? null : Run.TrySolve(problem, scheme, options.Precision, start, request);
+    }
 
     /// <param name="unresolved">Whether eigenvalues were lost for want of points, and not for want of extent.</param>
     private Solution? Measure(out bool unresolved)

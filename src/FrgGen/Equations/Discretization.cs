@@ -47,7 +47,7 @@ internal sealed record Scheme(GridKind Grid, double Extent, int Intervals, LoopR
 internal sealed class Discretization<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    // The points of the polynomial that continues a function past its grid, and the share of the grid that they span.
+    // The points of the polynomial that continues a function past its grid, and the largest share of the grid that they span.
     private const int TailPoints = 5;
     private const double TailShare = 0.25;
 
@@ -105,7 +105,8 @@ internal sealed class Discretization<T>
     {
         var x = new T[Layout.Size];
         var source = profile.Mesh<T>();
-        var (tail, ends) = (new Mesh<T>(GridKind.Chebyshev, TailShare * profile.Extent, TailPoints - 1), new T[TailPoints]);
+        var share = Math.Clamp(1.5 * ((Mesh.Extent / profile.Extent) - 1), TailShare / 10, TailShare);
+        var (tail, ends) = (new Mesh<T>(GridKind.Chebyshev, share * profile.Extent, TailPoints - 1), new T[TailPoints]);
         var tailStart = profile.Extent - tail.Extent;
         for (var f = 0; f < Layout.Functions.Length; f++)
         {
