@@ -20,7 +20,9 @@ internal sealed class ErrorControl
     private const double Drift = 0.02;
 
     private const double DepthStep = 4;
-    private const int FewestIntervals = 12;
+    // Below this, convergence is too uneven for a difference to measure it.
+    private const int FewestIntervals = 15;
+
     private const int SpareModes = 2;
     private const int MostRounds = 30;
     private const int Patience = 6;

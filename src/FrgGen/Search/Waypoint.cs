@@ -17,16 +17,18 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
     public const double Depth = 16;
 
     private const int MostIntervals = 64;
-    private const double Digits = 5;
     private const double ResolvedTail = 1e-4;
 
     public Scheme Scheme => SchemeFor(Profile.Extent, Profile.Grid == GridKind.Chebyshev ? Math.Clamp(Profile.Intervals, FewestIntervals, MostIntervals) : 24);
+
+    /// <summary>Towards d = 2 the propagator nears its pole, where a rough quadrature would find solutions that do not exist.</summary>
+    private double Digits => Math.Clamp(5 + (7 * (2.9 - Problem.Dimension.High)), 5, 9);
 
     /// <summary>The shortest grid that holds ρ₀ and the normalization point with room to move.</summary>
     public static double LeastExtent(Problem problem, double rho0) => 1.25 * Math.Max(1, problem.RhoEta.High) * rho0;
 
     /// <summary>Whether the grid is long and fine enough for the solution to be one of the differential equation.</summary>
-    public bool IsTrustworthy() => Tail(Profile.Values[0]) < 30 * ResolvedTail && !(Measure().Suppression.AtEnd < Depth / 2);
+    public bool IsTrustworthy() => Tail() < 30 * ResolvedTail && !(Measure().Suppression.AtEnd < Depth / 2);
 
     /// <summary>Solves on the profile's own grid.</summary>
     public Waypoint? Settle(out Failure failure) => Settle(Scheme, out failure);
@@ -53,7 +55,7 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
         return new Run(Scheme, Profile, grid.Mesh.Minimum(system.Potential)?.Widened, [], Suppression.Of(system.Flow));
     }
 
-    /// <summary>The last Chebyshev coefficients of V, relative to its size in the inner half of the grid.</summary>
+    /// <summary>The last Chebyshev coefficients of a function, relative to its size in the inner half of the grid.</summary>
     private static double Tail(DoubleDouble[] values)
     {
         var n = values.Length - 1;
@@ -73,6 +75,9 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
         return tail / size;
     }
 
+    /// <summary>That of V or the normalized function. The others are smaller corrections, and would ask for points that the search does not need.</summary>
+    private double Tail() => Math.Max(Tail(Profile.Values[0]), Profile.IndexOf(Profile.Normalized) is >= 0 and var kinetic ? Tail(Profile.Values[kinetic]) : 0);
+
     private Scheme SchemeFor(double extent, int intervals) => new(GridKind.Chebyshev, extent, intervals, LoopRule.For(Problem, Digits) with { SmoothInDimension = true });
 
     private Waypoint? Settle(Scheme scheme, out Failure failure)
@@ -91,7 +96,7 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
         var wanted = Math.Max(measured.Suppression.ExtentFor(Depth), LeastExtent(Problem, measured.Rho0?.High ?? 0));
         var ratio = Math.Clamp(wanted / Profile.Extent, 0.5, 1.25);
         var (intervals, more) = (Scheme.Intervals, Math.Min(MostIntervals, Scheme.Intervals + 4));
-        var tail = Tail(Profile.Values[0]);
+        var tail = Tail();
         var rough = tail > ResolvedTail && more > intervals;
         if (ratio is < 0.94 or > 1.06)
         {
