@@ -68,7 +68,7 @@ internal static class Conditions
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var last = layout.Points - 1;
-        
+
         // The layer must stay below the solution's own last coefficients, about e^(−j/2), and below half the digits.
         var resolved = Math.Min((last / 2.0) - 2, -0.45 * Math.Log(T.Epsilon));
         foreach (var f in layout.OnGrid.Where(f => layout.Functions[f].Derivatives >= 2))
