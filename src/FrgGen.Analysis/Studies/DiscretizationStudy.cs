@@ -45,6 +45,9 @@ internal static class DiscretizationStudy
                 .Where(point => rhoMax == ShortGrid ? stencil < stencils[^1] || point.X >= FinestOnPlateau : point.Y > 3 * floor)
                 .TakeLast(FittedPoints)
                 .ToList();
+
+            // An error that changes sign on its way to the plateau dips far below it, and the fit starts after that.
+            fitted = [.. fitted.Skip(1 + fitted.FindLastIndex(point => point.Y < fitted[^1].Y / 3))];
             var fit = PowerLaw.Through(fitted);
             series.AddRange(fit.Draw($"{stencil} points", slopes.Count, points));
             (numbers[$"slope{stencil}"], numbers[$"error{stencil}"]) = (fit.Slope, fitted.Count == 0 ? double.NaN : fitted[^1].Y);
