@@ -47,7 +47,7 @@ internal static class DiscretizationStudy
                 .ToList();
 
             // An error that changes sign on its way to the plateau dips far below it, and the fit starts after that.
-            fitted = [.. fitted.Skip(1 + fitted.FindLastIndex(point => point.Y < fitted[^1].Y / 3))];
+            fitted = [.. fitted.Skip(Math.Min(fitted.Count - 2, 1 + fitted.FindLastIndex(point => point.Y < fitted[^1].Y / 3)))];
             var fit = PowerLaw.Through(fitted);
             series.AddRange(fit.Draw($"{stencil} points", slopes.Count, points));
             (numbers[$"slope{stencil}"], numbers[$"error{stencil}"]) = (fit.Slope, fitted.Count == 0 ? double.NaN : fitted[^1].Y);
