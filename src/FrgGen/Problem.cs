@@ -15,6 +15,9 @@ internal sealed record Problem(FlowDefinition Model, DoubleDouble Dimension, Dou
 
     public DoubleDouble[] KernelParameters => [Dimension, N, .. Parameters];
 
+    /// <summary>Whether the model has an anomalous dimension.</summary>
+    public bool HasEta => Model.Functions.Any(function => function.Normalized);
+
     /// <summary>The dimension at which the fixed point leaves the Gaussian one: 4 for the critical point, 3 for the tricritical.</summary>
     public double UpperCriticalDimension => 2.0 * (Relevant + 1) / Relevant;
 
@@ -45,7 +48,7 @@ internal sealed record Problem(FlowDefinition Model, DoubleDouble Dimension, Dou
         var reason = Model.Symmetry is null ? null
             : d >= UpperCriticalDimension ? FormattableString.Invariant($"it merges with the Gaussian one at d = {UpperCriticalDimension:0.####}, and from there up the exponents are those of mean-field theory. Try a smaller d")
             : d <= 2 && N.High > 2 ? "a continuous symmetry cannot break in two dimensions or fewer (Mermin-Wagner). Try d > 2, or N < 2"
-            : d <= 2 && !Model.Functions.Any(function => function.Normalized) ? "with eta = 0 the field has no positive dimension there. Try d > 2, or a model of second order"
+            : d <= 2 && !HasEta ? "with eta = 0 the field has no positive dimension there. Try d > 2, or a model of second order"
             : null;
         if (reason is not null)
         {

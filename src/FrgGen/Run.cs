@@ -29,7 +29,7 @@ internal sealed record Run(Scheme Scheme, Profile Profile, DoubleDouble? Rho0, I
     /// <summary>The first steps of Newton's method gain nothing from more digits, so extended precision starts where double ends.</summary>
     public static Run Solve(Problem problem, Scheme scheme, Precision precision, Profile start, SpectrumRequest request) => precision == Precision.Double
         ? Solve<Real64>(problem, scheme, start, request)
-        : Solve<DoubleDouble>(problem, scheme, TrySolve(problem, scheme, Precision.Double, start, new SpectrumRequest(0, 0))?.Profile ?? start, request);
+        : Solve<DoubleDouble>(problem, scheme, TrySolve(problem, scheme, Precision.Double, start, SpectrumRequest.None)?.Profile ?? start, request);
 
     /// <summary>Null where <see cref="Solve"/> would throw.</summary>
     public static Run? TrySolve(Problem problem, Scheme scheme, Precision precision, Profile start, SpectrumRequest request)
@@ -68,7 +68,7 @@ internal sealed record Run(Scheme Scheme, Profile Profile, DoubleDouble? Rho0, I
         var grid = new Discretization<T>(problem, scheme);
         var system = new FlowSystem<T>(problem, grid, scheme.Loop);
         var x = grid.Unknowns(start, problem.Model);
-        if ((Newton.Solve(system, x, 1e3 * T.Epsilon).Failure ?? system.Residual(x, new T[x.Length], withPartials: true)) is { } failure)
+        if ((Newton.Solve(system, x, 1e3 * T.Epsilon) ?? system.Residual(x, new T[x.Length], withPartials: true)) is { } failure)
         {
             return scheme is { Grid: GridKind.Uniform, Intervals: >= VeryFine, Stencil: >= 5, ClosedEnd: false } ? Solve<T>(problem, scheme with { ClosedEnd = true }, start, request) : throw SolveException.Of(
                 failure,

@@ -23,7 +23,7 @@ internal sealed class Workbench
 
         converged = ErrorControl.Refine(Locator.Find(Problem, options.Start), options with { Tolerance = 1e-9, Precision = Precision.Double, Eigenvalues = 5 });
         Unit = FixedNumerics.Unit(converged);
-        Quantities = [.. Problem.Model.Functions.Any(function => function.Normalized) ? [-1] : Array.Empty<int>(), 0, 1, 2];
+        Quantities = [.. Problem.HasEta ? [-1] : Array.Empty<int>(), 0, 1, 2];
     }
 
     public Problem Problem { get; }

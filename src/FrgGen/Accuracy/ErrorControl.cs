@@ -20,6 +20,7 @@ internal sealed class ErrorControl
     private const double Drift = 0.02;
 
     private const double DepthStep = 4;
+
     // Below this, convergence is too uneven for a difference to measure it.
     private const int FewestIntervals = 15;
 
@@ -146,7 +147,7 @@ internal sealed class ErrorControl
         for (var step = 0; step < 20 && Target() > 1.15 * latest.Scheme.Extent; step++)
         {
             var scheme = latest.Scheme with { Extent = 1.15 * latest.Scheme.Extent, Intervals = Math.Min(coarse, Finer(latest.Scheme.Intervals)) };
-            if (Run.TrySolve(problem, scheme, Precision.Double, latest.Profile, new SpectrumRequest(0, 0)) is not { } longer)
+            if (Run.TrySolve(problem, scheme, Precision.Double, latest.Profile, SpectrumRequest.None) is not { } longer)
             {
                 break;
             }
@@ -167,7 +168,7 @@ internal sealed class ErrorControl
         var (start, from) = (latest.Profile, latest.Scheme.Extent);
         for (var step = 0; step < Steps && start is not null; step++)
         {
-            start = Run.TrySolve(problem, scheme with { Extent = from + ((scheme.Extent - from) * step / Steps) }, Precision.Double, start, new SpectrumRequest(0, 0))?.Profile;
+            start = Run.TrySolve(problem, scheme with { Extent = from + ((scheme.Extent - from) * step / Steps) }, Precision.Double, start, SpectrumRequest.None)?.Profile;
         }
 
         return start is null ? null : Run.TrySolve(problem, scheme, options.Precision, start, request);

@@ -78,7 +78,7 @@ internal static class FixedNumerics
         {
             var extent = start.Extent * Growth;
             var between = new Scheme(GridKind.Uniform, extent, (int)Math.Clamp(scheme.Intervals * extent / scheme.Extent, 40, 400), scheme.Loop) { Stencil = Math.Max(7, scheme.Stencil) };
-            if (Run.TrySolve(problem, between, Precision.Double, start, new SpectrumRequest(0, 0)) is not { } longer)
+            if (Run.TrySolve(problem, between, Precision.Double, start, SpectrumRequest.None) is not { } longer)
             {
                 break;
             }

@@ -48,7 +48,7 @@ internal static class Quantities
         var modes = run.Modes.Take(count ?? int.MaxValue).ToList();
         return new Solution(problem, run with { Modes = modes })
         {
-            Eta = problem.Model.Functions.Any(function => function.Normalized) ? At(0, run.Eta) : default,
+            Eta = problem.HasEta ? At(0, run.Eta) : default,
             Nu = At(1, 1 / run.Modes[0].Value.Re),
             Omega = At(2, -run.Modes[problem.Relevant].Value.Re),
             Rho0 = run.Rho0 is { } rho0 ? At(3, rho0) : null,

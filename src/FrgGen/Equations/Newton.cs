@@ -15,11 +15,6 @@ internal interface INonlinearSystem<T>
     double Norm(T[] step, T[] x);
 }
 
-/// <summary>How Newton's method ended.</summary>
-/// <param name="Failure">Null if it converged.</param>
-/// <param name="Jacobians">The number of factorizations.</param>
-internal readonly record struct NewtonResult(Failure? Failure, int Jacobians);
-
 /// <summary>
 /// Newton's method, damped by Deuflhard's test: a step is taken if the next one, with the same Jacobian, would be shorter. The Jacobian is
 /// kept for as long as the steps shrink fast.
@@ -29,8 +24,8 @@ internal static class Newton
     private const double KeepsJacobian = 0.03;
     private const int MostSteps = 200;
 
-    /// <summary>Improves x in place, until the next step is below the tolerance or is rounding noise.</summary>
-    public static NewtonResult Solve<T>(INonlinearSystem<T> system, T[] x, double tolerance, int mostJacobians = 30, double leastDamping = 1.0 / 256)
+    /// <summary>Improves x in place, until the next step is below the tolerance or is rounding noise. Null on success.</summary>
+    public static Failure? Solve<T>(INonlinearSystem<T> system, T[] x, double tolerance, int mostJacobians = 30, double leastDamping = 1.0 / 256)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         // High derivatives on fine grids amplify rounding by many orders. A step this small that a fresh Jacobian cannot halve is noise.
@@ -43,7 +38,7 @@ internal static class Newton
             {
                 if ((++jacobians > mostJacobians ? Failure.NoConvergence : system.Evaluate(x, step, linearize: true)) is { } failure)
                 {
-                    return new(failure, jacobians);
+                    return failure;
                 }
 
                 system.Solve(step);
@@ -54,7 +49,7 @@ internal static class Newton
             if (size * (fresh ? 1 : Math.Min(1, 3 * contraction)) <= tolerance)
             {
                 Move(x, 1, step, x);
-                return new(null, jacobians);
+                return null;
             }
 
             var (damping, nextSize, obstacle) = (1.0, 0.0, (Failure?)null);
@@ -82,12 +77,12 @@ internal static class Newton
                 {
                     // The noise sits in a few unknowns at the end of the grid. The steps still correct all others.
                     Move(trial, 1, next, x);
-                    return new(null, jacobians);
+                    return null;
                 }
 
                 if (fresh)
                 {
-                    return new(obstacle ?? (double.IsFinite(size) ? Failure.NoConvergence : Failure.NotFinite), jacobians);
+                    return obstacle ?? (double.IsFinite(size) ? Failure.NoConvergence : Failure.NotFinite);
                 }
 
                 fresh = true;
@@ -99,7 +94,7 @@ internal static class Newton
             (step, next, size, contraction) = (next, step, nextSize, nextSize / size);
         }
 
-        return new(Failure.NoConvergence, jacobians);
+        return Failure.NoConvergence;
     }
 
     private static void Move<T>(T[] x, double damping, T[] step, T[] target)

@@ -43,7 +43,7 @@ internal static class Climb
 
             Real64[] trial = [.. x];
             system.Share = Math.Max(0, left - step);
-            var converged = Newton.Solve(system, trial, Waypoint.Tolerance, mostJacobians: 6, leastDamping: 0.5).Failure is null;
+            var converged = Newton.Solve(system, trial, Waypoint.Tolerance, mostJacobians: 6, leastDamping: 0.5) is null;
             (x, left, step) = converged ? (trial, system.Share, 1.5 * step) : (x, left, step / 3);
         }
 

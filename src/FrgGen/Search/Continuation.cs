@@ -69,7 +69,7 @@ internal sealed class Continuation(Waypoint start, Axis axis)
     private Waypoint? Advance(ArclengthSystem system, double goal, int direction)
     {
         var z = system.Predict(step);
-        var converged = Newton.Solve(system, z, 100 * Waypoint.Tolerance, mostJacobians: 5, leastDamping: 0.5).Failure is null;
+        var converged = Newton.Solve(system, z, 100 * Waypoint.Tolerance, mostJacobians: 5, leastDamping: 0.5) is null;
         return converged && StaysClose(system, z, step) && (goal - z[^1].Leading) * direction > 0 ? system.ToWaypoint(z) : null;
     }
 

@@ -84,9 +84,9 @@ internal sealed record Waypoint(Problem Problem, Profile Profile, int FreeOrder)
     {
         var grid = new Discretization<Real64>(Problem, scheme);
         var x = grid.Unknowns(Profile, Problem.Model);
-        var result = Newton.Solve(new FlowSystem<Real64>(Problem, grid, scheme.Loop, FreeOrder), x, Tolerance, mostJacobians: 15, leastDamping: 1.0 / 32);
-        failure = result.Failure ?? default;
-        return result.Failure is null ? this with { Profile = grid.ToProfile(x) } : null;
+        var obstacle = Newton.Solve(new FlowSystem<Real64>(Problem, grid, scheme.Loop, FreeOrder), x, Tolerance, mostJacobians: 15, leastDamping: 1.0 / 32);
+        failure = obstacle ?? default;
+        return obstacle is null ? this with { Profile = grid.ToProfile(x) } : null;
     }
 
     /// <summary>Grids to try, boldest first; none if the present one will do.</summary>

@@ -11,7 +11,11 @@ internal sealed record Mode(WideComplex Value, Complex[]? Vector = null);
 /// <param name="Count">How many; null for all.</param>
 /// <param name="Precise">How many of them, from the top, to the last digits. The others get a few digits fewer.</param>
 /// <param name="Vectors">Whether their vectors are wanted too.</param>
-internal readonly record struct SpectrumRequest(int? Count, int Precise, bool Vectors = false);
+internal readonly record struct SpectrumRequest(int? Count, int Precise, bool Vectors = false)
+{
+    /// <summary>No eigenvalues: only the fixed point is wanted.</summary>
+    public static SpectrumRequest None => new(0, 0);
+}
 
 /// <summary>The leading eigenvalues by Arnoldi's method on (M − σ)⁻¹, which brings out those near σ.</summary>
 internal static class ShiftInvert
