@@ -1,8 +1,9 @@
 namespace FrgGen.Models;
 
 /// <summary>
-/// The Wilson-Polchinski equation in the local potential approximation, ∂ₜU = d U − (d − 2) ρ U′ + N U′ + 2ρ U″ − 2ρ U′², as an
-/// example of a hand-written flow. It does not follow from the Wetterich equation, so the generator cannot derive it.
+/// The Wilson-Polchinski equation in the local potential approximation, ∂ₜU = d U − (d − 2) ρ U′ + N U′ + 2ρ U″ − 2ρ
+/// U′², as an example of a hand-written flow. It does not follow from the Wetterich equation, so the generator cannot
+/// derive it.
 /// </summary>
 [Flow(Name = "wilson-polchinski")]
 [Function("V")]

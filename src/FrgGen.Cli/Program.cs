@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using FrgGen.Cli;
+using FrgGen.Cli.Terminals;
 
-// Ctrl-C asks the computation to stop. Files are written whole or line by line, so it is safe to end one that does not listen.
+// Ctrl-C asks the computation to stop. Files are written whole or line by line, so it is safe to end one that does not
+// listen.
 using var cancellation = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {
@@ -12,4 +14,12 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal 
 });
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-return Tool.Run(args, new Terminal(Console.Out, Console.Error, cancellation.Token) { IsConsole = true });
+var terminal = new Terminal(StandardOutput.Open(), Console.Error, cancellation.Token)
+{
+    OutIsScreen = !Console.IsOutputRedirected,
+    ErrorIsScreen = !Console.IsErrorRedirected,
+};
+return Tool.Run(
+    args,
+    terminal.OutIsScreen && Console.WindowWidth > 0 ? terminal with { Width = Console.WindowWidth } : terminal
+);

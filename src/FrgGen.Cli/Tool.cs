@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FrgGen.Cli.Commands;
+using FrgGen.Cli.Terminals;
 
 namespace FrgGen.Cli;
 
@@ -10,12 +11,16 @@ internal static class Tool
     public const int Failed = 1;
     public const int BadInput = 2;
     public const int Interrupted = 130;
+    public const int NoReader = 141;
 
     public static int Run(string[] args, Terminal terminal)
     {
         try
         {
-            var root = new RootCommand("Critical exponents from the functional renormalization group. Start with 'frggen solve on-de2 -N 2', or 'frggen new MyModel'.")
+            var root = new RootCommand(
+                "Critical exponents from the functional renormalization group. "
+                    + "Start with 'frggen solve on-de2 -N 2', or 'frggen new MyModel'."
+            )
             {
                 ModelsCommand.Create(terminal),
                 SolveCommand.Create(terminal),
@@ -28,22 +33,57 @@ internal static class Tool
                 StudyCommand.Create(terminal),
                 PaperCommand.Create(terminal),
             };
-            var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            return parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction
-                ? throw new ArgumentException($"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See 'frggen {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.")
-                : parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            var parsed = root.Parse(
+                args.Length == 0 ? ["--help"] : args,
+                new ParserConfiguration { ResponseFileTokenReplacer = null }
+            );
+            if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            {
+                var command =
+                    parsed.CommandResult.Command == root ? "frggen" : $"frggen {parsed.CommandResult.Command.Name}";
+                throw new ArgumentException(
+                    $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See '{command} --help'."
+                );
+            }
+
+            return parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
+        }
+        catch (IOException exception) when (StandardOutput.IsBrokenPipe(exception))
+        {
+            // As in 'frggen scan … | head', which wants no more and no message.
+            return NoReader;
         }
         catch (Exception exception)
         {
-            var cause = exception is AggregateException or System.Reflection.TargetInvocationException or TypeInitializationException ? exception.GetBaseException() : exception;
+            var cause = exception
+                is AggregateException
+                    or System.Reflection.TargetInvocationException
+                    or TypeInitializationException
+                ? exception.GetBaseException()
+                : exception;
             var (code, message) = cause switch
             {
                 OperationCanceledException => (Interrupted, "Interrupted."),
-                SolveException => (Failed, cause.Message),
+                SolveException or NothingFoundException => (Failed, cause.Message),
                 OutOfMemoryException => (Failed, "Out of memory. Use a smaller grid, or fewer threads."),
-                ArgumentException and not (ArgumentOutOfRangeException or ArgumentNullException) => (BadInput, cause.Message),
+                ArgumentException and not (ArgumentOutOfRangeException or ArgumentNullException) => (
+                    BadInput,
+                    cause.Message
+                ),
                 IOException or UnauthorizedAccessException => (BadInput, cause.Message),
-                _ => (Failed, $"Unexpected {cause.GetType().Name}, in the model's own code or from a bug in frggen: {cause.Message}"),
+                _ => (
+                    Failed,
+                    $"Unexpected {cause.GetType().Name}, in the model's own code or from a bug in frggen: "
+                        + $"{cause.Message}"
+                ),
             };
             terminal.Error.WriteLine("error: " + message);
             return code;

@@ -1,9 +1,17 @@
 using FrgGen.Accuracy;
+using FrgGen.Optimization;
+using FrgGen.Physics;
+using FrgGen.Scanning;
 using FrgGen.Search;
+using FrgGen.Shooting;
+using FrgGen.Studies;
 
 namespace FrgGen;
 
-/// <summary>Finds fixed points and their exponents.</summary>
+/// <summary>
+/// Every computation, as one call. Each throws <see cref="ArgumentException"/> for an option that is out of range or
+/// does not suit the model, before any work is done, and <see cref="SolveException"/> if the computation fails.
+/// </summary>
 public static class Solver
 {
     /// <summary>Finds the fixed point of a model, and its exponents with their errors.</summary>
@@ -12,34 +20,127 @@ public static class Solver
     /// <param name="cancellation">Stops the computation.</param>
     /// <exception cref="ArgumentException">An option is out of range, or does not suit the model.</exception>
     /// <exception cref="SolveException">The computation failed.</exception>
-    public static Solution Solve(IFlowModel model, SolveOptions? options = null, CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        options ??= new SolveOptions();
-        var problem = Problem.Create(model.Definition, options, cancellation);
-        if (options.Start is { } given && given.IndexOf(problem.Model.Functions[0].Name) < 0)
-        {
-            throw new ArgumentException($"The start has no function '{problem.Model.Functions[0].Name}', which {problem.Model.Name} needs.");
-        }
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "ApiDesign",
+        "RS0027",
+        Justification = "It is released. The longer overload has no defaults, so no call is ambiguous."
+    )]
+    public static Solution Solve(
+        IFlowModel model,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    ) => Solve(model, options, null, cancellation);
 
+    /// <summary>Finds the fixed point of a model, and reports the steps of the search.</summary>
+    public static Solution Solve(
+        IFlowModel model,
+        SolveOptions? options,
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation
+    )
+    {
+        options ??= new();
+        var problem = Pose(model, options, progress, cancellation);
         if (options is { Numerics.Rho0: { } rho0, Start: { } start })
         {
             problem.CheckExistence();
             return FixedNumerics.Bare(problem, options, start, rho0);
         }
 
-        return Finish(Locator.Find(problem, options.Start), options);
+        var solution = Refinement.Of(Locator.Find(problem, options.Start), options);
+        return solution.MeetsTolerance || options.Numerics is not null ? solution : throw ErrorControl.Unmet(solution);
     }
 
-    /// <summary>From a located fixed point to the reported one.</summary>
-    internal static Solution Finish(Waypoint located, SolveOptions options)
+    /// <summary>
+    /// Follows a fixed point through equally spaced values of a parameter. Where the branch ends, the rows so far are
+    /// returned with their <see cref="ScanResult.Failure"/>.
+    /// </summary>
+    /// <exception cref="IOException">The scan's file is in use, or holds another scan.</exception>
+    public static ScanResult Scan(
+        IFlowModel model,
+        ScanOptions scan,
+        SolveOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
-        if (options.Numerics is not null)
-        {
-            return FixedNumerics.Solve(located, options);
-        }
-
-        var best = ErrorControl.Refine(located, options);
-        return best.LargestError <= options.Tolerance ? best : throw ErrorControl.Unmet(best, options);
+        ArgumentNullException.ThrowIfNull(scan);
+        options ??= new();
+        return ScanRun.Run(Pose(model, options, progress, cancellation), options, scan);
     }
+
+    /// <summary>
+    /// Finds the values of α at which the exponents are stationary: the principle of minimal sensitivity.
+    /// </summary>
+    public static SensitivityResult FindStationaryPoints(
+        IFlowModel model,
+        SolveOptions? options = null,
+        SensitivityOptions? search = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options ??= new();
+        return Sensitivity.Find(Pose(model, options, progress, cancellation), options, search ?? new());
+    }
+
+    /// <summary>
+    /// Gives central values and error bars from the stationary values of two or more models, by rising order.
+    /// </summary>
+    public static TruncationResult EstimateTruncation(
+        IReadOnlyList<IFlowModel> models,
+        SolveOptions? options = null,
+        TruncationOptions? truncation = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(models);
+        return OrderSeries.Estimate(
+            [.. models.Select(ModelFormat.DefinitionOf)],
+            options ?? new(),
+            truncation ?? new(),
+            progress,
+            cancellation
+        );
+    }
+
+    /// <summary>Finds all fixed points of a flow of the potential alone, by shooting from the origin.</summary>
+    public static ShootingResult Shoot(
+        IFlowModel model,
+        SolveOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options ??= new();
+        return Shooter.Run(Pose(model, options, progress, cancellation), options);
+    }
+
+    /// <summary>
+    /// Measures one kind of numerical error as arXiv:2404.18707 does. Fixed numerics replace the settings that it does
+    /// not vary.
+    /// </summary>
+    public static StudyResult RunStudy(
+        StudyKind kind,
+        IFlowModel model,
+        SolveOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    ) => Study.Run(kind, ModelFormat.DefinitionOf(model), options ?? new(), progress, cancellation);
+
+    /// <summary>Checks options against a model, and computes nothing.</summary>
+    /// <returns>The options with the regulator and every parameter filled in.</returns>
+    public static SolveOptions Check(IFlowModel model, SolveOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return Pose(model, options, null, default).Describe(options) with { Start = options.Start };
+    }
+
+    private static FixedPointProblem Pose(
+        IFlowModel model,
+        SolveOptions options,
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation
+    ) => FixedPointProblem.Create(ModelFormat.DefinitionOf(model), options, cancellation) with { Progress = progress };
 }

@@ -2,7 +2,9 @@ using FrgGen.Kernels;
 
 namespace FrgGen.Benchmarks;
 
-/// <summary>A lane type that computes nothing, and counts a kernel's additions, multiplications, divisions and FMAs as one each.</summary>
+/// <summary>
+/// A lane type that computes nothing, and counts a kernel's additions, multiplications, divisions and FMAs as one each.
+/// </summary>
 internal readonly struct Counting : IArithmetic<Counting>
 {
     private static long count;
@@ -30,7 +32,14 @@ internal readonly struct Counting : IArithmetic<Counting>
     {
         var kernel = model.CreateKernel<Counting>();
         count = 0;
-        kernel.Evaluate(new Counting[kernel.StateLength], [], new Counting[nodes * Loops.LoopNodes.Stride(model)], new Counting[kernel.StateLength], new Counting[kernel.StateLength], null);
+        kernel.Evaluate(
+            new Counting[kernel.StateLength],
+            [],
+            new Counting[nodes * Loops.LoopNodes.Stride(model)],
+            new Counting[kernel.StateLength],
+            new Counting[kernel.StateLength],
+            null
+        );
         return count;
     }
 

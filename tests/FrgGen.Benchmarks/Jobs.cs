@@ -19,27 +19,56 @@ internal static class Jobs
         ["ising-de6-strict"] = (new IsingSixthOrderStrict(), 1, "ising-de4-strict"),
     };
 
-    /// <summary>The O(2) model at second order with the paper's numerics, from V = 0.4 (ρ/ρ₀ − 1), unit kinetic terms and η = 0.04. Nothing is kept between calls.</summary>
-    public static Solution Headline(int intervals = 70, Precision precision = Precision.Double) => Solver.Solve(new ONSecondOrder(), new SolveOptions
-    {
-        N = 2,
-        Threads = 1,
-        Precision = precision,
-        Numerics = new Numerics { Rho0 = HeadlineRho0, Intervals = intervals },
-        Start = Profile.Sample(3.5 * HeadlineRho0, 0.04, new Dictionary<string, Func<double, double>>
-        {
-            ["V"] = rho => 0.4 * ((rho / HeadlineRho0) - 1),
-            ["Zs"] = _ => 1,
-            ["Zp"] = _ => 1,
-        }),
-    });
+    /// <summary>
+    /// The O(2) model at second order with the paper's numerics, from V = 0.4 (ρ/ρ₀ − 1), unit kinetic terms and η =
+    /// 0.04. Nothing is kept between calls.
+    /// </summary>
+    public static Solution Headline(int intervals = 70, Precision precision = Precision.Double) =>
+        Solver.Solve(
+            new ONSecondOrder(),
+            new SolveOptions
+            {
+                N = 2,
+                Threads = 1,
+                Precision = precision,
+                Numerics = new Numerics { Rho0 = HeadlineRho0, Intervals = intervals },
+                Start = Profile.Sample(
+                    3.5 * HeadlineRho0,
+                    0.04,
+                    new Dictionary<string, Func<double, double>>
+                    {
+                        ["V"] = rho => 0.4 * ((rho / HeadlineRho0) - 1),
+                        ["Zs"] = _ => 1,
+                        ["Zp"] = _ => 1,
+                    }
+                ),
+            }
+        );
 
-    /// <summary>A model with the options for one solve at the paper's numerics, from the fixed point of the order below.</summary>
-    public static (IFlowModel Model, SolveOptions Options) FromBelow(string name, Precision precision = Precision.Double)
+    /// <summary>
+    /// A model with the options for one solve at the paper's numerics, from the fixed point of the order below.
+    /// </summary>
+    public static (IFlowModel Model, SolveOptions Options) FromBelow(
+        string name,
+        Precision precision = Precision.Double
+    )
     {
         var (model, n, below) = Orders[name];
-        var options = new SolveOptions { N = n, Regulator = Regulator.Exponential, Threads = 1 };
+        var options = new SolveOptions
+        {
+            N = n,
+            Regulator = Regulator.Exponential,
+            Threads = 1,
+        };
         var start = Solver.Solve(Orders[below ?? name].Model, options with { Numerics = new Numerics() }).FixedPoint;
-        return (model, options with { Start = start, Precision = precision, Numerics = new Numerics { Rho0 = Solver.Solve(model, options).Rho0!.Value.Value } });
+        return (
+            model,
+            options with
+            {
+                Start = start,
+                Precision = precision,
+                Numerics = new Numerics { Rho0 = Solver.Solve(model, options).Rho0!.Value.Value },
+            }
+        );
     }
 }

@@ -17,6 +17,8 @@ switch (args)
         break;
     default:
         // In process, because a generated project would derive every model again.
-        BenchmarkSwitcher.FromTypes([typeof(StageBenchmarks)]).Run(args, DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        BenchmarkSwitcher
+            .FromTypes([typeof(StageBenchmarks)])
+            .Run(args, DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
         break;
 }

@@ -2,7 +2,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace FrgGen.Benchmarks;
 
-/// <summary>Kernels, factorization, eigenvalues and whole solves at the paper's numerics, for every order and both precisions.</summary>
+/// <summary>
+/// Kernels, factorization, eigenvalues and whole solves at the paper's numerics, for every order and both precisions.
+/// </summary>
 [MemoryDiagnoser]
 public class StageBenchmarks
 {

@@ -1,11 +1,19 @@
 using FrgGen.Arithmetic;
 using FrgGen.Equations;
+using FrgGen.Physics;
 using FrgGen.Spectra;
 
 namespace FrgGen.Benchmarks;
 
 /// <summary>The parts of a solve, each ready to be repeated at the fixed point.</summary>
-internal sealed record Stages(Action SetUp, Action Rates, Action Partials, Action Factor, Action Eigenvalues, Action Whole)
+internal sealed record Stages(
+    Action SetUp,
+    Action Rates,
+    Action Partials,
+    Action Factor,
+    Action Eigenvalues,
+    Action Whole
+)
 {
     public static Stages Of(string name, Precision precision)
     {
@@ -17,8 +25,9 @@ internal sealed record Stages(Action SetUp, Action Rates, Action Partials, Actio
         where T : unmanaged, IReal<T>, Kernels.IArithmetic<T>
     {
         var solution = Solver.Solve(model, options);
-        var (problem, scheme) = (solution.Problem, solution.Run.Scheme);
-        FlowSystem<T> Create() => new(problem, new Discretization<T>(problem, scheme), scheme.Loop);
+        var problem = FixedPointProblem.Create(model.Definition, options, default);
+        var resolution = Resolution.Of(problem, solution.Numerics, solution.Numerics.Rho0!.Value);
+        FlowSystem<T> Create() => new(problem, new Discretization<T>(problem, resolution), resolution.Loop);
         var system = Create();
         var x = system.Grid.Unknowns(solution.FixedPoint, problem.Model);
         system.Residual(x, new T[x.Length], withPartials: true);
@@ -27,7 +36,8 @@ internal sealed record Stages(Action SetUp, Action Rates, Action Partials, Actio
             () => system.Flow.Evaluate(withPartials: false),
             () => system.Flow.Evaluate(withPartials: true),
             () => system.Linearization.Factor(0, forNewton: true),
-            () => Stability.Modes(system, x, scheme, new SpectrumRequest(5, 2)),
-            () => Solver.Solve(model, options));
+            () => Stability.Modes(system, x, resolution, new SpectrumRequest(5, 2)),
+            () => Solver.Solve(model, options)
+        );
     }
 }

@@ -7,7 +7,10 @@ internal static class Timing
 {
     private const double WarmUpSeconds = 5;
 
-    /// <summary>The median in milliseconds of each job. The jobs take turns, so that a busy spell of the machine slows them alike.</summary>
+    /// <summary>
+    /// The median in milliseconds of each job. The jobs take turns, so that a busy spell of the machine slows them
+    /// alike.
+    /// </summary>
     public static double[] Medians(double seconds, params Action[] jobs)
     {
         // The JIT compiles hot methods again in the background, in several stages.
@@ -35,8 +38,7 @@ internal static class Timing
                     var start = Stopwatch.GetTimestamp();
                     job();
                     own.Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
-                }
-                while (turn.ElapsedMilliseconds < 50);
+                } while (turn.ElapsedMilliseconds < 50);
             }
         }
 

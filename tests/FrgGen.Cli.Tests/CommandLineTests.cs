@@ -7,8 +7,13 @@ public class CommandLineTests : Workspace
     [Fact]
     public void The_headline_reads_the_same_in_any_locale()
     {
-        var text = Finish(StartTool("solve on-de2 -N 2 --alpha 1.0", ("LC_ALL", "de_DE.UTF-8"), ("LANG", "de_DE.UTF-8"))).Succeeded();
-        Assert.All(["η = 0.04758796 ", "ν = 0.66659661 ", "ω = 0.78515695 "], line => Assert.Contains(line, text.Out, StringComparison.Ordinal));
+        var text = Finish(
+                StartTool("solve on-de2 -N 2 --alpha 1.0", ("LC_ALL", "de_DE.UTF-8"), ("LANG", "de_DE.UTF-8"))
+            )
+            .Succeeded();
+        Assert.All(["η = 0.04758796 ", "ν = 0.66659661 ", "ω = 0.78515695 "], line =>
+            Assert.Contains(line, text.Out, StringComparison.Ordinal)
+        );
         Assert.Empty(text.Error);
     }
 
@@ -17,15 +22,31 @@ public class CommandLineTests : Workspace
     {
         var run = Run("solve on-de2 -N 2 --intervals 35 --eigenvalues 4 --json");
         Assert.Equal(0.66659661, run["nu"], run["errors.nu"] + 5e-9);
-        Assert.Equal([2, 3, 1, 3.5, 35, 7, 35, 5], "N d alpha rho_max intervals stencil nodes q_max".Split(' ').Select(key => run[key]));
-        Assert.Equal([0, 0, 1, -1], run.Json.GetProperty("eigenvalues").EnumerateArray().Select(value => Math.Sign(value.GetProperty("im").GetDouble())));
+        Assert.Equal(
+            [2, 3, 1, 3.5, 35, 7, 35, 5],
+            "N d alpha rho_max intervals stencil nodes q_max".Split(' ').Select(key => run[key])
+        );
+        Assert.Equal(
+            [0, 0, 1, -1],
+            run.Json.GetProperty("eigenvalues")
+                .EnumerateArray()
+                .Select(value => Math.Sign(value.GetProperty("im").GetDouble()))
+        );
     }
 
     [Fact]
     public void Extended_precision_prints_all_its_digits()
     {
-        Assert.StartsWith("0.649561773880648017614299724", Run("solve on-lpa --precision extended --tolerance 1e-25 --json").Json.GetProperty("nu").GetRawText(), StringComparison.Ordinal);
-        Assert.Contains("ω = 0.6557459391933387407836880 ", Run("solve on-lpa --precision extended --tolerance 1e-25").Out, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "0.649561773880648017614299724",
+            Run("solve on-lpa --precision extended --tolerance 1e-25 --json").Json.GetProperty("nu").GetRawText(),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "ω = 0.6557459391933387407836880 ",
+            Run("solve on-lpa --precision extended --tolerance 1e-25").Out,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -73,19 +94,32 @@ public class CommandLineTests : Workspace
     [InlineData("solve on-lpa --relevant 2", "tricritical")]
     [InlineData("solve on-lpa --tolerance 1e-20", "extended precision")]
     [InlineData("solve on-lpa --jacobian 7 --epsilon 0.1", "smaller epsilon")]
-    public void A_failed_computation_gets_exit_1_and_its_cause(string arguments, string message) => Run(arguments).Fails(1, message);
+    public void A_failed_computation_gets_exit_1_and_its_cause(string arguments, string message) =>
+        Run(arguments).Fails(1, message);
 
     [Fact]
     public void A_short_grid_gets_a_warning_and_the_papers_none()
     {
-        Assert.Contains("warning: The grid is short", Run("solve on-lpa --rho-max 2").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "warning: The grid is short",
+            Run("solve on-lpa --rho-max 2").Succeeded().Error,
+            StringComparison.Ordinal
+        );
         Assert.Empty(Run("solve on-lpa --rho-max 3.5").Succeeded().Error);
     }
 
     [Fact]
-    public void The_models_are_listed() => Assert.Superset(
-        "on-lpa on-lpa-prime on-de2 on-de2-strict on-de4 on-de4-strict ising-de2 ising-de2-strict ising-de4 ising-de4-strict ising-de6-strict".Split(' ').ToHashSet(),
-        Run("models --json").Json.GetProperty("models").EnumerateArray().Select(model => model.GetProperty("name").GetString()!).ToHashSet());
+    public void The_models_are_listed() =>
+        Assert.Superset(
+            "on-lpa on-lpa-prime on-de2 on-de2-strict on-de4 on-de4-strict ising-de2 ising-de2-strict ising-de4 ising-de4-strict ising-de6-strict"
+                .Split(' ')
+                .ToHashSet(),
+            Run("models --json")
+                .Json.GetProperty("models")
+                .EnumerateArray()
+                .Select(model => model.GetProperty("name").GetString()!)
+                .ToHashSet()
+        );
 
     [Fact]
     public void The_estimate_is_the_published_one()
@@ -107,8 +141,13 @@ public class CommandLineTests : Workspace
     [Fact]
     public void Shooting_seeds_the_grid()
     {
-        var shot = Run("shoot wilson-polchinski --json --plot ~spikes.svg --save ~seed.json").Json.GetProperty("fixed_points")[0];
-        Assert.Equal(Run("solve wilson-polchinski --from ~seed.json --json")["nu"], shot.GetProperty("nu").GetDouble(), 1e-7);
+        var shot = Run("shoot wilson-polchinski --json --plot ~spikes.svg --save ~seed.json")
+            .Json.GetProperty("fixed_points")[0];
+        Assert.Equal(
+            Run("solve wilson-polchinski --from ~seed.json --json")["nu"],
+            shot.GetProperty("nu").GetDouble(),
+            1e-7
+        );
         Assert.Contains("1 relevant", XDocument.Load(At("spikes.svg")).Root!.Value, StringComparison.Ordinal);
     }
 

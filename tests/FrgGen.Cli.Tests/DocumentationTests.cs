@@ -4,7 +4,10 @@ namespace FrgGen.Cli.Tests;
 
 public partial class DocumentationTests : Workspace
 {
-    /// <summary>Each C# block that starts with a file name is saved under it, each command is run, and what a comment after it says must be in its output.</summary>
+    /// <summary>
+    /// Each C# block that starts with a file name is saved under it, each command is run, and what a comment after it
+    /// says must be in its output.
+    /// </summary>
     [Theory]
     [InlineData("tutorial.md")]
     [InlineData("hand-written.md")]
@@ -22,10 +25,15 @@ public partial class DocumentationTests : Workspace
             }
 
             var output = Finish(StartTool(step["command"].Value)).Succeeded().Out;
-            Assert.All(step["says"].Value.Split(", ", StringSplitOptions.RemoveEmptyEntries), said => Assert.Contains(said, output, StringComparison.Ordinal));
+            Assert.All(step["says"].Value.Split(", ", StringSplitOptions.RemoveEmptyEntries), said =>
+                Assert.Contains(said, output, StringComparison.Ordinal)
+            );
         }
     }
 
-    [GeneratedRegex(@"```csharp\n(?<code>// (?<file>\w+\.cs)\n.*?)```|^frggen (?<command>[^#\n]+)(# (?<says>[^\n]+))?$", RegexOptions.Singleline | RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"```csharp\n(?<code>// (?<file>\w+\.cs)\n.*?)```|^frggen (?<command>[^#\n]+)(# (?<says>[^\n]+))?$",
+        RegexOptions.Singleline | RegexOptions.Multiline
+    )]
     private static partial Regex Steps();
 }

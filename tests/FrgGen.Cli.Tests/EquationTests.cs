@@ -4,18 +4,20 @@ public class EquationTests : Workspace
 {
     /// <summary>Equation 6 of arXiv:2404.18707: −½ ∫ Ṙ [(3V′ + 2ρV″ + y Zσ′) Gσ² + (N − 1)(V′ + y Zπ′) Gπ²].</summary>
     [Fact]
-    public void The_potentials_beta_function_is_the_papers() => Assert.Contains(
-        """
-        beta_V = loop[Rdot (
-            + V' (-3/2 Gs0^2 - 1/2 (N - 1) Gp0^2)
-            + rho V'' (-Gs0^2)
-            + Zs' (-1/2 y Gs0^2)
-            + Zp' (-1/2 (N - 1) y Gp0^2)
-        )]
-        dt V = (2 - eta) V - (d - 2 + eta) rho V' - beta_V
-        """,
-        Run("equations on-de2").Succeeded().Out,
-        StringComparison.Ordinal);
+    public void The_potentials_beta_function_is_the_papers() =>
+        Assert.Contains(
+            """
+            beta_V = loop[Rdot (
+                + V' (-3/2 Gs0^2 - 1/2 (N - 1) Gp0^2)
+                + rho V'' (-Gs0^2)
+                + Zs' (-1/2 y Gs0^2)
+                + Zp' (-1/2 (N - 1) y Gp0^2)
+            )]
+            dt V = (2 - eta) V - (d - 2 + eta) rho V' - beta_V
+            """,
+            Run("equations on-de2").Succeeded().Out,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_Wolfram_form_defines_what_it_uses()
@@ -27,17 +29,31 @@ public class EquationTests : Workspace
     }
 
     [Fact]
-    public void A_hand_written_flow_prints_as_it_was_read() => Assert.Contains(
-        "dt V = 2 V - (d - 2) rho V' + (N + 2) V' + 2 rho V'' - 2 V V - 4 rho V V'", Run("equations wilson-polchinski").Succeeded().Out, StringComparison.Ordinal);
+    public void A_hand_written_flow_prints_as_it_was_read() =>
+        Assert.Contains(
+            "dt V = 2 V - (d - 2) rho V' + (N + 2) V' + 2 rho V'' - 2 V V - 4 rho V V'",
+            Run("equations wilson-polchinski").Succeeded().Out,
+            StringComparison.Ordinal
+        );
 
     [Needs("pdflatex")]
     public void The_LaTeX_compiles()
     {
-        Write("Greek.cs", "[Ansatz(Symmetry.ON, Name = \"a_b%\"), Potential(\"U\"), Function(\"Zπ\", Normalized = true), Function(\"Ж_1\"), Term(\"Zπ/2 (d_m phi_a)^2 + Ж_1 (d_m rho)^2\")] partial class Greek;");
+        Write(
+            "Greek.cs",
+            "[Ansatz(Symmetry.ON, Name = \"a_b%\"), Potential(\"U\"), Function(\"Zπ\", Normalized = true), "
+                + "Function(\"Ж_1\"), Term(\"Zπ/2 (d_m phi_a)^2 + Ж_1 (d_m rho)^2\")] partial class Greek;"
+        );
         Assert.All(["on-de2", "on-lpa-prime", "ising-de4", "wilson-polchinski", "~Greek.cs"], model =>
         {
             Write("equations.tex", Run($"equations {model} --format latex").Succeeded().Out);
-            Assert.Contains("Output written", Finish(Start("pdflatex", ["-halt-on-error", "-interaction=nonstopmode", "equations.tex"])).Succeeded().Out, StringComparison.Ordinal);
+            Assert.Contains(
+                "Output written",
+                Finish(Start("pdflatex", ["-halt-on-error", "-interaction=nonstopmode", "equations.tex"]))
+                    .Succeeded()
+                    .Out,
+                StringComparison.Ordinal
+            );
         });
     }
 }

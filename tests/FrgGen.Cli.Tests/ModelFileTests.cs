@@ -7,7 +7,9 @@ public class ModelFileTests : Workspace
 {
     private const string Deriving = "Deriving";
     private const double LpaNu = 0.64956177;
-    private const string Lpa = "// Größe\n[Ansatz(Symmetry.Z2)]\n[Potential(\"U\")]\n[Term(\"1/2 * (d_m phi)^2\")]\npublic partial class Lpa;\n";
+    private const string Lpa =
+        "// Größe\n[Ansatz(Symmetry.Z2)]\n[Potential(\"U\")]\n[Term(\"1/2 * (d_m phi)^2\")]\npublic partial "
+        + "class Lpa;\n";
 
     [Fact]
     public void The_starter_model_is_solved_and_then_cached()
@@ -16,7 +18,13 @@ public class ModelFileTests : Workspace
         var (first, second) = (Run("solve ~2nd-order.cs -N 2 --json"), Run("solve ~2nd-order.cs -N 2 --json"));
         Assert.Equal(0.66659661, first["nu"], 1e-8);
         Assert.Equal(first.Out, second.Out);
-        Assert.Equal((true, false), (first.Error.Contains(Deriving, StringComparison.Ordinal), second.Error.Contains(Deriving, StringComparison.Ordinal)));
+        Assert.Equal(
+            (true, false),
+            (
+                first.Error.Contains(Deriving, StringComparison.Ordinal),
+                second.Error.Contains(Deriving, StringComparison.Ordinal)
+            )
+        );
         Run("new ~2nd-order").Fails(2, "exists already");
     }
 
@@ -29,7 +37,9 @@ public class ModelFileTests : Workspace
     public void A_file_is_read_as_people_save_it(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
-        var text = Lpa.Replace("1/2 * (d_m phi)^2", "−1/2\u00A0·\tφ ∂_μ∂_μφ", StringComparison.Ordinal).Replace("\n", "\r\n", StringComparison.Ordinal).Replace("public ", "public\u00A0", StringComparison.Ordinal);
+        var text = Lpa.Replace("1/2 * (d_m phi)^2", "−1/2\u00A0·\tφ ∂_μ∂_μφ", StringComparison.Ordinal)
+            .Replace("\n", "\r\n", StringComparison.Ordinal)
+            .Replace("public ", "public\u00A0", StringComparison.Ordinal);
         File.WriteAllBytes(At("Módel.cs"), [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
         Assert.Equal(LpaNu, Run("solve ~Módel.cs --json")["nu"], 1e-8);
     }
@@ -47,20 +57,35 @@ public class ModelFileTests : Workspace
     public void An_error_shows_its_place()
     {
         Write("Wrong.cs", Lpa.Replace("phi", "pih", StringComparison.Ordinal));
-        Run("solve ~Wrong.cs").Fails(2, "Wrong.cs(4,19): error FRG002: 'pih' is not a declared function. Did you mean 'phi'?\n    [Term(\"1/2 * (d_m pih)^2\")]\n                      ^^^");
+        Run("solve ~Wrong.cs")
+            .Fails(
+                2,
+                "Wrong.cs(4,19): error FRG002: 'pih' is not a declared function. "
+                    + "Did you mean 'phi'?\n    [Term(\"1/2 * (d_m pih)^2\")]\n                      ^^^"
+            );
     }
 
     [Fact]
     public void A_warning_is_repeated_from_the_cache()
     {
-        Write("Z.cs", "[Ansatz(Symmetry.ON), Potential(\"U\"), Function(\"Z\", Normalized = true), Term(\"Z/2 (d_m phi_a)^2\")] partial class ZAlone;");
-        Assert.All([Run("solve ~Z.cs -N 2"), Run("solve ~Z.cs -N 2")], run => Assert.Contains("warning FRG009", run.Succeeded().Error, StringComparison.Ordinal));
+        Write(
+            "Z.cs",
+            "[Ansatz(Symmetry.ON), Potential(\"U\"), Function(\"Z\", Normalized = true), Term(\"Z/2 (d_m "
+                + "phi_a)^2\")] partial class ZAlone;"
+        );
+        Assert.All([Run("solve ~Z.cs -N 2"), Run("solve ~Z.cs -N 2")], run =>
+            Assert.Contains("warning FRG009", run.Succeeded().Error, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void A_file_with_several_models_needs_a_name()
     {
-        Write("Two.cs", $"namespace A {{ {Lpa} }} namespace B {{ {Lpa.Replace("Z2", "Z2, Name = \"other\"", StringComparison.Ordinal)} }}");
+        Write(
+            "Two.cs",
+            $"namespace A {{ {Lpa} }} namespace B {{ "
+                + $"{Lpa.Replace("Z2", "Z2, Name = \"other\"", StringComparison.Ordinal)} }}"
+        );
         Run("solve ~Two.cs").Fails(2, "Two.cs:other");
         Assert.All(["other", "A.Lpa"], name => Assert.Equal(LpaNu, Run($"solve ~Two.cs:{name} --json")["nu"], 1e-8));
     }
@@ -68,7 +93,10 @@ public class ModelFileTests : Workspace
     [Fact]
     public void A_sound_model_is_solved_beside_a_broken_one()
     {
-        Write("Two.cs", Lpa + Lpa.Replace("Lpa", "Broken", StringComparison.Ordinal).Replace("^2", "^", StringComparison.Ordinal));
+        Write(
+            "Two.cs",
+            Lpa + Lpa.Replace("Lpa", "Broken", StringComparison.Ordinal).Replace("^2", "^", StringComparison.Ordinal)
+        );
         Assert.Equal(LpaNu, Run("solve ~Two.cs:Lpa --json")["nu"], 1e-8);
         Run("solve ~Two.cs:Broken").Fails(2, "FRG001");
         Run("solve ~Two.cs").Fails(2, "FRG001");
@@ -87,7 +115,9 @@ public class ModelFileTests : Workspace
     public void The_cache_survives_a_race_and_corruption_and_may_be_unwritable()
     {
         Write("Lpa.cs", Lpa);
-        Assert.All([StartTool("solve ~Lpa.cs --json"), StartTool("solve ~Lpa.cs --json")], process => Assert.Equal(LpaNu, Finish(process)["nu"], 1e-8));
+        Assert.All([StartTool("solve ~Lpa.cs --json"), StartTool("solve ~Lpa.cs --json")], process =>
+            Assert.Equal(LpaNu, Finish(process)["nu"], 1e-8)
+        );
         var entry = Assert.Single(Directory.GetFiles(Cache, "*", SearchOption.AllDirectories));
         var bytes = File.ReadAllBytes(entry);
         foreach (var damaged in new[] { bytes[..^100], [], [.. bytes[..2000], (byte)~bytes[2000], .. bytes[2001..]] })
@@ -102,15 +132,18 @@ public class ModelFileTests : Workspace
         Assert.Equal(LpaNu, Run("solve ~Lpa.cs --json")["nu"], 1e-8);
     }
 
-    [Needs("kill")]
+    [Needs("env", "--default-signal")]
     public void Ctrl_C_stops_a_derivation()
     {
-        File.Copy(Path.Combine(Checkout, "models", "FrgGen.Models.IsingSixthOrder", "IsingSixthOrderStrict.cs"), At("Six.cs"));
+        File.Copy(
+            Path.Combine(Checkout, "models", "FrgGen.Models.IsingSixthOrder", "IsingSixthOrderStrict.cs"),
+            At("Six.cs")
+        );
 
         // A test runner in the background ignores SIGINT, and its children would inherit that.
         var process = Start("env", ["--default-signal=INT", "dotnet", ToolAssembly, "solve", "Six.cs"]);
         Assert.StartsWith(Deriving, process.StandardError.ReadLine(), StringComparison.Ordinal);
-        Finish(Start("kill", ["-INT", $"{process.Id}"])).Succeeded();
+        Finish(Start("sh", ["-c", $"kill -INT {process.Id}"])).Succeeded();
         Assert.Equal(130, Finish(process).Code);
         Assert.False(Directory.Exists(Cache));
     }
@@ -119,12 +152,23 @@ public class ModelFileTests : Workspace
     public void A_built_in_model_does_not_load_Roslyn()
     {
         var folder = Directory.CreateDirectory(At("tool")).FullName;
-        foreach (var file in Directory.GetFiles(Path.GetDirectoryName(ToolAssembly)!).Where(file => !file.Contains("CodeAnalysis", StringComparison.Ordinal) && !file.EndsWith("deps.json", StringComparison.Ordinal)))
+        foreach (
+            var file in Directory
+                .GetFiles(Path.GetDirectoryName(ToolAssembly)!)
+                .Where(file =>
+                    !file.Contains("CodeAnalysis", StringComparison.Ordinal)
+                    && !file.EndsWith("deps.json", StringComparison.Ordinal)
+                )
+        )
         {
             File.Copy(file, Path.Combine(folder, Path.GetFileName(file)));
         }
 
-        Assert.Equal(LpaNu, Finish(Start("dotnet", [Path.Combine(folder, "frggen.dll"), "solve", "on-lpa", "--json"]))["nu"], 1e-8);
+        Assert.Equal(
+            LpaNu,
+            Finish(Start("dotnet", [Path.Combine(folder, "frggen.dll"), "solve", "on-lpa", "--json"]))["nu"],
+            1e-8
+        );
     }
 
     [Fact]
@@ -134,7 +178,13 @@ public class ModelFileTests : Workspace
         Write("Odd.cs", Lpa.Replace("Z2", $"Z2, Name = \"{Name}\"", StringComparison.Ordinal));
         Assert.Contains(Name, Run("models ~Odd.cs").Succeeded().Out, StringComparison.Ordinal);
         Run("study compactification ~Odd.cs --out ~study").Succeeded();
-        Assert.Contains(XDocument.Load(At("study/compactification.svg")).Descendants(), element => element.Name.LocalName == "text" && element.Value.EndsWith(Name, StringComparison.Ordinal));
-        Assert.StartsWith($"compactification,\"'{Name}\",", File.ReadAllLines(At("study/compactification.csv"))[1], StringComparison.Ordinal);
+        Assert.Contains(XDocument.Load(At("study/compactification.svg")).Descendants(), element =>
+            element.Name.LocalName == "text" && element.Value.EndsWith(Name, StringComparison.Ordinal)
+        );
+        Assert.StartsWith(
+            $"compactification,\"'{Name}\",",
+            File.ReadAllLines(At("study/compactification.csv"))[1],
+            StringComparison.Ordinal
+        );
     }
 }

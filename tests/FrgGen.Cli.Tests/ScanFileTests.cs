@@ -9,15 +9,18 @@ public class ScanFileTests : Workspace
     [Fact]
     public void A_killed_scan_resumes_to_the_same_file()
     {
-        const string Scan = "scan ising-de2 --vary d=3.9:2:39";
+        const string Scan = "scan ising-de2 --vary d=3.9:2:191";
         using var process = StartTool($"{Scan} --out ~scan.csv");
         Assert.StartsWith("Scanning d:", process.StandardError.ReadLine(), StringComparison.Ordinal);
         process.Kill();
         process.WaitForExit();
-        Assert.InRange(File.ReadAllLines(At("scan.csv")).Length, 2, 40);
+
+        // The first report comes after a fifth of the rows, and a whole file has 192 lines.
+        Assert.InRange(File.ReadAllLines(At("scan.csv")).Length, 2, 191);
         Run($"{Scan} --out ~scan.csv").Succeeded();
         Assert.Equal(Run(Scan).Out, File.ReadAllText(At("scan.csv")));
-        Assert.Equal(40, File.ReadAllLines(At("scan.csv")).Length);
+        Assert.Equal(192, File.ReadAllLines(At("scan.csv")).Length);
+        Assert.False(File.Exists(At("scan.csv.lock")));
     }
 
     [Theory]
@@ -29,7 +32,11 @@ public class ScanFileTests : Workspace
     public void A_file_that_was_cut_anywhere_is_completed(double share, string lineEnd)
     {
         var whole = Run(Small).Succeeded().Out;
-        File.WriteAllText(At("scan.csv"), whole[..(int)(share * whole.Length)].Replace("\n", lineEnd, StringComparison.Ordinal), Encoding.UTF8);
+        File.WriteAllText(
+            At("scan.csv"),
+            whole[..(int)(share * whole.Length)].Replace("\n", lineEnd, StringComparison.Ordinal),
+            Encoding.UTF8
+        );
         Run($"{Small} --out ~scan.csv --plot ~scan.svg").Succeeded();
         Assert.Equal(Encoding.UTF8.GetBytes(whole), File.ReadAllBytes(At("scan.csv")));
     }
@@ -37,9 +44,13 @@ public class ScanFileTests : Workspace
     [Theory]
     [InlineData(3)]
     [InlineData(9)]
-    public void Shards_join_into_the_whole_table(int shards) => Assert.Equal(
-        Run(Small).Out.Split('\n')[1..^1],
-        Enumerable.Range(1, shards).SelectMany(i => Run($"{Small} --shard {i}/{shards}").Succeeded().Out.Split('\n')[1..^1]));
+    public void Shards_join_into_the_whole_table(int shards) =>
+        Assert.Equal(
+            Run(Small).Out.Split('\n')[1..^1],
+            Enumerable
+                .Range(1, shards)
+                .SelectMany(i => Run($"{Small} --shard {i}/{shards}").Succeeded().Out.Split('\n')[1..^1])
+        );
 
     [Theory]
     [InlineData("scan on-lpa --vary N=0:3:7 --alpha 2")]
@@ -56,7 +67,8 @@ public class ScanFileTests : Workspace
     [Fact]
     public void An_edited_model_does_not_resume_the_old_ones_file()
     {
-        const string Source = "[Ansatz(Symmetry.ON), Potential(\"U\"), Term(\"1/2 (d_m phi_a)^2\")] partial class Mine;";
+        const string Source =
+            "[Ansatz(Symmetry.ON), Potential(\"U\"), Term(\"1/2 (d_m phi_a)^2\")] partial class Mine;";
         Write("Mine.cs", Source);
         Run("scan ~Mine.cs --vary N=1:2:2 --out ~scan.csv").Succeeded();
         Write("Mine.cs", Source.Replace("1/2", "1/4", StringComparison.Ordinal));

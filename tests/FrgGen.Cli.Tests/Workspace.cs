@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Reflection;
 using System.Text.Json;
+using FrgGen.Cli.Terminals;
 
 namespace FrgGen.Cli.Tests;
 
@@ -9,7 +10,8 @@ internal sealed record Outcome(int Code, string Out, string Error)
     /// <summary>The one JSON object of a run that succeeded.</summary>
     public JsonElement Json => JsonDocument.Parse(Succeeded().Out).RootElement;
 
-    public double this[string key] => key.Split('.').Aggregate(Json, (element, name) => element.GetProperty(name)).GetDouble();
+    public double this[string key] =>
+        key.Split('.').Aggregate(Json, (element, name) => element.GetProperty(name)).GetDouble();
 
     public Outcome Succeeded()
     {
@@ -30,7 +32,8 @@ public abstract class Workspace : IDisposable
 {
     protected static string Checkout => Metadata("Checkout");
 
-    protected static string ToolAssembly => Path.Combine(Checkout, "src", "FrgGen.Cli", "bin", Metadata("Configuration"), "net10.0", "frggen.dll");
+    protected static string ToolAssembly =>
+        Path.Combine(Checkout, "src", "FrgGen.Cli", "bin", Metadata("Configuration"), "net10.0", "frggen.dll");
 
     protected string Folder { get; } = Directory.CreateTempSubdirectory("frggen tëst ").FullName;
 
@@ -42,7 +45,13 @@ public abstract class Workspace : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static string Metadata(string key) => typeof(Workspace).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == key).Value!;
+    protected static string Metadata(string key) =>
+        typeof(Workspace)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(entry => entry.Key == key)
+            .Value!;
+
+    protected static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
 
     protected string At(string name) => Path.Combine(Folder, name);
 
@@ -57,14 +66,29 @@ public abstract class Workspace : IDisposable
     private protected Outcome Run(string arguments)
     {
         var (output, error) = (new StringWriter(), new StringWriter());
-        var code = Tool.Run(Words(arguments), new Terminal(output, error, default) { Variable = name => name == "XDG_CACHE_HOME" ? Cache : null });
+        var code = Tool.Run(
+            Words(arguments),
+            new Terminal(output, error, default) { Variable = name => name == "XDG_CACHE_HOME" ? Cache : null }
+        );
         return new(code, output.ToString(), error.ToString());
     }
 
-    protected Process Start(string program, IEnumerable<string> arguments, params (string Name, string Value)[] variables)
+    protected Process Start(
+        string program,
+        IEnumerable<string> arguments,
+        params (string Name, string Value)[] variables
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true };
-        foreach (var (name, value) in variables.Prepend(("XDG_CACHE_HOME", Cache)).Prepend(("MSBUILDDISABLENODEREUSE", "1")))
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            RedirectStandardInput = true,
+        };
+        foreach (
+            var (name, value) in variables.Prepend(("XDG_CACHE_HOME", Cache)).Prepend(("MSBUILDDISABLENODEREUSE", "1"))
+        )
         {
             start.Environment[name] = value;
         }
@@ -73,7 +97,8 @@ public abstract class Workspace : IDisposable
     }
 
     /// <summary>Starts the tool as a process of its own.</summary>
-    protected Process StartTool(string arguments, params (string Name, string Value)[] variables) => Start("dotnet", [ToolAssembly, .. Words(arguments)], variables);
+    protected Process StartTool(string arguments, params (string Name, string Value)[] variables) =>
+        Start("dotnet", [ToolAssembly, .. Words(arguments)], variables);
 
     private protected static Outcome Finish(Process process)
     {
@@ -91,17 +116,39 @@ public abstract class Workspace : IDisposable
         }
     }
 
-    private string[] Words(string arguments) => [.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word[0] == '~' ? At(word[1..]) : word)];
+    private string[] Words(string arguments) =>
+        [
+            .. arguments
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => word[0] == '~' ? At(word[1..]) : word),
+        ];
 }
 
 /// <summary>A test that needs a program, which .ci/run installs.</summary>
 public sealed class NeedsAttribute : FactAttribute
 {
-    public NeedsAttribute(string program)
+    /// <param name="program">The program.</param>
+    /// <param name="flag">A flag that its --help must list, where not every program of that name has it.</param>
+    public NeedsAttribute(string program, string flag = "")
     {
-        Program = program;
-        Skip = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program))) ? null : $"{program} is not installed.";
+        (Program, Flag) = (program, flag);
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        var isInstalled = folders.Any(folder => File.Exists(Path.Combine(folder, program)));
+        Skip =
+            isInstalled && (flag.Length == 0 || Help(program).Contains(flag, StringComparison.Ordinal))
+                ? null
+                : $"{program} {flag} is not installed.";
     }
 
     public string Program { get; }
+
+    public string Flag { get; }
+
+    private static string Help(string program)
+    {
+        using var process = Process.Start(
+            new ProcessStartInfo(program, "--help") { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
+        return process.StandardOutput.ReadToEnd();
+    }
 }

@@ -7,14 +7,21 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace FrgGen.Generators.Tests;
 
 /// <summary>One run of the generator on some source files.</summary>
-internal sealed record Compiler(GeneratorDriver Driver, Compilation Input, Compilation Output, ImmutableArray<Diagnostic> Diagnostics)
+internal sealed record Compiler(
+    GeneratorDriver Driver,
+    Compilation Input,
+    Compilation Output,
+    ImmutableArray<Diagnostic> Diagnostics
+)
 {
     private static readonly CSharpParseOptions Parsing = new(documentationMode: DocumentationMode.Parse);
 
     private static readonly MetadataReference[] References =
     [
         .. new[] { "Private.CoreLib", "Runtime", "Runtime.InteropServices", "Memory", "Collections" }
-            .Select(name => Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, $"System.{name}.dll"))
+            .Select(name =>
+                Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, $"System.{name}.dll")
+            )
             .Append(typeof(IFlowModel).Assembly.Location)
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
@@ -22,18 +29,37 @@ internal sealed record Compiler(GeneratorDriver Driver, Compilation Input, Compi
     public ImmutableArray<GeneratedSourceResult> Files => Driver.GetRunResult().Results[0].GeneratedSources;
 
     /// <summary>Everything that the generator and then the compiler complain of.</summary>
-    public IEnumerable<string> Complaints => Diagnostics.Concat(Output.GetDiagnostics())
-        .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)
-        .Select(diagnostic => $"{diagnostic.Id}: {diagnostic.GetMessage(CultureInfo.InvariantCulture)}");
+    public IEnumerable<string> Complaints =>
+        Diagnostics
+            .Concat(Output.GetDiagnostics())
+            .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)
+            .Select(diagnostic => $"{diagnostic.Id}: {diagnostic.GetMessage(CultureInfo.InvariantCulture)}");
 
     [ModuleInitializer]
     public static void Initialize() => VerifySourceGenerators.Initialize();
 
     public static Compiler Run(params string[] sources)
     {
-        var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999, checkOverflow: true);
-        var input = CSharpCompilation.Create("Test", sources.Append("global using FrgGen; global using System;").Select(Parse), References, options);
-        return Run(CSharpGeneratorDriver.Create([new FlowGenerator().AsSourceGenerator()], parseOptions: Parsing, driverOptions: new(default, trackIncrementalGeneratorSteps: true)), input);
+        var options = new CSharpCompilationOptions(
+            OutputKind.DynamicallyLinkedLibrary,
+            nullableContextOptions: NullableContextOptions.Enable,
+            warningLevel: 9999,
+            checkOverflow: true
+        );
+        var input = CSharpCompilation.Create(
+            "Test",
+            sources.Append("global using FrgGen; global using System;").Select(Parse),
+            References,
+            options
+        );
+        return Run(
+            CSharpGeneratorDriver.Create(
+                [new FlowGenerator().AsSourceGenerator()],
+                parseOptions: Parsing,
+                driverOptions: new(default, trackIncrementalGeneratorSteps: true)
+            ),
+            input
+        );
     }
 
     /// <summary>A built-in model's source, or a page of the docs.</summary>
@@ -46,17 +72,30 @@ internal sealed record Compiler(GeneratorDriver Driver, Compilation Input, Compi
     /// <summary>A model with some functions, of which Z is normalized, and some terms.</summary>
     public static string Ansatz(string symmetry, string functions, params string[] terms) =>
         $"[Ansatz(Symmetry.{symmetry})] [Potential(\"U\")] "
-        + string.Concat(functions.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(name => $"[Function(\"{name}\"{(name == "Z" ? ", Normalized = true" : "")})] "))
+        + string.Concat(
+            functions
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(name => $"[Function(\"{name}\"{(name == "Z" ? ", Normalized = true" : "")})] ")
+        )
         + string.Concat(terms.Select(term => $"[Term({SymbolDisplay.FormatLiteral(term, quote: true)})] "))
         + "public partial class Model;";
 
-    public static string Marked(Diagnostic diagnostic) => diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
+    public static string Marked(Diagnostic diagnostic) =>
+        diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
 
-    public Compiler Edit(string firstSource) => Run(Driver, Input.ReplaceSyntaxTree(Input.SyntaxTrees.First(), Parse(firstSource)));
+    public Compiler Edit(string firstSource) =>
+        Run(Driver, Input.ReplaceSyntaxTree(Input.SyntaxTrees.First(), Parse(firstSource)));
 
-    public string File(string suffix) => Files.Single(file => file.HintName.EndsWith(suffix, StringComparison.Ordinal)).SourceText.ToString();
+    public string File(string suffix) =>
+        Files.Single(file => file.HintName.EndsWith(suffix, StringComparison.Ordinal)).SourceText.ToString();
 
     private static SyntaxTree Parse(string source) => CSharpSyntaxTree.ParseText(source, Parsing);
 
-    private static Compiler Run(GeneratorDriver driver, Compilation input) => new(driver.RunGeneratorsAndUpdateCompilation(input, out var output, out var diagnostics), input, output, diagnostics);
+    private static Compiler Run(GeneratorDriver driver, Compilation input) =>
+        new(
+            driver.RunGeneratorsAndUpdateCompilation(input, out var output, out var diagnostics),
+            input,
+            output,
+            diagnostics
+        );
 }

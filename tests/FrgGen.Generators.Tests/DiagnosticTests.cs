@@ -1,4 +1,5 @@
 using System.Globalization;
+using FrgGen.Generators.Pipeline;
 using FrgGen.Generators.Roslyn;
 using Microsoft.CodeAnalysis;
 
@@ -38,22 +39,56 @@ public class DiagnosticTests
     [InlineData("Z2", "((((((((((((((((((Z))))))))))))))))))", "FRG012", "(", "nest")]
     [InlineData("Z2", "Z * rho", "FRG013", "Z * rho", "potential")]
     [InlineData("Z2", "Z * (1 + rho) * (d_m phi)^2", "FRG014", "Z * (1 + rho) * (d_m phi)^2", "scaling dimension")]
-    public void A_wrong_term(string symmetry, string term, string id, string marked, string message) => Expect(Compiler.Ansatz(symmetry, "Z", term), id, marked, message);
+    public void A_wrong_term(string symmetry, string term, string id, string marked, string message) =>
+        Expect(Compiler.Ansatz(symmetry, "Z", term), id, marked, message);
 
     [Theory]
     [InlineData("Z2", "Z W", Kinetic, "FRG003", "W", "no term")]
     [InlineData("ON", "Z Y", "Z/2 * (d_m phi_a)^2;Y/rho * (d_m rho)^2", "FRG007", "Y/rho * (d_m rho)^2", "difference")]
-    [InlineData("Z2", "Z Y", Kinetic + ";Y * phi * d_m d_m phi", "FRG008", "Y * phi * d_m d_m phi", "1 [d_m phi * d_m phi] + 1 [phi * d_m d_m phi] = 0")]
-    [InlineData("Z2", "Z A B", Kinetic + ";A * (d_m d_n phi)^2;B * (d_m d_m phi)^2", "FRG008", "B * (d_m d_m phi)^2", "'A' and 'B'")]
+    [InlineData(
+        "Z2",
+        "Z Y",
+        Kinetic + ";Y * phi * d_m d_m phi",
+        "FRG008",
+        "Y * phi * d_m d_m phi",
+        "1 [d_m phi * d_m phi] + 1 [phi * d_m d_m phi] = 0"
+    )]
+    [InlineData(
+        "Z2",
+        "Z A B",
+        Kinetic + ";A * (d_m d_n phi)^2;B * (d_m d_m phi)^2",
+        "FRG008",
+        "B * (d_m d_m phi)^2",
+        "'A' and 'B'"
+    )]
     [InlineData("ON", "Z", "Z/2 * (d_m phi_a)^2", "FRG009", "Model", "lacks '(d_m rho)^2'")]
-    [InlineData("Z2", "Z A", Kinetic + ";A * (d_m d_m phi)^2", "FRG009", "Model", "'phi * (d_m d_m phi) * (d_n phi)^2' and '((d_m phi)^2)^2'")]
+    [InlineData(
+        "Z2",
+        "Z A",
+        Kinetic + ";A * (d_m d_m phi)^2",
+        "FRG009",
+        "Model",
+        "'phi * (d_m d_m phi) * (d_n phi)^2' and '((d_m phi)^2)^2'"
+    )]
     [InlineData("Z2", "", "", "FRG010", "Model", "no kinetic term")]
     [InlineData("Z2", "K", "K/2 * (d_m phi)^2", "FRG010", "K", "Normalized = true")]
     [InlineData("Z2", "Z X", Kinetic + ";X * ((d_m phi)^2)^3", "FRG012", "X * ((d_m phi)^2)^3", "Strict")]
     [InlineData("Z2", "Z U", Kinetic, "FRG013", "U", "twice")]
     [InlineData("Z2", "Z rho", Kinetic, "FRG013", "rho", "cannot name")]
-    public void A_wrong_ansatz(string symmetry, string functions, string terms, string id, string marked, string message) =>
-        Expect(Compiler.Ansatz(symmetry, functions, terms.Split(';', StringSplitOptions.RemoveEmptyEntries)), id, marked, message);
+    public void A_wrong_ansatz(
+        string symmetry,
+        string functions,
+        string terms,
+        string id,
+        string marked,
+        string message
+    ) =>
+        Expect(
+            Compiler.Ansatz(symmetry, functions, terms.Split(';', StringSplitOptions.RemoveEmptyEntries)),
+            id,
+            marked,
+            message
+        );
 
     [Theory]
     [InlineData("public class Model;", "Model", "partial")]
@@ -61,18 +96,35 @@ public class DiagnosticTests
     [InlineData("public partial class Model<T>;", "Model", "generic")]
     [InlineData("file partial class Model;", "Model", "local")]
     public void A_class_that_cannot_be_extended(string header, string marked, string message) =>
-        Expect(Compiler.Ansatz("Z2", "Z", Kinetic).Replace("public partial class Model;", header, StringComparison.Ordinal), "FRG011", marked, message);
+        Expect(
+            Compiler
+                .Ansatz("Z2", "Z", Kinetic)
+                .Replace("public partial class Model;", header, StringComparison.Ordinal),
+            "FRG011",
+            marked,
+            message
+        );
 
     [Theory]
     [InlineData("(double V, double rh) => V", "FRG002", "rh", "Did you mean 'rho'?")]
     [InlineData("(double V) => 1 / 2 * V", "FRG015", "1 / 2", "1.0 / 2")]
     [InlineData("(double V) => V > 0 ? V : -V", "FRG015", "V > 0 ? V : -V", "cannot differentiate")]
     [InlineData("(double V) => Math.Floor(V)", "FRG015", "Math.Floor(V)", "cannot differentiate")]
-    [InlineData("(double V, ILoop l) => l.Integral(p => l.Integral(q => q.R * V))", "FRG015", "l.Integral(p => l.Integral(q => q.R * V))", "another")]
+    [InlineData(
+        "(double V, ILoop l) => l.Integral(p => l.Integral(q => q.R * V))",
+        "FRG015",
+        "l.Integral(p => l.Integral(q => q.R * V))",
+        "another"
+    )]
     [InlineData("(double V) => Rate(V)", "FRG012", "V", "call itself")]
     [InlineData("(int V) => V", "FRG013", "V", "double")]
     public void A_wrong_rate(string method, string id, string marked, string message) =>
-        Expect($"[Flow] [Function(\"V\")] partial class Model {{ [Rate(\"V\")] static double Rate{method}; }}", id, marked, message);
+        Expect(
+            $"[Flow] [Function(\"V\")] partial class Model {{ [Rate(\"V\")] static double Rate{method}; }}",
+            id,
+            marked,
+            message
+        );
 
     [Theory]
     [InlineData("\"\\u005A/2\\t* Q * (d_m phi)^2\"")]
@@ -80,17 +132,26 @@ public class DiagnosticTests
     [InlineData("\"\"\"Z/2 * Q * (d_m phi)^2\"\"\"")]
     [InlineData("\"\"\"\n    Z/2\n      * Q * (d_m phi)^2\n    \"\"\"")]
     public void The_mark_is_exact_in_every_kind_of_literal(string literal) =>
-        Expect(Compiler.Ansatz("Z2", "Z", "TERM").Replace("\"TERM\"", literal, StringComparison.Ordinal), "FRG002", "Q", "not a declared function");
+        Expect(
+            Compiler.Ansatz("Z2", "Z", "TERM").Replace("\"TERM\"", literal, StringComparison.Ordinal),
+            "FRG002",
+            "Q",
+            "not a declared function"
+        );
 
     [Fact]
-    public void An_overlong_term_is_refused() => Assert.Equal("FRG012", Assert.Single(Compiler.Run(Compiler.Ansatz("Z2", "Z", new string('(', 100_000))).Diagnostics).Id);
+    public void An_overlong_term_is_refused() =>
+        Assert.Equal(
+            "FRG012",
+            Assert.Single(Compiler.Run(Compiler.Ansatz("Z2", "Z", new string('(', 100_000))).Diagnostics).Id
+        );
 
     [Fact]
     public void An_exception_becomes_a_diagnostic()
     {
-        var problems = new List<Declarations.Problem>();
-        Assert.Null(ModelCompiler.Guarded<object>(problems, () => throw new InvalidOperationException()));
-        Assert.Equal("FRG016", Diagnostics.Descriptors[Assert.Single(problems).Rule].Id);
+        var faults = new List<Declarations.Fault>();
+        Assert.Null(ModelCompiler.Guarded<object>(faults, () => throw new InvalidOperationException()));
+        Assert.Equal("FRG016", Diagnostics.Descriptors[Assert.Single(faults).Rule].Id);
     }
 
     [Fact]
@@ -103,12 +164,21 @@ public class DiagnosticTests
 
     [Fact]
     public void Every_diagnostic_is_documented() =>
-        Assert.All(Enum.GetValues<Declarations.Rule>(), rule => Assert.Contains($"| {Diagnostics.Descriptors[rule].Id} |", Compiler.Resource("diagnostics"), StringComparison.Ordinal));
+        Assert.All(Enum.GetValues<Declarations.Rule>(), rule =>
+            Assert.Contains(
+                $"| {Diagnostics.Descriptors[rule].Id} |",
+                Compiler.Resource("diagnostics"),
+                StringComparison.Ordinal
+            )
+        );
 
     private static void Expect(string source, string id, string marked, string message)
     {
         var diagnostic = Assert.Single(Compiler.Run(source).Diagnostics);
         Assert.Contains(message, diagnostic.GetMessage(CultureInfo.InvariantCulture), StringComparison.Ordinal);
-        Assert.Equal((id, marked, id == "FRG009" ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error), (diagnostic.Id, Compiler.Marked(diagnostic), diagnostic.Severity));
+        Assert.Equal(
+            (id, marked, id == "FRG009" ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error),
+            (diagnostic.Id, Compiler.Marked(diagnostic), diagnostic.Severity)
+        );
     }
 }

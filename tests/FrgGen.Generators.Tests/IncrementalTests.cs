@@ -1,4 +1,7 @@
+using FrgGen.Generators.Declarations;
+using FrgGen.Generators.Pipeline;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace FrgGen.Generators.Tests;
 
@@ -10,7 +13,12 @@ public class IncrementalTests
     [Fact]
     public void An_unrelated_edit_derives_nothing()
     {
-        var run = Compiler.Run(First, Second).Edit("// Everything moves down.\nclass Other { }\n" + First.Replace("Model;", "Model { public int Added; }", StringComparison.Ordinal));
+        var run = Compiler
+            .Run(First, Second)
+            .Edit(
+                "// Everything moves down.\nclass Other { }\n"
+                    + First.Replace("Model;", "Model { public int Added; }", StringComparison.Ordinal)
+            );
         Assert.Equal([IncrementalStepRunReason.Cached, IncrementalStepRunReason.Cached], Derivations(run));
     }
 
@@ -32,8 +40,17 @@ public class IncrementalTests
     [Fact]
     public void An_editor_sees_a_complete_class_without_any_derivation()
     {
-        var driver = Microsoft.CodeAnalysis.CSharp.CSharpGeneratorDriver.Create([new FlowGenerator().AsSourceGenerator()], driverOptions: new(IncrementalGeneratorOutputKind.Implementation));
-        var files = driver.RunGeneratorsAndUpdateCompilation(Compiler.Run(First).Input, out var output, out _).GetRunResult().GeneratedTrees;
+        // An editor runs every kind of output, with the arguments of a design-time build.
+        var parsing = CSharpParseOptions.Default.WithPreprocessorSymbols(FlowGenerator.DesignTimeSymbol);
+        var driver = CSharpGeneratorDriver.Create([new FlowGenerator().AsSourceGenerator()], parseOptions: parsing);
+        var files = driver
+            .RunGeneratorsAndUpdateCompilation(
+                Compiler.Run(First + " class User { IFlowModel Model() => new Model(); }").Input,
+                out var output,
+                out _
+            )
+            .GetRunResult()
+            .GeneratedTrees;
         Assert.DoesNotContain("Kernel<", Assert.Single(files).ToString(), StringComparison.Ordinal);
         Assert.DoesNotContain(output.GetDiagnostics(), diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
     }
@@ -41,11 +58,29 @@ public class IncrementalTests
     [Fact]
     public void A_derivation_can_be_cancelled()
     {
-        var input = Compiler.Run("").Input.AddSyntaxTrees(Microsoft.CodeAnalysis.CSharp.CSharpSyntaxTree.ParseText(Compiler.Resource("ONFourthOrder")));
-        using var cancellation = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
-        Assert.ThrowsAny<OperationCanceledException>(() => Microsoft.CodeAnalysis.CSharp.CSharpGeneratorDriver.Create(new FlowGenerator()).RunGenerators(input, cancellation.Token));
+        // The driver looks at the token itself, so the stages are called without it.
+        FunctionDeclaration[] functions = [new("Z", Normalized: true, Uniform: false)];
+        var declaration = new AnsatzDeclaration(
+            "M",
+            new ClassShape("", new(["partial class M"]), "M", "M"),
+            new(functions),
+            false,
+            false,
+            "U",
+            new(["Z/2 (d_m phi)^2"])
+        );
+        var cancelled = new CancellationToken(canceled: true);
+        Assert.ThrowsAny<OperationCanceledException>(() => ModelCompiler.Check(declaration, cancelled));
+        var model = ModelCompiler.Check(declaration, default);
+        Assert.ThrowsAny<OperationCanceledException>(() => ModelCompiler.Generate(model, [], cancelled));
     }
 
     private static IEnumerable<IncrementalStepRunReason> Derivations(Compiler run) =>
-        run.Driver.GetRunResult().Results[0].TrackedOutputSteps[WellKnownGeneratorOutputs.ImplementationSourceOutput].SelectMany(step => step.Outputs).Select(output => output.Reason).Order();
+        run
+            .Driver.GetRunResult()
+            .Results[0]
+            .TrackedOutputSteps[WellKnownGeneratorOutputs.ImplementationSourceOutput]
+            .SelectMany(step => step.Outputs)
+            .Select(output => output.Reason)
+            .Order();
 }

@@ -9,15 +9,27 @@ public class ShapeTests
 
     [Theory]
     [InlineData(1, $"{Lpa} partial class Global;")]
-    [InlineData(1, $"namespace A.B {{ public static partial class Outer {{ internal partial record struct Middle {{ {Lpa} private sealed partial class Inner; }} }} }}")]
+    [InlineData(
+        1,
+        $"namespace A.B {{ public static partial class Outer {{ internal partial record struct Middle {{ "
+            + $"{Lpa} private sealed partial class Inner; }} }} }}"
+    )]
     [InlineData(2, $"namespace A {{ {Lpa} partial class Same; }} namespace B {{ {Lpa} partial class Same; }}")]
     [InlineData(2, $"{Lpa} partial class Cases; {Lpa} partial class CASES;")]
     [InlineData(1, $"namespace @namespace.@event; {Lpa} partial class @Class;")]
     [InlineData(3, $"{Lpa} partial class T; {Lpa} partial class State; {Lpa} partial class Φ4;")]
     [InlineData(1, $"{Lpa} partial record Positional(int Definition);")]
     [InlineData(1, $"namespace Own {{ class System; class FrgGen; class Span; {Lpa} partial class Shadowed; }}")]
-    [InlineData(1, "[Term(\"1/2 * (d_m phi)^2\")] partial class Spread; [Ansatz(Symmetry.Z2)] partial class Spread; [Potential(\"U\")] partial class Spread;")]
-    [InlineData(1, "[Ansatz(Symmetry.Z2, Name = \"a\\\"b\\\\ {c} */ \\u2028\")] [Potential(\"U\")] [Term(Text)] partial class Odd { const string Text = \"1/2 \" + \"(d_m phi)^2\"; }")]
+    [InlineData(
+        1,
+        "[Term(\"1/2 * (d_m phi)^2\")] partial class Spread; [Ansatz(Symmetry.Z2)] partial class Spread; "
+            + "[Potential(\"U\")] partial class Spread;"
+    )]
+    [InlineData(
+        1,
+        "[Ansatz(Symmetry.Z2, Name = \"a\\\"b\\\\ {c} */ \\u2028\")] [Potential(\"U\")] [Term(Text)] "
+            + "partial class Odd { const string Text = \"1/2 \" + \"(d_m phi)^2\"; }"
+    )]
     public void A_class(int models, string source)
     {
         var run = Compiler.Run(source);
@@ -35,9 +47,17 @@ public class ShapeTests
     [InlineData("y", "N")]
     [InlineData("Zσ", "Z₁")]
     [InlineData("__arglist", "_")]
-    public void Names_of_functions(string first, string second) => Assert.Empty(Compiler.Run(
-        $"[Ansatz(Symmetry.ON)] [Potential(\"U\")] [Function(\"{first}\", Normalized = true)] [Function(\"{second}\")]"
-        + $"[Term(\"{first}/2 * (d_m phi_a)^2\")] [Term(\"{second}/4 * (d_m rho)^2\")] partial class Model;").Complaints);
+    public void Names_of_functions(string first, string second) =>
+        Assert.Empty(
+            Compiler
+                .Run(
+                    $"[Ansatz(Symmetry.ON)] [Potential(\"U\")] [Function(\"{first}\", Normalized = true)] "
+                        + $"[Function(\"{second}\")]"
+                        + $"[Term(\"{first}/2 * (d_m phi_a)^2\")] [Term(\"{second}/4 * (d_m rho)^2\")] "
+                        + $"partial class Model;"
+                )
+                .Complaints
+        );
 
     [Theory]
     [InlineData("de-DE")]
@@ -50,7 +70,8 @@ public class ShapeTests
         [
             Compiler.Resource("ONSecondOrder"),
             Compiler.Resource("IsingFourthOrderStrict"),
-            "[Flow(Extent = 2.5)] [Function(\"V\")] [Parameter(\"I\", -1.5)] partial class Written { [Rate(\"V\")] static double Rate(double V, double I) => Math.Sin(-0.1 * V) * Math.Pow(I, -2); }",
+            "[Flow(Extent = 2.5)] [Function(\"V\")] [Parameter(\"I\", -1.5)] partial class Written { "
+                + "[Rate(\"V\")] static double Rate(double V, double I) => Math.Sin(-0.1 * V) * Math.Pow(I, -2); }",
         ];
         IEnumerable<string> Generate() => [.. Compiler.Run(sources).Files.Select(file => file.SourceText.ToString())];
         var (invariant, before) = (Generate(), CultureInfo.CurrentCulture);

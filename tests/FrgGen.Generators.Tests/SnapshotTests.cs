@@ -4,7 +4,8 @@ namespace FrgGen.Generators.Tests;
 public class SnapshotTests
 {
     [Fact]
-    public Task Every_file_of_the_LPA() => Verify(Compiler.Run(Compiler.Resource("ONLocalPotential")).Driver).UseDirectory("Snapshots").UseFileName("LPA");
+    public Task Every_file_of_the_LPA() =>
+        Verify(Compiler.Run(Compiler.Resource("ONLocalPotential")).Driver).UseDirectory("Snapshots").UseFileName("LPA");
 
     [Theory]
     [InlineData("ONLocalPotentialPrime")]
@@ -26,6 +27,8 @@ public class SnapshotTests
         var run = Compiler.Run(Compiler.Resource(model));
         Assert.Empty(run.Complaints);
         var text = run.File(".Flow.g.cs");
-        return Verify(text[..text.IndexOf("Table =>", StringComparison.Ordinal)] + "Table => …").UseDirectory("Snapshots").UseFileName(model);
+        return Verify(text[..text.IndexOf("Table =>", StringComparison.Ordinal)] + "Table => …")
+            .UseDirectory("Snapshots")
+            .UseFileName(model);
     }
 }

@@ -12,7 +12,9 @@ public class MyModelTests
     public Task The_generated_code_is_unchanged()
     {
         var generated = Path.Combine(AttributeReader.GetProjectDirectory(), "obj", "generated");
-        return Verify(File.ReadAllText(Directory.GetFiles(generated, "MyModel.*.Flow.g.cs", SearchOption.AllDirectories).Single()));
+        return Verify(
+            File.ReadAllText(Directory.GetFiles(generated, "MyModel.*.Flow.g.cs", SearchOption.AllDirectories).Single())
+        );
     }
 
     // Only an independent number shows that they are right.

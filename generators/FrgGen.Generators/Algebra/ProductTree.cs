@@ -1,6 +1,9 @@
 namespace FrgGen.Generators.Algebra;
 
-/// <summary>Arranges products of symbols so that each costs one multiplication of another, adding as few extra products as it easily can.</summary>
+/// <summary>
+/// Arranges products of symbols so that each costs one multiplication of another, adding as few extra products as it
+/// easily can.
+/// </summary>
 internal sealed class ProductTree
 {
     private readonly Dictionary<EquatableArray<int>, int> index = new() { [default] = 0 };
@@ -27,7 +30,12 @@ internal sealed class ProductTree
         }
 
         EquatableArray<int> Without(int position) => product.Where((_, i) => i != position).ToEquatable();
-        var last = Enumerable.Range(0, product.Count).Reverse().Where(i => index.ContainsKey(Without(i))).DefaultIfEmpty(product.Count - 1).First();
+        var last = Enumerable
+            .Range(0, product.Count)
+            .Reverse()
+            .Where(i => index.ContainsKey(Without(i)))
+            .DefaultIfEmpty(product.Count - 1)
+            .First();
         var parent = Insert(Without(last));
         nodes.Add((parent, product[last]));
         return index[product] = nodes.Count - 1;

@@ -1,6 +1,9 @@
 namespace FrgGen.Generators.Algebra;
 
-/// <summary>The span of rational rows in reduced echelon form, which remembers how each basis row is made from the rows accepted.</summary>
+/// <summary>
+/// The span of rational rows in reduced echelon form, which remembers how each basis row is made from the rows
+/// accepted.
+/// </summary>
 internal sealed class RowSpace(int columns)
 {
     // Each row is followed by its weights over the accepted rows, of which there can be at most as many as columns.
@@ -38,14 +41,20 @@ internal sealed class RowSpace(int columns)
         return true;
     }
 
-    /// <summary>The weights of the accepted rows that sum to 1 in this column and 0 in all others, if there are any.</summary>
+    /// <summary>
+    /// The weights of the accepted rows that sum to 1 in this column and 0 in all others, if there are any.
+    /// </summary>
     public Rational[]? Isolate(int column)
     {
         var row = basis.Find(entry => entry.Pivot == column).Row;
-        return row is not null && row.Take(columns).Count(value => !value.IsZero) == 1 ? [.. row.Skip(columns).Take(basis.Count)] : null;
+        return row is not null && row.Take(columns).Count(value => !value.IsZero) == 1
+            ? [.. row.Skip(columns).Take(basis.Count)]
+            : null;
     }
 
-    /// <summary>A vector that every row annihilates and that is not zero in this column, which must not be isolable.</summary>
+    /// <summary>
+    /// A vector that every row annihilates and that is not zero in this column, which must not be isolable.
+    /// </summary>
     public Rational[] NullVector(int column)
     {
         var own = basis.Find(entry => entry.Pivot == column).Row;

@@ -1,8 +1,8 @@
 namespace FrgGen.Generators.Algebra;
 
 /// <summary>
-/// A sum of integer multiples of packed monomials, in the order of their first appearance. Overflow throws. The derivation spends its
-/// time here, and .NET Standard's dictionary needs two look-ups for each addition.
+/// A sum of integer multiples of packed monomials, in the order of their first appearance. Overflow throws. The
+/// derivation spends its time here, and .NET Standard's dictionary needs two look-ups for each addition.
 /// </summary>
 internal sealed class SparseSum
 {

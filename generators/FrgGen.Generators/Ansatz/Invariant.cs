@@ -6,8 +6,8 @@ namespace FrgGen.Generators.Ansatz;
 /// <summary>A scalar made of differentiated fields, as a graph in canonical order, times a power of φ² = 2ρ.</summary>
 /// <param name="Links">For each contracted pair of derivatives, the two fields that they act on.</param>
 /// <param name="Partners">
-/// For each differentiated field, the one that its component is summed with: <see cref="Bare"/> for an undifferentiated φ, and
-/// itself where the field has no components.
+/// For each differentiated field, the one that its component is summed with: <see cref="Bare"/> for an undifferentiated
+/// φ, and itself where the field has no components.
 /// </param>
 /// <param name="PhiSquared">The power of φ², which may be negative.</param>
 internal sealed record Invariant(EquatableArray<(int, int)> Links, EquatableArray<int> Partners, int PhiSquared)
@@ -18,8 +18,14 @@ internal sealed record Invariant(EquatableArray<(int, int)> Links, EquatableArra
 
     public int Order => 2 * Links.Count;
 
-    /// <summary>The fields that are summed with an undifferentiated φ. A single-component field has one such φ if their number is odd.</summary>
-    public int[] BareSlots => Partners.Count % 2 == 1 && Partners[0] == 0 ? [0] : [.. Enumerable.Range(0, Partners.Count).Where(i => Partners[i] == Bare)];
+    /// <summary>
+    /// The fields that are summed with an undifferentiated φ. A single-component field has one such φ if their number
+    /// is odd.
+    /// </summary>
+    public int[] BareSlots =>
+        Partners.Count % 2 == 1 && Partners[0] == 0
+            ? [0]
+            : [.. Enumerable.Range(0, Partners.Count).Where(i => Partners[i] == Bare)];
 
     public int Fields => Partners.Count + BareSlots.Length + (2 * PhiSquared);
 
@@ -33,9 +39,15 @@ internal sealed record Invariant(EquatableArray<(int, int)> Links, EquatableArra
             .Select(ends => (ends.First(), ends.Last()))
             .ToList();
         var partners = fields
-            .Select((field, i) => field.Component is { } own ? fields.FindIndex(other => !ReferenceEquals(other, field) && other.Component?.Name == own.Name) : i)
+            .Select(
+                (field, i) =>
+                    field.Component is { } own
+                        ? fields.FindIndex(other => !ReferenceEquals(other, field) && other.Component?.Name == own.Name)
+                        : i
+            )
             .ToArray();
-        var smallest = Combinatorics.Permutations(fields.Count)
+        var smallest = Combinatorics
+            .Permutations(fields.Count)
             .Select(order => Relabel(links, partners, order))
             .OrderBy(candidate => candidate.SortKey(), StringComparer.Ordinal)
             .First();
@@ -46,9 +58,20 @@ internal sealed record Invariant(EquatableArray<(int, int)> Links, EquatableArra
     /// <summary>The invariant in the term language, without its power of φ².</summary>
     public override string ToString()
     {
-        string Component(int i) => Partners[i] == i ? "phi" : "phi_" + "abcefg"[Partners[i] == Bare ? i : Math.Min(i, Partners[i])];
-        string Derivatives(int i) => string.Concat(Links.SelectMany((link, l) => new[] { link.Item1, link.Item2 }.Where(end => end == i).Select(_ => $"d_{"mnr"[l]} ")));
-        return string.Join(" * ", BareSlots.Select(Component).Concat(Enumerable.Range(0, Partners.Count).Select(i => Derivatives(i) + Component(i))));
+        string Component(int i) =>
+            Partners[i] == i ? "phi" : "phi_" + "abcefg"[Partners[i] == Bare ? i : Math.Min(i, Partners[i])];
+        string Derivatives(int i) =>
+            string.Concat(
+                Links.SelectMany(
+                    (link, l) => new[] { link.Item1, link.Item2 }.Where(end => end == i).Select(_ => $"d_{"mnr"[l]} ")
+                )
+            );
+        return string.Join(
+            " * ",
+            BareSlots
+                .Select(Component)
+                .Concat(Enumerable.Range(0, Partners.Count).Select(i => Derivatives(i) + Component(i)))
+        );
     }
 
     private static Invariant Relabel(List<(int, int)> links, int[] partners, int[] label)
@@ -59,9 +82,17 @@ internal sealed record Invariant(EquatableArray<(int, int)> Links, EquatableArra
             relabelled[label[i]] = partners[i] == Bare ? Bare : label[partners[i]];
         }
 
-        var ends = links.Select(link => (Math.Min(label[link.Item1], label[link.Item2]), Math.Max(label[link.Item1], label[link.Item2])));
+        var ends = links.Select(link =>
+            (Math.Min(label[link.Item1], label[link.Item2]), Math.Max(label[link.Item1], label[link.Item2]))
+        );
         return new Invariant(ends.OrderBy(link => link).ToEquatable(), relabelled.ToEquatable(), 0);
     }
 
-    private string SortKey() => new([.. Links.SelectMany(link => new[] { link.Item1, link.Item2 }).Concat(Partners).Select(value => (char)('1' + value))]);
+    private string SortKey() =>
+        new([
+            .. Links
+                .SelectMany(link => new[] { link.Item1, link.Item2 })
+                .Concat(Partners)
+                .Select(value => (char)('1' + value)),
+        ]);
 }

@@ -13,20 +13,27 @@ internal static class Names
         {
             if (name.Length > Limits.NameLength || seen.Count == Limits.Functions)
             {
-                throw new ProblemException(Rule.Limit, $"A model may have {Limits.Functions} functions at most, with names of up to {Limits.NameLength} characters.", site);
+                throw new FaultException(
+                    Rule.Limit,
+                    $"A model may have {Limits.Functions} functions at most, with names of up to "
+                        + $"{Limits.NameLength} characters.",
+                    site
+                );
             }
 
             if (!IsName(name))
             {
-                var advice = name.IndexOfAny(['\uFFFD', '?']) >= 0
-                    ? "A character was lost because the file was saved in a legacy code page. Save it as UTF-8 and retype the name."
-                    : "Use a letter followed by letters, digits or '_', other than phi, rho, phi_… and d_….";
-                throw new ProblemException(Rule.InvalidDeclaration, $"'{name}' cannot name a function. {advice}", site);
+                var advice =
+                    name.IndexOfAny(['\uFFFD', '?']) >= 0
+                        ? "A character was lost because the file was saved in a legacy code page. "
+                            + "Save it as UTF-8 and retype the name."
+                        : "Use a letter followed by letters, digits or '_', other than phi, rho, phi_… and d_….";
+                throw new FaultException(Rule.InvalidDeclaration, $"'{name}' cannot name a function. {advice}", site);
             }
 
             if (!seen.Add(Lexer.Canonical(name)))
             {
-                throw new ProblemException(Rule.InvalidDeclaration, $"'{name}' is declared twice.", site);
+                throw new FaultException(Rule.InvalidDeclaration, $"'{name}' is declared twice.", site);
             }
         }
     }
@@ -38,7 +45,7 @@ internal static class Names
             var token = Lexer.Read(name)[0];
             return token.Kind == TokenKind.Name && token.Text.Length == name.Length;
         }
-        catch (ProblemException)
+        catch (FaultException)
         {
             return false;
         }

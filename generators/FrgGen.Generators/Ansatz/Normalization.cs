@@ -7,11 +7,17 @@ internal static class Normalization
 {
     public static void Check(Truncation truncation)
     {
-        var kinetic = truncation.Couplings.ToList().FindIndex(coupling => coupling.Operator.Order == 2 && coupling.Fields == 2);
+        var kinetic = truncation
+            .Couplings.ToList()
+            .FindIndex(coupling => coupling.Operator.Order == 2 && coupling.Fields == 2);
         if (kinetic < 0)
         {
             var term = $"(d_m {(truncation.HasComponents ? "phi_a" : "phi")})^2";
-            throw new ProblemException(Rule.Normalization, $"The ansatz has no kinetic term. Add [Term(\"1/2 * {term}\")], or Z/2 * {term} with a normalized function Z.");
+            throw new FaultException(
+                Rule.Normalization,
+                $"The ansatz has no kinetic term. "
+                    + $"Add [Term(\"1/2 * {term}\")], or Z/2 * {term} with a normalized function Z."
+            );
         }
 
         var coupling = truncation.Couplings[kinetic];
@@ -19,16 +25,19 @@ internal static class Normalization
         {
             if (truncation.Unknowns[i].Normalized != (i == kinetic))
             {
-                var message = i == kinetic
-                    ? $"Nothing fixes the scale of the field. Set Normalized = true on '{coupling.Name}', which defines eta."
-                    : $"'{truncation.Unknowns[i].Name}' cannot be normalized: exactly one function is, the coefficient of the kinetic term.";
-                throw new ProblemException(Rule.Normalization, message, new Site(SiteKind.Function, i - 1));
+                var message =
+                    i == kinetic
+                        ? $"Nothing fixes the scale of the field. "
+                            + $"Set Normalized = true on '{coupling.Name}', which defines eta."
+                        : $"'{truncation.Unknowns[i].Name}' cannot be normalized: "
+                            + $"exactly one function is, the coefficient of the kinetic term.";
+                throw new FaultException(Rule.Normalization, message, new Site(SiteKind.Function, i - 1));
             }
         }
 
         if (coupling.Operator.Summands[0].Factor.Sign < 0)
         {
-            throw new ProblemException(Rule.Normalization, "The kinetic term must be positive.", coupling.Site);
+            throw new FaultException(Rule.Normalization, "The kinetic term must be positive.", coupling.Site);
         }
     }
 }

@@ -8,10 +8,13 @@ internal sealed class Operator
 {
     public Operator(IEnumerable<(Rational Factor, Invariant Invariant)> summands)
     {
-        Summands = [.. summands
-            .GroupBy(summand => summand.Invariant, summand => summand.Factor)
-            .Select(group => (Factor: group.Aggregate((a, b) => a + b), group.Key))
-            .Where(summand => !summand.Factor.IsZero)];
+        Summands =
+        [
+            .. summands
+                .GroupBy(summand => summand.Invariant, summand => summand.Factor)
+                .Select(group => (Factor: group.Aggregate((a, b) => a + b), group.Key))
+                .Where(summand => !summand.Factor.IsZero),
+        ];
         Scale = Rational.Content(Summands.Select(summand => summand.Factor));
     }
 
@@ -30,39 +33,69 @@ internal sealed class Operator
     /// <summary>The part that diverges at ρ = 0.</summary>
     public Operator Pole => new(Summands.Where(summand => summand.Invariant.PhiSquared < 0));
 
-    public static Operator From(IEnumerable<Product> products) => new(products.Select(product =>
-    {
-        var (factor, invariant) = Invariant.From(product);
-        return (factor * product.Coefficient, invariant);
-    }));
+    public static Operator From(IEnumerable<Product> products) =>
+        new(
+            products.Select(product =>
+            {
+                var (factor, invariant) = Invariant.From(product);
+                return (factor * product.Coefficient, invariant);
+            })
+        );
 
     public Operator Plus(Rational factor, Operator other) =>
         new([.. Summands, .. other.Summands.Select(summand => (factor * summand.Factor, summand.Invariant))]);
 
     public Operator TimesRho() =>
-        new(Summands.Select(summand => (summand.Factor / 2, summand.Invariant with { PhiSquared = summand.Invariant.PhiSquared + 1 })));
+        new(
+            Summands.Select(summand =>
+                (summand.Factor / 2, summand.Invariant with { PhiSquared = summand.Invariant.PhiSquared + 1 })
+            )
+        );
 
     /// <summary>Writes φ ∂²ⁿφ as (−1)ⁿ (∂ⁿφ)², which is the same under a constant coefficient.</summary>
-    public Operator ByParts() => new(Summands.Select(summand => summand.Invariant is { Partners.Count: 1, PhiSquared: 0, Links.Count: var n }
-        ? (n % 2 == 0 ? summand.Factor : -summand.Factor, new Invariant(Enumerable.Repeat((0, 1), n).ToEquatable(), new(summand.Invariant.Partners[0] == Invariant.Bare ? [1, 0] : [0, 1]), 0))
-        : summand));
+    public Operator ByParts() =>
+        new(
+            Summands.Select(summand =>
+                summand.Invariant is { Partners.Count: 1, PhiSquared: 0, Links.Count: var n }
+                    ? (
+                        n % 2 == 0 ? summand.Factor : -summand.Factor,
+                        new Invariant(
+                            Enumerable.Repeat((0, 1), n).ToEquatable(),
+                            new(summand.Invariant.Partners[0] == Invariant.Bare ? [1, 0] : [0, 1]),
+                            0
+                        )
+                    )
+                    : summand
+            )
+        );
 
     /// <summary>The number by which the other operator must be multiplied to give this one, if there is one.</summary>
     public Rational? RatioTo(Operator other)
     {
-        var ratio = Summands.FirstOrDefault(summand => summand.Invariant == other.Summands[0].Invariant).Factor / other.Summands[0].Factor;
+        var ratio =
+            Summands.FirstOrDefault(summand => summand.Invariant == other.Summands[0].Invariant).Factor
+            / other.Summands[0].Factor;
         return !ratio.IsZero && Plus(-ratio, other).Summands.Count == 0 ? ratio : null;
     }
 
     /// <summary>The operator in the term language, without its common factor.</summary>
     public override string ToString()
     {
-        var text = string.Join(" + ", Summands.Select(summand =>
-        {
-            var power = summand.Invariant.PhiSquared;
-            var factor = summand.Factor / Scale * ((Rational)2).Pow(power);
-            return (factor == 1 ? "" : $"{factor} * ") + (power == 0 ? "" : power == 1 ? "rho * " : $"rho^{(Rational)power} * ") + summand.Invariant;
-        }));
+        var text = string.Join(
+            " + ",
+            Summands.Select(summand =>
+            {
+                var power = summand.Invariant.PhiSquared;
+                var factor = summand.Factor / Scale * ((Rational)2).Pow(power);
+                return (factor == 1 ? "" : $"{factor} * ")
+                    + (
+                        power == 0 ? ""
+                        : power == 1 ? "rho * "
+                        : $"rho^{(Rational)power} * "
+                    )
+                    + summand.Invariant;
+            })
+        );
         return text.Replace("+ -", "- ");
     }
 }

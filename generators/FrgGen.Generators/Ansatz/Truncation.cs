@@ -28,7 +28,10 @@ internal enum CouplingKind
 /// <param name="Site">The term to blame for it.</param>
 internal sealed record Coupling(string Name, CouplingKind Kind, Operator Operator, Site Site)
 {
-    /// <summary>Null if the coefficient is a declared function. Otherwise it is Σ weight × function / ρ, with weight 1 for its own.</summary>
+    /// <summary>
+    /// Null if the coefficient is a declared function. Otherwise it is Σ weight × function / ρ, with weight 1 for its
+    /// own.
+    /// </summary>
     public Rational[]? Difference { get; init; }
 
     /// <summary>The number of fields that go with the symbol, which for V is that of ρ.</summary>
@@ -38,8 +41,15 @@ internal sealed record Coupling(string Name, CouplingKind Kind, Operator Operato
 /// <summary>An unknown as the grid carries it, in front of an operator with so many derivatives and fields.</summary>
 internal sealed record Unknown(string Name, int Order, int Fields, bool Normalized, bool Uniform, Rational Frozen);
 
-/// <summary>A checked ansatz. The first couplings correspond to the unknowns one by one, and the very first is the potential.</summary>
-internal sealed record Truncation(bool HasComponents, bool Strict, IReadOnlyList<Unknown> Unknowns, IReadOnlyList<Coupling> Couplings)
+/// <summary>
+/// A checked ansatz. The first couplings correspond to the unknowns one by one, and the very first is the potential.
+/// </summary>
+internal sealed record Truncation(
+    bool HasComponents,
+    bool Strict,
+    IReadOnlyList<Unknown> Unknowns,
+    IReadOnlyList<Coupling> Couplings
+)
 {
     public int Order => Couplings.Max(coupling => coupling.Operator.Order);
 }

@@ -7,47 +7,80 @@ namespace FrgGen.Generators.Ansatz;
 /// <summary>Turns the terms of a declaration into one regular coupling for each function.</summary>
 internal static class TruncationBuilder
 {
-    /// <summary>Null if any term is wrong; each wrong term adds its problem.</summary>
-    public static Truncation? Build(AnsatzDeclaration declaration, List<Problem> problems)
+    /// <summary>Null if any term is wrong; each wrong term adds its fault.</summary>
+    public static Truncation? Build(AnsatzDeclaration declaration, List<Fault> faults)
     {
         CheckNames(declaration);
-        var summands = Parse(declaration, problems);
+        var summands = Parse(declaration, faults);
         if (summands is null)
         {
             return null;
         }
 
         var taken = declaration.Functions.Select(function => function.Name).ToList();
-        var potential = new[] { "V", "d" + declaration.Potential }.FirstOrDefault(name => !taken.Contains(name)) ?? declaration.Potential!;
+        var potential = new[] { "V", "d" + declaration.Potential }.FirstOrDefault(name => !taken.Contains(name))
+            ?? declaration.Potential!;
         List<Coupling> couplings =
         [
             new(potential, CouplingKind.Potential, Operator.Identity, default),
-            .. declaration.Functions.Select((function, f) => Flowing(function, f, [.. summands.Where(summand => summand.Product.Function == f)])),
-            .. summands.Where(summand => summand.Product.Function is null)
+            .. declaration.Functions.Select(
+                (function, f) => Flowing(function, f, [.. summands.Where(summand => summand.Product.Function == f)])
+            ),
+            .. summands
+                .Where(summand => summand.Product.Function is null)
                 .GroupBy(summand => (summand.Product.Order, Invariant.From(summand.Product).Invariant.Fields))
-                .Select(group => new Coupling("1", CouplingKind.Fixed, Operator.From(group.Select(summand => summand.Product)).ByParts(), group.First().Site))
+                .Select(group => new Coupling(
+                    "1",
+                    CouplingKind.Fixed,
+                    Operator.From(group.Select(summand => summand.Product)).ByParts(),
+                    group.First().Site
+                ))
                 .Where(coupling => coupling.Operator.Summands.Count > 0),
         ];
-        var unknowns = couplings.Take(taken.Count + 1)
-            .Select((coupling, i) => new Unknown(coupling.Name, coupling.Operator.Order, coupling.Fields, i > 0 && declaration.Functions[i - 1].Normalized, coupling.Kind == CouplingKind.Uniform, 0))
+        var unknowns = couplings
+            .Take(taken.Count + 1)
+            .Select(
+                (coupling, i) =>
+                    new Unknown(
+                        coupling.Name,
+                        coupling.Operator.Order,
+                        coupling.Fields,
+                        i > 0 && declaration.Functions[i - 1].Normalized,
+                        coupling.Kind == CouplingKind.Uniform,
+                        0
+                    )
+            )
             .ToList();
 
         RemovePoles(couplings, unknowns);
         var truncation = new Truncation(declaration.HasComponents, declaration.Strict, unknowns, couplings);
         if (!truncation.Strict && truncation.Order > Limits.FullProductOrder)
         {
-            throw new ProblemException(
+            throw new FaultException(
                 Rule.Limit,
-                $"Full vertex products are derived up to order {Limits.FullProductOrder}. Add Products = VertexProducts.Strict to [Ansatz].",
-                couplings.First(coupling => coupling.Operator.Order == truncation.Order).Site);
+                $"Full vertex products are derived up to order {Limits.FullProductOrder}. "
+                    + $"Add Products = VertexProducts.Strict to [Ansatz].",
+                couplings.First(coupling => coupling.Operator.Order == truncation.Order).Site
+            );
         }
 
         return truncation with
         {
-            Unknowns = [.. unknowns.Select((unknown, i) => unknown with
-            {
-                Frozen = unknown.Normalized ? 1 : couplings[i].Difference is { } weights && unknowns.FindIndex(u => u.Normalized) is > 0 and var z ? -weights[z] : 0,
-            })],
+            Unknowns =
+            [
+                .. unknowns.Select(
+                    (unknown, i) =>
+                        unknown with
+                        {
+                            Frozen =
+                                unknown.Normalized ? 1
+                                : couplings[i].Difference is { } weights
+                                && unknowns.FindIndex(u => u.Normalized) is > 0 and var z
+                                    ? -weights[z]
+                                : 0,
+                        }
+                ),
+            ],
         };
     }
 
@@ -55,90 +88,147 @@ internal static class TruncationBuilder
     {
         if (declaration.Potential is null)
         {
-            throw new ProblemException(Rule.InvalidDeclaration, "An ansatz needs a potential. Add [Potential(\"U\")].");
+            throw new FaultException(Rule.InvalidDeclaration, "An ansatz needs a potential. Add [Potential(\"U\")].");
         }
 
         if (declaration.Terms.Count > Limits.Terms)
         {
-            throw new ProblemException(Rule.Limit, $"An ansatz may have {Limits.Terms} terms at most.", new Site(SiteKind.Term, Limits.Terms));
+            throw new FaultException(
+                Rule.Limit,
+                $"An ansatz may have {Limits.Terms} terms at most.",
+                new Site(SiteKind.Term, Limits.Terms)
+            );
         }
 
         Names.Check([
             (declaration.Potential, new Site(SiteKind.Potential)),
-            .. declaration.Functions.Select((function, f) => (function.Name, new Site(SiteKind.Function, f)))]);
+            .. declaration.Functions.Select((function, f) => (function.Name, new Site(SiteKind.Function, f))),
+        ]);
     }
 
-    private static List<(Product Product, Site Site)>? Parse(AnsatzDeclaration declaration, List<Problem> problems)
+    private static List<(Product Product, Site Site)>? Parse(AnsatzDeclaration declaration, List<Fault> faults)
     {
         string[] names = [.. declaration.Functions.Select(function => function.Name)];
         var summands = new List<(Product, Site)>();
-        var known = problems.Count;
+        var known = faults.Count;
         for (var t = 0; t < declaration.Terms.Count; t++)
         {
             try
             {
                 var site = new Site(SiteKind.Term, t);
-                summands.AddRange(TermParser.Parse(declaration.Terms[t], names, declaration.Potential, declaration.HasComponents).Select(product => (product, site)));
+                summands.AddRange(
+                    TermParser
+                        .Parse(declaration.Terms[t], names, declaration.Potential, declaration.HasComponents)
+                        .Select(product => (product, site))
+                );
             }
-            catch (ProblemException exception)
+            catch (FaultException exception)
             {
-                problems.Add(exception.Problem with { Site = exception.Problem.Site with { Index = t } });
+                faults.Add(exception.Fault with { Site = exception.Fault.Site with { Index = t } });
             }
         }
 
-        return problems.Count == known ? summands : null;
+        return faults.Count == known ? summands : null;
     }
 
-    private static Coupling Flowing(FunctionDeclaration function, int index, List<(Product Product, Site Site)> summands)
+    private static Coupling Flowing(
+        FunctionDeclaration function,
+        int index,
+        List<(Product Product, Site Site)> summands
+    )
     {
         var multiplied = Operator.From(summands.Select(summand => summand.Product));
         multiplied = function.Uniform ? multiplied.ByParts() : multiplied;
         if (multiplied.Summands.Count == 0)
         {
-            throw new ProblemException(
+            throw new FaultException(
                 Rule.UnusedFunction,
-                $"'{function.Name}' {(summands.Count == 0 ? "appears in no term" : "cancels out of its terms")}. Give it a [Term], or remove it.",
-                new Site(SiteKind.Function, index));
+                $"'{function.Name}' "
+                    + $"{(summands.Count == 0 ? "appears in no term" : "cancels out of its terms")}. "
+                    + $"Give it a [Term], or remove it.",
+                new Site(SiteKind.Function, index)
+            );
         }
 
-        if (multiplied.Summands.Select(summand => summand.Invariant).FirstOrDefault(other => other.Order != multiplied.Order || other.Fields != multiplied.Fields) is { } odd)
+        if (
+            multiplied
+                .Summands.Select(summand => summand.Invariant)
+                .FirstOrDefault(other => other.Order != multiplied.Order || other.Fields != multiplied.Fields) is
+            { } odd
+        )
         {
-            throw new ProblemException(
+            throw new FaultException(
                 Rule.MixedDimensions,
-                $"'{function.Name}' multiplies both {multiplied.Order} derivatives with {multiplied.Fields} fields and {odd.Order} derivatives with {odd.Fields} fields, so it has no scaling dimension. Each rho counts as two fields.",
-                summands.First(summand => Invariant.From(summand.Product).Invariant == odd).Site);
+                $"'{function.Name}' multiplies both {multiplied.Order} derivatives with {multiplied.Fields} "
+                    + $"fields and {odd.Order} derivatives with {odd.Fields} fields, so it has no scaling "
+                    + $"dimension. Each rho counts as two fields.",
+                summands.First(summand => Invariant.From(summand.Product).Invariant == odd).Site
+            );
         }
 
         var pole = summands.Where(summand => Invariant.From(summand.Product).Invariant.PhiSquared < 0);
-        return new Coupling(function.Name, function.Uniform ? CouplingKind.Uniform : CouplingKind.Function, multiplied, pole.Concat(summands).First().Site);
+        return new Coupling(
+            function.Name,
+            function.Uniform ? CouplingKind.Uniform : CouplingKind.Function,
+            multiplied,
+            pole.Concat(summands).First().Site
+        );
     }
 
-    // Functions that share a pole enter it as (F + Σ w G)/ρ. That quotient becomes the coupling in place of F, which leaves every operator regular.
+    // Functions that share a pole enter it as (F + Σ w G)/ρ. That quotient becomes the coupling in place of F, which
+    // leaves every operator regular.
     private static void RemovePoles(List<Coupling> couplings, List<Unknown> unknowns)
     {
         bool HasPole(int i) => couplings[i].Operator.Pole.Summands.Count > 0;
-        var candidates = Enumerable.Range(0, couplings.Count).OrderBy(i => i < unknowns.Count && unknowns[i].Normalized).ToList();
+        var candidates = Enumerable
+            .Range(0, couplings.Count)
+            .OrderBy(i => i < unknowns.Count && unknowns[i].Normalized)
+            .ToList();
         foreach (var own in candidates.Where(HasPole))
         {
             var coupling = couplings[own];
             var pole = coupling.Operator.Pole;
-            Rational[] weights = [.. couplings.Take(unknowns.Count).Select(other => other.Kind == CouplingKind.Function ? other.Operator.Pole.RatioTo(pole) ?? 0 : 0)];
-            if (coupling.Kind != CouplingKind.Function || weights.Count(weight => !weight.IsZero) < 2 || pole.Summands.Any(summand => summand.Invariant.PhiSquared < -1))
+            Rational[] weights =
+            [
+                .. couplings
+                    .Take(unknowns.Count)
+                    .Select(other => other.Kind == CouplingKind.Function ? other.Operator.Pole.RatioTo(pole) ?? 0 : 0),
+            ];
+            if (
+                coupling.Kind != CouplingKind.Function
+                || weights.Count(weight => !weight.IsZero) < 2
+                || pole.Summands.Any(summand => summand.Invariant.PhiSquared < -1)
+            )
             {
-                throw new ProblemException(
+                throw new FaultException(
                     Rule.Singular,
-                    "The coefficient is singular at rho = 0. Only a difference of functions of rho, which then agree there, may be divided by rho, and only once: (Zs - Zp)/rho.",
-                    coupling.Site);
+                    "The coefficient is singular at rho = 0. Only a difference of functions of rho, which "
+                        + "then agree there, may be divided by rho, and only once: (Zs - Zp)/rho.",
+                    coupling.Site
+                );
             }
 
             for (var other = 0; other < weights.Length; other++)
             {
-                couplings[other] = other == own
-                    ? coupling with { Operator = coupling.Operator.TimesRho(), Difference = weights }
-                    : couplings[other] with { Operator = couplings[other].Operator.Plus(-weights[other], coupling.Operator) };
+                couplings[other] =
+                    other == own
+                        ? coupling with
+                        {
+                            Operator = coupling.Operator.TimesRho(),
+                            Difference = weights,
+                        }
+                        : couplings[other] with
+                        {
+                            Operator = couplings[other].Operator.Plus(-weights[other], coupling.Operator),
+                        };
                 if (couplings[other].Operator.Summands.Count == 0)
                 {
-                    throw new ProblemException(Rule.Dependent, $"'{couplings[other].Name}' and '{coupling.Name}' multiply the same operator, so only their combination is defined.", coupling.Site);
+                    throw new FaultException(
+                        Rule.Dependent,
+                        $"'{couplings[other].Name}' and '{coupling.Name}' multiply the same operator, so "
+                            + $"only their combination is defined.",
+                        coupling.Site
+                    );
                 }
             }
         }

@@ -2,7 +2,9 @@ using FrgGen.Generators.Algebra;
 
 namespace FrgGen.Generators.Declarations;
 
-/// <summary>A model as its author wrote it, free of symbols and positions, so that unrelated edits leave it equal.</summary>
+/// <summary>
+/// A model as its author wrote it, free of symbols and positions, so that unrelated edits leave it equal.
+/// </summary>
 internal abstract record Declaration(string Name, ClassShape Shape, EquatableArray<FunctionDeclaration> Functions);
 
 internal sealed record AnsatzDeclaration(
@@ -12,7 +14,8 @@ internal sealed record AnsatzDeclaration(
     bool HasComponents,
     bool Strict,
     string? Potential,
-    EquatableArray<string> Terms) : Declaration(Name, Shape, Functions);
+    EquatableArray<string> Terms
+) : Declaration(Name, Shape, Functions);
 
 internal sealed record WrittenDeclaration(
     string Name,
@@ -21,19 +24,24 @@ internal sealed record WrittenDeclaration(
     EquatableArray<ParameterDeclaration> Parameters,
     EquatableArray<Formula> Rates,
     EquatableArray<GuessDeclaration> Guesses,
-    double Extent) : Declaration(Name, Shape, Functions);
+    double Extent
+) : Declaration(Name, Shape, Functions);
 
 internal sealed record FunctionDeclaration(string Name, bool Normalized, bool Uniform);
 
 /// <summary>A parameter and its default, as decimal text.</summary>
 internal sealed record ParameterDeclaration(string Name, string Value);
 
-/// <summary>The method that guesses a function. An argument is −1 for ρ, or an index into d, N and the parameters.</summary>
+/// <summary>
+/// The method that guesses a function. An argument is −1 for ρ, or an index into d, N and the parameters.
+/// </summary>
 internal sealed record GuessDeclaration(int Function, string Method, EquatableArray<int> Arguments);
 
 /// <summary>Where the generated members go.</summary>
 /// <param name="Namespace">The namespace, or empty.</param>
-/// <param name="Types">The headers of the enclosing types and the model's own, outermost first, such as "partial class A".</param>
+/// <param name="Types">
+/// The headers of the enclosing types and the model's own, outermost first, such as "partial class A".
+/// </param>
 /// <param name="FullName">The model's name as C# code.</param>
 /// <param name="HintName">The stem of the generated files' names.</param>
 internal sealed record ClassShape(string Namespace, EquatableArray<string> Types, string FullName, string HintName);

@@ -4,7 +4,9 @@ using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Derivation;
 
-/// <summary>Tests the operators of one order by the rank of their tree-level vertices, in which total derivatives vanish.</summary>
+/// <summary>
+/// Tests the operators of one order by the rank of their tree-level vertices, in which total derivatives vanish.
+/// </summary>
 internal sealed class BasisCheck
 {
     // Two generic rows in a row that add nothing mean that a structure is exhausted.
@@ -34,7 +36,7 @@ internal sealed class BasisCheck
     }
 
     /// <summary>Refuses dependent operators, and appends those that each order lacks.</summary>
-    public static Truncation Complete(Truncation truncation, List<Problem> problems, CancellationToken cancellation)
+    public static Truncation Complete(Truncation truncation, List<Fault> faults, CancellationToken cancellation)
     {
         var missing = new List<Coupling>();
         for (var order = 2; order <= truncation.Order; order += 2)
@@ -45,13 +47,22 @@ internal sealed class BasisCheck
             // The LPA and LPA′ leave operators out by definition.
             if (lacking.Count > 0 && truncation.Unknowns.Any(unknown => !unknown.Uniform && unknown.Order >= order))
             {
-                problems.Add(new Problem(
-                    Rule.Incomplete,
-                    $"Order {order} is incomplete: it lacks {string.Join(" and ", lacking.Select(coupling => $"'{coupling.Name}'"))}. The flow is projected as if {(lacking.Count == 1 ? "this were" : "these were")} present with coefficient zero."));
+                faults.Add(
+                    new Fault(
+                        Rule.Incomplete,
+                        $"Order {order} is incomplete: it lacks "
+                            + $"{string.Join(" and ", lacking.Select(coupling => $"'{coupling.Name}'"))}. "
+                            + $"The flow is projected as if {(lacking.Count == 1 ? "this were" : "these were")} "
+                            + $"present with coefficient zero."
+                    )
+                );
             }
         }
 
-        return truncation with { Couplings = [.. truncation.Couplings, .. missing] };
+        return truncation with
+        {
+            Couplings = [.. truncation.Couplings, .. missing],
+        };
     }
 
     private List<Coupling> Missing()
@@ -74,24 +85,31 @@ internal sealed class BasisCheck
 
             if (c == declared - 1 && FirstSingular(kept) is { } singular)
             {
-                throw new ProblemException(
+                throw new FaultException(
                     Rule.Singular,
-                    $"The flow of '{singular.Name}' would be singular at rho = 0: up to total derivatives and other terms, its operator is rho times a simpler one. Declare that one.",
-                    singular.Site);
+                    $"The flow of '{singular.Name}' would be singular at rho = 0: up to total derivatives "
+                        + $"and other terms, its operator is rho times a simpler one. Declare that one.",
+                    singular.Site
+                );
             }
         }
 
         return [.. kept.Where(c => c >= declared).Select(c => couplings[c])];
     }
 
-    /// <summary>A coupling that can be isolated only from structures with fewer fields than its own has a flow divided by ρ.</summary>
-    private Coupling? FirstSingular(List<int> subset) => subset
-        .Select((c, position) => (Coupling: couplings[c], Column: position * Jet.Orders))
-        .Where(entry => entry.Coupling.Kind != CouplingKind.Fixed)
-        .GroupBy(entry => entry.Coupling.Fields)
-        .SelectMany(group => Span(subset, group.Key) is var space ? group.Where(entry => space.Isolate(entry.Column) is null) : [])
-        .Select(entry => entry.Coupling)
-        .FirstOrDefault();
+    /// <summary>
+    /// A coupling that can be isolated only from structures with fewer fields than its own has a flow divided by ρ.
+    /// </summary>
+    private Coupling? FirstSingular(List<int> subset) =>
+        subset
+            .Select((c, position) => (Coupling: couplings[c], Column: position * Jet.Orders))
+            .Where(entry => entry.Coupling.Kind != CouplingKind.Fixed)
+            .GroupBy(entry => entry.Coupling.Fields)
+            .SelectMany(group =>
+                Span(subset, group.Key) is var space ? group.Where(entry => space.Isolate(entry.Column) is null) : []
+            )
+            .Select(entry => entry.Coupling)
+            .FirstOrDefault();
 
     private RowSpace Span(List<int> subset, int fields)
     {
@@ -104,26 +122,43 @@ internal sealed class BasisCheck
         return space;
     }
 
-    private ProblemException Dependence(List<int> subset, Rational[] relation)
+    private FaultException Dependence(List<int> subset, Rational[] relation)
     {
-        var involved = subset.Select((c, i) => (Coupling: couplings[c], Weight: relation[i * Jet.Orders])).Where(entry => !entry.Weight.IsZero).ToList();
+        var involved = subset
+            .Select((c, i) => (Coupling: couplings[c], Weight: relation[i * Jet.Orders]))
+            .Where(entry => !entry.Weight.IsZero)
+            .ToList();
         if (involved.Count == 1)
         {
-            return new ProblemException(
+            return new FaultException(
                 Rule.Dependent,
-                $"Up to total derivatives, '{involved[0].Coupling.Name}' enters only together with derivatives by rho, so no flow equation gives it alone. Integrate [{involved[0].Coupling.Operator}] by parts, and declare the result, as (d_m phi)^2 in place of phi * d_m d_m phi.",
-                involved[0].Coupling.Site);
+                $"Up to total derivatives, '{involved[0].Coupling.Name}' enters only together with "
+                    + $"derivatives by rho, so no flow equation gives it alone. Integrate "
+                    + $"[{involved[0].Coupling.Operator}] by parts, and declare the result, as (d_m phi)^2 in place "
+                    + $"of phi * d_m d_m phi.",
+                involved[0].Coupling.Site
+            );
         }
 
         var fields = involved.Max(entry => entry.Coupling.Fields);
         int RhoPower(Coupling coupling) => (fields - coupling.Fields) / 2;
         Rational[] weights = [.. involved.Select(entry => entry.Weight * ((Rational)2).Pow(RhoPower(entry.Coupling)))];
         var unit = Rational.Content(weights) * weights[0].Sign;
-        var sum = string.Join(" + ", involved.Select((entry, i) =>
-            $"{weights[i] / unit}{(RhoPower(entry.Coupling) > 0 ? $" rho^{RhoPower(entry.Coupling)}" : "")} [{entry.Coupling.Operator}]")).Replace("+ -", "- ");
-        return new ProblemException(
+        var sum = string.Join(
+                " + ",
+                involved.Select(
+                    (entry, i) =>
+                        $"{weights[i] / unit}{(RhoPower(entry.Coupling) > 0 ? $" rho^{RhoPower(entry.Coupling)}" : "")} "
+                        + $"[{entry.Coupling.Operator}]"
+                )
+            )
+            .Replace("+ -", "- ");
+        return new FaultException(
             Rule.Dependent,
-            $"The operators of {string.Join(" and ", involved.Select(entry => $"'{entry.Coupling.Name}'"))} are dependent: {sum} = 0, up to total derivatives and terms in the derivative of the coefficient. Remove one of them.",
-            couplings[subset[subset.Count - 1]].Site);
+            $"The operators of {string.Join(" and ", involved.Select(entry => $"'{entry.Coupling.Name}'"))} "
+                + $"are dependent: {sum} = 0, up to total derivatives and terms in the derivative of the "
+                + $"coefficient. Remove one of them.",
+            couplings[subset[subset.Count - 1]].Site
+        );
     }
 }

@@ -15,9 +15,15 @@ internal sealed record Coefficient(Rational Scale, EquatableArray<long> Numerato
 internal readonly record struct LoopIntegral(int YPower, EquatableArray<int> Propagators);
 
 /// <summary>A power of ρ times a product of <see cref="Jet"/> symbols, with the integrals that it multiplies.</summary>
-internal sealed record FlowTerm(int RhoPower, EquatableArray<int> Jets, IReadOnlyList<(Coefficient Coefficient, int Integral)> Integrals);
+internal sealed record FlowTerm(
+    int RhoPower,
+    EquatableArray<int> Jets,
+    IReadOnlyList<(Coefficient Coefficient, int Integral)> Integrals
+);
 
-/// <summary>A summand of an inverse propagator: factor × ρ^RhoPower × y^YPower × a jet, which is 1 for a fixed coupling.</summary>
+/// <summary>
+/// A summand of an inverse propagator: factor × ρ^RhoPower × y^YPower × a jet, which is 1 for a fixed coupling.
+/// </summary>
 internal sealed record KineticTerm(Rational Factor, int RhoPower, int YPower, Jet Jet);
 
 /// <summary>The β function of every flowing coupling, regular at ρ = 0.</summary>
@@ -29,10 +35,12 @@ internal sealed record FlowEquations(
     Truncation Truncation,
     IReadOnlyList<IReadOnlyList<FlowTerm>> Betas,
     IReadOnlyList<LoopIntegral> Integrals,
-    IReadOnlyList<IReadOnlyList<KineticTerm>> Inverse)
+    IReadOnlyList<IReadOnlyList<KineticTerm>> Inverse
+)
 {
     public int TermCount => Betas.Sum(beta => beta.Sum(term => term.Integrals.Count));
 
     /// <summary>The highest Taylor coefficient of a propagator that occurs.</summary>
-    public int TaylorOrder => Integrals.Max(integral => integral.Propagators.Max(symbol => Propagator.Of(symbol).Taylor));
+    public int TaylorOrder =>
+        Integrals.Max(integral => integral.Propagators.Max(symbol => Propagator.Of(symbol).Taylor));
 }

@@ -5,7 +5,11 @@ internal readonly record struct Momentum(int X, int Y, int Z)
 {
     public int Length => Math.Abs(X) + Math.Abs(Y) + Math.Abs(Z);
 
-    public int Dimension => Z != 0 ? 3 : Y != 0 ? 2 : X != 0 ? 1 : 0;
+    public int Dimension =>
+        Z != 0 ? 3
+        : Y != 0 ? 2
+        : X != 0 ? 1
+        : 0;
 
     public static Momentum operator +(Momentum a, Momentum b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
@@ -41,16 +45,4 @@ internal readonly record struct Leg(int Component, Momentum External, int Loop =
         ];
         return Array.FindAll(summands, summand => summand.Coefficient != 0);
     }
-}
-
-/// <summary>
-/// Packs the powers of q₁, q₂, q₃ and ε, three bits each, so that adding multiplies. Powers of y = q² and of φ are not kept: both
-/// follow from dimensional analysis at the end.
-/// </summary>
-internal static class MomentumPowers
-{
-    public const int Q1 = 1;
-    public const int Q2 = 1 << 3;
-    public const int Q3 = 1 << 6;
-    public const int Epsilon = 1 << 9;
 }

@@ -23,7 +23,9 @@ internal sealed class LoopAlgebra(Truncation truncation)
         return orders[jets];
     }
 
-    /// <summary>Adds factor × chain × vertex to the target. To close the loop, only terms even in each component of q are kept.</summary>
+    /// <summary>
+    /// Adds factor × chain × vertex to the target. To close the loop, only terms even in each component of q are kept.
+    /// </summary>
     public void AddTimesVertex(SparseSum target, SparseSum.Term[] chain, VertexTerm[] vertex, long factor, bool closes)
     {
         var allowed = truncation.Strict ? truncation.Order : int.MaxValue;
@@ -36,10 +38,13 @@ internal sealed class LoopAlgebra(Truncation truncation)
             var scaled = checked(coefficient * factor);
             for (var v = 0; v < vertex.Length; v++)
             {
-                var total = powers + (vertex[v].Powers % MomentumPowers.Epsilon);
+                var total = powers + MomentumPowers.WithoutEpsilon(vertex[v].Powers);
                 if (vertexOrders[v] <= room && (total & odd) == 0)
                 {
-                    target.Add(LoopKey.Pack(Jets.Times(jets, vertex[v].Symbol), propagators, total), checked(scaled * vertex[v].Coefficient));
+                    target.Add(
+                        LoopKey.Pack(Jets.Times(jets, vertex[v].Symbol), propagators, total),
+                        checked(scaled * vertex[v].Coefficient)
+                    );
                 }
             }
         }
@@ -58,17 +63,25 @@ internal sealed class LoopAlgebra(Truncation truncation)
             var next = new SparseSum();
             foreach (var (powers, factor) in power)
             {
-                var (epsilon, q) = ((int)powers / MomentumPowers.Epsilon, (int)powers % MomentumPowers.Epsilon);
+                var (epsilon, q) = (MomentumPowers.OfEpsilon(powers), MomentumPowers.WithoutEpsilon(powers));
                 for (var order = 0; order + epsilon < chain.Length; order++)
                 {
                     foreach (var (key, coefficient) in chain[order])
                     {
-                        var product = LoopKey.Pack(LoopKey.Jets(key), Propagators.Times(LoopKey.Propagators(key), symbol), LoopKey.Tag(key) + q);
+                        var product = LoopKey.Pack(
+                            LoopKey.Jets(key),
+                            Propagators.Times(LoopKey.Propagators(key), symbol),
+                            LoopKey.Tag(key) + q
+                        );
                         result[order + epsilon].Add(product, checked(coefficient * factor));
                     }
                 }
 
-                foreach (var summand in delta.Where(summand => (powers + summand.Powers) / MomentumPowers.Epsilon < chain.Length))
+                foreach (
+                    var summand in delta.Where(summand =>
+                        MomentumPowers.OfEpsilon(powers + summand.Powers) < chain.Length
+                    )
+                )
                 {
                     next.Add(powers + summand.Powers, checked(factor * summand.Coefficient));
                 }

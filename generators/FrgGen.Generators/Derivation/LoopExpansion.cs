@@ -4,8 +4,9 @@ using FrgGen.Generators.Ansatz;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// Tr Ṙ Σ (−1)ᵏ G V G … V G over the ordered partitions of some external legs, at one order in ε and averaged over angles.
-/// Chains are built up over sub-multisets of the legs, since a chain's future depends only on the legs that it has absorbed.
+/// Tr Ṙ Σ (−1)ᵏ G V G … V G over the ordered partitions of some external legs, at one order in ε and averaged over
+/// angles. Chains are built up over sub-multisets of the legs, since a chain's future depends only on the legs that it
+/// has absorbed.
 /// </summary>
 internal sealed class LoopExpansion
 {
@@ -17,20 +18,42 @@ internal sealed class LoopExpansion
     private readonly int[][] subsets;
     private readonly Dictionary<(int From, int To, int In, int Out), VertexTerm[][]> vertices = [];
 
-    private LoopExpansion(Truncation truncation, LoopAlgebra algebra, Leg[] legs, int order, CancellationToken cancellation)
+    private LoopExpansion(
+        Truncation truncation,
+        LoopAlgebra algebra,
+        Leg[] legs,
+        int order,
+        CancellationToken cancellation
+    )
     {
         (this.truncation, this.algebra, this.order, this.cancellation) = (truncation, algebra, order, cancellation);
         kinds = [.. legs.GroupBy(leg => leg).Select(group => (group.Key, group.Count()))];
 
         // In this order every subset comes after those that it contains.
-        subsets = [.. kinds.Aggregate<(Leg Leg, int Count), IEnumerable<int[]>>(
-            [[]],
-            (known, kind) => known.SelectMany(subset => Enumerable.Range(0, kind.Count + 1).Select(count => (int[])[.. subset, count])))];
+        subsets =
+        [
+            .. kinds.Aggregate<(Leg Leg, int Count), IEnumerable<int[]>>(
+                [
+                    [],
+                ],
+                (known, kind) =>
+                    known.SelectMany(subset =>
+                        Enumerable.Range(0, kind.Count + 1).Select(count => (int[])[.. subset, count])
+                    )
+            ),
+        ];
     }
 
     /// <summary>The terms of the trace, tagged with the index of a <see cref="Coefficient"/>'s numerator.</summary>
-    public static SparseSum.Term[] Trace(Truncation truncation, LoopAlgebra algebra, Leg[] legs, int order, CancellationToken cancellation)
+    public static SparseSum.Term[] Trace(
+        Truncation truncation,
+        LoopAlgebra algebra,
+        Leg[] legs,
+        int order,
+        CancellationToken cancellation
+    )
     {
+        MomentumPowers.CheckOrder(truncation.Order);
         var loop = new LoopExpansion(truncation, algebra, legs, order, cancellation);
         var used = legs.Max(leg => leg.Component);
         var trace = new SparseSum();
@@ -39,10 +62,11 @@ internal sealed class LoopExpansion
             foreach (var (key, coefficient) in loop.Close(start, Math.Max(start, used)))
             {
                 // ⟨q₁^2a q₂^2b q₃^2c⟩ = y^(a+b+c) (2a−1)!! (2b−1)!! (2c−1)!! / (d (d+2) …).
-                var tag = LoopKey.Tag(key);
-                var (a, b, c) = (tag % 8, tag / MomentumPowers.Q2 % 8, tag / MomentumPowers.Q3);
-                var value = checked(coefficient * Combinatorics.Pairings(a) * Combinatorics.Pairings(b) * Combinatorics.Pairings(c));
-                long KeyOf(bool timesN) => key - tag + Coefficient.IndexOf((a + b + c) / 2, timesN);
+                var powers = MomentumPowers.OfLoopMomentum(LoopKey.Tag(key));
+                var value = powers.Aggregate(coefficient, (product, power) =>
+                    checked(product * Combinatorics.Pairings(power))
+                );
+                long KeyOf(bool timesN) => LoopKey.WithTag(key, Coefficient.IndexOf(powers.Sum() / 2, timesN));
 
                 // The last start stands for the N − 1 − used directions that no leg carries.
                 trace.Add(KeyOf(false), start <= used ? value : checked(-(1 + used) * value));
@@ -61,8 +85,21 @@ internal sealed class LoopExpansion
     private SparseSum.Term[] Close(int start, int lastComponent)
     {
         var regulated = new Propagator(ChannelOf(start), 0).Symbol;
-        var seed = new SparseSum.Term(LoopKey.Pack(MonomialTable.One, algebra.Propagators.Intern([regulated, regulated]), 0), 1);
-        var chains = new List<(int Subset, int Component, SparseSum.Term[][] Terms)> { (0, start, [[seed], .. Enumerable.Repeat<SparseSum.Term[]>([], order)]) };
+        var seed = new SparseSum.Term(
+            LoopKey.Pack(MonomialTable.One, algebra.Propagators.Intern([regulated, regulated]), 0),
+            1
+        );
+        var chains = new List<(int Subset, int Component, SparseSum.Term[][] Terms)>
+        {
+            (
+                0,
+                start,
+                [
+                    [seed],
+                    .. Enumerable.Repeat<SparseSum.Term[]>([], order),
+                ]
+            ),
+        };
         for (var subset = 1; subset < subsets.Length - 1; subset++)
         {
             for (var component = 0; component <= lastComponent; component++)
@@ -70,7 +107,9 @@ internal sealed class LoopExpansion
                 var open = Absorb(chains, subset, component, closes: false);
                 if (open.Any(terms => terms.Length > 0))
                 {
-                    chains.Add((subset, component, algebra.TimesPropagator(open, ChannelOf(component), MomentumOf(subset))));
+                    chains.Add(
+                        (subset, component, algebra.TimesPropagator(open, ChannelOf(component), MomentumOf(subset)))
+                    );
                 }
             }
         }
@@ -79,7 +118,12 @@ internal sealed class LoopExpansion
     }
 
     /// <summary>Every chain over fewer legs, times the vertex that takes the rest of the subset.</summary>
-    private SparseSum.Term[][] Absorb(List<(int Subset, int Component, SparseSum.Term[][] Terms)> chains, int subset, int component, bool closes)
+    private SparseSum.Term[][] Absorb(
+        List<(int Subset, int Component, SparseSum.Term[][] Terms)> chains,
+        int subset,
+        int component,
+        bool closes
+    )
     {
         SparseSum[] sums = [.. Enumerable.Range(0, order + 1).Select(_ => new SparseSum())];
         foreach (var chain in chains.Where(chain => chain.Subset != subset))
@@ -114,13 +158,20 @@ internal sealed class LoopExpansion
                 new(outgoing, -1 * MomentumOf(to), -1),
                 .. kinds.SelectMany((kind, k) => Enumerable.Repeat(kind.Leg, subsets[to][k] - subsets[from][k])),
             ];
-            var even = legs.Where(leg => leg.Component != Leg.Radial).GroupBy(leg => leg.Component).All(group => group.Count() % 2 == 0);
-            var terms = (even ? Vertex.InLoop(legs, truncation.Couplings) : []).ToLookup(term => term.Powers / MomentumPowers.Epsilon);
-            vertices[(from, to, incoming, outgoing)] = byOrder = [.. Enumerable.Range(0, order + 1).Select(power => terms[power].ToArray())];
+            var even = legs.Where(leg => leg.Component != Leg.Radial)
+                .GroupBy(leg => leg.Component)
+                .All(group => group.Count() % 2 == 0);
+            var terms = (even ? Vertex.InLoop(legs, truncation.Couplings) : []).ToLookup(term =>
+                MomentumPowers.OfEpsilon(term.Powers)
+            );
+            vertices[(from, to, incoming, outgoing)] = byOrder = [
+                .. Enumerable.Range(0, order + 1).Select(power => terms[power].ToArray()),
+            ];
         }
 
         return byOrder;
     }
 
-    private Momentum MomentumOf(int subset) => Momentum.Sum(kinds.Select((kind, k) => subsets[subset][k] * kind.Leg.External));
+    private Momentum MomentumOf(int subset) =>
+        Momentum.Sum(kinds.Select((kind, k) => subsets[subset][k] * kind.Leg.External));
 }

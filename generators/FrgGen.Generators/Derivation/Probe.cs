@@ -3,7 +3,9 @@ using FrgGen.Generators.Ansatz;
 
 namespace FrgGen.Generators.Derivation;
 
-/// <summary>A tensor structure of the vertex with so many legs: the last few carry a φ each, and the others are paired by δs.</summary>
+/// <summary>
+/// A tensor structure of the vertex with so many legs: the last few carry a φ each, and the others are paired by δs.
+/// </summary>
 internal readonly record struct Structure(int Legs, int Phis)
 {
     /// <summary>The number of fields of an operator that shows up in this structure with no power of ρ.</summary>
@@ -22,15 +24,22 @@ internal readonly record struct Structure(int Legs, int Phis)
 internal sealed record Probe(Structure Structure, Momentum[] Momenta, bool HasComponents)
 {
     /// <summary>
-    /// The components to add up, with their signs. Each δ gets a transverse direction of its own and each φ the radial one; δs among
-    /// the radial legs are then removed by inclusion and exclusion.
+    /// The components to add up, with their signs. Each δ gets a transverse direction of its own and each φ the radial
+    /// one; δs among the radial legs are then removed by inclusion and exclusion.
     /// </summary>
     public IEnumerable<(int Sign, Leg[] Legs)> Components()
     {
         var paired = Structure.Legs - Structure.Phis;
-        int[] components = [.. Enumerable.Range(0, Structure.Legs).Select(leg => HasComponents && leg < paired ? 1 + (leg / 2) : Leg.Radial)];
+        int[] components =
+        [
+            .. Enumerable
+                .Range(0, Structure.Legs)
+                .Select(leg => HasComponents && leg < paired ? 1 + (leg / 2) : Leg.Radial),
+        ];
         return Pair(components, HasComponents ? paired : components.Length, 1)
-            .Select(entry => (entry.Sign, entry.Components.Select((component, leg) => new Leg(component, Momenta[leg])).ToArray()));
+            .Select(entry =>
+                (entry.Sign, entry.Components.Select((component, leg) => new Leg(component, Momenta[leg])).ToArray())
+            );
     }
 
     /// <summary>The tree-level value at φ = 1, as a row over the jets of the couplings of one order.</summary>

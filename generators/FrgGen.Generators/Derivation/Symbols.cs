@@ -33,5 +33,13 @@ internal readonly record struct Propagator(Channel Channel, int Taylor)
 
     public static Propagator Of(int symbol) => new((Channel)(symbol / Orders), symbol % Orders);
 
-    public override string ToString() => (Channel switch { Channel.Radial => "Gs", Channel.Transverse => "Gp", _ => "D" }) + Taylor;
+    public override string ToString() =>
+        (
+            Channel switch
+            {
+                Channel.Radial => "Gs",
+                Channel.Transverse => "Gp",
+                _ => "D",
+            }
+        ) + Taylor;
 }

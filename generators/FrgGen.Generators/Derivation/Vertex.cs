@@ -3,12 +3,18 @@ using FrgGen.Generators.Ansatz;
 
 namespace FrgGen.Generators.Derivation;
 
-/// <summary>A summand of a vertex: a whole number times one <see cref="Jet"/>, with its operator's scale, times <see cref="MomentumPowers"/>.</summary>
+/// <summary>
+/// A summand of a vertex: a whole number times one <see cref="Jet"/>, with its operator's scale, times
+/// <see cref="MomentumPowers"/>.
+/// </summary>
 internal readonly record struct VertexTerm(int Symbol, int Powers, long Coefficient);
 
 /// <summary>A functional derivative of the ansatz in a uniform background.</summary>
 internal sealed class Vertex
 {
+    // A summand's key holds its momentum powers and its jet.
+    private static readonly BitField SymbolField = MomentumPowers.Whole.Next(24);
+
     private readonly Leg[] legs;
     private readonly (int Powers, long Coefficient)[,][] dots;
     private readonly SparseSum sum = new();
@@ -34,17 +40,38 @@ internal sealed class Vertex
         {
             foreach (var (factor, invariant) in filter(couplings[c]) ? couplings[c].Operator.Summands : [])
             {
-                vertex.Add(c, couplings[c].Kind == CouplingKind.Potential, (long)(factor / couplings[c].Operator.Scale).Numerator, invariant);
+                vertex.Add(
+                    c,
+                    couplings[c].Kind == CouplingKind.Potential,
+                    (long)(factor / couplings[c].Operator.Scale).Numerator,
+                    invariant
+                );
             }
         }
 
-        return [.. vertex.sum.ToArray().Select(term => new VertexTerm((int)(term.Key >> 16), (int)(term.Key & 0xFFFF), term.Coefficient))];
+        return
+        [
+            .. vertex
+                .sum.ToArray()
+                .Select(term => new VertexTerm(
+                    SymbolField.Read(term.Key),
+                    MomentumPowers.Whole.Read(term.Key),
+                    term.Coefficient
+                )),
+        ];
     }
 
-    /// <summary>The vertex as it enters a loop: without the missing operators and the derivatives of constants.</summary>
-    public static VertexTerm[] InLoop(Leg[] legs, IReadOnlyList<Coupling> couplings) => Array.FindAll(
-        Of(legs, couplings, coupling => coupling.Kind != CouplingKind.Missing),
-        term => Jet.Of(term.Symbol) is var jet && (jet.Derivative == 0 || couplings[jet.Coupling].Kind is CouplingKind.Potential or CouplingKind.Function));
+    /// <summary>
+    /// The vertex as it enters a loop: without the missing operators and the derivatives of constants.
+    /// </summary>
+    public static VertexTerm[] InLoop(Leg[] legs, IReadOnlyList<Coupling> couplings) =>
+        Array.FindAll(Of(legs, couplings, coupling => coupling.Kind != CouplingKind.Missing), term =>
+            Jet.Of(term.Symbol) is var jet
+            && (jet.Derivative == 0 || couplings[jet.Coupling].Kind is CouplingKind.Potential or CouplingKind.Function)
+        );
+
+    /// <summary>Where a list of components keeps the one that a differentiated field has received.</summary>
+    private static BitField ComponentField(int field) => new BitField(0, 2 * field).Next(2);
 
     private void Add(int coupling, bool isPotential, long factor, Invariant invariant)
     {
@@ -54,7 +81,7 @@ internal sealed class Vertex
         {
             var spare = new int[Leg.Components];
             Array.ForEach(legs, leg => spare[leg.Component]++);
-            int ComponentOf(int field) => (entry.Key >> (2 * field)) & 3;
+            int ComponentOf(int field) => ComponentField(field).Read(entry.Key);
             for (var field = 0; field < invariant.Partners.Count; field++)
             {
                 spare[ComponentOf(field)]--;
@@ -68,23 +95,33 @@ internal sealed class Vertex
                 foreach (var term in jets[order] == 0 ? [] : momenta)
                 {
                     long symbol = new Jet(coupling, isPotential ? order - 1 : order).Symbol;
-                    sum.Add((symbol << 16) | term.Key, checked(jets[order] * term.Coefficient));
+                    sum.Add(
+                        SymbolField.Pack(symbol) | MomentumPowers.Whole.Pack(term.Key),
+                        checked(jets[order] * term.Coefficient)
+                    );
                 }
             }
         }
     }
 
-    /// <summary>Gives a leg to each differentiated field in all ways, and sums the momentum factors by the components received.</summary>
-    private Dictionary<int, SparseSum> MomentumFactors(Invariant invariant)
+    /// <summary>
+    /// Gives a leg to each differentiated field in all ways, and sums the momentum factors by the components received.
+    /// </summary>
+    private Dictionary<long, SparseSum> MomentumFactors(Invariant invariant)
     {
-        var result = new Dictionary<int, SparseSum>();
+        var result = new Dictionary<long, SparseSum>();
         var chosen = new int[invariant.Partners.Count];
 
-        void Assign(int field, int used, int components)
+        void Assign(int field, int used, long components)
         {
             if (field == chosen.Length)
             {
-                Expand(result.TryGetValue(components, out var known) ? known : result[components] = new SparseSum(), 0, 0, 1);
+                Expand(
+                    result.TryGetValue(components, out var known) ? known : result[components] = new SparseSum(),
+                    0,
+                    0,
+                    1
+                );
                 return;
             }
 
@@ -95,7 +132,7 @@ internal sealed class Vertex
                 if ((used & (1 << leg)) == 0 && matches && dots[leg, leg].Length > 0)
                 {
                     chosen[field] = leg;
-                    Assign(field + 1, used | (1 << leg), components | (legs[leg].Component << (2 * field)));
+                    Assign(field + 1, used | (1 << leg), components | ComponentField(field).Pack(legs[leg].Component));
                 }
             }
         }
@@ -123,8 +160,17 @@ internal sealed class Vertex
         return result;
     }
 
-    /// <summary>An undifferentiated field takes a spare leg of its component, or else is the background, which is radial.</summary>
-    private static void FillBareFields(int[] components, int slot, int[] spare, long factor, int phiSquared, long[] jets)
+    /// <summary>
+    /// An undifferentiated field takes a spare leg of its component, or else is the background, which is radial.
+    /// </summary>
+    private static void FillBareFields(
+        int[] components,
+        int slot,
+        int[] spare,
+        long factor,
+        int phiSquared,
+        long[] jets
+    )
     {
         if (slot == components.Length)
         {
@@ -146,18 +192,27 @@ internal sealed class Vertex
         }
     }
 
-    /// <summary>The spare legs act on F(ρ) (2ρ)ᵏ. A single radial leg, or a pair of like legs, is one ρ-derivative.</summary>
+    /// <summary>
+    /// The spare legs act on F(ρ) (2ρ)ᵏ. A single radial leg, or a pair of like legs, is one ρ-derivative.
+    /// </summary>
     private static void DifferentiateCoefficient(int[] spare, long factor, int k, long[] jets)
     {
         var transverse = spare.Skip(1).Aggregate(factor, (ways, count) => ways * Combinatorics.Pairings(count));
         var radial = spare[Leg.Radial];
         for (var pairs = 0; 2 * pairs <= radial && transverse != 0; pairs++)
         {
-            var ways = checked(transverse * Combinatorics.Binomial(radial, 2 * pairs) * Combinatorics.Pairings(2 * pairs));
+            var ways = checked(
+                transverse * Combinatorics.Binomial(radial, 2 * pairs) * Combinatorics.Pairings(2 * pairs)
+            );
             var derivatives = (spare.Skip(1).Sum() / 2) + radial - pairs;
             for (var onPower = 0; onPower <= Math.Min(k, derivatives); onPower++)
             {
-                jets[derivatives - onPower] += checked(ways * Combinatorics.Binomial(derivatives, onPower) * Combinatorics.Falling(k, onPower) * (1L << onPower));
+                jets[derivatives - onPower] += checked(
+                    ways
+                    * Combinatorics.Binomial(derivatives, onPower)
+                    * Combinatorics.Falling(k, onPower)
+                    * (1L << onPower)
+                );
             }
         }
     }

@@ -14,15 +14,22 @@ internal static class DefinitionEmitter
 {
     private const string Kernels = "global::FrgGen.Kernels";
 
+    // The version of what is emitted. It rises whenever an older runtime would misread a new model; docs/files.md lists
+    // them.
+    private const string FormatVersion = "global::System.Reflection.AssemblyMetadata(\"FrgGen.ModelFormat\", \"2\")";
+
     /// <summary>All that an editor needs to see. It does not depend on the derivation.</summary>
     public static GeneratedFile Interface(ClassShape shape)
     {
-        var code = new CodeWriter(shape, " : global::FrgGen.IFlowModel");
+        var code = new CodeWriter(shape, " : global::FrgGen.IFlowModel", FormatVersion);
         code.Open($"{Kernels}.FlowDefinition global::FrgGen.IFlowModel.Definition");
         code.Open("get");
         code.Line($"{Kernels}.FlowDefinition? definition = null;");
         code.Line("FrgGenDefine(ref definition);");
-        code.Line("return definition ?? throw new global::System.InvalidOperationException(\"The model's declaration has errors.\");");
+        code.Line(
+            "return definition ?? throw new global::System.InvalidOperationException(\"The model's "
+                + "declaration has errors.\");"
+        );
         code.Close();
         code.Close();
         code.Line();
@@ -33,17 +40,28 @@ internal static class DefinitionEmitter
     public static GeneratedFile[] Derived(AnsatzDeclaration declaration, FlowEquations equations, KernelProgram program)
     {
         var code = new CodeWriter(declaration.Shape);
-        code.Line($"// Derived from the Wetterich equation: {equations.TermCount} terms over {equations.Integrals.Count} loop integrals.");
-        var formulas = program.Flow.Table is null ? DerivedEquations.Lines(equations, new TextNotation()) : ["They are stored as a table; `frggen equations` prints them."];
+        code.Line(
+            $"// Derived from the Wetterich equation: "
+                + $"{equations.TermCount} terms over {equations.Integrals.Count} loop integrals."
+        );
+        var formulas = program.Flow.Table is null
+            ? DerivedEquations.Lines(equations, new TextNotation())
+            : ["They are stored as a table; `frggen equations` prints them."];
         Comment(code, formulas);
         var kinetic = equations.Inverse[0].Where(term => term.YPower > 0).ToList();
-        Definition(code, declaration, program, f => equations.Truncation.Couplings[f].Difference,
-        [
-            $"Symmetry = global::FrgGen.Symmetry.{(declaration.HasComponents ? "ON" : "Z2")},",
-            $"Products = global::FrgGen.VertexProducts.{(declaration.Strict ? "Strict" : "Full")},",
-            $"RegulatorDerivatives = {equations.TaylorOrder},",
-            $"UnitKinetics = {Literals.Of(kinetic.Count == 1 && kinetic[0].Factor == 1 && equations.Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function)},",
-        ]);
+        Definition(
+            code,
+            declaration,
+            program,
+            f => equations.Truncation.Couplings[f].Difference,
+            [
+                $"Symmetry = global::FrgGen.Symmetry.{(declaration.HasComponents ? "ON" : "Z2")},",
+                $"Products = global::FrgGen.VertexProducts.{(declaration.Strict ? "Strict" : "Full")},",
+                $"RegulatorDerivatives = {equations.TaylorOrder},",
+                $"UnitKinetics = "
+                    + $"{Literals.Of(kinetic.Count == 1 && kinetic[0].Factor == 1 && equations.Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function)},",
+            ]
+        );
         if (program.Flow.Table is { } table)
         {
             code.Line();
@@ -59,24 +77,44 @@ internal static class DefinitionEmitter
     {
         var code = new CodeWriter(declaration.Shape);
         Comment(code, WrittenEquations.Lines(declaration, new TextNotation()));
-        Definition(code, declaration, program, _ => null,
-        [
-            $"RegulatorDerivatives = {Literals.Of((System.Numerics.BigInteger)WrittenLowering.RegulatorDerivatives(declaration))},",
-            $"Extent = {Literals.Of(declaration.Extent)}d,",
-            $"Parameters = [{string.Join(", ", declaration.Parameters.Select(parameter => $"new({Literals.Of(parameter.Name)}, {Literals.Of(parameter.Value)})"))}],",
-            "Equations =",
-            "[",
-            .. Notation.All().Select(notation => $"    {Literals.Of(string.Join("\n", notation.Document(declaration.Name, WrittenEquations.Lines(declaration, notation))))},"),
-            "],",
-        ]);
+        Definition(
+            code,
+            declaration,
+            program,
+            _ => null,
+            [
+                $"RegulatorDerivatives = "
+                    + $"{Literals.Of((System.Numerics.BigInteger)WrittenLowering.RegulatorDerivatives(declaration))},",
+                $"Extent = {Literals.Of(declaration.Extent)}d,",
+                $"Parameters = "
+                    + $"[{string.Join(", ", declaration.Parameters.Select(parameter => $"new({Literals.Of(parameter.Name)}, {Literals.Of(parameter.Value)})"))}],",
+                "Equations =",
+                "[",
+                .. Notation
+                    .All()
+                    .Select(notation =>
+                        $"    {Literals.Of(string.Join("\n", notation.Document(declaration.Name, WrittenEquations.Lines(declaration, notation))))},"
+                    ),
+                "],",
+            ]
+        );
         if (declaration.Guesses.Count > 0)
         {
             code.Line();
-            code.Open("public override double? Guess(int function, double rho, global::System.ReadOnlySpan<double> parameters)");
+            code.Open(
+                "public override double? Guess(int function, double rho, "
+                    + "global::System.ReadOnlySpan<double> parameters)"
+            );
             foreach (var guess in declaration.Guesses)
             {
-                var arguments = string.Join(", ", guess.Arguments.Select(argument => argument < 0 ? "rho" : $"parameters[{argument}]"));
-                code.Line($"if (function == {guess.Function}) return {declaration.Shape.FullName}.@{guess.Method}({arguments});");
+                var arguments = string.Join(
+                    ", ",
+                    guess.Arguments.Select(argument => argument < 0 ? "rho" : $"parameters[{argument}]")
+                );
+                code.Line(
+                    $"if (function == {guess.Function}) return "
+                        + $"{declaration.Shape.FullName}.@{guess.Method}({arguments});"
+                );
             }
 
             code.Line("return null;");
@@ -97,10 +135,19 @@ internal static class DefinitionEmitter
     }
 
     /// <summary>Leaves the definition's class open for further members.</summary>
-    private static void Definition(CodeWriter code, Declaration declaration, KernelProgram program, Func<int, Rational[]?> originCondition, string[] properties)
+    private static void Definition(
+        CodeWriter code,
+        Declaration declaration,
+        KernelProgram program,
+        Func<int, Rational[]?> originCondition,
+        string[] properties
+    )
     {
         var inputs = program.Flow.Inputs;
-        code.Line($"static partial void FrgGenDefine(ref {Kernels}.FlowDefinition? definition) => definition = FrgGenDefinition.Instance;");
+        code.Line(
+            $"static partial void FrgGenDefine(ref {Kernels}.FlowDefinition? definition) => definition = "
+                + $"FrgGenDefinition.Instance;"
+        );
         code.Line();
         code.Open($"private sealed class FrgGenDefinition : {Kernels}.FlowDefinition");
         code.Line("public static readonly FrgGenDefinition Instance = new()");
@@ -118,9 +165,14 @@ internal static class DefinitionEmitter
                 unknown.Normalized ? "Normalized = true" : null,
                 unknown.Uniform ? "Uniform = true" : null,
                 unknown.Frozen.IsZero ? null : $"Frozen = {Literals.Of(unknown.Frozen.ToDouble())}",
-                originCondition(f) is { } weights ? $"OriginCondition = [{string.Join(", ", weights.Select(weight => Literals.Of((weight / Rational.Content(weights)).Numerator)))}]" : null,
+                originCondition(f) is { } weights
+                    ? $"OriginCondition = "
+                        + $"[{string.Join(", ", weights.Select(weight => Literals.Of((weight / Rational.Content(weights)).Numerator)))}]"
+                    : null,
             ];
-            code.Line($"        new({Literals.Of(unknown.Name)}) {{ {string.Join(", ", settings.OfType<string>())} }},");
+            code.Line(
+                $"        new({Literals.Of(unknown.Name)}) {{ {string.Join(", ", settings.OfType<string>())} }},"
+            );
         }
 
         code.Line("    ],");
@@ -138,7 +190,13 @@ internal static class DefinitionEmitter
         return
         [
             new(declaration.Shape.HintName + ".Flow.g.cs", code.Finish()),
-            new(declaration.Shape.HintName + ".Stencils.g.cs", StencilEmitter.Emit(declaration.Shape, Enumerable.Range(0, inputs.Unknowns.Count).Max(inputs.Derivatives))),
+            new(
+                declaration.Shape.HintName + ".Stencils.g.cs",
+                StencilEmitter.Emit(
+                    declaration.Shape,
+                    Enumerable.Range(0, inputs.Unknowns.Count).Max(inputs.Derivatives)
+                )
+            ),
         ];
     }
 }

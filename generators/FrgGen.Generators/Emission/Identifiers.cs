@@ -6,7 +6,20 @@ namespace FrgGen.Generators.Emission;
 internal sealed class Identifiers
 {
     private readonly Dictionary<Node, string> assigned = [];
-    private readonly HashSet<string> taken = ["s", "T", "State", "_", "Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize"];
+    private readonly HashSet<string> taken =
+    [
+        "s",
+        "T",
+        "State",
+        "_",
+        "Equals",
+        "GetHashCode",
+        "GetType",
+        "ToString",
+        "MemberwiseClone",
+        "ReferenceEquals",
+        "Finalize",
+    ];
     private int temporaries;
 
     public string this[Node node]
@@ -15,7 +28,11 @@ internal sealed class Identifiers
         {
             if (!assigned.TryGetValue(node, out var name))
             {
-                name = new string([.. (node.Name ?? $"{(node.Stage == Stage.Parameters ? 'c' : 't')}{++temporaries}").Select(c => c is >= '₀' and <= '₉' ? (char)(c - '₀' + '0') : c)]);
+                name = new string([
+                    .. (node.Name ?? $"{(node.Stage == Stage.Parameters ? 'c' : 't')}{++temporaries}").Select(c =>
+                        c is >= '₀' and <= '₉' ? (char)(c - '₀' + '0') : c
+                    ),
+                ]);
                 while (!taken.Add(name))
                 {
                     name += "_";
@@ -29,5 +46,7 @@ internal sealed class Identifiers
     }
 
     private static bool CouldBeKeyword(string name) =>
-        name.Length > 1 && name.TrimStart('_').All(c => c is >= 'a' and <= 'z') && name is not ("rho" or "eta" or "gap" or "weight" or "measure" or "drift" or "loop" or "pi");
+        name.Length > 1
+        && name.TrimStart('_').All(c => c is >= 'a' and <= 'z')
+        && name is not ("rho" or "eta" or "gap" or "weight" or "measure" or "drift" or "loop" or "pi");
 }

@@ -2,7 +2,10 @@ using FrgGen.Generators.Programs;
 
 namespace FrgGen.Generators.Emission;
 
-/// <summary>Prints a kernel as a class that is generic in the lane type, so that one text serves every precision and vector width.</summary>
+/// <summary>
+/// Prints a kernel as a class that is generic in the lane type, so that one text serves every precision and vector
+/// width.
+/// </summary>
 internal sealed class KernelEmitter
 {
     private const string Options = "global::System.Runtime.CompilerServices.MethodImplOptions";
@@ -14,7 +17,8 @@ internal sealed class KernelEmitter
     private readonly CodeWriter code;
     private readonly Identifiers names = new();
 
-    private KernelEmitter(KernelProgram program, CodeWriter code) => (this.program, this.code, schedule) = (program, code, new Schedule(program));
+    private KernelEmitter(KernelProgram program, CodeWriter code) =>
+        (this.program, this.code, schedule) = (program, code, new Schedule(program));
 
     public static void Emit(KernelProgram program, CodeWriter code)
     {
@@ -30,34 +34,41 @@ internal sealed class KernelEmitter
         code.Close();
     }
 
-    private static string Purpose(Phase phase) => phase switch
-    {
-        Phase.Coefficients => "What depends on d, N and the parameters alone.",
-        Phase.Prepare => "What the loops need of the functions at this point.",
-        Phase.Integrands => "One quadrature node. I_y2_Gs0Gp1 is the integral of Rdot y^2 Gs0 Gp1.",
-        Phase.IntegrandPartials => "One quadrature node: the integrands' derivatives. A_by_B is the derivative of A by B.",
-        Phase.Rates => "The flow equations: dt_F is the rate of F, and dF, d2F are its derivatives by rho.",
-        _ => "The analytic Jacobian: each rate's derivative by eta, the functions and their derivatives.",
-    };
+    private static string Purpose(Phase phase) =>
+        phase switch
+        {
+            Phase.Coefficients => "What depends on d, N and the parameters alone.",
+            Phase.Prepare => "What the loops need of the functions at this point.",
+            Phase.Integrands => "One quadrature node. I_y2_Gs0Gp1 is the integral of Rdot y^2 Gs0 Gp1.",
+            Phase.IntegrandPartials =>
+                "One quadrature node: the integrands' derivatives. A_by_B is the derivative of A by B.",
+            Phase.Rates => "The flow equations: dt_F is the rate of F, and dF, d2F are its derivatives by rho.",
+            _ => "The analytic Jacobian: each rate's derivative by eta, the functions and their derivatives.",
+        };
 
-    private static string Contents(Block block) => block switch
-    {
-        Block.Parameters => "Parameters",
-        Block.Point => "The point",
-        Block.QuadratureNode => "The quadrature node, with the Taylor coefficients of the regulator",
-        Block.Rates => "The rates, and the smallest inverse propagator",
-        Block.Jacobian => "Jacobian entries",
-        Block.Integrals => "Loop integrals",
-        Block.IntegralPartials => "Derivatives of the loop integrals",
-        Block.Sums or Block.SumPartials => "From the table",
-        _ => "For the table",
-    };
+    private static string Contents(Block block) =>
+        block switch
+        {
+            Block.Parameters => "Parameters",
+            Block.Point => "The point",
+            Block.QuadratureNode => "The quadrature node, with the Taylor coefficients of the regulator",
+            Block.Rates => "The rates, and the smallest inverse propagator",
+            Block.Jacobian => "Jacobian entries",
+            Block.Integrals => "Loop integrals",
+            Block.IntegralPartials => "Derivatives of the loop integrals",
+            Block.Sums or Block.SumPartials => "From the table",
+            _ => "For the table",
+        };
 
     private void EntryPoints()
     {
-        const string View = "ref State s = ref global::System.Runtime.InteropServices.MemoryMarshal.Cast<T, State>(state)[0];";
+        const string View =
+            "ref State s = ref global::System.Runtime.InteropServices.MemoryMarshal.Cast<T, State>(state)[0];";
         var tabulated = program.Flow.Table is not null;
-        code.Line($"public override int StateLength => {program.Blocks.Values.Sum(slots => slots.Count) + schedule.Stored.Count};");
+        code.Line(
+            $"public override int StateLength => "
+                + $"{program.Blocks.Values.Sum(slots => slots.Count) + schedule.Stored.Count};"
+        );
         code.Line();
         code.Open($"public override void Configure({Span} state, {ReadOnlySpan} parameters)");
         code.Line(View);
@@ -78,7 +89,10 @@ internal sealed class KernelEmitter
 
         if (tabulated)
         {
-            code.Line($"contraction!.Contract({Slice(Block.Factors)}, {Slice(Block.Sums)}, jacobian.IsEmpty ? default : {Slice(Block.SumPartials)});");
+            code.Line(
+                $"contraction!.Contract({Slice(Block.Factors)}, {Slice(Block.Sums)}, jacobian.IsEmpty ? "
+                    + $"default : {Slice(Block.SumPartials)});"
+            );
         }
 
         Calls(Phase.Rates);
@@ -94,20 +108,34 @@ internal sealed class KernelEmitter
     {
         if (!tabulated)
         {
-            var (start, values, partials) = (Offset(Block.Integrals), program.Blocks[Block.Integrals].Count, program.Blocks[Block.IntegralPartials].Count);
+            var (start, values, partials) = (
+                Offset(Block.Integrals),
+                program.Blocks[Block.Integrals].Count,
+                program.Blocks[Block.IntegralPartials].Count
+            );
             code.Line($"state.Slice({start}, jacobian.IsEmpty ? {values} : {values + partials}).Clear();");
         }
 
         var stride = program.Blocks[Block.QuadratureNode].Count;
         code.Open($"for (int node = 0; node < nodes.Length / {stride}; node++)");
-        code.Line(string.Join(" ", program.Blocks[Block.QuadratureNode].Select((slot, i) => $"s.{names[slot]} = nodes[{stride} * node + {i}];")));
+        code.Line(
+            string.Join(
+                " ",
+                program
+                    .Blocks[Block.QuadratureNode]
+                    .Select((slot, i) => $"s.{names[slot]} = nodes[{stride} * node + {i}];")
+            )
+        );
         Calls(Phase.Integrands);
         code.Open("if (!jacobian.IsEmpty)");
         Calls(Phase.IntegrandPartials);
         code.Close();
         if (tabulated)
         {
-            code.Line($"contraction!.SetNode(node, {Slice(Block.Symbols)}, jacobian.IsEmpty ? default : {Slice(Block.SymbolPartials)});");
+            code.Line(
+                $"contraction!.SetNode(node, {Slice(Block.Symbols)}, jacobian.IsEmpty ? default : "
+                    + $"{Slice(Block.SymbolPartials)});"
+            );
         }
 
         code.Close();
@@ -116,7 +144,11 @@ internal sealed class KernelEmitter
     private void Calls(Phase phase)
     {
         const int PerLine = 5;
-        foreach (var line in Enumerable.Range(0, schedule.Methods.Count(method => method.Phase == phase)).GroupBy(i => i / PerLine))
+        foreach (
+            var line in Enumerable
+                .Range(0, schedule.Methods.Count(method => method.Phase == phase))
+                .GroupBy(i => i / PerLine)
+        )
         {
             code.Line(string.Join(" ", line.Select(i => $"{phase}{i + 1}(ref s);")));
         }
@@ -136,7 +168,9 @@ internal sealed class KernelEmitter
                     code.Line("// " + Purpose(phase.Key));
                 }
 
-                code.Line($"[global::System.Runtime.CompilerServices.MethodImpl({(phase.Key is Phase.Integrands or Phase.IntegrandPartials ? "Hot" : "Apart")})]");
+                code.Line(
+                    $"[global::System.Runtime.CompilerServices.MethodImpl({(phase.Key is Phase.Integrands or Phase.IntegrandPartials ? "Hot" : "Apart")})]"
+                );
                 code.Open($"private static void {phase.Key}{++number}(ref State s)");
                 var printer = new StatementPrinter(schedule, method, names, stored);
                 method.Statements.ForEach(statement => code.Wrapped(printer.Print(statement), "    "));
@@ -148,13 +182,20 @@ internal sealed class KernelEmitter
     private void State()
     {
         code.Line();
-        code.Line("// Methods are short and never inlined, because the JIT stops optimizing long ones. The loop is optimized from its first call.");
+        code.Line(
+            "// Methods are short and never inlined, because the JIT stops optimizing long ones. "
+                + "The loop is optimized from its first call."
+        );
         code.Line($"private const {Options} Apart = {Options}.NoInlining;");
         code.Line($"private const {Options} Hot = Apart | {Options}.AggressiveOptimization;");
         code.Line();
         code.Line("#pragma warning disable CS0649 // Whole blocks are written through the span.");
         code.Open("private struct State");
-        foreach (var (comment, slots) in program.Blocks.Select(block => (Contents(block.Key), block.Value)).Append(("Passed between methods", schedule.Stored)))
+        foreach (
+            var (comment, slots) in program
+                .Blocks.Select(block => (Contents(block.Key), block.Value))
+                .Append(("Passed between methods", schedule.Stored))
+        )
         {
             if (slots.Count > 0)
             {

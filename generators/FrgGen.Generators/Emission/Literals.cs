@@ -16,20 +16,29 @@ internal static class Literals
     public static string Of(bool value) => value ? "true" : "false";
 
     public static string Of(string value) =>
-        "\"" + string.Concat(value.Select(c => c switch
-        {
-            '"' or '\\' => "\\" + c,
-            '\n' => "\\n",
-            >= ' ' and <= '~' => c.ToString(),
-            _ => "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture),
-        })) + "\"";
+        "\""
+        + string.Concat(
+            value.Select(c =>
+                c switch
+                {
+                    '"' or '\\' => "\\" + c,
+                    '\n' => "\\n",
+                    >= ' ' and <= '~' => c.ToString(),
+                    _ => "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture),
+                }
+            )
+        )
+        + "\"";
 
     /// <summary>An expression of the lane type that is as precise as that type.</summary>
-    public static string InLanes(Rational value) => Whole(value.Numerator) + (value.IsInteger ? "" : " / " + Whole(value.Denominator));
+    public static string InLanes(Rational value) =>
+        Whole(value.Numerator) + (value.IsInteger ? "" : " / " + Whole(value.Denominator));
 
     private static string Whole(BigInteger value)
     {
         var high = (double)value;
-        return BigInteger.Abs(value) < Exact ? $"(T)({Of(value)})" : $"((T)({Of(high)}d) + {Of((double)(value - new BigInteger(high)))}d)";
+        return BigInteger.Abs(value) < Exact
+            ? $"(T)({Of(value)})"
+            : $"((T)({Of(high)}d) + {Of((double)(value - new BigInteger(high)))}d)";
     }
 }

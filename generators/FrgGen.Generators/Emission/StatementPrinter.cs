@@ -2,7 +2,10 @@ using FrgGen.Generators.Programs;
 
 namespace FrgGen.Generators.Emission;
 
-/// <summary>Prints the statements of one method. In the loop over quadrature nodes, where the time goes, products are fused into sums.</summary>
+/// <summary>
+/// Prints the statements of one method. In the loop over quadrature nodes, where the time goes, products are fused into
+/// sums.
+/// </summary>
 internal sealed class StatementPrinter(Schedule schedule, Method method, Identifiers names, HashSet<Node> stored)
 {
     private const int SumLevel = 0;
@@ -34,7 +37,10 @@ internal sealed class StatementPrinter(Schedule schedule, Method method, Identif
             locals.Add(value);
         }
 
-        return (isLocal ? $"T {names[value]} = " : "") + (stored.Contains(value) ? $"s.{names[value]} = " : "") + expression + ";";
+        return (isLocal ? $"T {names[value]} = " : "")
+            + (stored.Contains(value) ? $"s.{names[value]} = " : "")
+            + expression
+            + ";";
     }
 
     private (string Text, int Level) Expression(Node node)
@@ -56,11 +62,14 @@ internal sealed class StatementPrinter(Schedule schedule, Method method, Identif
 
     // Two literals would be combined in integer or double arithmetic.
     private string Left(Node node, int level) =>
-        Schedule.IsLiteral(node.Left!) && Schedule.IsLiteral(node.Right!) ? $"(T)({Operand(node.Left!, SumLevel)})" : Operand(node.Left!, level);
+        Schedule.IsLiteral(node.Left!) && Schedule.IsLiteral(node.Right!)
+            ? $"(T)({Operand(node.Left!, SumLevel)})"
+            : Operand(node.Left!, level);
 
     private bool Fuses(Node node) => inLoop && node.Operation == Operation.Multiply && schedule.IsInlined(node);
 
-    private string Fma(Node product, string addend) => $"T.Fma({Operand(product.Left!, SumLevel)}, {Operand(product.Right!, SumLevel)}, {addend})";
+    private string Fma(Node product, string addend) =>
+        $"T.Fma({Operand(product.Left!, SumLevel)}, {Operand(product.Right!, SumLevel)}, {addend})";
 
     private string Operand(Node node, int level)
     {

@@ -12,28 +12,45 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
     public static IEnumerable<string> Lines(FlowEquations equations, Notation notation)
     {
         var printer = new DerivedEquations(equations, notation);
-        return notation.Conventions().Concat(printer.Propagators()).Concat(equations.Betas.SelectMany((_, f) => printer.Flow(f)));
+        return notation
+            .Conventions()
+            .Concat(printer.Propagators())
+            .Concat(equations.Betas.SelectMany((_, f) => printer.Flow(f)));
     }
 
     private IEnumerable<string> Propagators()
     {
         string Symbol(Channel channel) => notation.Propagator(new Propagator(channel, 0));
-        foreach (var channel in truncation.HasComponents ? new[] { Channel.Radial, Channel.Transverse } : [Channel.Radial])
+        foreach (
+            var channel in truncation.HasComponents ? new[] { Channel.Radial, Channel.Transverse } : [Channel.Radial]
+        )
         {
-            var summands = equations.Inverse[(int)channel]
-                .SelectMany(term => Declared([term.Jet.Symbol], term.RhoPower).Select(entry => (entry.Product, term.YPower, Factor: entry.Factor * term.Factor)))
+            var summands = equations
+                .Inverse[(int)channel]
+                .SelectMany(term =>
+                    Declared([term.Jet.Symbol], term.RhoPower)
+                        .Select(entry => (entry.Product, term.YPower, Factor: entry.Factor * term.Factor))
+                )
                 .GroupBy(entry => (entry.YPower, entry.Product), entry => entry.Factor)
                 .Select(group => (group.Key, Factor: group.Aggregate((a, b) => a + b)))
                 .Where(entry => !entry.Factor.IsZero)
                 .OrderBy(entry => (entry.Key.YPower, entry.Key.Product.RhoPower))
-                .Select(entry => notation.Signed(entry.Factor, Powers("y", entry.Key.YPower).Concat(Factors(entry.Key.Product))));
-            yield return notation.Equation(Symbol(channel), notation.Fraction("1", false, Notation.Sum(summands.Append("+ " + notation.Regulator(0))), true));
+                .Select(entry =>
+                    notation.Signed(entry.Factor, Powers("y", entry.Key.YPower).Concat(Factors(entry.Key.Product)))
+                );
+            yield return notation.Equation(
+                Symbol(channel),
+                notation.Fraction("1", false, Notation.Sum(summands.Append("+ " + notation.Regulator(0))), true)
+            );
         }
 
         if (truncation.HasComponents)
         {
             var difference = $"{Symbol(Channel.Radial)} - {Symbol(Channel.Transverse)}";
-            yield return notation.Equation(Symbol(Channel.Difference), notation.Fraction(difference, true, notation.Times("2", notation.Symbol("rho")), true));
+            yield return notation.Equation(
+                Symbol(Channel.Difference),
+                notation.Fraction(difference, true, notation.Times("2", notation.Symbol("rho")), true)
+            );
         }
 
         yield return notation.TaylorConvention(truncation.HasComponents);
@@ -43,7 +60,10 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
     {
         // With ρ Y = F + Σ w G as the coupling, β_F = ρ β_Y − Σ w β_G.
         var unknown = truncation.Unknowns[f];
-        var sources = truncation.Couplings[f].Difference?.Select((weight, g) => (Beta: g, Weight: g == f ? 1 : -weight, RhoPower: g == f ? 1 : 0)) ?? [(f, 1, 0)];
+        var sources = truncation
+            .Couplings[f]
+            .Difference?.Select((weight, g) => (Beta: g, Weight: g == f ? 1 : -weight, RhoPower: g == f ? 1 : 0))
+            ?? [(f, 1, 0)];
         var summands = (
             from source in sources.Where(source => !source.Weight.IsZero)
             from term in equations.Betas[source.Beta]
@@ -51,25 +71,40 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             group (term, Factor: entry.Factor * source.Weight) by entry.Product into product
             let integrand = Integrand(product)
             where integrand.Count > 0
-            select notation.Signed(1, Factors(product.Key).Append($"({Notation.Sum(integrand)})")));
+            select notation.Signed(1, Factors(product.Key).Append($"({Notation.Sum(integrand)})"))
+        );
 
         var half = unknown.Fields / 2;
         var (d, eta) = (notation.Symbol("d"), notation.Symbol("eta"));
         var dimension = Polynomial([((2 * half) - unknown.Order, []), (1 - half, [d]), (-half, [eta])]);
-        var drift = unknown.Uniform ? "" : " " + notation.Signed(-1, [$"({d} - 2 + {eta})", notation.Symbol("rho"), notation.Function(unknown.Name, 1)]);
-        var rate = $"{notation.Times($"({dimension})", notation.Function(unknown.Name, 0))}{drift} - {notation.Beta(unknown.Name)}";
-        return notation.LongIntegral(notation.Beta(unknown.Name), summands).Prepend("").Append(notation.Equation(notation.Rate(unknown.Name), rate));
+        var drift = unknown.Uniform
+            ? ""
+            : " "
+                + notation.Signed(
+                    -1,
+                    [$"({d} - 2 + {eta})", notation.Symbol("rho"), notation.Function(unknown.Name, 1)]
+                );
+        var rate =
+            $"{notation.Times($"({dimension})", notation.Function(unknown.Name, 0))}{drift} - "
+            + $"{notation.Beta(unknown.Name)}";
+        return notation
+            .LongIntegral(notation.Beta(unknown.Name), summands)
+            .Prepend("")
+            .Append(notation.Equation(notation.Rate(unknown.Name), rate));
     }
 
     private List<string> Integrand(IEnumerable<(FlowTerm Term, Rational Factor)> terms) =>
-    [
-        .. from share in terms
-           from entry in share.Term.Integrals
-           group (entry.Coefficient, share.Factor) by entry.Integral into same
-           let numerators = Enumerable.Range(0, Coefficient.Length).Select(i => same.Aggregate((Rational)0, (sum, next) => Add(sum, next.Coefficient, next.Factor, i))).ToArray()
-           where numerators.Any(numerator => !numerator.IsZero)
-           select Summand(numerators, equations.Integrals[same.Key]),
-    ];
+        [
+            .. from share in terms
+            from entry in share.Term.Integrals
+            group (entry.Coefficient, share.Factor) by entry.Integral into same
+            let numerators = Enumerable
+                .Range(0, Coefficient.Length)
+                .Select(i => same.Aggregate((Rational)0, (sum, next) => Add(sum, next.Coefficient, next.Factor, i)))
+                .ToArray()
+            where numerators.Any(numerator => !numerator.IsZero)
+            select Summand(numerators, equations.Integrals[same.Key]),
+        ];
 
     private static Rational Add(Rational sum, Coefficient coefficient, Rational factor, int i) =>
         coefficient.Numerators[i] == 0 ? sum : sum + (factor * coefficient.Scale * coefficient.Numerators[i]);
@@ -81,50 +116,95 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var parts = new List<string>();
         for (var k = 0; k < Coefficient.Length / 2; k++)
         {
-            var (plain, timesN) = (numerators[Coefficient.IndexOf(k, false)] / unit, numerators[Coefficient.IndexOf(k, true)] / unit);
+            var (plain, timesN) = (
+                numerators[Coefficient.IndexOf(k, false)] / unit,
+                numerators[Coefficient.IndexOf(k, true)] / unit
+            );
             if (!plain.IsZero || !timesN.IsZero)
             {
                 var sign = timesN.IsZero ? plain.Sign : timesN.Sign;
                 var above = Polynomial([(timesN * sign, [notation.Symbol("N")]), (plain * sign, [])]);
                 var below = Enumerable.Range(0, k).Select(j => j == 0 ? d : $"({d} + {2 * j})");
                 var isSum = !plain.IsZero && !timesN.IsZero;
-                parts.Add((sign < 0 ? "- " : "+ ") + (k == 0 ? isSum && sign < 0 ? $"({above})" : above : notation.Fraction(above, isSum, below.Aggregate(notation.Times), k > 1)));
+                parts.Add(
+                    (sign < 0 ? "- " : "+ ")
+                        + (
+                            k == 0
+                                ? isSum && sign < 0
+                                    ? $"({above})"
+                                    : above
+                                : notation.Fraction(above, isSum, below.Aggregate(notation.Times), k > 1)
+                        )
+                );
             }
         }
 
         var sum = Notation.Sum(parts);
-        var propagators = integral.Propagators.GroupBy(symbol => symbol).Select(same => notation.Power(notation.Propagator(Propagator.Of(same.Key)), same.Count()));
-        return notation.Signed(unit, [.. sum == "1" ? [] : new[] { $"({sum})" }, .. Powers("y", integral.YPower), .. propagators]);
+        var propagators = integral
+            .Propagators.GroupBy(symbol => symbol)
+            .Select(same => notation.Power(notation.Propagator(Propagator.Of(same.Key)), same.Count()));
+        return notation.Signed(
+            unit,
+            [.. sum == "1" ? [] : new[] { $"({sum})" }, .. Powers("y", integral.YPower), .. propagators]
+        );
     }
 
     private string Polynomial((Rational Factor, string[] Symbols)[] terms) =>
-        Notation.Sum(terms.Where(term => !term.Factor.IsZero).Select(term => notation.Signed(term.Factor, term.Symbols)));
+        Notation.Sum(
+            terms.Where(term => !term.Factor.IsZero).Select(term => notation.Signed(term.Factor, term.Symbols))
+        );
 
     /// <summary>Multiplies out a product of couplings' jets in the jets of the declared functions.</summary>
     private IEnumerable<(Rational Factor, Monomial Product)> Declared(IEnumerable<int> symbols, int rhoPower)
     {
         IEnumerable<(Rational Factor, Monomial Product)> sum = [(1, new Monomial(rhoPower, default))];
-        foreach (var jet in symbols.Select(Jet.Of).Where(jet => truncation.Couplings[jet.Coupling].Kind != CouplingKind.Fixed))
+        foreach (
+            var jet in symbols
+                .Select(Jet.Of)
+                .Where(jet => truncation.Couplings[jet.Coupling].Kind != CouplingKind.Fixed)
+        )
         {
             // (Δ/ρ)⁽ʲ⁾ = Σₗ (−1)ˡ j!/(j − l)! Δ⁽ʲ⁻ˡ⁾/ρˡ⁺¹.
             var expansion = truncation.Couplings[jet.Coupling].Difference is not { } weights
                 ? [(1, 0, jet.Symbol)]
                 : from l in Enumerable.Range(0, jet.Derivative + 1)
-                  from g in Enumerable.Range(0, weights.Length)
-                  where !weights[g].IsZero
-                  select (Factor: weights[g] * Combinatorics.Falling(jet.Derivative, l) * (l % 2 == 0 ? 1 : -1), RhoPower: -l - 1, new Jet(g, jet.Derivative - l).Symbol);
-            sum = from left in sum
-                  from right in expansion
-                  select (left.Factor * right.Factor, new Monomial(left.Product.RhoPower + right.RhoPower, left.Product.Jets.Append(right.Symbol).OrderBy(symbol => symbol).ToEquatable()));
+                from g in Enumerable.Range(0, weights.Length)
+                where !weights[g].IsZero
+                select (
+                    Factor: weights[g] * Combinatorics.Falling(jet.Derivative, l) * (l % 2 == 0 ? 1 : -1),
+                    RhoPower: -l - 1,
+                    new Jet(g, jet.Derivative - l).Symbol
+                );
+            sum =
+                from left in sum
+                from right in expansion
+                select (
+                    left.Factor * right.Factor,
+                    new Monomial(
+                        left.Product.RhoPower + right.RhoPower,
+                        left.Product.Jets.Append(right.Symbol).OrderBy(symbol => symbol).ToEquatable()
+                    )
+                );
         }
 
         return sum;
     }
 
-    private IEnumerable<string> Factors(Monomial product) => Powers("rho", product.RhoPower).Concat(product.Jets.GroupBy(Jet.Of)
-        .Select(same => notation.Power(notation.Function(truncation.Unknowns[same.Key.Coupling].Name, same.Key.Derivative), same.Count())));
+    private IEnumerable<string> Factors(Monomial product) =>
+        Powers("rho", product.RhoPower)
+            .Concat(
+                product
+                    .Jets.GroupBy(Jet.Of)
+                    .Select(same =>
+                        notation.Power(
+                            notation.Function(truncation.Unknowns[same.Key.Coupling].Name, same.Key.Derivative),
+                            same.Count()
+                        )
+                    )
+            );
 
-    private IEnumerable<string> Powers(string symbol, int exponent) => exponent == 0 ? [] : [notation.Power(notation.Symbol(symbol), exponent)];
+    private IEnumerable<string> Powers(string symbol, int exponent) =>
+        exponent == 0 ? [] : [notation.Power(notation.Symbol(symbol), exponent)];
 
     private readonly record struct Monomial(int RhoPower, EquatableArray<int> Jets);
 }

@@ -3,30 +3,53 @@ using FrgGen.Generators.Derivation;
 
 namespace FrgGen.Generators.Equations;
 
-/// <summary>A whole document that needs no package. Equations are running math, which TeX breaks into lines and pages at any length.</summary>
+/// <summary>
+/// A whole document that needs no package. Equations are running math, which TeX breaks into lines and pages at any
+/// length.
+/// </summary>
 internal sealed class LatexNotation : Notation
 {
     private const string Greek = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
 
     private static readonly string[] GreekNames =
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".Split(' ');
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".Split(
+            ' '
+        );
 
-    public override string Symbol(string name) => name switch { "Rdot" => @"\dot R", "rho" or "eta" or "pi" => "\\" + name, _ => name };
+    public override string Symbol(string name) =>
+        name switch
+        {
+            "Rdot" => @"\dot R",
+            "rho" or "eta" or "pi" => "\\" + name,
+            _ => name,
+        };
 
     public override string Parameter(string name) => Function(name, 0);
 
     public override string Function(string name, int derivative) =>
-        Letters(name.Substring(0, 1)) + (name.Length > 1 ? $@"_{{\mathrm{{{Letters(name.Substring(1).TrimStart('_'))}}}}}" : "") + new string('\'', derivative);
+        Letters(name.Substring(0, 1))
+        + (name.Length > 1 ? $@"_{{\mathrm{{{Letters(name.Substring(1).TrimStart('_'))}}}}}" : "")
+        + new string('\'', derivative);
 
     public override string Propagator(Propagator symbol) =>
-        symbol.Channel switch { Channel.Radial => @"G_{\sigma,", Channel.Transverse => @"G_{\pi,", _ => "D_{" } + symbol.Taylor + "}";
+        symbol.Channel switch
+        {
+            Channel.Radial => @"G_{\sigma,",
+            Channel.Transverse => @"G_{\pi,",
+            _ => "D_{",
+        }
+        + symbol.Taylor
+        + "}";
 
     public override string Power(string value, string exponent) => $"{{{value}}}^{{{exponent}}}";
 
-    public override string Fraction(string above, bool groupAbove, string below, bool groupBelow) => $@"\frac{{{above}}}{{{below}}}";
+    public override string Fraction(string above, bool groupAbove, string below, bool groupBelow) =>
+        $@"\frac{{{above}}}{{{below}}}";
 
     public override string Call(string function, string argument) =>
-        function == "Sqrt" ? $@"\sqrt{{{argument}}}" : $@"\{(function == "Atan" ? "arctan" : function.ToLowerInvariant())}({argument})";
+        function == "Sqrt"
+            ? $@"\sqrt{{{argument}}}"
+            : $@"\{(function == "Atan" ? "arctan" : function.ToLowerInvariant())}({argument})";
 
     public override string Times(string a, string b) => a + (char.IsDigit(b[0]) ? @" \cdot " : @"\, ") + b;
 
@@ -36,33 +59,43 @@ internal sealed class LatexNotation : Notation
 
     public override string Beta(string name) => $@"\beta_{{{Function(name, 0)}}}";
 
-    public override string Equation(string left, string right) => $@"$\displaystyle {left} = {right}$\par".Replace(" + ", "\n+ ");
+    public override string Equation(string left, string right) =>
+        $@"$\displaystyle {left} = {right}$\par".Replace(" + ", "\n+ ");
 
-    public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) => signedSummands
-        .Select(summand => $@"\quad${summand.Replace(" + ", "\n+ ").Replace(" - ", "\n- ")}$\par")
-        .Prepend($@"$\displaystyle {left} = \int_q \dot R\, \Big[$\par")
-        .Append(@"$\Big]$\par");
+    public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) =>
+        signedSummands
+            .Select(summand => $@"\quad${summand.Replace(" + ", "\n+ ").Replace(" - ", "\n- ")}$\par")
+            .Prepend($@"$\displaystyle {left} = \int_q \dot R\, \Big[$\par")
+            .Append(@"$\Big]$\par");
 
     public override IEnumerable<string> Conventions() =>
-    [
-        @"Here $t = -\log(k/\Lambda)$, $\rho = \phi^2/2$ and $y = q^2$. A prime is a derivative by $\rho$, or by $y$ on the regulator $r$.",
-        @"The measure is $\int_q = 4 \int_0^\infty q^{d-1}\, dq$, and $\dot R = (2 - \eta)\, r - 2 y\, r'$.\par",
-    ];
+        [
+            @"Here $t = -\log(k/\Lambda)$, $\rho = \phi^2/2$ and $y = q^2$. A prime is a derivative by $\rho$, or by $y$ on the regulator $r$.",
+            @"The measure is $\int_q = 4 \int_0^\infty q^{d-1}\, dq$, and $\dot R = (2 - \eta)\, r - 2 y\, r'$.\par",
+        ];
 
-    public override string TaylorConvention(bool hasComponents) => @"The last index $k$ of a propagator stands for $\frac{1}{k!}\partial_y^k$.\par";
+    public override string TaylorConvention(bool hasComponents) =>
+        @"The last index $k$ of a propagator stands for $\frac{1}{k!}\partial_y^k$.\par";
 
-    public override IEnumerable<string> Document(string model, IEnumerable<string> lines) => new[]
-    {
-        @"\documentclass{article}",
-        @"\setlength{\parindent}{0pt}\setlength{\parskip}{4pt}",
-        @"\begin{document}\raggedright",
-        $@"\section*{{Flow equations of {Plain(model)}}}",
-    }.Concat(lines).Append(@"\end{document}");
+    public override IEnumerable<string> Document(string model, IEnumerable<string> lines) =>
+        new[]
+        {
+            @"\documentclass{article}",
+            @"\setlength{\parindent}{0pt}\setlength{\parskip}{4pt}",
+            @"\begin{document}\raggedright",
+            $@"\section*{{Flow equations of {Plain(model)}}}",
+        }
+            .Concat(lines)
+            .Append(@"\end{document}");
 
-    private static string Letters(string text) => string.Concat(text.Select(c =>
-        Greek.Contains(c) ? $@"{{\{GreekNames[Greek.IndexOf(c)]}}}"
-        : c == '_' ? @"\_"
-        : c is >= '₀' and <= '₉' ? ((char)(c - '₀' + '0')).ToString()
-        : c < 128 ? c.ToString()
-        : $"{{u{((int)c).ToString("X4", CultureInfo.InvariantCulture)}}}"));
+    private static string Letters(string text) =>
+        string.Concat(
+            text.Select(c =>
+                Greek.Contains(c) ? $@"{{\{GreekNames[Greek.IndexOf(c)]}}}"
+                : c == '_' ? @"\_"
+                : c is >= '₀' and <= '₉' ? ((char)(c - '₀' + '0')).ToString()
+                : c < 128 ? c.ToString()
+                : $"{{u{((int)c).ToString("X4", CultureInfo.InvariantCulture)}}}"
+            )
+        );
 }

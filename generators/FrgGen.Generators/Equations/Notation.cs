@@ -20,7 +20,8 @@ internal abstract class Notation
 
     public virtual string Propagator(Propagator symbol) => symbol.ToString();
 
-    public virtual string Power(string value, string exponent) => exponent.All(char.IsLetterOrDigit) ? $"{value}^{exponent}" : $"{value}^({exponent})";
+    public virtual string Power(string value, string exponent) =>
+        exponent.All(char.IsLetterOrDigit) ? $"{value}^{exponent}" : $"{value}^({exponent})";
 
     /// <summary>Both parts come without parentheses, and with whether they need them in a line of text.</summary>
     public virtual string Fraction(string above, bool groupAbove, string below, bool groupBelow) =>
@@ -50,11 +51,19 @@ internal abstract class Notation
 
     public abstract IEnumerable<string> Document(string model, IEnumerable<string> lines);
 
-    public string Power(string value, int exponent) => exponent == 1 ? value : Power(value, ((Rational)exponent).ToString());
+    public string Power(string value, int exponent) =>
+        exponent == 1 ? value : Power(value, ((Rational)exponent).ToString());
 
-    public string Number(Rational value) => value.IsInteger
-        ? value.ToString()
-        : (value.Sign < 0 ? "-" : "") + Fraction(((Rational)value.Abs.Numerator).ToString(), false, ((Rational)value.Denominator).ToString(), false);
+    public string Number(Rational value) =>
+        value.IsInteger
+            ? value.ToString()
+            : (value.Sign < 0 ? "-" : "")
+                + Fraction(
+                    ((Rational)value.Abs.Numerator).ToString(),
+                    false,
+                    ((Rational)value.Denominator).ToString(),
+                    false
+                );
 
     /// <summary>A product with its sign in front: "+ 2 a b" or "- a".</summary>
     public string Signed(Rational factor, IEnumerable<string> factors)
@@ -75,5 +84,10 @@ internal abstract class Notation
     }
 
     /// <summary>A model's name with nothing in it that a comment or a heading could choke on.</summary>
-    protected static string Plain(string name) => new([.. name.Select(c => c is (>= 'a' and <= 'z') or (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '.' ? c : '-')]);
+    protected static string Plain(string name) =>
+        new([
+            .. name.Select(c =>
+                c is (>= 'a' and <= 'z') or (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '.' ? c : '-'
+            ),
+        ]);
 }

@@ -3,14 +3,16 @@ namespace FrgGen.Generators.Equations;
 internal sealed class TextNotation : Notation
 {
     public override IEnumerable<string> Conventions() =>
-    [
-        "t = -log(k/Lambda), rho = phi^2/2, y = q^2; a prime is a derivative by rho, or by y on the regulator r.",
-        "loop[f] = 4 Integral q^(d-1) f dq over q from 0 to infinity, and Rdot = (2 - eta) r - 2 y r'.",
-        "",
-    ];
+        [
+            "t = -log(k/Lambda), rho = phi^2/2, y = q^2; a prime is a derivative by rho, or by y on the regulator r.",
+            "loop[f] = 4 Integral q^(d-1) f dq over q from 0 to infinity, and Rdot = (2 - eta) r - 2 y r'.",
+            "",
+        ];
 
     public override string TaylorConvention(bool hasComponents) =>
-        $"The digit k in {(hasComponents ? "Gs<k>, Gp<k> and D<k>" : "Gs<k>")} marks the k-th derivative by y, divided by k!.";
+        $"The digit k in {(hasComponents ? "Gs<k>, Gp<k> and D<k>" : "Gs<k>")} marks the k-th derivative by "
+        + $"y, divided by k!.";
 
-    public override IEnumerable<string> Document(string model, IEnumerable<string> lines) => lines.Prepend($"Flow equations of {Plain(model)}");
+    public override IEnumerable<string> Document(string model, IEnumerable<string> lines) =>
+        lines.Prepend($"Flow equations of {Plain(model)}");
 }

@@ -7,9 +7,37 @@ namespace FrgGen.Generators.Equations;
 internal sealed class WolframNotation : Notation
 {
     private static readonly string[] Propagators = ["Gs", "Gp", "Gd"];
-    private static readonly HashSet<string> Taken = ["C", "D", "E", "I", "K", "N", "O", "Pi", "Re", "Im", "If", "In", "Do", "Dt", "Or", "On", "Up", "Gs", "Gp", "Gd"];
+    private static readonly HashSet<string> Taken =
+    [
+        "C",
+        "D",
+        "E",
+        "I",
+        "K",
+        "N",
+        "O",
+        "Pi",
+        "Re",
+        "Im",
+        "If",
+        "In",
+        "Do",
+        "Dt",
+        "Or",
+        "On",
+        "Up",
+        "Gs",
+        "Gp",
+        "Gd",
+    ];
 
-    public override string Symbol(string name) => name switch { "N" => "n", "pi" => "Pi", _ => name };
+    public override string Symbol(string name) =>
+        name switch
+        {
+            "N" => "n",
+            "pi" => "Pi",
+            _ => name,
+        };
 
     public override string Parameter(string name) => Safe(name);
 
@@ -19,7 +47,8 @@ internal sealed class WolframNotation : Notation
 
     public override string Propagator(Propagator symbol) => $"{Propagators[(int)symbol.Channel]}[{symbol.Taylor}]";
 
-    public override string Call(string function, string argument) => $"{(function == "Atan" ? "ArcTan" : function)}[{argument}]";
+    public override string Call(string function, string argument) =>
+        $"{(function == "Atan" ? "ArcTan" : function)}[{argument}]";
 
     public override string Times(string a, string b) => a + "*" + b;
 
@@ -33,21 +62,36 @@ internal sealed class WolframNotation : Notation
         signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[Rdot*(0").Append(")];");
 
     public override IEnumerable<string> Conventions() =>
-    [
-        "(* rate[F] is the derivative of F by t = -Log[k/Lambda]; rho = phi^2/2, y = q^2, and n is the number of components. *)",
-        "Rdot = (2 - eta)*r[y] - 2*y*r'[y];",
-        "loop[f_] := 4*Inactive[Integrate][q^(d - 1)*(f /. y -> q^2), {q, 0, Infinity}];",
-    ];
+        [
+            "(* rate[F] is the derivative of F by t = -Log[k/Lambda]; "
+                + "rho = phi^2/2, y = q^2, and n is the number of components. *)",
+            "Rdot = (2 - eta)*r[y] - 2*y*r'[y];",
+            "loop[f_] := 4*Inactive[Integrate][q^(d - 1)*(f /. y -> q^2), {q, 0, Infinity}];",
+        ];
 
     public override string TaylorConvention(bool hasComponents) =>
-        string.Join(" ", Propagators.Take(hasComponents ? 3 : 1).Select(g => $"{g}[k_] := {g}[k] = D[{g}[0], {{y, k}}]/k!;"));
+        string.Join(
+            " ",
+            Propagators.Take(hasComponents ? 3 : 1).Select(g => $"{g}[k_] := {g}[k] = D[{g}[0], {{y, k}}]/k!;")
+        );
 
-    public override IEnumerable<string> Document(string model, IEnumerable<string> lines) => lines.Prepend($"(* Flow equations of {Plain(model)} *)");
+    public override IEnumerable<string> Document(string model, IEnumerable<string> lines) =>
+        lines.Prepend($"(* Flow equations of {Plain(model)} *)");
 
-    /// <summary>Short capitalized names such as Zs and W10 stay. Others could be built in or ours, and get a prefix.</summary>
+    /// <summary>
+    /// Short capitalized names such as Zs and W10 stay. Others could be built in or ours, and get a prefix.
+    /// </summary>
     private static string Safe(string name)
     {
-        var plain = string.Concat(name.Select(c => c < 128 && char.IsLetterOrDigit(c) ? c.ToString() : c == '_' ? "$" : "$" + ((int)c).ToString("X4", CultureInfo.InvariantCulture)));
-        return char.IsUpper(plain[0]) && plain.Count(char.IsLetter) <= 2 && !Taken.Contains(plain) ? plain : "user" + plain;
+        var plain = string.Concat(
+            name.Select(c =>
+                c < 128 && char.IsLetterOrDigit(c) ? c.ToString()
+                : c == '_' ? "$"
+                : "$" + ((int)c).ToString("X4", CultureInfo.InvariantCulture)
+            )
+        );
+        return char.IsUpper(plain[0]) && plain.Count(char.IsLetter) <= 2 && !Taken.Contains(plain)
+            ? plain
+            : "user" + plain;
     }
 }

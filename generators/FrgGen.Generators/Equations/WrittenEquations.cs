@@ -16,17 +16,27 @@ internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation 
     public static IEnumerable<string> Lines(WrittenDeclaration declaration, Notation notation)
     {
         var printer = new WrittenEquations(declaration, notation);
-        return notation.Conventions().Concat(declaration.Rates.Select((rate, f) => notation.Equation(notation.Rate(declaration.Functions[f].Name), printer.Print(rate, Level.Sum))));
+        return notation
+            .Conventions()
+            .Concat(
+                declaration.Rates.Select(
+                    (rate, f) =>
+                        notation.Equation(notation.Rate(declaration.Functions[f].Name), printer.Print(rate, Level.Sum))
+                )
+            );
     }
 
-    private static Level LevelOf(Formula formula) => formula.Kind switch
-    {
-        FormulaKind.Add or FormulaKind.Subtract or FormulaKind.Negate => Level.Sum,
-        FormulaKind.Multiply or FormulaKind.Divide => Level.Product,
-        FormulaKind.Number => formula.Value.Sign < 0 ? Level.Sum : formula.Value.IsInteger ? Level.Atom : Level.Product,
-        FormulaKind.Power => Level.Power,
-        _ => Level.Atom,
-    };
+    private static Level LevelOf(Formula formula) =>
+        formula.Kind switch
+        {
+            FormulaKind.Add or FormulaKind.Subtract or FormulaKind.Negate => Level.Sum,
+            FormulaKind.Multiply or FormulaKind.Divide => Level.Product,
+            FormulaKind.Number => formula.Value.Sign < 0 ? Level.Sum
+            : formula.Value.IsInteger ? Level.Atom
+            : Level.Product,
+            FormulaKind.Power => Level.Power,
+            _ => Level.Atom,
+        };
 
     private string Print(Formula formula, Level needed)
     {
@@ -37,14 +47,29 @@ internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation 
             FormulaKind.Pi => notation.Symbol("pi"),
             FormulaKind.Rho => notation.Symbol("rho"),
             FormulaKind.Eta => notation.Symbol("eta"),
-            FormulaKind.Parameter => formula.Index < 2 ? notation.Symbol(formula.Name) : notation.Parameter(formula.Name),
+            FormulaKind.Parameter => formula.Index < 2
+                ? notation.Symbol(formula.Name)
+                : notation.Parameter(formula.Name),
             FormulaKind.Function => notation.Function(declaration.Functions[formula.Index].Name, formula.Derivative),
-            FormulaKind.Momentum => formula.Name switch { "Y" => notation.Symbol("y"), "RDot" => notation.Symbol("Rdot"), _ => notation.Regulator(formula.Derivative) },
+            FormulaKind.Momentum => formula.Name switch
+            {
+                "Y" => notation.Symbol("y"),
+                "RDot" => notation.Symbol("Rdot"),
+                _ => notation.Regulator(formula.Derivative),
+            },
             FormulaKind.Add => $"{Print(a, Level.Sum)} + {Print(b, Level.Product)}",
             FormulaKind.Subtract => $"{Print(a, Level.Sum)} - {Print(b, Level.Product)}",
             FormulaKind.Negate => "-" + Print(a, Level.Product),
-            FormulaKind.Multiply => notation.Times(Print(a, a.Kind == FormulaKind.Multiply ? Level.Product : Level.Power), Print(b, Level.Power)),
-            FormulaKind.Divide => notation.Fraction(Print(a, Level.Sum), LevelOf(a) < Level.Product, Print(b, Level.Sum), LevelOf(b) < Level.Power),
+            FormulaKind.Multiply => notation.Times(
+                Print(a, a.Kind == FormulaKind.Multiply ? Level.Product : Level.Power),
+                Print(b, Level.Power)
+            ),
+            FormulaKind.Divide => notation.Fraction(
+                Print(a, Level.Sum),
+                LevelOf(a) < Level.Product,
+                Print(b, Level.Sum),
+                LevelOf(b) < Level.Power
+            ),
             FormulaKind.Power => notation.Power(Print(a, Level.Atom), Print(b, Level.Sum)),
             FormulaKind.Call => notation.Call(formula.Name, Print(a, Level.Sum)),
             _ => notation.Integral(Print(a, Level.Sum)),

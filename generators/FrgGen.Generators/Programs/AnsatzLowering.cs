@@ -7,7 +7,9 @@ namespace FrgGen.Generators.Programs;
 /// <summary>Writes derived flow equations as a program in the declared functions.</summary>
 internal sealed class AnsatzLowering
 {
-    /// <summary>Models with more terms than this become a table: the JIT takes tens of microseconds for each operation.</summary>
+    /// <summary>
+    /// Models with more terms than this become a table: the JIT takes tens of microseconds for each operation.
+    /// </summary>
     public const int LargestStraightLine = 600;
 
     private readonly FlowEquations equations;
@@ -23,9 +25,13 @@ internal sealed class AnsatzLowering
         graph = inputs.Graph;
         neededAtOrigin =
         [
-            .. equations.Betas.Where((_, f) => truncation.Couplings[f].Difference is null)
+            .. equations
+                .Betas.Where((_, f) => truncation.Couplings[f].Difference is null)
                 .SelectMany(beta => beta.Where(term => term.RhoPower == 0).SelectMany(term => term.Jets)),
-            .. equations.Inverse.SelectMany(terms => terms).Where(term => term.RhoPower == 0).Select(term => term.Jet.Symbol),
+            .. equations
+                .Inverse.SelectMany(terms => terms)
+                .Where(term => term.RhoPower == 0)
+                .Select(term => term.Jet.Symbol),
         ];
     }
 
@@ -39,17 +45,27 @@ internal sealed class AnsatzLowering
         var measure = (inputs.Weight * inputs.RDot).Named("measure");
         var table = equations.TermCount > LargestStraightLine ? lowering.Tabulate(measure, propagators) : null;
         var betas = table?.Sums ?? lowering.WriteOut(measure, propagators);
-        return new FlowProgram(inputs, [.. betas.Select((_, f) => lowering.Rate(f, betas))], [inputs.Eta, .. propagators.Variables], propagators.Inverses, table);
+        return new FlowProgram(
+            inputs,
+            [.. betas.Select((_, f) => lowering.Rate(f, betas))],
+            [inputs.Eta, .. propagators.Variables],
+            propagators.Inverses,
+            table
+        );
     }
 
-    /// <summary>∂ₜF = [d − s − m (d − 2 + η)/2] F − (d − 2 + η) ρ F′ − β, where the potential's derivative has s = 0 and m = 2.</summary>
+    /// <summary>
+    /// ∂ₜF = [d − s − m (d − 2 + η)/2] F − (d − 2 + η) ρ F′ − β, where the potential's derivative has s = 0 and m = 2.
+    /// </summary>
     private Node Rate(int f, IReadOnlyList<Node> betas)
     {
         var unknown = truncation.Unknowns[f];
         var beta = betas[f];
         if (truncation.Couplings[f].Difference is { } weights)
         {
-            beta = (inputs.Rho * beta) - graph.Sum(weights.Select((weight, other) => other == f ? graph.Zero : weight * betas[other]));
+            beta =
+                (inputs.Rho * beta)
+                - graph.Sum(weights.Select((weight, other) => other == f ? graph.Zero : weight * betas[other]));
         }
 
         var half = unknown.Fields / 2;
@@ -67,12 +83,15 @@ internal sealed class AnsatzLowering
         }
 
         // From ρ Y = Δ follows Y⁽ʲ⁾ = (Δ⁽ʲ⁾ − j Y⁽ʲ⁻¹⁾)/ρ, with the limit Δ⁽ʲ⁺¹⁾/(j + 1) at the origin.
-        Node Numerator(int derivative) => graph.Sum(weights.Select((weight, f) => weight.IsZero ? graph.Zero : weight * inputs.Jet(f, derivative)));
+        Node Numerator(int derivative) =>
+            graph.Sum(weights.Select((weight, f) => weight.IsZero ? graph.Zero : weight * inputs.Jet(f, derivative)));
         var j = jet.Derivative;
         var atOrigin = inputs.Rho.Apply("IsZero").Named("atOrigin");
         var overRho = ((1 - atOrigin) / (inputs.Rho + atOrigin)).Named("overRho");
         var away = overRho * (j == 0 ? Numerator(0) : Numerator(j) - (j * Value(jet with { Derivative = j - 1 })));
-        var limit = neededAtOrigin.Contains(jet.Symbol) ? new Rational(1, j + 1) * atOrigin * Numerator(j + 1) : graph.Zero;
+        var limit = neededAtOrigin.Contains(jet.Symbol)
+            ? new Rational(1, j + 1) * atOrigin * Numerator(j + 1)
+            : graph.Zero;
         return (away + limit).Named(KernelInputs.JetName(coupling.Name + "Quotient", j));
     }
 
@@ -85,13 +104,24 @@ internal sealed class AnsatzLowering
             products.Add(products[parent] * propagators[Propagator.Of(symbol)]);
         }
 
-        var integrals = equations.Integrals.Select(integral =>
-        {
-            var power = integral.YPower switch { 0 => "", 1 => "_y", var a => $"_y{a}" };
-            var weight = Enumerable.Repeat(inputs.Y, integral.YPower).Aggregate(measure, (a, b) => a * b).Named("measure" + power);
-            return graph.Integral(weight * products[tree.IndexOf(integral.Propagators)])
-                .Named($"I{power}_{string.Concat(integral.Propagators.Select(Propagator.Of))}");
-        }).ToList();
+        var integrals = equations
+            .Integrals.Select(integral =>
+            {
+                var power = integral.YPower switch
+                {
+                    0 => "",
+                    1 => "_y",
+                    var a => $"_y{a}",
+                };
+                var weight = Enumerable
+                    .Repeat(inputs.Y, integral.YPower)
+                    .Aggregate(measure, (a, b) => a * b)
+                    .Named("measure" + power);
+                return graph
+                    .Integral(weight * products[tree.IndexOf(integral.Propagators)])
+                    .Named($"I{power}_{string.Concat(integral.Propagators.Select(Propagator.Of))}");
+            })
+            .ToList();
 
         Node Term(FlowTerm term) =>
             term.Jets.Aggregate(inputs.Rho.Pow(term.RhoPower), (product, symbol) => product * Value(Jet.Of(symbol)))
@@ -105,7 +135,8 @@ internal sealed class AnsatzLowering
         var (sum, below) = (graph.Zero, graph.Constant(1));
         for (var k = 0; k < Coefficient.Length / 2; k++)
         {
-            Rational Numerator(bool timesN) => coefficient.Scale * coefficient.Numerators[Coefficient.IndexOf(k, timesN)];
+            Rational Numerator(bool timesN) =>
+                coefficient.Scale * coefficient.Numerators[Coefficient.IndexOf(k, timesN)];
             sum += ((Numerator(true) * inputs.Parameters[1]) + Numerator(false)) / below;
             below *= D + (2 * k);
         }
@@ -121,8 +152,10 @@ internal sealed class AnsatzLowering
             [.. table.Symbols.Select(symbol => propagators[Propagator.Of(symbol)])],
             [inputs.Rho, .. table.Jets.Select(symbol => Value(Jet.Of(symbol)))],
             [.. equations.Betas.Select((_, f) => graph.Input(BetaName(f), Stage.AfterLoop, varies: true))],
-            table.Encode(propagators.Variables.Count));
+            table.Encode(propagators.Variables.Count)
+        );
     }
 
-    private string BetaName(int f) => "beta_" + truncation.Couplings[f].Name + (truncation.Couplings[f].Difference is null ? "" : "Quotient");
+    private string BetaName(int f) =>
+        "beta_" + truncation.Couplings[f].Name + (truncation.Couplings[f].Difference is null ? "" : "Quotient");
 }

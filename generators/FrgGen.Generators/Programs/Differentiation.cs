@@ -1,8 +1,8 @@
 namespace FrgGen.Generators.Programs;
 
 /// <summary>
-/// Differentiates a program. Integrands are differentiated forward, by the few values in the propagators; the rest backward, once for
-/// each rate.
+/// Differentiates a program. Integrands are differentiated forward, by the few values in the propagators; the rest
+/// backward, once for each rate.
 /// </summary>
 internal sealed class Differentiation
 {
@@ -17,13 +17,28 @@ internal sealed class Differentiation
         (this.program, graph, loopVariables) = (program, program.Inputs.Graph, [.. program.LoopVariables]);
         foreach (var sum in program.Table?.Sums ?? [])
         {
-            tableEdges[sum] = [.. program.Table!.Factors.Skip(1).Concat(program.LoopVariables)
-                .Select((operand, i) => (operand, graph.Input($"{sum.Name}_{(i < program.Table.Factors.Count - 1 ? "by" : "loopsBy")}_{operand.Name}", Stage.AfterLoop)))];
+            tableEdges[sum] =
+            [
+                .. program
+                    .Table!.Factors.Skip(1)
+                    .Concat(program.LoopVariables)
+                    .Select(
+                        (operand, i) =>
+                            (
+                                operand,
+                                graph.Input(
+                                    $"{sum.Name}_{(i < program.Table.Factors.Count - 1 ? "by" : "loopsBy")}_{operand.Name}",
+                                    Stage.AfterLoop
+                                )
+                            )
+                    ),
+            ];
         }
     }
 
     /// <summary>The partial derivatives that the table's contraction returns, in its order.</summary>
-    public IEnumerable<Node> TablePartials => (program.Table?.Sums ?? []).SelectMany(sum => tableEdges[sum].Select(edge => edge.Partial));
+    public IEnumerable<Node> TablePartials =>
+        (program.Table?.Sums ?? []).SelectMany(sum => tableEdges[sum].Select(edge => edge.Partial));
 
     /// <summary>The derivative of a value in the loop by one loop variable, with the others held fixed.</summary>
     public Node Tangent(Node of, Node by)
@@ -42,7 +57,10 @@ internal sealed class Differentiation
                 tangent = partial.Is(-1) ? tangent - inner : tangent + (partial * inner);
             }
 
-            tangents[(of, by)] = of.Name is not null && tangent.Operation is not Operation.Negate ? tangent.Named($"{of.Name}_by_{by.Name}") : tangent;
+            tangents[(of, by)] =
+                of.Name is not null && tangent.Operation is not Operation.Negate
+                    ? tangent.Named($"{of.Name}_by_{by.Name}")
+                    : tangent;
         }
 
         return tangent;
@@ -51,10 +69,13 @@ internal sealed class Differentiation
     /// <summary>The derivatives of a rate by each of the kernel's variables.</summary>
     public List<Node> Gradient(Node rate)
     {
-        // The loop variables and the table's factors come last, since an integral depends on them without having them as operands.
+        // The loop variables and the table's factors come last, since an integral depends on them without having them
+        // as operands.
         Node[] behindLoops = [.. program.LoopVariables, .. program.Table?.Factors ?? []];
         var adjoints = new Dictionary<Node, Node> { [rate] = graph.Constant(1) };
-        var order = Graph.PostOrder([.. behindLoops, rate], node => node.Operation == Operation.Integral || !node.Varies);
+        var order = Graph.PostOrder([.. behindLoops, rate], node =>
+            node.Operation == Operation.Integral || !node.Varies
+        );
         foreach (var node in Enumerable.Reverse(order).Where(adjoints.ContainsKey))
         {
             foreach (var (operand, partial) in Edges(node))
@@ -64,7 +85,12 @@ internal sealed class Differentiation
             }
         }
 
-        return [.. program.Inputs.Variables.Select(variable => adjoints.TryGetValue(variable, out var adjoint) ? adjoint : graph.Zero)];
+        return
+        [
+            .. program.Inputs.Variables.Select(variable =>
+                adjoints.TryGetValue(variable, out var adjoint) ? adjoint : graph.Zero
+            ),
+        ];
     }
 
     /// <summary>The varying operands of a node, each with the node's partial derivative by it.</summary>
@@ -81,21 +107,24 @@ internal sealed class Differentiation
             Operation.Multiply => [(a, b), (b, a)],
             Operation.Divide => [(a, 1 / b), (b, -(node * (1 / b)))],
             Operation.Call => [(a, Slope(node, a))],
-            Operation.Integral => program.LoopVariables.Select(by => (by, graph.Integral(Tangent(a, by)).Named($"{node.Name}_by_{by.Name}"))),
+            Operation.Integral => program.LoopVariables.Select(by =>
+                (by, graph.Integral(Tangent(a, by)).Named($"{node.Name}_by_{by.Name}"))
+            ),
             _ => tableEdges.TryGetValue(node, out var known) ? known : [],
         };
         return edges.Where(edge => edge.Operand.Varies && !edge.Partial.Is(0));
     }
 
-    private static Node Slope(Node value, Node x) => value.Function switch
-    {
-        "Sqrt" => 1 / (2 * value),
-        "Exp" => value,
-        "Log" => 1 / x,
-        "Sin" => x.Apply("Cos"),
-        "Cos" => -x.Apply("Sin"),
-        "Tanh" => 1 - (value * value),
-        "Atan" => 1 / ((x * x) + 1),
-        _ => throw new InvalidOperationException($"{value.Function} has no derivative."),
-    };
+    private static Node Slope(Node value, Node x) =>
+        value.Function switch
+        {
+            "Sqrt" => 1 / (2 * value),
+            "Exp" => value,
+            "Log" => 1 / x,
+            "Sin" => x.Apply("Cos"),
+            "Cos" => -x.Apply("Sin"),
+            "Tanh" => 1 - (value * value),
+            "Atan" => 1 / ((x * x) + 1),
+            _ => throw new InvalidOperationException($"{value.Function} has no derivative."),
+        };
 }

@@ -11,7 +11,8 @@ internal sealed record FlowProgram(
     IReadOnlyList<Node> Rates,
     IReadOnlyList<Node> LoopVariables,
     IReadOnlyList<Node> InversePropagators,
-    TableCall? Table = null);
+    TableCall? Table = null
+);
 
 /// <summary>What a kernel gives to the runtime's contraction and gets back.</summary>
 /// <param name="Measure">The quadrature weight times Ṙ.</param>
@@ -19,4 +20,10 @@ internal sealed record FlowProgram(
 /// <param name="Factors">ρ and the jets.</param>
 /// <param name="Sums">The β functions.</param>
 /// <param name="Text">The encoded terms.</param>
-internal sealed record TableCall(Node Measure, IReadOnlyList<Node> Symbols, IReadOnlyList<Node> Factors, IReadOnlyList<Node> Sums, string Text);
+internal sealed record TableCall(
+    Node Measure,
+    IReadOnlyList<Node> Symbols,
+    IReadOnlyList<Node> Factors,
+    IReadOnlyList<Node> Sums,
+    string Text
+);

@@ -16,7 +16,12 @@ internal sealed class Graph
     public Node Constant(Rational value) => Make(Operation.Constant, null, null, value);
 
     public Node Input(string name, Stage stage, bool varies = false) =>
-        new(this, count++, Operation.Input, null, null) { Name = name, Stage = stage, Varies = varies };
+        new(this, count++, Operation.Input, null, null)
+        {
+            Name = name,
+            Stage = stage,
+            Varies = varies,
+        };
 
     public Node Sum(IEnumerable<Node> summands) => summands.Aggregate(Zero, Add);
 
@@ -37,7 +42,11 @@ internal sealed class Graph
 
     public Node Multiply(Node a, Node b)
     {
-        if ((a.Stage, a.Operation != Operation.Constant, a.Id).CompareTo((b.Stage, b.Operation != Operation.Constant, b.Id)) > 0)
+        if (
+            (a.Stage, a.Operation != Operation.Constant, a.Id).CompareTo(
+                (b.Stage, b.Operation != Operation.Constant, b.Id)
+            ) > 0
+        )
         {
             (a, b) = (b, a);
         }
@@ -46,20 +55,29 @@ internal sealed class Graph
             : Folds(a, b) ? Constant(a.Value * b.Value)
             : a.Is(1) ? b
             : a.Operation == Operation.Constant && a.Value.Sign < 0 ? -(-a.Value * b)
-            : b.Operation == Operation.Multiply && b.Name is null && Folds(a, b.Left!) ? a.Value * b.Left!.Value * b.Right!
+            : b.Operation == Operation.Multiply && b.Name is null && Folds(a, b.Left!)
+                ? a.Value * b.Left!.Value * b.Right!
             : Make(Operation.Multiply, a, b);
     }
 
-    public Node Divide(Node a, Node b) => Folds(b, b) && !b.Is(0) ? 1 / b.Value * a : a.Is(0) ? a : Make(Operation.Divide, a, b);
+    public Node Divide(Node a, Node b) =>
+        Folds(b, b) && !b.Is(0) ? 1 / b.Value * a
+        : a.Is(0) ? a
+        : Make(Operation.Divide, a, b);
 
     public Node Negate(Node a) =>
-        a.Operation == Operation.Constant ? Constant(-a.Value) : IsPlainNegation(a) ? a.Left! : Make(Operation.Negate, a, null);
+        a.Operation == Operation.Constant ? Constant(-a.Value)
+        : IsPlainNegation(a) ? a.Left!
+        : Make(Operation.Negate, a, null);
 
     public Node Call(string function, Node argument) => Make(Operation.Call, argument, null, function: function);
 
     public Node Integral(Node integrand) => integrand.Is(0) ? integrand : Make(Operation.Integral, integrand, null);
 
-    /// <summary>The nodes that the roots depend on, operands first. The walk does not go below a node that the predicate stops at.</summary>
+    /// <summary>
+    /// The nodes that the roots depend on, operands first. The walk does not go below a node that the predicate stops
+    /// at.
+    /// </summary>
     public static List<Node> PostOrder(IEnumerable<Node> roots, Func<Node, bool> stopsAt, HashSet<Node>? seen = null)
     {
         seen ??= [];
@@ -88,8 +106,11 @@ internal sealed class Graph
     // Named values are never simplified away: the loops are differentiated by some of them.
     private static bool IsPlainNegation(Node node) => node.Operation == Operation.Negate && node.Name is null;
 
-    private static bool Folds(Node a, Node b) => new[] { a, b }.All(node =>
-        node.Operation == Operation.Constant && (node.Value.Numerator * node.Value.Denominator).ToByteArray().Length <= LongestFoldedBytes);
+    private static bool Folds(Node a, Node b) =>
+        new[] { a, b }.All(node =>
+            node.Operation == Operation.Constant
+            && (node.Value.Numerator * node.Value.Denominator).ToByteArray().Length <= LongestFoldedBytes
+        );
 
     private Node Make(Operation operation, Node? left, Node? right, Rational value = default, string function = "")
     {
@@ -100,7 +121,10 @@ internal sealed class Graph
             {
                 Value = value,
                 Function = function,
-                Stage = operation == Operation.Integral ? Stage.AfterLoop : (Stage)Math.Max((int)(left?.Stage ?? 0), (int)(right?.Stage ?? 0)),
+                Stage =
+                    operation == Operation.Integral
+                        ? Stage.AfterLoop
+                        : (Stage)Math.Max((int)(left?.Stage ?? 0), (int)(right?.Stage ?? 0)),
                 Varies = left?.Varies == true || right?.Varies == true,
             };
         }

@@ -53,7 +53,8 @@ internal sealed class KernelInputs
 
         while (jets[function].Count <= derivative)
         {
-            jets[function].Add(Graph.Input(JetName(Unknowns[function].Name, jets[function].Count), Stage.Point, varies: true));
+            jets[function]
+                .Add(Graph.Input(JetName(Unknowns[function].Name, jets[function].Count), Stage.Point, varies: true));
         }
 
         return jets[function][derivative];
@@ -70,5 +71,11 @@ internal sealed class KernelInputs
         return regulator[taylor];
     }
 
-    public static string JetName(string name, int derivative) => derivative switch { 0 => name, 1 => "d" + name, _ => $"d{derivative}{name}" };
+    public static string JetName(string name, int derivative) =>
+        derivative switch
+        {
+            0 => name,
+            1 => "d" + name,
+            _ => $"d{derivative}{name}",
+        };
 }

@@ -28,7 +28,9 @@ internal enum Stage
     AfterLoop,
 }
 
-/// <summary>A value in a kernel. Equal expressions are the same object, and operands have smaller ids than their users.</summary>
+/// <summary>
+/// A value in a kernel. Equal expressions are the same object, and operands have smaller ids than their users.
+/// </summary>
 internal sealed class Node(Graph graph, int id, Operation operation, Node? left, Node? right)
 {
     public Graph Graph { get; } = graph;
@@ -54,7 +56,10 @@ internal sealed class Node(Graph graph, int id, Operation operation, Node? left,
     /// <summary>What to call the value in the generated code.</summary>
     public string? Name { get; set; }
 
-    public IEnumerable<Node> Operands => Left is null ? [] : Right is null ? [Left] : [Left, Right];
+    public IEnumerable<Node> Operands =>
+        Left is null ? []
+        : Right is null ? [Left]
+        : [Left, Right];
 
     public static Node operator +(Node a, Node b) => a.Graph.Add(a, b);
 
@@ -68,7 +73,8 @@ internal sealed class Node(Graph graph, int id, Operation operation, Node? left,
 
     public static Node operator *(Rational a, Node b) => b.Graph.Constant(a) * b;
 
-    public static Node operator +(Node a, Rational b) => b.Sign < 0 ? a - a.Graph.Constant(-b) : a + a.Graph.Constant(b);
+    public static Node operator +(Node a, Rational b) =>
+        b.Sign < 0 ? a - a.Graph.Constant(-b) : a + a.Graph.Constant(b);
 
     public static Node operator -(Rational a, Node b) => b.Graph.Constant(a) - b;
 
@@ -76,13 +82,14 @@ internal sealed class Node(Graph graph, int id, Operation operation, Node? left,
 
     public bool Is(Rational value) => Operation == Operation.Constant && Value == value;
 
-    public Node Pow(int exponent) => exponent switch
-    {
-        < 0 => 1 / Pow(-exponent),
-        0 => Graph.Constant(1),
-        _ when exponent % 2 == 1 => Pow(exponent - 1) * this,
-        _ => (this * this).Pow(exponent / 2),
-    };
+    public Node Pow(int exponent) =>
+        exponent switch
+        {
+            < 0 => 1 / Pow(-exponent),
+            0 => Graph.Constant(1),
+            _ when exponent % 2 == 1 => Pow(exponent - 1) * this,
+            _ => (this * this).Pow(exponent / 2),
+        };
 
     public Node Apply(string function) => Graph.Call(function, this);
 

@@ -15,9 +15,21 @@ internal sealed class PropagatorSeries
     public PropagatorSeries(FlowEquations equations, KernelInputs inputs, Func<Jet, Node> value)
     {
         (this.inputs, length) = (inputs, equations.TaylorOrder + 1);
-        List<Node> Polynomial(Channel channel, string name) => Expand([.. Enumerable.Range(0, (equations.Truncation.Order / 2) + 1).Select(power =>
-            inputs.Graph.Sum(equations.Inverse[(int)channel].Where(term => term.YPower == power)
-                .Select(term => term.Factor * inputs.Rho.Pow(term.RhoPower) * value(term.Jet))).Named($"{name}_y{power}"))]);
+        List<Node> Polynomial(Channel channel, string name) =>
+            Expand([
+                .. Enumerable
+                    .Range(0, (equations.Truncation.Order / 2) + 1)
+                    .Select(power =>
+                        inputs
+                            .Graph.Sum(
+                                equations
+                                    .Inverse[(int)channel]
+                                    .Where(term => term.YPower == power)
+                                    .Select(term => term.Factor * inputs.Rho.Pow(term.RhoPower) * value(term.Jet))
+                            )
+                            .Named($"{name}_y{power}")
+                    ),
+            ]);
         List<Node> Regulated(List<Node> terms) => [.. terms.Select((term, k) => term + inputs.Regulator(k))];
 
         if (!equations.Truncation.HasComponents)
@@ -31,8 +43,14 @@ internal sealed class PropagatorSeries
         var excess = Polynomial(Channel.Difference, "E");
         Invert(Channel.Transverse, transverse, "Kp");
         Invert(Channel.Radial, [.. transverse.Zip(excess, (k, e) => k + ((2 * inputs.Rho).Named("phi2") * e))], "Ks");
-        var difference = Product(Product(series[Channel.Radial], series[Channel.Transverse]), [.. excess.Select(e => -e)]);
-        series[Channel.Difference] = [.. difference.Select((term, k) => term.Named(new Propagator(Channel.Difference, k).ToString()))];
+        var difference = Product(
+            Product(series[Channel.Radial], series[Channel.Transverse]),
+            [.. excess.Select(e => -e)]
+        );
+        series[Channel.Difference] =
+        [
+            .. difference.Select((term, k) => term.Named(new Propagator(Channel.Difference, k).ToString())),
+        ];
     }
 
     /// <summary>The coefficients of the inverse propagators that depend on the unknowns.</summary>
@@ -46,8 +64,19 @@ internal sealed class PropagatorSeries
     private List<Node> Expand(List<Node> coefficients)
     {
         variables.AddRange(coefficients.Where(coefficient => coefficient.Varies));
-        return [.. Enumerable.Range(0, length).Select(k => Enumerable.Range(k, Math.Max(0, coefficients.Count - k)).Reverse()
-            .Aggregate(inputs.Graph.Zero, (sum, j) => (sum * inputs.Y) + (Combinatorics.Binomial(j, k) * coefficients[j])))];
+        return
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(k =>
+                    Enumerable
+                        .Range(k, Math.Max(0, coefficients.Count - k))
+                        .Reverse()
+                        .Aggregate(inputs.Graph.Zero, (sum, j) =>
+                            (sum * inputs.Y) + (Combinatorics.Binomial(j, k) * coefficients[j])
+                        )
+                ),
+        ];
     }
 
     private void Invert(Channel channel, List<Node> inverse, string name)
@@ -56,12 +85,20 @@ internal sealed class PropagatorSeries
         List<Node> g = [(1 / inverse[0]).Named(new Propagator(channel, 0).ToString())];
         for (var k = 1; k < length; k++)
         {
-            g.Add((-g[0] * inputs.Graph.Sum(Enumerable.Range(1, k).Select(l => inverse[l] * g[k - l]))).Named(new Propagator(channel, k).ToString()));
+            g.Add(
+                (-g[0] * inputs.Graph.Sum(Enumerable.Range(1, k).Select(l => inverse[l] * g[k - l]))).Named(
+                    new Propagator(channel, k).ToString()
+                )
+            );
         }
 
         series[channel] = g;
     }
 
     private List<Node> Product(List<Node> a, List<Node> b) =>
-        [.. Enumerable.Range(0, length).Select(k => inputs.Graph.Sum(Enumerable.Range(0, k + 1).Select(l => a[l] * b[k - l])))];
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(k => inputs.Graph.Sum(Enumerable.Range(0, k + 1).Select(l => a[l] * b[k - l]))),
+        ];
 }

@@ -5,17 +5,21 @@ using FrgGen.Generators.Derivation;
 
 namespace FrgGen.Generators.Programs;
 
-/// <summary>Writes the terms of a large model as a stream of whole numbers. docs/generator.md gives the format.</summary>
+/// <summary>
+/// Writes the terms of a large model as a stream of whole numbers. docs/generator.md gives the format.
+/// </summary>
 internal sealed class TableEncoder(FlowEquations equations)
 {
     private const int LineLength = 160;
     private readonly StringBuilder text = new();
 
     /// <summary>The propagator symbols that occur; the table refers to them by position.</summary>
-    public List<int> Symbols { get; } = [.. equations.Integrals.SelectMany(integral => integral.Propagators).Distinct().OrderBy(symbol => symbol)];
+    public List<int> Symbols { get; } =
+    [.. equations.Integrals.SelectMany(integral => integral.Propagators).Distinct().OrderBy(symbol => symbol)];
 
     /// <summary>The jets that occur; the table refers to them by position.</summary>
-    public List<int> Jets { get; } = [.. equations.Betas.SelectMany(beta => beta).SelectMany(term => term.Jets).Distinct().OrderBy(symbol => symbol)];
+    public List<int> Jets { get; } =
+    [.. equations.Betas.SelectMany(beta => beta).SelectMany(term => term.Jets).Distinct().OrderBy(symbol => symbol)];
 
     public string Encode(int loopVariables)
     {
@@ -33,12 +37,16 @@ internal sealed class TableEncoder(FlowEquations equations)
         return text.ToString();
     }
 
-    /// <summary>The products of propagators depth first, so that a stack holds their parents. Returns the integrals' new order.</summary>
+    /// <summary>
+    /// The products of propagators depth first, so that a stack holds their parents. Returns the integrals' new order.
+    /// </summary>
     private int[] WriteIntegrals()
     {
         var tree = new ProductTree(equations.Integrals.Select(integral => integral.Propagators));
         var children = Enumerable.Range(0, tree.Nodes.Count).ToLookup(node => tree.Nodes[node].Parent);
-        var integrals = Enumerable.Range(0, equations.Integrals.Count).ToLookup(i => tree.IndexOf(equations.Integrals[i].Propagators));
+        var integrals = Enumerable
+            .Range(0, equations.Integrals.Count)
+            .ToLookup(i => tree.IndexOf(equations.Integrals[i].Propagators));
         var positions = new int[equations.Integrals.Count];
         var written = 0;
 
@@ -67,7 +75,12 @@ internal sealed class TableEncoder(FlowEquations equations)
     private Dictionary<Coefficient, int> WriteCoefficients()
     {
         var index = new Dictionary<Coefficient, int>();
-        var distinct = equations.Betas.SelectMany(beta => beta).SelectMany(term => term.Integrals).Select(entry => entry.Coefficient).Distinct().ToList();
+        var distinct = equations
+            .Betas.SelectMany(beta => beta)
+            .SelectMany(term => term.Integrals)
+            .Select(entry => entry.Coefficient)
+            .Distinct()
+            .ToList();
         Write(distinct.Count);
         foreach (var coefficient in distinct)
         {
@@ -75,7 +88,11 @@ internal sealed class TableEncoder(FlowEquations equations)
             Write(coefficient.Scale.Denominator);
             var used = coefficient.Numerators.Reverse().SkipWhile(numerator => numerator == 0).Count();
             Write(used);
-            foreach (var numerator in coefficient.Numerators.Take(used).Select(numerator => numerator * coefficient.Scale.Numerator))
+            foreach (
+                var numerator in coefficient
+                    .Numerators.Take(used)
+                    .Select(numerator => numerator * coefficient.Scale.Numerator)
+            )
             {
                 Write(numerator.Sign < 0 ? 1 - (2 * numerator) : 2 * numerator);
             }
@@ -110,7 +127,9 @@ internal sealed class TableEncoder(FlowEquations equations)
         }
     }
 
-    /// <summary>Base 32, leading digit first, in two ranges of characters that a string literal holds as they are.</summary>
+    /// <summary>
+    /// Base 32, leading digit first, in two ranges of characters that a string literal holds as they are.
+    /// </summary>
     private void Write(BigInteger value, bool last = true)
     {
         if (value >= 32)

@@ -12,52 +12,86 @@ internal sealed class WrittenLowering(KernelInputs inputs)
     {
         // The first function is solved for alone, and the others are then freed together.
         var inputs = new KernelInputs(
-            [.. declaration.Functions.Select((function, f) => new Unknown(function.Name, f == 0 ? 0 : 2, 2, function.Normalized, function.Uniform, function.Normalized ? 1 : 0))],
-            declaration.Parameters.Select(parameter => parameter.Name));
+            [
+                .. declaration.Functions.Select(
+                    (function, f) =>
+                        new Unknown(
+                            function.Name,
+                            f == 0 ? 0 : 2,
+                            2,
+                            function.Normalized,
+                            function.Uniform,
+                            function.Normalized ? 1 : 0
+                        )
+                ),
+            ],
+            declaration.Parameters.Select(parameter => parameter.Name)
+        );
         List<Node> rates = [.. declaration.Rates.Select(new WrittenLowering(inputs).Lower)];
         return new FlowProgram(inputs, rates, inputs.Variables, []);
     }
 
-    /// <summary>The highest derivative of the regulator that the rates read, or −1 without loops. Ṙ does not count.</summary>
-    public static int RegulatorDerivatives(WrittenDeclaration declaration) => declaration.Rates
-        .SelectMany(rate => rate.Nodes())
-        .Max(node => node.Kind == FormulaKind.Integral ? 0 : node.Kind == FormulaKind.Momentum ? node.Derivative : -1);
+    /// <summary>
+    /// The highest derivative of the regulator that the rates read, or −1 without loops. Ṙ does not count.
+    /// </summary>
+    public static int RegulatorDerivatives(WrittenDeclaration declaration) =>
+        declaration
+            .Rates.SelectMany(rate => rate.Nodes())
+            .Max(node =>
+                node.Kind == FormulaKind.Integral ? 0
+                : node.Kind == FormulaKind.Momentum ? node.Derivative
+                : -1
+            );
 
-    private Node Lower(Formula formula) => formula.Kind switch
-    {
-        FormulaKind.Number => inputs.Graph.Constant(formula.Value),
-        FormulaKind.Pi => (4 * inputs.Graph.Constant(1).Apply("Atan")).Named("pi"),
-        FormulaKind.Rho => inputs.Rho,
-        FormulaKind.Eta => inputs.Eta,
-        FormulaKind.Parameter => inputs.Parameters[formula.Index],
-        FormulaKind.Function => inputs.Jet(formula.Index, formula.Derivative),
-        FormulaKind.Momentum => formula.Name switch { "Y" => inputs.Y, "RDot" => inputs.RDot, "R2" => 2 * inputs.Regulator(2), _ => inputs.Regulator(formula.Derivative) },
-        FormulaKind.Add => Lower(formula.Left!) + Lower(formula.Right!),
-        FormulaKind.Subtract => Lower(formula.Left!) - Lower(formula.Right!),
-        FormulaKind.Multiply => Lower(formula.Left!) * Lower(formula.Right!),
-        FormulaKind.Divide => Lower(formula.Left!) / Lower(formula.Right!),
-        FormulaKind.Negate => -Lower(formula.Left!),
-        FormulaKind.Power => Power(Lower(formula.Left!), Lower(formula.Right!)),
-        FormulaKind.Call => Call(formula.Name, Lower(formula.Left!)),
-        _ => inputs.Graph.Integral(inputs.Weight * Lower(formula.Left!)).Named("loop"),
-    };
+    private Node Lower(Formula formula) =>
+        formula.Kind switch
+        {
+            FormulaKind.Number => inputs.Graph.Constant(formula.Value),
+            FormulaKind.Pi => (4 * inputs.Graph.Constant(1).Apply("Atan")).Named("pi"),
+            FormulaKind.Rho => inputs.Rho,
+            FormulaKind.Eta => inputs.Eta,
+            FormulaKind.Parameter => inputs.Parameters[formula.Index],
+            FormulaKind.Function => inputs.Jet(formula.Index, formula.Derivative),
+            FormulaKind.Momentum => formula.Name switch
+            {
+                "Y" => inputs.Y,
+                "RDot" => inputs.RDot,
+                "R2" => 2 * inputs.Regulator(2),
+                _ => inputs.Regulator(formula.Derivative),
+            },
+            FormulaKind.Add => Lower(formula.Left!) + Lower(formula.Right!),
+            FormulaKind.Subtract => Lower(formula.Left!) - Lower(formula.Right!),
+            FormulaKind.Multiply => Lower(formula.Left!) * Lower(formula.Right!),
+            FormulaKind.Divide => Lower(formula.Left!) / Lower(formula.Right!),
+            FormulaKind.Negate => -Lower(formula.Left!),
+            FormulaKind.Power => Power(Lower(formula.Left!), Lower(formula.Right!)),
+            FormulaKind.Call => Call(formula.Name, Lower(formula.Left!)),
+            _ => inputs.Graph.Integral(inputs.Weight * Lower(formula.Left!)).Named("loop"),
+        };
 
     private static Node Power(Node value, Node exponent)
     {
         var doubled = 2 * exponent.Value;
-        if (exponent.Operation != Operation.Constant || !doubled.IsInteger || doubled.Abs.Numerator > 2 * LargestUnrolledPower)
+        if (
+            exponent.Operation != Operation.Constant
+            || !doubled.IsInteger
+            || doubled.Abs.Numerator > 2 * LargestUnrolledPower
+        )
         {
             return (exponent * value.Apply("Log")).Apply("Exp");
         }
 
-        return exponent.Value.IsInteger ? value.Pow((int)exponent.Value.Numerator) : value.Apply("Sqrt").Pow((int)doubled.Numerator);
+        return exponent.Value.IsInteger
+            ? value.Pow((int)exponent.Value.Numerator)
+            : value.Apply("Sqrt").Pow((int)doubled.Numerator);
     }
 
-    private static Node Call(string function, Node x) => function switch
-    {
-        "Tan" => x.Apply("Sin") / x.Apply("Cos"),
-        "Cosh" => (x.Apply("Exp") + (-x).Apply("Exp")) / x.Graph.Constant(2),
-        "Sinh" => x.Apply("Tanh") * Call("Cosh", x),
-        _ => x.Apply(function),
-    };
+    private static Node Call(string function, Node x) =>
+        function switch
+        {
+            "Tan" => x.Apply("Sin") / x.Apply("Cos"),
+            "Cosh" => (x.Apply("Exp") + (-x).Apply("Exp")) / x.Graph.Constant(2),
+            "Sinh" => x.Apply("Tanh") * Call("Cosh", x),
+            _ => x.Apply(function),
+        };
 }

@@ -4,14 +4,31 @@ using FrgGen.Generators.Declarations;
 using FrgGen.Generators.Emission;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using Scope = System.Collections.Generic.Dictionary<Microsoft.CodeAnalysis.ISymbol, FrgGen.Generators.Declarations.Formula>;
+using Scope = System.Collections.Generic.Dictionary<
+    Microsoft.CodeAnalysis.ISymbol,
+    FrgGen.Generators.Declarations.Formula
+>;
 
 namespace FrgGen.Generators.Roslyn;
 
-/// <summary>Translates the body of a rate into a formula, writing out locals and calls to other static methods.</summary>
+/// <summary>
+/// Translates the body of a rate into a formula, writing out locals and calls to other static methods.
+/// </summary>
 internal sealed class FormulaReader(Compilation compilation, CancellationToken cancellation)
 {
-    private static readonly string[] Elementary = ["Sqrt", "Exp", "Log", "Sin", "Cos", "Tan", "Sinh", "Cosh", "Tanh", "Atan"];
+    private static readonly string[] Elementary =
+    [
+        "Sqrt",
+        "Exp",
+        "Log",
+        "Sin",
+        "Cos",
+        "Tan",
+        "Sinh",
+        "Cosh",
+        "Tanh",
+        "Atan",
+    ];
     private int depth;
     private int steps;
 
@@ -23,20 +40,32 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
             scope[parameter] = bind(parameter);
         }
 
-        return Block(Body(method) ?? throw new SourceException(Rule.UnsupportedExpression, "A rate needs a body.", method.Locations[0]), scope);
+        return Block(
+            Body(method)
+                ?? throw new SourceException(Rule.UnsupportedExpression, "A rate needs a body.", method.Locations[0]),
+            scope
+        );
     }
 
     private static bool Is(ITypeSymbol? type, string name) => type?.ToDisplayString() == name;
 
-    private static SourceException Unsupported(IOperation operation, string? message = null) => new(
-        Rule.UnsupportedExpression,
-        message ?? $"The generator cannot differentiate this. A rate may use + - * /, numbers, locals, static methods of the same kind, loop.Integral and Math.Pow, {string.Join(", ", Elementary)}.",
-        operation.Syntax.GetLocation());
+    private static SourceException Unsupported(IOperation operation, string? message = null) =>
+        new(
+            Rule.UnsupportedExpression,
+            message
+                ?? $"The generator cannot differentiate this. A rate may use + - * /, numbers, locals, static "
+                    + $"methods of the same kind, loop.Integral and Math.Pow, {string.Join(", ", Elementary)}.",
+            operation.Syntax.GetLocation()
+        );
 
     private IBlockOperation? Body(IMethodSymbol method)
     {
         var syntax = method.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation);
-        return (syntax is null || !compilation.ContainsSyntaxTree(syntax.SyntaxTree) ? null : compilation.GetSemanticModel(syntax.SyntaxTree).GetOperation(syntax, cancellation)) switch
+        return (
+            syntax is null || !compilation.ContainsSyntaxTree(syntax.SyntaxTree)
+                ? null
+                : compilation.GetSemanticModel(syntax.SyntaxTree).GetOperation(syntax, cancellation)
+        ) switch
         {
             IMethodBodyOperation body => body.BlockBody ?? body.ExpressionBody,
             ILocalFunctionOperation local => local.Body,
@@ -65,37 +94,72 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
 
     private Formula Read(IOperation operation, Scope scope)
     {
-        var formula = ++depth > Limits.FormulaDepth || ++steps > Limits.FormulaSize ? null : Translate(operation, scope);
+        var formula =
+            ++depth > Limits.FormulaDepth || ++steps > Limits.FormulaSize ? null : Translate(operation, scope);
         depth--;
-        return formula is { Depth: <= Limits.FormulaDepth, Size: <= Limits.FormulaSize } ? formula : throw new SourceException(
-            Rule.Limit,
-            $"Written out, a rate may have {Limits.FormulaSize} operations and nest {Limits.FormulaDepth} deep at most, and may not call itself.",
-            operation.Syntax.GetLocation());
+        return formula is { Depth: <= Limits.FormulaDepth, Size: <= Limits.FormulaSize }
+            ? formula
+            : throw new SourceException(
+                Rule.Limit,
+                $"Written out, a rate may have {Limits.FormulaSize} operations and nest "
+                    + $"{Limits.FormulaDepth} deep at most, and may not call itself.",
+                operation.Syntax.GetLocation()
+            );
     }
 
-    private Formula Translate(IOperation operation, Scope scope) => operation switch
-    {
-        ILiteralOperation => Number(operation, operation.Syntax.ToString().Replace("_", "").TrimEnd('d', 'D')),
-        IParameterReferenceOperation reference when scope.TryGetValue(reference.Parameter, out var known) => known,
-        ILocalReferenceOperation reference when scope.TryGetValue(reference.Local, out var known) => known,
-        IFieldReferenceOperation { Field.Name: "PI" or "Pi" } reference when IsMath(reference.Field) => new(FormulaKind.Pi),
-        IFieldReferenceOperation { Field.Name: "E" } reference when IsMath(reference.Field) => new(FormulaKind.Call, new(FormulaKind.Number) { Value = 1 }) { Name = "Exp" },
-        IFieldReferenceOperation { Field.IsConst: true } reference => Constant(reference, scope),
-        IPropertyReferenceOperation { Instance: IParameterReferenceOperation, Property: var property } when Is(property.ContainingType, "FrgGen.LoopMomentum") =>
-            new(FormulaKind.Momentum) { Name = property.Name, Derivative = property.Name switch { "R1" => 1, "R2" => 2, _ => 0 } },
-        IConversionOperation { Type.SpecialType: SpecialType.System_Double, OperatorMethod: null } conversion => Read(conversion.Operand, scope),
-        IUnaryOperation { OperatorKind: UnaryOperatorKind.Plus } unary => Read(unary.Operand, scope),
-        IUnaryOperation { OperatorKind: UnaryOperatorKind.Minus } unary => new(FormulaKind.Negate, Read(unary.Operand, scope)),
-        IBinaryOperation binary => new(KindOf(binary), Read(binary.LeftOperand, scope), Read(binary.RightOperand, scope)),
-        IInvocationOperation call => Call(call, scope),
-        _ => throw Unsupported(operation),
-    };
+    private Formula Translate(IOperation operation, Scope scope) =>
+        operation switch
+        {
+            ILiteralOperation => Number(operation, operation.Syntax.ToString().Replace("_", "").TrimEnd('d', 'D')),
+            IParameterReferenceOperation reference when scope.TryGetValue(reference.Parameter, out var known) => known,
+            ILocalReferenceOperation reference when scope.TryGetValue(reference.Local, out var known) => known,
+            IFieldReferenceOperation { Field.Name: "PI" or "Pi" } reference when IsMath(reference.Field) => new(
+                FormulaKind.Pi
+            ),
+            IFieldReferenceOperation { Field.Name: "E" } reference when IsMath(reference.Field) => new(
+                FormulaKind.Call,
+                new(FormulaKind.Number) { Value = 1 }
+            )
+            {
+                Name = "Exp",
+            },
+            IFieldReferenceOperation { Field.IsConst: true } reference => Constant(reference, scope),
+            IPropertyReferenceOperation { Instance: IParameterReferenceOperation, Property: var property }
+                when Is(property.ContainingType, "FrgGen.LoopMomentum") => new(FormulaKind.Momentum)
+            {
+                Name = property.Name,
+                Derivative = property.Name switch
+                {
+                    "R1" => 1,
+                    "R2" => 2,
+                    _ => 0,
+                },
+            },
+            IConversionOperation { Type.SpecialType: SpecialType.System_Double, OperatorMethod: null } conversion =>
+                Read(conversion.Operand, scope),
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Plus } unary => Read(unary.Operand, scope),
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Minus } unary => new(
+                FormulaKind.Negate,
+                Read(unary.Operand, scope)
+            ),
+            IBinaryOperation binary => new(
+                KindOf(binary),
+                Read(binary.LeftOperand, scope),
+                Read(binary.RightOperand, scope)
+            ),
+            IInvocationOperation call => Call(call, scope),
+            _ => throw Unsupported(operation),
+        };
 
-    private static bool IsMath(ISymbol member) => Is(member.ContainingType, "System.Math") || member.ContainingType.SpecialType == SpecialType.System_Double;
+    private static bool IsMath(ISymbol member) =>
+        Is(member.ContainingType, "System.Math") || member.ContainingType.SpecialType == SpecialType.System_Double;
 
-    /// <summary>A constant such as 4.0 / 3 is read from its definition, which keeps it exact in extended precision.</summary>
+    /// <summary>
+    /// A constant such as 4.0 / 3 is read from its definition, which keeps it exact in extended precision.
+    /// </summary>
     private Formula Constant(IFieldReferenceOperation reference, Scope scope) =>
-        reference.Field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation) is Microsoft.CodeAnalysis.CSharp.Syntax.VariableDeclaratorSyntax { Initializer.Value: var definition }
+        reference.Field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation)
+            is Microsoft.CodeAnalysis.CSharp.Syntax.VariableDeclaratorSyntax { Initializer.Value: var definition }
         && compilation.ContainsSyntaxTree(definition.SyntaxTree)
         && compilation.GetSemanticModel(definition.SyntaxTree).GetOperation(definition, cancellation) is { } value
             ? Read(value, scope)
@@ -103,36 +167,57 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
 
     private static Formula Number(IOperation operation, string typed)
     {
-        var value = operation.ConstantValue.Value is double or float or int or long ? Convert.ToDouble(operation.ConstantValue.Value, CultureInfo.InvariantCulture) : throw Unsupported(operation);
+        var value = operation.ConstantValue.Value is double or float or int or long
+            ? Convert.ToDouble(operation.ConstantValue.Value, CultureInfo.InvariantCulture)
+            : throw Unsupported(operation);
         if (value != 0 && !(Math.Abs(value) is >= 1e-100 and <= 1e100))
         {
-            throw new SourceException(Rule.Limit, "A number must lie between 1e-100 and 1e100 in size.", operation.Syntax.GetLocation());
+            throw new SourceException(
+                Rule.Limit,
+                "A number must lie between 1e-100 and 1e100 in size.",
+                operation.Syntax.GetLocation()
+            );
         }
 
-        var asTyped = value != 0 && typed.Length <= 60 && double.TryParse(typed, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        var asTyped =
+            value != 0
+            && typed.Length <= 60
+            && double.TryParse(typed, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
         return new(FormulaKind.Number) { Value = Rational.ParseDecimal(asTyped ? typed : Literals.Of(value)) };
     }
 
-    private static FormulaKind KindOf(IBinaryOperation binary) => binary.OperatorKind switch
-    {
-        BinaryOperatorKind.Add => FormulaKind.Add,
-        BinaryOperatorKind.Subtract => FormulaKind.Subtract,
-        BinaryOperatorKind.Multiply => FormulaKind.Multiply,
-        BinaryOperatorKind.Divide when binary.Type?.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64 =>
-            throw Unsupported(binary, "C# divides whole numbers without a remainder, so 1 / 2 is 0. Write 1.0 / 2."),
-        BinaryOperatorKind.Divide => FormulaKind.Divide,
-        BinaryOperatorKind.ExclusiveOr => throw Unsupported(binary, "In C#, ^ is not a power. Write Math.Pow(x, 2) or x * x."),
-        _ => throw Unsupported(binary),
-    };
+    private static FormulaKind KindOf(IBinaryOperation binary) =>
+        binary.OperatorKind switch
+        {
+            BinaryOperatorKind.Add => FormulaKind.Add,
+            BinaryOperatorKind.Subtract => FormulaKind.Subtract,
+            BinaryOperatorKind.Multiply => FormulaKind.Multiply,
+            BinaryOperatorKind.Divide
+                when binary.Type?.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64 =>
+                throw Unsupported(
+                    binary,
+                    "C# divides whole numbers without a remainder, so 1 / 2 is 0. Write 1.0 / 2."
+                ),
+            BinaryOperatorKind.Divide => FormulaKind.Divide,
+            BinaryOperatorKind.ExclusiveOr => throw Unsupported(
+                binary,
+                "In C#, ^ is not a power. Write Math.Pow(x, 2) or x * x."
+            ),
+            _ => throw Unsupported(binary),
+        };
 
     private Formula Call(IInvocationOperation call, Scope scope)
     {
         var method = call.TargetMethod;
-        var arguments = call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => argument.Value).ToList();
+        var arguments = call
+            .Arguments.OrderBy(argument => argument.Parameter?.Ordinal)
+            .Select(argument => argument.Value)
+            .ToList();
         if (IsMath(method))
         {
             return method.Name == "Pow" ? new(FormulaKind.Power, Read(arguments[0], scope), Read(arguments[1], scope))
-                : arguments.Count == 1 && Elementary.Contains(method.Name) ? new(FormulaKind.Call, Read(arguments[0], scope)) { Name = method.Name }
+                : arguments.Count == 1 && Elementary.Contains(method.Name)
+                    ? new(FormulaKind.Call, Read(arguments[0], scope)) { Name = method.Name }
                 : throw Unsupported(call);
         }
 
@@ -147,9 +232,18 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
         }
 
         var inner = new Scope(scope, SymbolEqualityComparer.Default);
-        foreach (var (parameter, argument) in method.Parameters.Zip(arguments, (parameter, argument) => (parameter, argument)))
+        foreach (
+            var (parameter, argument) in method.Parameters.Zip(arguments, (parameter, argument) =>
+                (parameter, argument)
+            )
+        )
         {
-            if (!(argument is IParameterReferenceOperation && (Is(parameter.Type, "FrgGen.ILoop") || Is(parameter.Type, "FrgGen.LoopMomentum"))))
+            if (
+                !(
+                    argument is IParameterReferenceOperation
+                    && (Is(parameter.Type, "FrgGen.ILoop") || Is(parameter.Type, "FrgGen.LoopMomentum"))
+                )
+            )
             {
                 inner[parameter] = Read(argument, scope);
             }

@@ -1,13 +1,21 @@
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Declarations;
+using FrgGen.Generators.Pipeline;
 using Microsoft.CodeAnalysis;
 
 namespace FrgGen.Generators.Roslyn;
 
-/// <summary>What was read from one class, with its positions. Only the shape and the declaration go on to the cached stages.</summary>
-internal sealed record ModelSource(ClassShape? Shape, Declaration? Declaration, SiteMap Sites, IReadOnlyList<Diagnostic> Errors);
+/// <summary>
+/// What was read from one class, with its positions. Only the shape and the declaration go on to the cached stages.
+/// </summary>
+internal sealed record ModelSource(
+    ClassShape? Shape,
+    Declaration? Declaration,
+    SiteMap Sites,
+    IReadOnlyList<Diagnostic> Errors
+);
 
-/// <summary>A problem at a place in the C# source.</summary>
+/// <summary>A fault at a place in the C# source.</summary>
 internal sealed class SourceException(Rule rule, string message, Location location) : Exception(message)
 {
     public Diagnostic Diagnostic { get; } = Diagnostics.Create(rule, message, location);
@@ -30,9 +38,9 @@ internal static class ModelReader
         }
 
         var sites = new SiteMap(model.Locations[0]);
-        var (errors, problems) = (new List<Diagnostic>(), new List<Problem>());
+        var (errors, faults) = (new List<Diagnostic>(), new List<Fault>());
         ClassShape? shape = null;
-        var declaration = ModelCompiler.Guarded(problems, () =>
+        var declaration = ModelCompiler.Guarded(faults, () =>
         {
             try
             {
@@ -45,44 +53,95 @@ internal static class ModelReader
                 return null;
             }
         });
-        return new ModelSource(shape, declaration, sites, [.. errors, .. problems.Select(problem => Diagnostics.Create(problem.Rule, problem.Message, sites.Locate(problem.Site)))]);
+        return new ModelSource(
+            shape,
+            declaration,
+            sites,
+            [
+                .. errors,
+                .. faults.Select(fault => Diagnostics.Create(fault.Rule, fault.Message, sites.Locate(fault.Site))),
+            ]
+        );
     }
 
     public static List<AttributeData> Attributes(ISymbol symbol, string name) =>
-        [.. symbol.GetAttributes().Where(attribute => attribute.AttributeClass?.ToDisplayString() == $"FrgGen.{name}Attribute")];
+        [
+            .. symbol
+                .GetAttributes()
+                .Where(attribute => attribute.AttributeClass?.ToDisplayString() == $"FrgGen.{name}Attribute"),
+        ];
 
     public static object? Argument(AttributeData attribute, int position = 0) =>
-        position < attribute.ConstructorArguments.Length && attribute.ConstructorArguments[position] is { Kind: not TypedConstantKind.Array } argument ? argument.Value : null;
+        position < attribute.ConstructorArguments.Length
+        && attribute.ConstructorArguments[position] is { Kind: not TypedConstantKind.Array } argument
+            ? argument.Value
+            : null;
 
     public static object? Named(AttributeData attribute, string name) =>
-        attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name && argument.Value.Kind != TypedConstantKind.Array).Value.Value;
+        attribute
+            .NamedArguments.FirstOrDefault(argument =>
+                argument.Key == name && argument.Value.Kind != TypedConstantKind.Array
+            )
+            .Value.Value;
 
-    public static Location LocationOf(AttributeData attribute) => attribute.ApplicationSyntaxReference?.GetSyntax().GetLocation() ?? Location.None;
+    public static Location LocationOf(AttributeData attribute) =>
+        attribute.ApplicationSyntaxReference?.GetSyntax().GetLocation() ?? Location.None;
 
-    private static Declaration Declare(INamedTypeSymbol model, List<AttributeData> markers, ClassShape shape, SiteMap sites, Compilation compilation, CancellationToken cancellation)
+    private static Declaration Declare(
+        INamedTypeSymbol model,
+        List<AttributeData> markers,
+        ClassShape shape,
+        SiteMap sites,
+        Compilation compilation,
+        CancellationToken cancellation
+    )
     {
-        List<(string Text, AttributeData Attribute)> Strings(SiteKind kind) => [.. Attributes(model, kind.ToString()).Select((attribute, index) =>
-        {
-            sites.Add(kind, index, attribute);
-            return (Argument(attribute) as string ?? "", attribute);
-        })];
+        List<(string Text, AttributeData Attribute)> Strings(SiteKind kind) =>
+            [
+                .. Attributes(model, kind.ToString())
+                    .Select(
+                        (attribute, index) =>
+                        {
+                            sites.Add(kind, index, attribute);
+                            return (Argument(attribute) as string ?? "", attribute);
+                        }
+                    ),
+            ];
 
         var marker = markers[0];
         var written = marker.AttributeClass!.Name == "FlowAttribute";
         var (potentials, terms) = (Strings(SiteKind.Potential), Strings(SiteKind.Term));
         var functions = Strings(SiteKind.Function)
-            .Select(entry => new FunctionDeclaration(entry.Text, Named(entry.Attribute, "Normalized") is true, Named(entry.Attribute, "Uniform") is true))
+            .Select(entry => new FunctionDeclaration(
+                entry.Text,
+                Named(entry.Attribute, "Normalized") is true,
+                Named(entry.Attribute, "Uniform") is true
+            ))
             .ToEquatable();
-        var foreign = markers.Skip(1).Concat(written ? potentials.Concat(terms).Select(entry => entry.Attribute) : Attributes(model, "Parameter")).FirstOrDefault();
+        var foreign = markers
+            .Skip(1)
+            .Concat(
+                written ? potentials.Concat(terms).Select(entry => entry.Attribute) : Attributes(model, "Parameter")
+            )
+            .FirstOrDefault();
         if (foreign is not null)
         {
-            throw new SourceException(Rule.InvalidDeclaration, "A class is either one [Ansatz], with [Potential] and [Term], or one [Flow], with [Parameter] and [Rate].", LocationOf(foreign));
+            throw new SourceException(
+                Rule.InvalidDeclaration,
+                "A class is either one [Ansatz], with [Potential] and [Term], or one [Flow], with "
+                    + "[Parameter] and [Rate].",
+                LocationOf(foreign)
+            );
         }
 
         var name = Named(marker, "Name") as string ?? model.Name;
         if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl))
         {
-            throw new SourceException(Rule.InvalidDeclaration, "A model's name must be one line of text.", LocationOf(marker));
+            throw new SourceException(
+                Rule.InvalidDeclaration,
+                "A model's name must be one line of text.",
+                LocationOf(marker)
+            );
         }
 
         if (written)
@@ -90,8 +149,23 @@ internal static class ModelReader
             return new FlowReader(model, functions, compilation, cancellation).Read(name, shape, marker);
         }
 
-        return Argument(marker) is int symmetry and (0 or 1) && (Named(marker, "Products") ?? 0) is int products and (0 or 1)
-            ? new AnsatzDeclaration(name, shape, functions, symmetry == 1, products == 1, potentials.FirstOrDefault().Text, terms.Select(term => term.Text).ToEquatable())
-            : throw new SourceException(Rule.InvalidDeclaration, "The symmetry is Symmetry.Z2 or Symmetry.ON, and Products is VertexProducts.Full or VertexProducts.Strict.", LocationOf(marker));
+        return
+            Argument(marker) is int symmetry and (0 or 1)
+            && (Named(marker, "Products") ?? 0) is int products and (0 or 1)
+            ? new AnsatzDeclaration(
+                name,
+                shape,
+                functions,
+                symmetry == 1,
+                products == 1,
+                potentials.FirstOrDefault().Text,
+                terms.Select(term => term.Text).ToEquatable()
+            )
+            : throw new SourceException(
+                Rule.InvalidDeclaration,
+                "The symmetry is Symmetry.Z2 or Symmetry.ON, and Products is VertexProducts.Full or "
+                    + "VertexProducts.Strict.",
+                LocationOf(marker)
+            );
     }
 }

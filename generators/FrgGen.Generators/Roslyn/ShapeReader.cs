@@ -14,14 +14,21 @@ internal static class ShapeReader
     {
         if (model.IsStatic || model.TypeKind != TypeKind.Class)
         {
-            throw new SourceException(Rule.ClassShape, $"'{model.Name}' must be a class that is not static.", model.Locations[0]);
+            throw new SourceException(
+                Rule.ClassShape,
+                $"'{model.Name}' must be a class that is not static.",
+                model.Locations[0]
+            );
         }
 
         var headers = new List<string>();
         for (var type = model; type is not null; type = type.ContainingType)
         {
             var syntax = (TypeDeclarationSyntax)type.DeclaringSyntaxReferences[0].GetSyntax(cancellation);
-            var fault = !syntax.Modifiers.Any(SyntaxKind.PartialKeyword) ? $"must be partial, so that the generator can add the flow equations. Write 'partial {syntax.Keyword.Text} {type.Name}'."
+            var fault =
+                !syntax.Modifiers.Any(SyntaxKind.PartialKeyword)
+                    ? $"must be partial, so that the generator can add the flow equations. "
+                        + $"Write 'partial {syntax.Keyword.Text} {type.Name}'."
                 : type.Arity > 0 ? "cannot be generic."
                 : type.IsFileLocal ? "cannot be local to its file."
                 : null;
@@ -43,6 +50,8 @@ internal static class ShapeReader
     private static string HintName(string name, string fullName)
     {
         var hash = fullName.Aggregate(2166136261, (sum, c) => unchecked((sum ^ c) * 16777619));
-        return new string([.. name.Select(c => c < 128 ? c : '_')]) + "." + hash.ToString("x8", CultureInfo.InvariantCulture);
+        return new string([.. name.Select(c => c < 128 ? c : '_')])
+            + "."
+            + hash.ToString("x8", CultureInfo.InvariantCulture);
     }
 }

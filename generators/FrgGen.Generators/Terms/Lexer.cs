@@ -42,29 +42,36 @@ internal sealed class Lexer
         do
         {
             tokens.Add(lexer.Next());
-        }
-        while (tokens[tokens.Count - 1].Kind != TokenKind.End);
+        } while (tokens[tokens.Count - 1].Kind != TokenKind.End);
         return tokens;
     }
 
     /// <summary>Replaces each look-alike by the one character that stands for it, which keeps all positions.</summary>
-    public static string Canonical(string text) => new([.. text.Select(c => c switch
-    {
-        '\u2212' or '\u2010' or '\u2011' or '\u2012' or '\u2013' or '\u2014' => '-',
-        '\u00B7' or '\u22C5' or '\u2219' or '\u2022' or '\u00D7' or '\u2217' => '*',
-        '\u2044' or '\u2215' => '/',
-        '\u02C6' => '^',
-        '\u03D5' => 'φ',
-        '\u03F1' => 'ρ',
-        '\u00B5' => 'μ',
-        '\u200B' or '\u2060' or '\uFEFF' => ' ',
-        _ => char.IsWhiteSpace(c) ? ' ' : c,
-    })]);
+    public static string Canonical(string text) =>
+        new([
+            .. text.Select(c =>
+                c switch
+                {
+                    '\u2212' or '\u2010' or '\u2011' or '\u2012' or '\u2013' or '\u2014' => '-',
+                    '\u00B7' or '\u22C5' or '\u2219' or '\u2022' or '\u00D7' or '\u2217' => '*',
+                    '\u2044' or '\u2215' => '/',
+                    '\u02C6' => '^',
+                    '\u03D5' => 'φ',
+                    '\u03F1' => 'ρ',
+                    '\u00B5' => 'μ',
+                    '\u200B' or '\u2060' or '\uFEFF' => ' ',
+                    _ => char.IsWhiteSpace(c) ? ' ' : c,
+                }
+            ),
+        ]);
 
     private static bool IsDigit(char c) => c is >= '0' and <= '9';
 
     private static bool ContinuesName(char c) =>
-        char.IsLetter(c) || IsDigit(c) || c is '_' or (>= '₀' and <= '₉') || char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark;
+        char.IsLetter(c)
+        || IsDigit(c)
+        || c is '_' or (>= '₀' and <= '₉')
+        || char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark;
 
     private Token Next()
     {
@@ -85,7 +92,10 @@ internal sealed class Lexer
         if (Current == '⁻' || Superscripts.Contains(Current))
         {
             var sign = Take(c => c == '⁻').Replace('⁻', '-');
-            return (TokenKind.Superscript, sign + string.Concat(Take(Superscripts.Contains).Select(c => (char)('0' + Superscripts.IndexOf(c)))));
+            return (
+                TokenKind.Superscript,
+                sign + string.Concat(Take(Superscripts.Contains).Select(c => (char)('0' + Superscripts.IndexOf(c))))
+            );
         }
 
         if (Skip("d_") || Skip("∂_") || Skip("∂"))
@@ -119,16 +129,19 @@ internal sealed class Lexer
             ')' => (TokenKind.Close, ")"),
             '½' => (TokenKind.Number, "0.5"),
             '¼' => (TokenKind.Number, "0.25"),
-            var other => throw new ProblemException(Rule.Syntax, Unexpected(other), new TextRange(start, at)),
+            var other => throw new FaultException(Rule.Syntax, Unexpected(other), new TextRange(start, at)),
         };
     }
 
-    private static string Unexpected(char c) => c switch
-    {
-        '\uFFFD' or '?' => $"'{c}' stands where a character was lost: the file was saved in a legacy code page. Save it as UTF-8 and retype the character, or write phi, rho and d_m.",
-        ',' => "Unexpected ','. Write decimals with a point, or as a fraction such as 3/2.",
-        _ => $"Unexpected character {(char.IsControl(c) || char.IsSurrogate(c) ? "" : $"'{c}' ")}(U+{((int)c).ToString("X4", CultureInfo.InvariantCulture)}).",
-    };
+    private static string Unexpected(char c) =>
+        c switch
+        {
+            '\uFFFD' or '?' => $"'{c}' stands where a character was lost: the file was saved in a legacy code page. "
+                + $"Save it as UTF-8 and retype the character, or write phi, rho and d_m.",
+            ',' => "Unexpected ','. Write decimals with a point, or as a fraction such as 3/2.",
+            _ => $"Unexpected character "
+                + $"{(char.IsControl(c) || char.IsSurrogate(c) ? "" : $"'{c}' ")}(U+{((int)c).ToString("X4", CultureInfo.InvariantCulture)}).",
+        };
 
     private string Number()
     {
@@ -136,12 +149,16 @@ internal sealed class Lexer
         var digits = Take(c => IsDigit(c) || c == '.');
         if (digits == "." || digits.Count(c => c == '.') > 1)
         {
-            throw new ProblemException(Rule.Syntax, $"'{digits}' is not a number.", new TextRange(start, at));
+            throw new FaultException(Rule.Syntax, $"'{digits}' is not a number.", new TextRange(start, at));
         }
 
         return digits.Length <= Limits.Digits
             ? digits
-            : throw new ProblemException(Rule.Limit, $"A number may have {Limits.Digits} digits at most.", new TextRange(start, at));
+            : throw new FaultException(
+                Rule.Limit,
+                $"A number may have {Limits.Digits} digits at most.",
+                new TextRange(start, at)
+            );
     }
 
     // φ and ρ end an index, so that ∂_μφ needs no space.
@@ -149,7 +166,11 @@ internal sealed class Lexer
     {
         if (!char.IsLetter(Current))
         {
-            throw new ProblemException(Rule.Syntax, "Expected a letter as the index, as in d_m or phi_a.", new TextRange(start, at));
+            throw new FaultException(
+                Rule.Syntax,
+                "Expected a letter as the index, as in d_m or phi_a.",
+                new TextRange(start, at)
+            );
         }
 
         return text[at++] + Take(c => c is not ('φ' or 'ρ' or '_') && ContinuesName(c));

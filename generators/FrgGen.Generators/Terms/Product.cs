@@ -3,7 +3,9 @@ using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Terms;
 
-/// <summary>One appearance of an index. Indices that are already summed, and can no longer be named, start with '#'.</summary>
+/// <summary>
+/// One appearance of an index. Indices that are already summed, and can no longer be named, start with '#'.
+/// </summary>
 internal readonly record struct IndexUse(string Name, TextRange Range);
 
 /// <summary>φ with its component, if it has one, and the derivatives on it.</summary>
@@ -11,7 +13,8 @@ internal sealed record Field(IndexUse? Component, IReadOnlyList<IndexUse> Deriva
 {
     public IEnumerable<IndexUse> Indices => Component is { } component ? [.. Derivatives, component] : Derivatives;
 
-    public Field Rename(Func<IndexUse, IndexUse> rename) => new(Component is { } c ? rename(c) : null, [.. Derivatives.Select(rename)]);
+    public Field Rename(Func<IndexUse, IndexUse> rename) =>
+        new(Component is { } c ? rename(c) : null, [.. Derivatives.Select(rename)]);
 }
 
 /// <summary>A summand of a multiplied-out term: a number, at most one function, a power of ρ and some fields.</summary>
@@ -21,5 +24,6 @@ internal sealed record Product(Rational Coefficient, int? Function, int RhoPower
 
     public int Order => Fields.Sum(factor => factor.Derivatives.Count);
 
-    public IEnumerable<IGrouping<string, IndexUse>> Indices => Fields.SelectMany(factor => factor.Indices).GroupBy(index => index.Name);
+    public IEnumerable<IGrouping<string, IndexUse>> Indices =>
+        Fields.SelectMany(factor => factor.Indices).GroupBy(index => index.Name);
 }

@@ -19,45 +19,69 @@ internal sealed class ProductAlgebra(bool hasComponents)
         {
             result.Add(product);
             var excess =
-                product.Order > maxOrder ? $"A term may hold {maxOrder} derivatives at most with Symmetry.{(hasComponents ? "ON" : "Z2")}."
-                : product.Fields.Count + (2 * Math.Abs(product.RhoPower)) > Limits.Fields ? $"A term may hold {Limits.Fields} fields at most, with rho counted as two."
+                product.Order > maxOrder
+                    ? $"A term may hold {maxOrder} derivatives at most with Symmetry.{(hasComponents ? "ON" : "Z2")}."
+                : product.Fields.Count + (2 * Math.Abs(product.RhoPower)) > Limits.Fields
+                    ? $"A term may hold {Limits.Fields} fields at most, with rho counted as two."
                 : result.Count > Limits.Monomials ? $"A term may multiply out to {Limits.Monomials} summands at most."
-                : BigInteger.Max(product.Coefficient.Abs.Numerator, product.Coefficient.Denominator) > LargestNumber ? $"A number may have {Limits.Digits} digits at most."
+                : BigInteger.Max(product.Coefficient.Abs.Numerator, product.Coefficient.Denominator) > LargestNumber
+                    ? $"A number may have {Limits.Digits} digits at most."
                 : null;
             if (excess is not null)
             {
-                throw new ProblemException(Rule.Limit, excess, range);
+                throw new FaultException(Rule.Limit, excess, range);
             }
         }
 
         return result;
     }
 
-    public List<Product> Multiply(List<Product> left, List<Product> right, TextRange range) => Checked(
-        left.SelectMany(a => right.Select(b => a.Function is not null && b.Function is not null
-            ? throw new ProblemException(Rule.NotLinear, "The coefficient must be linear in the functions, but this multiplies two of them.", range)
-            : new Product(a.Coefficient * b.Coefficient, a.Function ?? b.Function, a.RhoPower + b.RhoPower, [.. a.Fields, .. b.Fields]))),
-        range);
+    public List<Product> Multiply(List<Product> left, List<Product> right, TextRange range) =>
+        Checked(
+            left.SelectMany(a =>
+                right.Select(b =>
+                    a.Function is not null && b.Function is not null
+                        ? throw new FaultException(
+                            Rule.NotLinear,
+                            "The coefficient must be linear in the functions, but this multiplies two of them.",
+                            range
+                        )
+                        : new Product(
+                            a.Coefficient * b.Coefficient,
+                            a.Function ?? b.Function,
+                            a.RhoPower + b.RhoPower,
+                            [.. a.Fields, .. b.Fields]
+                        )
+                )
+            ),
+            range
+        );
 
     public static List<Product> Invert(List<Product> sum, TextRange range)
     {
         if (sum.Any(product => product.Function is not null))
         {
-            throw new ProblemException(Rule.NotLinear, "The coefficient must be linear in the functions, but this divides by one.", range);
+            throw new FaultException(
+                Rule.NotLinear,
+                "The coefficient must be linear in the functions, but this divides by one.",
+                range
+            );
         }
 
         if (sum.Any(product => product.Fields.Count > 0 || product.RhoPower != sum[0].RhoPower))
         {
-            throw new ProblemException(Rule.Syntax, "Only a number or a power of rho can divide.", range);
+            throw new FaultException(Rule.Syntax, "Only a number or a power of rho can divide.", range);
         }
 
         var total = sum.Aggregate((Rational)0, (value, product) => value + product.Coefficient);
         return total.IsZero
-            ? throw new ProblemException(Rule.Singular, "This divides by zero.", range)
+            ? throw new FaultException(Rule.Singular, "This divides by zero.", range)
             : [new Product(1 / total, null, -sum[0].RhoPower, [])];
     }
 
-    /// <summary>A square contracts the open indices of its base with those of a copy; higher powers are products of squares.</summary>
+    /// <summary>
+    /// A square contracts the open indices of its base with those of a copy; higher powers are products of squares.
+    /// </summary>
     public List<Product> Power(List<Product> sum, int exponent, TextRange range)
     {
         sum = exponent < 0 ? Invert(sum, range) : sum;
@@ -82,7 +106,11 @@ internal sealed class ProductAlgebra(bool hasComponents)
     {
         if (sum.Any(product => product.Function is not null || (product.Fields.Count == 0 && product.RhoPower == 0)))
         {
-            throw new ProblemException(Rule.Syntax, "A derivative acts on phi, rho or another derivative, not on a function or a number.", range);
+            throw new FaultException(
+                Rule.Syntax,
+                "A derivative acts on phi, rho or another derivative, not on a function or a number.",
+                range
+            );
         }
 
         return Checked(sum.SelectMany(product => Differentiate(product, index)), range);
@@ -94,7 +122,10 @@ internal sealed class ProductAlgebra(bool hasComponents)
         {
             var fields = product.Fields.ToArray();
             fields[i] = fields[i] with { Derivatives = [index, .. fields[i].Derivatives] };
-            yield return product with { Fields = fields };
+            yield return product with
+            {
+                Fields = fields,
+            };
         }
 
         if (product.RhoPower != 0)
@@ -105,7 +136,10 @@ internal sealed class ProductAlgebra(bool hasComponents)
         }
     }
 
-    /// <summary>Gives summed indices new names, and open ones the names shared with the other half of the square, if there is one.</summary>
+    /// <summary>
+    /// Gives summed indices new names, and open ones the names shared with the other half of the square, if there is
+    /// one.
+    /// </summary>
     private Product Copy(Product product, Dictionary<string, string>? open)
     {
         var names = new Dictionary<string, string>();
@@ -120,13 +154,22 @@ internal sealed class ProductAlgebra(bool hasComponents)
             };
         }
 
-        return product with { Fields = [.. product.Fields.Select(field => field.Rename(index => index with { Name = names[index.Name] }))] };
+        return product with
+        {
+            Fields =
+            [
+                .. product.Fields.Select(field => field.Rename(index => index with { Name = names[index.Name] })),
+            ],
+        };
     }
 
-    public static ProblemException Overused(IGrouping<string, IndexUse> uses) => new(
-        Rule.Index,
-        $"The index '{uses.Key}' is used {uses.Count()} times. A sum joins exactly two; give the others a new letter.",
-        uses.OrderBy(use => use.Range.Start).ElementAt(2).Range);
+    public static FaultException Overused(IGrouping<string, IndexUse> uses) =>
+        new(
+            Rule.Index,
+            $"The index '{uses.Key}' is used {uses.Count()} times. A sum joins exactly two; "
+                + $"give the others a new letter.",
+            uses.OrderBy(use => use.Range.Start).ElementAt(2).Range
+        );
 
     private string Fresh() => "#" + (++summedIndices).ToString(CultureInfo.InvariantCulture);
 }

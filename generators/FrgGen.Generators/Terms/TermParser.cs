@@ -19,24 +19,41 @@ internal sealed class TermParser
     {
         tokens = Lexer.Read(text);
         algebra = new ProductAlgebra(hasComponents);
-        (this.functions, this.potential, this.hasComponents) = ([.. functions.Select(Lexer.Canonical)], potential, hasComponents);
+        (this.functions, this.potential, this.hasComponents) = (
+            [.. functions.Select(Lexer.Canonical)],
+            potential,
+            hasComponents
+        );
     }
 
     private Token Current => tokens[at];
 
     /// <summary>The summands of a term, each a scalar with the symmetry of the ansatz.</summary>
-    public static List<Product> Parse(string text, IReadOnlyList<string> functions, string? potential, bool hasComponents)
+    public static List<Product> Parse(
+        string text,
+        IReadOnlyList<string> functions,
+        string? potential,
+        bool hasComponents
+    )
     {
         if (text.Length > Limits.TermLength)
         {
-            throw new ProblemException(Rule.Limit, $"A term may be {Limits.TermLength} characters long at most.", new TextRange(Limits.TermLength, text.Length));
+            throw new FaultException(
+                Rule.Limit,
+                $"A term may be {Limits.TermLength} characters long at most.",
+                new TextRange(Limits.TermLength, text.Length)
+            );
         }
 
         var parser = new TermParser(text, functions, potential, hasComponents);
         var sum = parser.Sum();
         if (parser.Current.Kind != TokenKind.End)
         {
-            throw parser.Error(parser.Current.Kind == TokenKind.Close ? "This ')' closes nothing." : "Expected an operator here. Write a power of a power as (X^2)^2.");
+            throw parser.Error(
+                parser.Current.Kind == TokenKind.Close
+                    ? "This ')' closes nothing."
+                    : "Expected an operator here. Write a power of a power as (X^2)^2."
+            );
         }
 
         sum.ForEach(product => CheckScalar(product, new TextRange(0, text.Length)));
@@ -55,23 +72,39 @@ internal sealed class TermParser
 
             if (uses.Count() == 1)
             {
-                throw new ProblemException(Rule.Index, "This index is not contracted. Use it a second time, or square the factor.", uses.First().Range);
+                throw new FaultException(
+                    Rule.Index,
+                    "This index is not contracted. Use it a second time, or square the factor.",
+                    uses.First().Range
+                );
             }
 
             if (spatial.Contains(uses.First()) != spatial.Contains(uses.Last()))
             {
-                throw new ProblemException(Rule.Index, "This index joins a derivative to a component of the field. Use different letters for the two.", uses.Last().Range);
+                throw new FaultException(
+                    Rule.Index,
+                    "This index joins a derivative to a component of the field. Use different letters for the two.",
+                    uses.Last().Range
+                );
             }
         }
 
         if (product.Fields.Count % 2 != 0)
         {
-            throw new ProblemException(Rule.BrokenSymmetry, "The term is odd in phi, which breaks the symmetry phi → -phi. Multiply it by phi.", whole);
+            throw new FaultException(
+                Rule.BrokenSymmetry,
+                "The term is odd in phi, which breaks the symmetry phi → -phi. Multiply it by phi.",
+                whole
+            );
         }
 
         if (product.Order == 0)
         {
-            throw new ProblemException(Rule.InvalidDeclaration, "The term holds no derivative, so it is part of the potential, which [Potential] already declares.", whole);
+            throw new FaultException(
+                Rule.InvalidDeclaration,
+                "The term holds no derivative, so it is part of the potential, which [Potential] already declares.",
+                whole
+            );
         }
     }
 
@@ -84,8 +117,7 @@ internal sealed class TermParser
             var sign = Accept(TokenKind.Minus) ? -1 : 1;
             _ = sign > 0 && Accept(TokenKind.Plus);
             sum.AddRange(Chain().Select(product => product with { Coefficient = product.Coefficient * sign }));
-        }
-        while (Current.Kind is TokenKind.Plus or TokenKind.Minus);
+        } while (Current.Kind is TokenKind.Plus or TokenKind.Minus);
         return algebra.Checked(sum, Since(start));
     }
 
@@ -95,14 +127,30 @@ internal sealed class TermParser
         while (true)
         {
             var divides = Accept(TokenKind.Slash);
-            if (!divides && !Accept(TokenKind.Times) && Current.Kind is not (TokenKind.Number or TokenKind.Name or TokenKind.Phi or TokenKind.Rho or TokenKind.Derivative or TokenKind.Open))
+            if (
+                !divides
+                && !Accept(TokenKind.Times)
+                && Current.Kind
+                    is not (
+                        TokenKind.Number
+                        or TokenKind.Name
+                        or TokenKind.Phi
+                        or TokenKind.Rho
+                        or TokenKind.Derivative
+                        or TokenKind.Open
+                    )
+            )
             {
                 return product;
             }
 
             var start = Current.Range;
             var factor = Power();
-            product = algebra.Multiply(product, divides ? ProductAlgebra.Invert(factor, Since(start)) : factor, Since(start));
+            product = algebra.Multiply(
+                product,
+                divides ? ProductAlgebra.Invert(factor, Since(start)) : factor,
+                Since(start)
+            );
         }
     }
 
@@ -117,7 +165,9 @@ internal sealed class TermParser
 
         if (start.Kind == TokenKind.Derivative)
         {
-            throw Error("It is unclear whether the power or the derivative comes first. Write (d_m phi)^2 or d_m (phi^2).");
+            throw Error(
+                "It is unclear whether the power or the derivative comes first. Write (d_m phi)^2 or d_m (phi^2)."
+            );
         }
 
         var exponent = Exponent();
@@ -129,8 +179,15 @@ internal sealed class TermParser
         var start = Current.Range;
         var grouped = Accept(TokenKind.Caret) && Accept(TokenKind.Open);
         var sign = Accept(TokenKind.Minus) ? -1 : 1;
-        if (Current.Kind is not (TokenKind.Number or TokenKind.Superscript)
-            || !decimal.TryParse(Current.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value))
+        if (
+            Current.Kind is not (TokenKind.Number or TokenKind.Superscript)
+            || !decimal.TryParse(
+                Current.Text,
+                NumberStyles.AllowLeadingSign,
+                CultureInfo.InvariantCulture,
+                out var value
+            )
+        )
         {
             throw Error("Expected a whole number as the exponent.");
         }
@@ -143,14 +200,18 @@ internal sealed class TermParser
 
         return Math.Abs(value) <= Limits.Exponent
             ? sign * (int)value
-            : throw new ProblemException(Rule.Limit, $"An exponent may be {Limits.Exponent} at most.", Since(start));
+            : throw new FaultException(Rule.Limit, $"An exponent may be {Limits.Exponent} at most.", Since(start));
     }
 
     private List<Product> Atom()
     {
         if (++depth > Limits.Nesting)
         {
-            throw new ProblemException(Rule.Limit, $"Parentheses and derivatives may nest {Limits.Nesting} deep at most.", Current.Range);
+            throw new FaultException(
+                Rule.Limit,
+                $"Parentheses and derivatives may nest {Limits.Nesting} deep at most.",
+                Current.Range
+            );
         }
 
         var token = Current;
@@ -164,7 +225,7 @@ internal sealed class TermParser
             TokenKind.Derivative => algebra.Differentiate(Atom(), IndexOf(token), Since(token.Range)),
             TokenKind.Open => Group(token),
             TokenKind.End => throw Error("The term ends where a number, a name or '(' should follow."),
-            _ => throw new ProblemException(Rule.Syntax, "Expected a number, a name or '(' here.", token.Range),
+            _ => throw new FaultException(Rule.Syntax, "Expected a number, a name or '(' here.", token.Range),
         };
         depth--;
         return value;
@@ -174,27 +235,45 @@ internal sealed class TermParser
     {
         var sum = Sum();
         return Accept(TokenKind.Close) ? sum
-            : Current.Kind == TokenKind.End ? throw new ProblemException(Rule.Syntax, "This '(' is never closed.", open.Range)
+            : Current.Kind == TokenKind.End
+                ? throw new FaultException(Rule.Syntax, "This '(' is never closed.", open.Range)
             : throw Error("Expected ')' here.");
     }
 
-    private Field Phi(Token token) => (hasComponents, token.Text.Length > 0) switch
-    {
-        (true, false) => throw new ProblemException(Rule.BrokenSymmetry, "With Symmetry.ON the field needs a component index, as in phi_a.", token.Range),
-        (false, true) => throw new ProblemException(Rule.BrokenSymmetry, "With Symmetry.Z2 the field has no components. Write phi, or declare Symmetry.ON.", token.Range),
-        _ => new Field(hasComponents ? IndexOf(token) : null, []),
-    };
+    private Field Phi(Token token) =>
+        (hasComponents, token.Text.Length > 0) switch
+        {
+            (true, false) => throw new FaultException(
+                Rule.BrokenSymmetry,
+                "With Symmetry.ON the field needs a component index, as in phi_a.",
+                token.Range
+            ),
+            (false, true) => throw new FaultException(
+                Rule.BrokenSymmetry,
+                "With Symmetry.Z2 the field has no components. Write phi, or declare Symmetry.ON.",
+                token.Range
+            ),
+            _ => new Field(hasComponents ? IndexOf(token) : null, []),
+        };
 
     private int Function(Token token)
     {
         var index = functions.ToList().IndexOf(token.Text);
-        var advice = token.Text == potential
-            ? "The potential is part of every ansatz and does not appear in a term."
-            : Spelling.Suggest(token.Text, [.. functions, hasComponents ? "phi_a" : "phi", "rho", "d_m"]);
-        return index >= 0 ? index : throw new ProblemException(Rule.UnknownName, $"'{token.Text}' is not a declared function. {advice}", token.Range);
+        var advice =
+            token.Text == potential
+                ? "The potential is part of every ansatz and does not appear in a term."
+                : Spelling.Suggest(token.Text, [.. functions, hasComponents ? "phi_a" : "phi", "rho", "d_m"]);
+        return index >= 0
+            ? index
+            : throw new FaultException(
+                Rule.UnknownName,
+                $"'{token.Text}' is not a declared function. {advice}",
+                token.Range
+            );
     }
 
-    private static IndexUse IndexOf(Token token) => new(token.Text, token.Range with { Start = token.Range.End - token.Text.Length });
+    private static IndexUse IndexOf(Token token) =>
+        new(token.Text, token.Range with { Start = token.Range.End - token.Text.Length });
 
     private bool Accept(TokenKind kind)
     {
@@ -205,6 +284,6 @@ internal sealed class TermParser
 
     private TextRange Since(TextRange start) => start.To(tokens[at - 1].Range);
 
-    private ProblemException Error(string message) =>
+    private FaultException Error(string message) =>
         new(Rule.Syntax, message, Current.Kind == TokenKind.End && at > 0 ? tokens[at - 1].Range : Current.Range);
 }

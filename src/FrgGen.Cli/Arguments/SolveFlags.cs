@@ -1,5 +1,4 @@
 using System.CommandLine;
-using FrgGen.Cli.Files;
 
 namespace FrgGen.Cli.Arguments;
 
@@ -17,26 +16,73 @@ internal enum FlagGroups
 /// <summary>The flags that make up a <see cref="SolveOptions"/>.</summary>
 internal sealed class SolveFlags
 {
-    private readonly Option<string?> n, dimension, relevant, threads;
-    private readonly Option<string?>? regulator, alpha, eigenvalues, rhoEta, precision, tolerance, from;
-    private readonly Option<string[]> parameters = new("--set") { HelpName = "NAME=VALUE", Description = "Set a parameter of a hand-written flow. May be repeated." };
+    private readonly Option<string?> n,
+        dimension,
+        relevant,
+        threads;
+    private readonly Option<string?>? regulator,
+        alpha,
+        eigenvalues,
+        rhoEta,
+        precision,
+        tolerance,
+        from;
+    private readonly Option<string[]> parameters = new("--set")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "Set a parameter of a hand-written flow. May be repeated.",
+    };
     private readonly NumericsFlags? numerics;
 
     public SolveFlags(Command command, FlagGroups groups = FlagGroups.All)
     {
-        Option<string?>? Flag(FlagGroups group, string name, string value, string description) => groups.HasFlag(group) ? command.Flag(name, value, description) : null;
+        Option<string?>? Flag(FlagGroups group, string name, string value, string description) =>
+            groups.HasFlag(group) ? command.Flag(name, value, description) : null;
         n = command.Flag("-N", "REAL", "The number of components, from -2 on. [default: 1]");
         dimension = command.Flag("-d", "REAL", "The dimension. [default: 3]");
-        regulator = Flag(FlagGroups.Regulator, "--regulator", "NAME", "exponential, wetterich, litim, or theta2 to theta9. [default: litim for LPA and LPA', else exponential]");
+        regulator = Flag(
+            FlagGroups.Regulator,
+            "--regulator",
+            "NAME",
+            "exponential, wetterich, litim, or theta2 to theta9. [default: litim for LPA and LPA', else exponential]"
+        );
         alpha = Flag(FlagGroups.Alpha, "--alpha", "REAL", "The regulator's prefactor. [default: 1]");
-        rhoEta = Flag(FlagGroups.Grid, "--rho-eta", "REAL", "Where the normalized function is 1, in units of rho0. [default: 0]");
-        relevant = command.Flag("--relevant", "COUNT", "Relevant directions: 1 critical, 2 tricritical, ... [default: 1]");
+        rhoEta = Flag(
+            FlagGroups.Grid,
+            "--rho-eta",
+            "REAL",
+            "Where the normalized function is 1, in units of rho0. [default: 0]"
+        );
+        relevant = command.Flag(
+            "--relevant",
+            "COUNT",
+            "Relevant directions: 1 critical, 2 tricritical, ... [default: 1]"
+        );
         command.Options.Add(parameters);
-        eigenvalues = Flag(FlagGroups.Eigenvalues, "--eigenvalues", "COUNT|all", "How many eigenvalues to report. [default: 5]");
+        eigenvalues = Flag(
+            FlagGroups.Eigenvalues,
+            "--eigenvalues",
+            "COUNT|all",
+            "How many eigenvalues to report. [default: 5]"
+        );
         precision = Flag(FlagGroups.Grid, "--precision", "double|extended", "About 16 or 31 digits. [default: double]");
-        tolerance = Flag(FlagGroups.Grid, "--tolerance", "REAL", "The absolute error wanted in eta, nu and omega. [default: 1e-8]");
-        from = Flag(FlagGroups.Grid, "--from", "FILE", "Start from a saved fixed point, of any grid, precision or order.");
-        threads = command.Flag("--threads", "COUNT", "The most threads to use. Results do not depend on it. [default: all cores]");
+        tolerance = Flag(
+            FlagGroups.Grid,
+            "--tolerance",
+            "REAL",
+            "The absolute error wanted in eta, nu and omega. [default: 1e-8]"
+        );
+        from = Flag(
+            FlagGroups.Grid,
+            "--from",
+            "FILE",
+            "Start from a saved fixed point, of any grid, precision or order."
+        );
+        threads = command.Flag(
+            "--threads",
+            "COUNT",
+            "The most threads to use. Results do not depend on it. [default: all cores]"
+        );
         numerics = groups.HasFlag(FlagGroups.Grid) ? new NumericsFlags(command) : null;
     }
 
@@ -52,23 +98,28 @@ internal sealed class SolveFlags
             RhoEta = parsed.Read(rhoEta, Values.Real, defaults.RhoEta),
             Relevant = parsed.Read(relevant, Values.Whole, defaults.Relevant),
             Parameters = parsed.GetValue(parameters) is { Length: > 0 } assignments ? Parameters(assignments) : null,
-            Eigenvalues = parsed.Read(eigenvalues, (flag, text) => text == "all" ? null : Values.Whole(flag, text), defaults.Eigenvalues),
+            Eigenvalues = parsed.Read(
+                eigenvalues,
+                (flag, text) => text == "all" ? null : Values.Whole(flag, text),
+                defaults.Eigenvalues
+            ),
             Precision = parsed.Read(precision, Values.Choice<Precision>, defaults.Precision),
-            Tolerance = parsed.Read(tolerance, Values.Real, defaults.Tolerance).High,
+            Tolerance = parsed.Read(tolerance, Values.Double, defaults.Tolerance),
             Threads = parsed.Read(threads, Values.Whole, defaults.Threads),
             Numerics = numerics?.Read(parsed),
-            Start = parsed.Read<Profile?>(from, (_, path) => FixedPointFile.Read(path), null),
+            Start = parsed.Read<Profile?>(from, (_, path) => FixedPointFile.LoadStart(path), null),
         };
     }
 
     /// <summary>Whether the flag for d, N or alpha, or a --set of this name, was given.</summary>
-    public bool Sets(ParseResult parsed, string name) => name switch
-    {
-        "d" => parsed.GetValue(dimension) is not null,
-        "N" => parsed.GetValue(n) is not null,
-        "alpha" when alpha is not null && parsed.GetValue(alpha) is not null => true,
-        _ => Parameters(parsed.GetValue(parameters) ?? []).ContainsKey(name),
-    };
+    public bool Sets(ParseResult parsed, string name) =>
+        name switch
+        {
+            "d" => parsed.GetValue(dimension) is not null,
+            "N" => parsed.GetValue(n) is not null,
+            "alpha" when alpha is not null && parsed.GetValue(alpha) is not null => true,
+            _ => Parameters(parsed.GetValue(parameters) ?? []).ContainsKey(name),
+        };
 
     private static Dictionary<string, DoubleDouble> Parameters(string[] assignments)
     {

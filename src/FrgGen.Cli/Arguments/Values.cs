@@ -1,18 +1,21 @@
 using System.Globalization;
-using FrgGen.Arithmetic;
 
 namespace FrgGen.Cli.Arguments;
 
 /// <summary>Reads the values of flags, the same way in every locale.</summary>
 internal static class Values
 {
-    public static DoubleDouble Real(string flag, string text) => DecimalText.TryParse(text.Trim().Replace('\u2212', '-'), out var value)
-        ? value
-        : throw new ArgumentException($"{flag} takes a finite number, not '{text}'.{CommaHint(text)}");
+    public static DoubleDouble Real(string flag, string text) =>
+        DoubleDouble.TryParse(text.Trim().Replace('\u2212', '-'), out var value)
+            ? value
+            : throw new ArgumentException($"{flag} takes a finite number, not '{text}'.{CommaHint(text)}");
 
-    public static int Whole(string flag, string text) => int.TryParse(text.Trim(), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
-        ? value
-        : throw new ArgumentException($"{flag} takes a whole number of at most nine digits, not '{text}'.");
+    public static double Double(string flag, string text) => (double)Real(flag, text);
+
+    public static int Whole(string flag, string text) =>
+        int.TryParse(text.Trim(), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : throw new ArgumentException($"{flag} takes a whole number of at most nine digits, not '{text}'.");
 
     public static T Choice<T>(string flag, string text)
         where T : struct, Enum
@@ -25,24 +28,32 @@ internal static class Values
             }
         }
 
-        throw new ArgumentException($"{flag} is one of {string.Join(", ", Enum.GetValues<T>().Select(Name))}, not '{text}'.");
+        throw new ArgumentException(
+            $"{flag} is one of {string.Join(", ", Enum.GetValues<T>().Select(Name))}, not '{text}'."
+        );
     }
 
     public static string Name<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();
 
     public static Regulator Regulator(string flag, string text) =>
-        FrgGen.Regulator.Find(text.Trim().ToLowerInvariant()) ?? throw new ArgumentException($"{flag} is exponential, wetterich, litim or one of theta2 to theta9, not '{text}'.");
+        FrgGen.Regulator.Find(text.Trim().ToLowerInvariant())
+        ?? throw new ArgumentException(
+            $"{flag} is exponential, wetterich, litim or one of theta2 to theta9, not '{text}'."
+        );
 
     /// <summary>Splits a value of a fixed form, such as NAME=FROM:TO:COUNT.</summary>
     public static string[] Parts(string flag, string text, string form, string example)
     {
         char[] separators = ['=', ':', '/'];
         var parts = text.Split(separators);
-        return text.Where(separators.Contains).SequenceEqual(form.Where(separators.Contains)) && !parts.Any(string.IsNullOrWhiteSpace)
+        return
+            text.Where(separators.Contains).SequenceEqual(form.Where(separators.Contains))
+            && !parts.Any(string.IsNullOrWhiteSpace)
             ? parts
             : throw new ArgumentException($"{flag} takes {form}, such as {example}, not '{text}'.");
     }
 
-    private static string CommaHint(string text) => text.Contains(',') ? $" Write decimals with a point, as in {text.Replace(',', '.')}, and no separators." : "";
+    private static string CommaHint(string text) =>
+        text.Contains(',') ? $" Write decimals with a point, as in {text.Replace(',', '.')}, and no separators." : "";
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using System.Text;
 using FrgGen.Cli.Arguments;
-using FrgGen.Cli.Files;
+using FrgGen.Cli.Terminals;
 
 namespace FrgGen.Cli.Commands;
 
@@ -11,69 +10,81 @@ internal static class NewCommand
     {
         var command = new Command("new", "Write a commented starter model to NAME.cs.");
         var name = command.Positional("NAME", "The model's name, with a folder in front if you like.");
+        var outputs = new OutputFlags(command);
         command.SetAction(parsed =>
         {
             var given = parsed.GetRequiredValue(name);
             var path = given.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) ? given : given + ".cs";
             var stem = Path.GetFileNameWithoutExtension(path);
-            if (!stem.Any(char.IsLetter) || stem[0] == '-' || stem.Any(c => !char.IsLetterOrDigit(c) && c is not ('-' or '_' or ' ' or '.')))
+            if (
+                !stem.Any(char.IsLetter)
+                || stem[0] == '-'
+                || stem.Any(c => !char.IsLetterOrDigit(c) && c is not ('-' or '_' or ' ' or '.'))
+            )
             {
-                throw new ArgumentException($"'{given}' cannot name a model. Use letters, digits, '-' and '_', as in MyModel.");
+                throw new ArgumentException(
+                    $"'{given}' cannot name a model. Use letters, digits, '-' and '_', as in MyModel."
+                );
             }
 
-            if (File.Exists(TextFile.Target(path)))
-            {
-                throw new IOException($"'{path}' exists already, and is left as it is. Choose another name.");
-            }
+            OutputFile.Prepare(path, OutputFileKind.Model, outputs.IsForced(parsed)).Write(Starter(stem));
 
-            using (var file = new FileStream(path, FileMode.CreateNew))
-            {
-                file.Write(Encoding.UTF8.GetBytes(Starter(stem)));
-            }
-
-            terminal.Out.WriteLine($"Wrote {path}. Edit its ansatz, and run: frggen solve {(path.Contains(' ') ? $"\"{path}\"" : path)} -N 2");
+            terminal.Out.WriteLine(
+                $"Wrote {path}. Edit its ansatz, and run: "
+                    + $"frggen solve {(path.Contains(' ') ? $"\"{path}\"" : path)} -N 2"
+            );
         });
         return command;
     }
 
-    /// <summary>A class name that starts with a capital is never a keyword, but must not hide what the file refers to.</summary>
+    /// <summary>
+    /// A class name that starts with a capital is never a keyword, but must not hide what the file refers to.
+    /// </summary>
     private static string ClassName(string stem)
     {
-        var name = string.Concat(stem.Split(['-', ' ', '.', '_'], StringSplitOptions.RemoveEmptyEntries).Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
-        return char.IsLetter(name[0]) && name is not (nameof(FrgGen) or nameof(System) or nameof(Symmetry) or nameof(VertexProducts)) ? name : "Model" + name;
+        var name = string.Concat(
+            stem.Split(['-', ' ', '.', '_'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => char.ToUpperInvariant(word[0]) + word[1..])
+        );
+        return
+            char.IsLetter(name[0])
+            && name is not (nameof(FrgGen) or nameof(System) or nameof(Symmetry) or nameof(VertexProducts))
+            ? name
+            : "Model" + name;
     }
 
-    private static string Starter(string stem) => $$"""
-        using FrgGen;
+    private static string Starter(string stem) =>
+        $$"""
+            using FrgGen;
 
-        // The O(N) model at second order in derivatives:
-        //
-        //     Gamma = Integral [ U(rho) + Z(rho)/2 (d phi)^2 + Y(rho)/4 (d rho)^2 ],   rho = phi^2/2.
-        //
-        // The attributes are the whole model. FrgGen derives its flow equations from the Wetterich equation.
-        //
-        //     frggen solve {{stem}}.cs -N 2      the exponents, with their errors
-        //     frggen equations {{stem}}.cs       the derived equations
-        //
-        // This file is C# code, and runs with your rights.
+            // The O(N) model at second order in derivatives:
+            //
+            //     Gamma = Integral [ U(rho) + Z(rho)/2 (d phi)^2 + Y(rho)/4 (d rho)^2 ],   rho = phi^2/2.
+            //
+            // The attributes are the whole model. FrgGen derives its flow equations from the Wetterich equation.
+            //
+            //     frggen solve {{stem}}.cs -N 2      the exponents, with their errors
+            //     frggen equations {{stem}}.cs       the derived equations
+            //
+            // This file is C# code, and runs with your rights.
 
-        // Symmetry.ON has the field phi_a, and Symmetry.Z2 a single phi.
-        // Add Products = VertexProducts.Strict to drop products of vertices with more derivatives than the ansatz has.
-        [Ansatz(Symmetry.ON, Name = "{{stem}}")]
+            // Symmetry.ON has the field phi_a, and Symmetry.Z2 a single phi.
+            // Add Products = VertexProducts.Strict to drop products of vertices with more derivatives than the ansatz has.
+            [Ansatz(Symmetry.ON, Name = "{{stem}}")]
 
-        // The local potential. The solver finds its derivative, V.
-        [Potential("U")]
+            // The local potential. The solver finds its derivative, V.
+            [Potential("U")]
 
-        // Functions of rho. The kinetic term's is normalized to 1 at one point, which defines eta.
-        // Uniform = true makes a function a flowing constant, as in the LPA'.
-        [Function("Z", Normalized = true)]
-        [Function("Y")]
+            // Functions of rho. The kinetic term's is normalized to 1 at one point, which defines eta.
+            // Uniform = true makes a function a flowing constant, as in the LPA'.
+            [Function("Z", Normalized = true)]
+            [Function("Y")]
 
-        // Each term is a coefficient times an operator. d_m is a derivative, repeated indices are summed,
-        // and (X)^2 contracts X with a copy of itself. A term of fourth order is "W/2 * (d_m d_n phi_a)^2".
-        [Term("Z/2 * (d_m phi_a)^2")]
-        [Term("Y/4 * (d_m rho)^2")]
-        public partial class {{ClassName(stem)}};
+            // Each term is a coefficient times an operator. d_m is a derivative, repeated indices are summed,
+            // and (X)^2 contracts X with a copy of itself. A term of fourth order is "W/2 * (d_m d_n phi_a)^2".
+            [Term("Z/2 * (d_m phi_a)^2")]
+            [Term("Y/4 * (d_m rho)^2")]
+            public partial class {{ClassName(stem)}};
 
-        """;
+            """;
 }

@@ -1,61 +1,82 @@
 using System.CommandLine;
 using FrgGen.Cli.Arguments;
-using FrgGen.Cli.Files;
-using FrgGen.Cli.Models;
 using FrgGen.Cli.Output;
+using FrgGen.Cli.Terminals;
 
 namespace FrgGen.Cli.Commands;
 
 internal static class SolveCommand
 {
+    /// <summary>A search that ends sooner than this shows no progress.</summary>
+    public static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(2);
+
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("solve", "Find a fixed point, its exponents eta, nu and omega, and its leading eigenvalues, each with its numerical error.");
-        var model = command.Model();
+        var command = new Command(
+            "solve",
+            "Find a fixed point, its exponents eta, nu and omega, and its leading eigenvalues, each with "
+                + "its numerical error."
+        );
+        var model = new ModelArgument(command, terminal);
         var asJson = command.JsonFlag();
-        var save = command.Flag("--save", "FILE", "Save the fixed point and its eigenvectors as JSON.");
-        var plot = command.Flag("--plot", "FILE.svg", "Draw the fixed point and its leading eigenfunctions.");
+        var outputs = new OutputFlags(command)
+            .File("--save", OutputFileKind.FixedPoint, "Save the fixed point and its eigenvectors as JSON.")
+            .Plot("Draw the fixed point and its leading eigenfunctions.");
         var flags = new SolveFlags(command);
         command.SetAction(parsed =>
         {
-            var name = parsed.GetRequiredValue(model);
-            var (savePath, plotPath) = (TextFile.Target(parsed.GetValue(save), ModelCatalog.PathOf(name)), Plot.Target(parsed.GetValue(plot), parsed.GetValue(save)));
-            var options = flags.Read(parsed) with { Eigenfunctions = (savePath ?? plotPath) is not null };
+            var files = outputs.Prepare(parsed, model.Path(parsed));
+            var options = flags.Read(parsed) with { Eigenfunctions = files.Count > 0 };
+            var instance = model.Load(parsed);
+            Solution solution;
             try
             {
-                Report(terminal, Solver.Solve(ModelCatalog.Resolve(name, terminal), options, terminal.Cancellation), options, parsed.GetValue(asJson), savePath, plotPath);
+                solution = terminal.WithProgress(
+                    progress => Solver.Solve(instance, options, progress, terminal.Cancellation),
+                    QuietTime
+                );
             }
             catch (SolveException exception) when (exception.Best is { } best)
             {
                 // It is shown, but takes the place of no file.
                 terminal.Error.WriteLine("The best result reached:");
-                Report(terminal, best, options, parsed.GetValue(asJson), null, null);
+                Report(terminal, best, parsed.GetValue(asJson));
                 throw;
+            }
+
+            try
+            {
+                Report(terminal, solution, parsed.GetValue(asJson));
+            }
+            finally
+            {
+                // A reader that has gone, as after '| head', must not cost the files.
+                Save(solution, files);
             }
         });
         return command;
     }
 
-    private static void Report(Terminal terminal, Solution solution, SolveOptions options, bool asJson, string? savePath, string? plotPath)
+    private static void Report(Terminal terminal, Solution solution, bool asJson)
     {
         terminal.Warn(solution.Warnings);
         if (asJson)
         {
-            terminal.Out.Write(Json.Object(json => SolutionJson.Write(json, solution, options)));
+            terminal.Out.Write(solution.ToJson());
         }
         else
         {
-            SolutionText.Write(terminal, solution, options);
+            SolutionText.Write(terminal, solution);
+        }
+    }
+
+    private static void Save(Solution solution, Dictionary<OutputFileKind, OutputFile> files)
+    {
+        if (files.TryGetValue(OutputFileKind.FixedPoint, out var saved))
+        {
+            FixedPointFile.Save(solution, saved);
         }
 
-        if (savePath is not null)
-        {
-            FixedPointFile.Write(savePath, solution, options);
-        }
-
-        if (plotPath is not null)
-        {
-            TextFile.Write(plotPath, Plot.Svg(Figures.FixedPoint(solution)));
-        }
+        files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(Figures.FixedPoint(solution)));
     }
 }

@@ -1,83 +1,147 @@
-using FrgGen.Analysis;
-using FrgGen.Analysis.Optimization;
-using FrgGen.Shooting;
 using static System.FormattableString;
+using Curve = System.Collections.Generic.List<(double X, double Y)>;
 
 namespace FrgGen.Cli.Output;
 
 /// <summary>What the --plot of each command shows.</summary>
 internal static class Figures
 {
-    public static string Symbol(Exponent exponent) => exponent switch { Exponent.Nu => "ν", Exponent.Eta => "η", _ => "ω" };
+    private const int Samples = 120;
+    private const int MostEigenfunctions = 4;
 
     /// <summary>Each function of the fixed point, and the part in V of the leading eigenfunctions.</summary>
     public static List<Figure> FixedPoint(Solution solution)
     {
-        const int Samples = 120;
-        var (profile, unit) = (solution.FixedPoint, solution.Run.Unit);
+        var (profile, unit) = (solution.FixedPoint, solution.Numerics.Rho0 ?? 1);
         var axis = unit == 1 ? "ρ" : "ρ / ρ₀";
-        List<(double, double)> Curve(Profile source, string name, double end) =>
-            [.. Enumerable.Range(0, Samples + 1).Select(i => Math.Min(end, end * i / Samples)).Select(rho => (rho / unit, source.At(name, rho)))];
-
-        List<Figure> figures = [.. profile.Names.Select(name => new Figure($"{name} at the fixed point: {solution.Problem.Model.Name}", axis, name, [new(null, 0, Drawing.Line, Curve(profile, name, profile.Extent))]))];
+        Curve Sample(Profile source, string name, double end) =>
+            [
+                .. Enumerable
+                    .Range(0, Samples + 1)
+                    .Select(i => Math.Min(end, end * i / Samples))
+                    .Select(rho => (rho / unit, source.At(name, rho))),
+            ];
+        Figure Function(string name) =>
+            new(
+                $"{name} at the fixed point: {solution.Model.Name}",
+                axis,
+                name,
+                [new(null, 0, SeriesStyle.Line, Sample(profile, name, profile.Extent))]
+            );
 
         // Further out the eigenfunctions grow like powers, and would hide their nodes.
         var inner = Math.Min(profile.Extent, unit == 1 ? profile.Extent / 2 : 1.5 * unit);
-        Series[] modes =
-        [
-            .. solution.Run.Modes.Where(mode => mode.Re is not null && mode.Value.Im.High >= 0).Take(4).Select((mode, i) =>
-            {
-                var curve = Curve(mode.Re!, profile.Names[0], inner);
-                var largest = curve.Max(point => Math.Abs(point.Item2));
-                var label = Invariant($"{mode.Value.Re.High:0.000}") + (mode.Value.Im == 0 ? "" : Invariant($" ± {mode.Value.Im.High:0.000}i"));
-                return new Series(label, i, Drawing.Line, [.. curve.Select(point => (point.Item1, largest > 1e-9 ? point.Item2 / largest : 0))]);
-            }),
-        ];
-        return modes.Length == 0 ? figures : [.. figures, new Figure("Leading eigenfunctions, by eigenvalue", axis, $"real part of δ{profile.Names[0]}, scaled", modes)];
+        var modes = solution
+            .Eigenvalues.Zip(solution.Eigenfunctions)
+            .Where(mode => mode.First.Im.Value >= 0)
+            .Take(MostEigenfunctions)
+            .Select(
+                (mode, i) =>
+                    new FigureSeries(
+                        Label(mode.First),
+                        i,
+                        SeriesStyle.Line,
+                        Scaled(Sample(mode.Second.Re, profile.Names[0], inner))
+                    )
+            )
+            .ToList();
+        List<Figure> figures = [.. profile.Names.Select(Function)];
+        return modes.Count == 0
+            ? figures
+            :
+            [
+                .. figures,
+                new Figure(
+                    "Leading eigenfunctions, by eigenvalue",
+                    axis,
+                    $"real part of δ{profile.Names[0]}, scaled",
+                    modes
+                ),
+            ];
     }
 
-    public static List<Figure> Sensitivity(Problem problem, SensitivityResult result) =>
-    [
-        .. Enum.GetValues<Exponent>().Select(exponent => new Figure(
-            $"{Symbol(exponent)}: {problem.Model.Name}, {problem.Regulator} regulator",
-            "α",
-            Symbol(exponent),
+    public static List<Figure> Sensitivity(SensitivityResult result)
+    {
+        static FigureSeries Marker(StationaryPoint point) =>
+            new(
+                Invariant($"{point.Value:0.000000} at α = {point.Alpha:G3}"),
+                1,
+                SeriesStyle.Markers,
+                [(point.Alpha, point.Value)]
+            );
+        Figure Draw(AlphaDependence quantity)
+        {
+            var symbol = Wording.Symbol(quantity.Name);
+            FigureSeries[] series =
             [
-                new(null, 0, Drawing.Line, [.. result.Samples.Select(sample => (sample.Alpha, sample.Values[(int)exponent]))]),
-                .. result.Points[(int)exponent].Select(point => new Series(Invariant($"{point.Value:0.000000} at α = {point.Alpha:G3}"), 1, Drawing.Markers, [(point.Alpha, point.Value)])),
-            ])
-        { LogX = true }),
-    ];
+                new(null, 0, SeriesStyle.Line, quantity.Samples),
+                .. quantity.Extrema.Select(Marker),
+            ];
+            return new($"{symbol}: {result.Model.Name}, {result.Options.Regulator} regulator", "α", symbol, series)
+            {
+                LogX = true,
+            };
+        }
+
+        return [.. result.Quantities.Select(Draw)];
+    }
 
     /// <summary>The exponents, and the real parts of the tracked eigenvalues.</summary>
-    public static List<Figure> Scan(string model, string parameter, int labels, IReadOnlyList<(double Value, Dictionary<string, double> Cells)> rows)
+    public static List<Figure> Scan(ScanResult scan)
     {
-        Series Column(string name, string? label, int colour, Drawing drawing) => new(label, colour, drawing, [.. rows.Select(row => (row.Value, row.Cells[name]))]);
+        Curve Column(Func<ScanRow, double> value) => [.. scan.Rows.Select(row => ((double)row.Value, value(row)))];
+        Figure Draw(string symbol, Func<ScanRow, double> value) =>
+            new(
+                $"{symbol}: {scan.Model.Name}",
+                scan.Parameter,
+                symbol,
+                [new(null, 0, SeriesStyle.Line, Column(value)), new(null, 0, SeriesStyle.Markers, Column(value))]
+            );
+        FigureSeries Tracked(int i) =>
+            new($"e{i + 1}", i, SeriesStyle.Line, Column(row => row.Eigenvalues[i]?.Value.Real ?? double.NaN));
         return
         [
-            .. Enum.GetValues<Exponent>().Select(exponent => new Figure(
-                $"{Symbol(exponent)}: {model}",
-                parameter,
-                Symbol(exponent),
-                [Column(Arguments.Values.Name(exponent), null, 0, Drawing.Line), Column(Arguments.Values.Name(exponent), null, 0, Drawing.Markers)])),
-            new($"Tracked eigenvalues: {model}", parameter, "real part", [.. Enumerable.Range(1, labels).Select(i => Column($"e{i}_re", $"e{i}", i - 1, Drawing.Line))]),
+            Draw("ν", row => row.Nu.Value),
+            Draw("η", row => row.Eta.Value),
+            Draw("ω", row => row.Omega.Value),
+            new(
+                $"Tracked eigenvalues: {scan.Model.Name}",
+                scan.Parameter,
+                "real part",
+                [.. Enumerable.Range(0, scan.Rows[0].Eigenvalues.Count).Select(Tracked)]
+            ),
         ];
     }
 
-    public static Figure Spikes(Problem problem, ShootingResult result)
+    public static Figure Spikes(ShootingResult result)
     {
-        var spikes = result.Spikes.Where(spike => spike.End > 1e-3).ToList();
         var reach = result.FixedPoints.Select(point => 2.5 * Math.Abs(point.Sigma.Value)).DefaultIfEmpty(1).Max();
-        var shown = spikes.Where(spike => Math.Abs(spike.Sigma) <= reach).ToList();
+        var shown = result.Spikes.Where(spike => spike.End > 1e-3 && Math.Abs(spike.Sigma) <= reach).ToList();
+        FigureSeries Marker(ShootingFixedPoint point, int i) =>
+            new(
+                Invariant($"{point.Relevant} relevant, σ = {point.Sigma.Value:G6}"),
+                i + 1,
+                SeriesStyle.Markers,
+                [shown.MinBy(spike => Math.Abs(spike.Sigma - point.Sigma.Value))]
+            );
+        var title = $"Spike plot: {result.Model.Name}, N = {result.Options.N}, d = {result.Options.Dimension}";
         return new(
-            $"Spike plot: {problem.Model.Name}, N = {problem.N}, d = {problem.Dimension}",
+            title,
             "σ = V(0)",
             "ρ at which the solution ends",
-            [
-                new(null, 0, Drawing.Line, shown),
-                .. result.FixedPoints.Select((point, i) => new Series(
-                    Invariant($"{point.Relevant} relevant, σ = {point.Sigma.Value:G6}"), i + 1, Drawing.Markers, [shown.MinBy(spike => Math.Abs(spike.Sigma - point.Sigma.Value))])),
-            ])
-        { LogY = true };
+            [new(null, 0, SeriesStyle.Line, shown), .. result.FixedPoints.Select(Marker)]
+        )
+        {
+            LogY = true,
+        };
+    }
+
+    private static string Label(Eigenvalue value) =>
+        Invariant($"{value.Re.Value:0.000}") + (value.Im.Value == 0 ? "" : Invariant($" ± {value.Im.Value:0.000}i"));
+
+    private static Curve Scaled(Curve curve)
+    {
+        var largest = curve.Max(point => Math.Abs(point.Y));
+        return curve.ConvertAll(point => (point.X, largest > 1e-9 ? point.Y / largest : 0));
     }
 }

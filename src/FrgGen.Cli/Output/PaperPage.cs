@@ -1,10 +1,11 @@
 using System.Text;
-using FrgGen.Analysis.Studies;
 using static System.Net.WebUtility;
 
 namespace FrgGen.Cli.Output;
 
-/// <summary>One page that holds every figure, beside the paper's claim and what was measured. It refers to no other file.</summary>
+/// <summary>
+/// One page that holds every figure, beside the paper's claim and what was measured. It refers to no other file.
+/// </summary>
 internal static class PaperPage
 {
     private const string Head = """
@@ -31,22 +32,32 @@ internal static class PaperPage
 
         """;
 
-    public static string Render(IReadOnlyList<Study> studies)
+    public static string Render(IReadOnlyList<StudyResult> studies)
     {
         var page = new StringBuilder(Head);
-        page.Append("<nav>").AppendJoin("", studies.Select(study => study.Kind).Distinct().Select(kind => $"<a href=\"#{kind}\">{kind}</a>")).Append("</nav>\n");
+        page.Append("<nav>")
+            .AppendJoin(
+                "",
+                studies.Select(study => study.Kind).Distinct().Select(kind => $"<a href=\"#{kind}\">{kind}</a>")
+            )
+            .Append("</nav>\n");
         foreach (var kind in studies.GroupBy(study => study.Kind))
         {
             page.AppendJoin("", "<h2 id=\"", kind.Key, "\">", kind.Key, "</h2>\n");
-            foreach (var model in kind.GroupBy(study => study.Problem.Model.Name))
+            foreach (var model in kind.GroupBy(study => study.Model.Name))
             {
                 page.AppendJoin("", "<h3>", HtmlEncode(model.Key), "</h3>\n<div class=\"figures\">\n");
-                page.AppendJoin("", model.SelectMany(study => study.Figures).GroupBy(figure => figure.Name).SelectMany(same => same).Select(figure =>
-                    $"<figure>{Plot.Svg(figure.Figure)}<figcaption><p><b>Paper:</b> {HtmlEncode(figure.Finding.Claim)}</p><p><b>Measured:</b> {HtmlEncode(figure.Finding.Measured)}</p></figcaption></figure>\n"));
+                var byName = model.SelectMany(study => study.Figures).GroupBy(figure => figure.Name);
+                page.AppendJoin("", byName.SelectMany(same => same).Select(Captioned));
                 page.Append("</div>\n");
             }
         }
 
         return page.Append("</body>\n</html>\n").ToString();
     }
+
+    private static string Captioned(StudyFigure figure) =>
+        $"<figure>{Plot.Svg(figure.Figure)}<figcaption>"
+        + $"<p><b>Paper:</b> {HtmlEncode(figure.Finding.Claim)}</p>"
+        + $"<p><b>Measured:</b> {HtmlEncode(figure.Finding.Measured)}</p></figcaption></figure>\n";
 }

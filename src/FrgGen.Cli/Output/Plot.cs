@@ -1,11 +1,9 @@
 using System.Globalization;
 using System.Xml.Linq;
-using FrgGen.Analysis;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
-using Series = FrgGen.Analysis.Series;
 
 namespace FrgGen.Cli.Output;
 
@@ -16,14 +14,24 @@ internal static class Plot
     private const int Height = 440;
 
     // The palette of Okabe and Ito, which readers with any common kind of colour blindness can tell apart.
-    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9"];
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly string[] Colours =
+    [
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#000000",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+    ];
+    private static readonly MarkerType[] Markers =
+    [
+        MarkerType.Circle,
+        MarkerType.Square,
+        MarkerType.Triangle,
+        MarkerType.Diamond,
+    ];
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
-
-    /// <summary>Checks the name of a plot's file before the work that fills it.</summary>
-    public static string? Target(string? path, params string?[] others) => path is null || path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase)
-        ? Files.TextFile.Target(path, others)
-        : throw new ArgumentException($"--plot writes SVG, so '{path}' must end in .svg.");
 
     /// <summary>One picture with the figures in rows of up to three.</summary>
     public static string Svg(params IReadOnlyList<Figure> figures)
@@ -31,22 +39,43 @@ internal static class Plot
         var columns = figures.Count == 4 ? 2 : Math.Min(3, figures.Count);
         var (width, height) = (columns * Width, (figures.Count + columns - 1) / columns * Height);
         return new XElement(
-            Namespace + "svg",
-            new XAttribute("width", width),
-            new XAttribute("height", height),
-            new XAttribute("viewBox", $"0 0 {width} {height}"),
-            new XElement(Namespace + "title", figures[0].Title),
-            new XElement(Namespace + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white")),
-            figures.Select((figure, i) => new XElement(Namespace + "g", new XAttribute("transform", $"translate({i % columns * Width},{i / columns * Height})"), Panel(figure)))) + "\n";
+                Namespace + "svg",
+                new XAttribute("width", width),
+                new XAttribute("height", height),
+                new XAttribute("viewBox", $"0 0 {width} {height}"),
+                new XElement(Namespace + "title", figures[0].Title),
+                new XElement(
+                    Namespace + "rect",
+                    new XAttribute("width", width),
+                    new XAttribute("height", height),
+                    new XAttribute("fill", "white")
+                ),
+                figures.Select(
+                    (figure, i) =>
+                        new XElement(
+                            Namespace + "g",
+                            new XAttribute("transform", $"translate({i % columns * Width},{i / columns * Height})"),
+                            Panel(figure)
+                        )
+                )
+            ) + "\n";
     }
 
     /// <summary>
-    /// OxyPlot would read ^{ } in a title as markup, so the title, which holds the model's name, is added as plain text. Its clip paths are
-    /// dropped: their ids would clash between panels, and the axes hold every point.
+    /// OxyPlot would read ^{ } in a title as markup, so the title, which holds the model's name, is added as plain
+    /// text. Its clip paths are dropped: their ids would clash between panels, and the axes hold every point.
     /// </summary>
     private static IEnumerable<XElement> Panel(Figure figure)
     {
-        var drawn = XElement.Parse(SvgExporter.ExportToString(Model(figure), Width, Height, isDocument: false, useVerticalTextAlignmentWorkaround: true));
+        var drawn = XElement.Parse(
+            SvgExporter.ExportToString(
+                Model(figure),
+                Width,
+                Height,
+                isDocument: false,
+                useVerticalTextAlignmentWorkaround: true
+            )
+        );
         drawn.Descendants().Attributes("clip-path").Remove();
         drawn.Descendants().Where(element => element.Name.LocalName == "clipPath").Remove();
         var title = new XElement(
@@ -54,26 +83,38 @@ internal static class Plot
             new XAttribute("x", Width / 2),
             new XAttribute("y", 22),
             new XAttribute("style", "font: bold 14px Helvetica, Arial, sans-serif; text-anchor: middle"),
-            figure.Title);
+            figure.Title
+        );
         return drawn.Elements().Append(title);
     }
 
     private static PlotModel Model(Figure figure)
     {
-        var model = new PlotModel { DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, Culture = CultureInfo.InvariantCulture, Padding = new OxyThickness(10, 36, 22, 8) };
-        var points = figure.Series.SelectMany(series => series.Points).Where(point => double.IsFinite(point.X + point.Y)).ToList();
+        var model = new PlotModel
+        {
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 13,
+            Culture = CultureInfo.InvariantCulture,
+            Padding = new OxyThickness(10, 36, 22, 8),
+        };
+        var points = figure
+            .Series.SelectMany(series => series.Points)
+            .Where(point => double.IsFinite(point.X + point.Y))
+            .ToList();
         model.Axes.Add(Axis(AxisPosition.Bottom, figure.XLabel, figure.LogX, [.. points.Select(point => point.X)]));
         model.Axes.Add(Axis(AxisPosition.Left, figure.YLabel, figure.LogY, [.. points.Select(point => point.Y)]));
-        model.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.BottomCenter,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendFontSize = 12,
-            LegendItemSpacing = 40,
-            LegendSymbolLength = 20,
-            LegendLineSpacing = 4,
-        });
+        model.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.BottomCenter,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendFontSize = 12,
+                LegendItemSpacing = 40,
+                LegendSymbolLength = 20,
+                LegendLineSpacing = 4,
+            }
+        );
         foreach (var series in figure.Series)
         {
             model.Series.Add(Draw(series));
@@ -82,7 +123,7 @@ internal static class Plot
         return model;
     }
 
-    private static LineSeries Draw(Series series)
+    private static LineSeries Draw(FigureSeries series)
     {
         var colour = OxyColor.Parse(Colours[series.Colour % Colours.Length]);
         var line = new LineSeries
@@ -90,10 +131,17 @@ internal static class Plot
             Title = series.Label,
             Color = colour,
             StrokeThickness = 1.5,
-            LineStyle = series.Drawing switch { Drawing.Line => LineStyle.Solid, Drawing.DashedLine => LineStyle.Dash, _ => LineStyle.None },
-            MarkerType = series.Drawing is Drawing.Markers or Drawing.OpenMarkers ? Markers[series.Colour % Markers.Length] : MarkerType.None,
+            LineStyle = series.Style switch
+            {
+                SeriesStyle.Line => LineStyle.Solid,
+                SeriesStyle.DashedLine => LineStyle.Dash,
+                _ => LineStyle.None,
+            },
+            MarkerType = series.Style is SeriesStyle.Markers or SeriesStyle.OpenMarkers
+                ? Markers[series.Colour % Markers.Length]
+                : MarkerType.None,
             MarkerSize = 3.5,
-            MarkerFill = series.Drawing == Drawing.Markers ? colour : OxyColors.White,
+            MarkerFill = series.Style == SeriesStyle.Markers ? colour : OxyColors.White,
             MarkerStroke = colour,
         };
         line.Points.AddRange(series.Points.Select(point => new DataPoint(point.X, point.Y)));
@@ -104,15 +152,43 @@ internal static class Plot
     {
         var (low, high) = values.Length == 0 ? (1, 10) : (values.Min(), values.Max());
         var decades = logarithmic ? Math.Log10(high / low) : 0;
-        var margin = logarithmic ? Math.Pow(10, Math.Max(0.04 * decades, 0.02)) : Math.Max(0.04 * (high - low), 1e-7 * (1 + Math.Abs(high)));
+        var margin = logarithmic
+            ? Math.Pow(10, Math.Max(0.04 * decades, 0.02))
+            : Math.Max(0.04 * (high - low), 1e-7 * (1 + Math.Abs(high)));
         Axis axis = logarithmic
-            ? new LogarithmicAxis { Minimum = low / margin, Maximum = high * margin, LabelFormatter = decades > 2.5 ? PowerOfTen : value => value.ToString("G3", CultureInfo.InvariantCulture) }
-            : new LinearAxis { Minimum = low - margin, Maximum = high + margin, LabelFormatter = value => Math.Round(value, 12).ToString("G8", CultureInfo.InvariantCulture) };
-        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.AxisTickToLabelDistance, axis.TickStyle) = (position, title, position == AxisPosition.Left ? 26 : 10, 8, TickStyle.Inside);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.IntervalLength) = (LineStyle.Solid, OxyColor.Parse("#E6E6E6"), position == AxisPosition.Left ? 40 : 60);
+            ? new LogarithmicAxis
+            {
+                Minimum = low / margin,
+                Maximum = high * margin,
+                LabelFormatter =
+                    decades > 2.5 ? PowerOfTen : value => value.ToString("G3", CultureInfo.InvariantCulture),
+            }
+            : new LinearAxis
+            {
+                Minimum = low - margin,
+                Maximum = high + margin,
+                LabelFormatter = value => Math.Round(value, 12).ToString("G8", CultureInfo.InvariantCulture),
+            };
+        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.AxisTickToLabelDistance, axis.TickStyle) = (
+            position,
+            title,
+            position == AxisPosition.Left ? 26 : 10,
+            8,
+            TickStyle.Inside
+        );
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.IntervalLength) = (
+            LineStyle.Solid,
+            OxyColor.Parse("#E6E6E6"),
+            position == AxisPosition.Left ? 40 : 60
+        );
         return axis;
     }
 
     private static string PowerOfTen(double value) =>
-        "10" + string.Concat(FormattableString.Invariant($"{(int)Math.Round(Math.Log10(value))}").Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+        "10"
+        + string.Concat(
+            FormattableString
+                .Invariant($"{(int)Math.Round(Math.Log10(value))}")
+                .Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0'])
+        );
 }

@@ -1,4 +1,4 @@
-using FrgGen.Cli.Arguments;
+using FrgGen.Cli.Terminals;
 using static System.FormattableString;
 
 namespace FrgGen.Cli.Output;
@@ -6,25 +6,31 @@ namespace FrgGen.Cli.Output;
 /// <summary>A solution for people to read.</summary>
 internal static class SolutionText
 {
-    public static void Write(Terminal terminal, Solution solution, SolveOptions options)
+    public static void Write(Terminal terminal, Solution solution)
     {
+        var options = solution.Options;
         var byDifferences = solution.Numerics.JacobianPoints is not null;
 
         // Fixed numerics in extended precision ask for every digit that they give.
         var tolerance = options is { Numerics: not null, Precision: Precision.Extended } ? 1e-31 : options.Tolerance;
         string Value(Estimate estimate) => Digits.Value(estimate.Digits, estimate.Error, tolerance);
         string[] Row(string text, ErrorBudget budget) =>
-        [
-            text,
-            Digits.Error(budget.Total),
-            Digits.Error(budget.Compactification),
-            Digits.Error(budget.Discretization),
-            Digits.Error(budget.Integration),
-            Digits.Error(budget.Rounding),
-            .. byDifferences ? [Digits.Error(budget.Jacobian)] : Array.Empty<string>(),
-        ];
+            [
+                text,
+                Digits.Error(budget.Total),
+                Digits.Error(budget.Compactification),
+                Digits.Error(budget.Discretization),
+                Digits.Error(budget.Integration),
+                Digits.Error(budget.Rounding),
+                .. byDifferences ? [Digits.Error(budget.Jacobian)] : Array.Empty<string>(),
+            ];
 
-        List<string[]> rows = [Row("η = " + Value(solution.Eta), solution.Eta.Budget), Row("ν = " + Value(solution.Nu), solution.Nu.Budget), Row("ω = " + Value(solution.Omega), solution.Omega.Budget)];
+        List<string[]> rows =
+        [
+            Row("η = " + Value(solution.Eta), solution.Eta.Budget),
+            Row("ν = " + Value(solution.Nu), solution.Nu.Budget),
+            Row("ω = " + Value(solution.Omega), solution.Omega.Budget),
+        ];
         if (solution.Rho0 is { } rho0)
         {
             rows.Add(Row("ρ₀ = " + Value(rho0), rho0.Budget));
@@ -32,37 +38,43 @@ internal static class SolutionText
 
         foreach (var (index, value) in solution.Eigenvalues.Index())
         {
-            var imaginary = value.Im.Value == 0 ? "" : $" {(value.Im.Value < 0 ? '-' : '+')} {Value(value.Im).TrimStart('-')}i";
+            var imaginary =
+                value.Im.Value == 0 ? "" : $" {(value.Im.Value < 0 ? '-' : '+')} {Value(value.Im).TrimStart('-')}i";
             rows.Add(Row($"e{index + 1} = {Value(value.Re)}{imaginary}", value.Re.Budget));
         }
 
-        terminal.Out.WriteLine(Describe(solution.Problem, withAlpha: true));
-        terminal.Table(["result", "error", "extent", "grid", "loops", "round", .. byDifferences ? ["Jacobian"] : Array.Empty<string>()], rows);
+        terminal.Out.WriteLine(Wording.Describe(solution.Model, options));
+        terminal.Table(
+            [
+                "result",
+                "error",
+                "extent",
+                "grid",
+                "loops",
+                "round",
+                .. byDifferences ? ["Jacobian"] : Array.Empty<string>(),
+            ],
+            rows,
+            optional: 2..
+        );
         terminal.Out.WriteLine(Describe(solution, options));
-    }
-
-    public static string Describe(Problem problem, bool withAlpha)
-    {
-        string?[] parts =
-        [
-            $"{problem.Model.Name}: N = {problem.N}",
-            $"d = {problem.Dimension}",
-            problem.Model.RegulatorDerivatives < 0 ? null : $"{problem.Regulator} regulator" + (withAlpha ? $", α = {problem.Alpha}" : ""),
-            problem.RhoEta == 0 ? null : $"normalized at {problem.RhoEta} ρ₀",
-            problem.Relevant == 1 ? null : $"{problem.Relevant} relevant directions",
-            .. problem.Model.Parameters.Select((parameter, i) => $"{parameter.Key} = {problem.Parameters[i]}"),
-        ];
-        return string.Join(", ", parts.OfType<string>());
     }
 
     private static string Describe(Solution solution, SolveOptions options)
     {
         var numerics = solution.Numerics;
-        var grid = numerics.Grid == GridKind.Uniform ? $"uniform intervals, {numerics.Stencil}-point stencil," : "Chebyshev intervals";
-        var extent = numerics.Rho0 == 1 ? Invariant($"ρ = {numerics.RhoMax:G3}") : Invariant($"{numerics.RhoMax:G3} ρ₀");
-        var loops = solution.Problem.Model.RegulatorDerivatives < 0 ? "no loops"
+        var grid =
+            numerics.Grid == GridKind.Uniform
+                ? $"uniform intervals, {numerics.Stencil}-point stencil,"
+                : "Chebyshev intervals";
+        var extent =
+            numerics.Rho0 == 1 ? Invariant($"ρ = {numerics.RhoMax:G3}") : Invariant($"{numerics.RhoMax:G3} ρ₀");
+        var loops =
+            !solution.Model.HasLoops ? "no loops"
             : numerics.Nodes is { } nodes ? Invariant($"{nodes} {numerics.Quadrature} nodes to q = {numerics.QMax}")
             : "loops in closed form";
-        return $"{numerics.Intervals} {grid} to {extent}; {loops}; {Values.Name(options.Precision)} precision.\nThe errors are numerical, split by source; 'frggen estimate' gives that of the truncation.";
+        return $"{numerics.Intervals} {grid} to {extent}; {loops}; "
+            + $"{options.Precision.ToString().ToLowerInvariant()} precision.\nThe errors are numerical, split by "
+            + $"source; 'frggen estimate' gives that of the truncation.";
     }
 }

@@ -20,7 +20,9 @@ public enum VertexProducts
     Strict,
 }
 
-/// <summary>Marks a partial class as a derivative-expansion ansatz, whose flow equations the generator derives.</summary>
+/// <summary>
+/// Marks a partial class as a derivative-expansion ansatz, whose flow equations the generator derives.
+/// </summary>
 /// <param name="symmetry">The symmetry of the field.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class AnsatzAttribute(Symmetry symmetry) : Attribute

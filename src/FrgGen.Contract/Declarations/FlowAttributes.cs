@@ -1,13 +1,18 @@
 namespace FrgGen;
 
-/// <summary>Marks a partial class whose flow equations are written by hand, one <see cref="RateAttribute"/> method for each function.</summary>
+/// <summary>
+/// Marks a partial class whose flow equations are written by hand, one <see cref="RateAttribute"/> method for each
+/// function.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class FlowAttribute : Attribute
 {
     /// <summary>The model's name; by default that of the class.</summary>
     public string? Name { get; set; }
 
-    /// <summary>The range of ρ on which the <see cref="GuessAttribute"/> methods are sampled first. Zero lets the solver choose.</summary>
+    /// <summary>
+    /// The range of ρ on which the <see cref="GuessAttribute"/> methods are sampled first. Zero lets the solver choose.
+    /// </summary>
     public double Extent { get; set; }
 }
 
@@ -25,8 +30,9 @@ public sealed class ParameterAttribute(string name, double value) : Attribute
 }
 
 /// <summary>
-/// Marks the static method that gives ∂ₜ of a function, with t = −log(k/Λ). Its arguments are bound by name: <c>rho</c>, <c>eta</c>,
-/// <c>d</c>, <c>N</c>, a parameter, a function <c>F</c> or its derivatives <c>F1</c>, <c>F2</c>, …; one may be an <see cref="ILoop"/>.
+/// Marks the static method that gives ∂ₜ of a function, with t = −log(k/Λ). Its arguments are bound by name:
+/// <c>rho</c>, <c>eta</c>, <c>d</c>, <c>N</c>, a parameter, a function <c>F</c> or its derivatives <c>F1</c>,
+/// <c>F2</c>, …; one may be an <see cref="ILoop"/>.
 /// </summary>
 /// <param name="function">The function's name.</param>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
@@ -36,7 +42,10 @@ public sealed class RateAttribute(string function) : Attribute
     public string Function { get; } = function;
 }
 
-/// <summary>Marks a static method of <c>rho</c>, <c>d</c>, <c>N</c> and the parameters from which Newton's method starts a function.</summary>
+/// <summary>
+/// Marks a static method of <c>rho</c>, <c>d</c>, <c>N</c> and the parameters from which Newton's method starts a
+/// function.
+/// </summary>
 /// <param name="function">The function's name.</param>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class GuessAttribute(string function) : Attribute

@@ -1,6 +1,8 @@
 namespace FrgGen;
 
-/// <summary>Loop integrals in a hand-written rate. The generator translates each call into the kernel's quadrature.</summary>
+/// <summary>
+/// Loop integrals in a hand-written rate. The generator translates each call into the kernel's quadrature.
+/// </summary>
 public interface ILoop
 {
     /// <summary>4 ∫ q^(d−1) dq of the integrand, which must vanish with the regulator.</summary>

@@ -25,7 +25,10 @@ public sealed class FunctionDefinition(string name)
     /// <summary>Its value while it is frozen.</summary>
     public double Frozen { get; init; }
 
-    /// <summary>Empty, or one weight for each function: their weighted sum vanishes at ρ = 0, in place of this function's flow there.</summary>
+    /// <summary>
+    /// Empty, or one weight for each function: their weighted sum vanishes at ρ = 0, in place of this function's flow
+    /// there.
+    /// </summary>
     public IReadOnlyList<double> OriginCondition { get; init; } = [];
 }
 
@@ -41,13 +44,21 @@ public abstract class FlowDefinition
     /// <summary>The symmetry of an ansatz, or null for a hand-written flow.</summary>
     public Symmetry? Symmetry { get; init; }
 
+    /// <summary>Whether the rates were written by hand, and not derived from an ansatz.</summary>
+    public bool IsHandWritten => Symmetry is null;
+
+    /// <summary>Whether the rates hold loop integrals, and so depend on the regulator.</summary>
+    public bool HasLoops => RegulatorDerivatives >= 0;
+
     /// <summary>Which products of vertices an ansatz keeps.</summary>
     public VertexProducts Products { get; init; }
 
     /// <summary>The highest derivative of the regulator that the loops read, or −1 where there are no loops.</summary>
     public int RegulatorDerivatives { get; init; }
 
-    /// <summary>Whether every inverse propagator is a constant plus y + r(y), so that Litim's regulator flattens it.</summary>
+    /// <summary>
+    /// Whether every inverse propagator is a constant plus y + r(y), so that Litim's regulator flattens it.
+    /// </summary>
     public bool UnitKinetics { get; init; }
 
     /// <summary>The model's own parameters, with their defaults as decimal text.</summary>

@@ -1,5 +1,7 @@
 using FrgGen.Arithmetic;
+using FrgGen.FixedPoints;
 using FrgGen.LinearAlgebra;
+using FrgGen.Physics;
 
 namespace FrgGen.Accuracy;
 
@@ -11,15 +13,17 @@ internal static class Quantities
 
     private const int FirstEigenvalue = 4;
 
-    /// <summary>How far each number of a run is from its counterpart in another. Without another, every distance is 1.</summary>
-    public static double[] Distances(Problem problem, Run run, Run? other)
+    /// <summary>
+    /// How far each number of a run is from its counterpart in another. Without another, every distance is 1.
+    /// </summary>
+    public static double[] Distances(FixedPointProblem problem, GridSolution run, GridSolution? other)
     {
         if (other is null)
         {
             return [.. Enumerable.Repeat(1.0, FirstEigenvalue + run.Modes.Count)];
         }
 
-        WideComplex[] own = [.. run.Modes.Select(mode => mode.Value)];
+        ComplexDoubleDouble[] own = [.. run.Modes.Select(mode => mode.Value)];
         var matched = Array.ConvertAll(own, other.Nearest);
         return
         [
@@ -31,28 +35,47 @@ internal static class Quantities
         ];
     }
 
-    /// <summary>The errors of a solution, in the order of <see cref="Distances"/>, for the eigenvalues of a run.</summary>
-    public static ErrorBudget[] Errors(Solution solution, Run run) =>
-    [
-        solution.Eta.Budget,
-        solution.Nu.Budget,
-        solution.Omega.Budget,
-        solution.Rho0?.Budget ?? default,
-        .. run.Modes.Select(mode => solution.Eigenvalues.MinBy(known => mode.Value.DistanceTo(new(known.Re.Digits, known.Im.Digits))).Re.Budget),
-    ];
+    /// <summary>
+    /// The errors of a solution, in the order of <see cref="Distances"/>, for the eigenvalues of a run.
+    /// </summary>
+    public static ErrorBudget[] Errors(Solution solution, GridSolution run) =>
+        [
+            solution.Eta.Budget,
+            solution.Nu.Budget,
+            solution.Omega.Budget,
+            solution.Rho0?.Budget ?? default,
+            .. run.Modes.Select(mode =>
+                solution
+                    .Eigenvalues.MinBy(known => mode.Value.DistanceTo(new(known.Re.Digits, known.Im.Digits)))
+                    .Re.Budget
+            ),
+        ];
 
-    /// <summary>The solution of a run, with so many of its eigenvalues.</summary>
-    public static Solution Report(Problem problem, Run run, int? count, Func<int, ErrorBudget> error, Precision precision)
+    /// <summary>The solution of a run, with as many of its eigenvalues as the options ask for.</summary>
+    public static Solution Report(
+        FixedPointProblem problem,
+        SolveOptions options,
+        GridSolution run,
+        Func<int, ErrorBudget> error
+    )
     {
-        Estimate At(int index, DoubleDouble value) => new(precision == Precision.Double ? value.High : value, error(index));
-        var modes = run.Modes.Take(count ?? int.MaxValue).ToList();
-        return new Solution(problem, run with { Modes = modes })
+        Estimate At(int index, DoubleDouble value) =>
+            new(options.Precision == Precision.Double ? value.High : value, error(index));
+        var modes = run.Modes.Take(options.Eigenvalues ?? int.MaxValue).ToList();
+        return new Solution(problem.Model, problem.Describe(options), run.Profile, run.Numerics)
         {
             Eta = problem.HasEta ? At(0, run.Eta) : default,
             Nu = At(1, 1 / run.Modes[0].Value.Re),
             Omega = At(2, -run.Modes[problem.Relevant].Value.Re),
             Rho0 = run.Rho0 is { } rho0 ? At(3, rho0) : null,
-            Eigenvalues = modes.Select((mode, i) => new Eigenvalue(At(FirstEigenvalue + i, mode.Value.Re), At(FirstEigenvalue + i, mode.Value.Im))).ToList(),
+            Eigenvalues =
+            [
+                .. modes.Select(
+                    (mode, i) =>
+                        new Eigenvalue(At(FirstEigenvalue + i, mode.Value.Re), At(FirstEigenvalue + i, mode.Value.Im))
+                ),
+            ],
+            Eigenfunctions = [.. modes.Select(mode => mode.Function).OfType<Eigenfunction>()],
         };
     }
 
@@ -60,6 +83,12 @@ internal static class Quantities
     public static ErrorBudget Worst(Solution solution)
     {
         ErrorBudget[] all = [solution.Eta.Budget, solution.Nu.Budget, solution.Omega.Budget];
-        return new(all.Max(e => e.Compactification), all.Max(e => e.Discretization), all.Max(e => e.Integration), all.Max(e => e.Rounding), all.Max(e => e.Jacobian));
+        return new(
+            all.Max(e => e.Compactification),
+            all.Max(e => e.Discretization),
+            all.Max(e => e.Integration),
+            all.Max(e => e.Rounding),
+            all.Max(e => e.Jacobian)
+        );
     }
 }

@@ -7,12 +7,17 @@ namespace FrgGen.Arithmetic;
 internal static class DecimalText
 {
     private const int Digits = 31;
-    private const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Style =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     public static bool TryParse(string text, out DoubleDouble value)
     {
         value = default;
-        if (text.Length > 400 || !double.TryParse(text, Style, CultureInfo.InvariantCulture, out var high) || !double.IsFinite(high))
+        if (
+            text.Length > 400
+            || !double.TryParse(text, Style, CultureInfo.InvariantCulture, out var high)
+            || !double.IsFinite(high)
+        )
         {
             return false;
         }
@@ -22,8 +27,16 @@ internal static class DecimalText
         {
             var parts = text.Split('e', 'E');
             var point = parts[0].IndexOf('.', StringComparison.Ordinal);
-            var exponent = (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - (point < 0 ? 0 : parts[0].Length - point - 1);
-            var (above, below) = TimesPowerOfTen((BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture), 1), exponent);
+            var exponent =
+                (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0)
+                - (point < 0 ? 0 : parts[0].Length - point - 1);
+            var (above, below) = TimesPowerOfTen(
+                (
+                    BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture),
+                    1
+                ),
+                exponent
+            );
             var (highAbove, highBelow) = Fraction(high);
             var shift = 160 - Math.ILogB(high);
             var rest = ((above * highBelow) - (highAbove * below)) << Math.Max(shift, 0);
@@ -56,20 +69,33 @@ internal static class DecimalText
 
         var digits = BigInteger.Abs(Rounded(value, Digits - 1 - exponent)).ToString(CultureInfo.InvariantCulture);
         var mantissa = digits.Insert(1, ".").TrimEnd('0').TrimEnd('.');
-        return string.Create(CultureInfo.InvariantCulture, $"{(value.High < 0 ? "-" : "")}{mantissa}E{exponent + digits.Length - Digits}");
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"{(value.High < 0 ? "-" : "")}{mantissa}E{exponent + digits.Length - Digits}"
+        );
     }
 
-    private static bool IsShortInteger(this ReadOnlySpan<char> text) => text.Length < 16 && !text.ContainsAnyExceptInRange('0', '9');
+    private static bool IsShortInteger(this ReadOnlySpan<char> text) =>
+        text.Length < 16 && !text.ContainsAnyExceptInRange('0', '9');
 
     private static BigInteger Rounded(DoubleDouble value, int decimals)
     {
         var (high, low) = (Fraction(value.High), Fraction(value.Low));
-        var (above, below) = TimesPowerOfTen(((high.Above * low.Below) + (low.Above * high.Below), high.Below * low.Below), decimals);
+        var (above, below) = TimesPowerOfTen(
+            ((high.Above * low.Below) + (low.Above * high.Below), high.Below * low.Below),
+            decimals
+        );
         return ((2 * above) + (above.Sign * below)) / (2 * below);
     }
 
-    private static (BigInteger Above, BigInteger Below) TimesPowerOfTen((BigInteger Above, BigInteger Below) fraction, int exponent) =>
-        (fraction.Above * BigInteger.Pow(10, Math.Max(exponent, 0)), fraction.Below * BigInteger.Pow(10, Math.Max(-exponent, 0)));
+    private static (BigInteger Above, BigInteger Below) TimesPowerOfTen(
+        (BigInteger Above, BigInteger Below) fraction,
+        int exponent
+    ) =>
+        (
+            fraction.Above * BigInteger.Pow(10, Math.Max(exponent, 0)),
+            fraction.Below * BigInteger.Pow(10, Math.Max(-exponent, 0))
+        );
 
     private static (BigInteger Above, BigInteger Below) Fraction(double value)
     {

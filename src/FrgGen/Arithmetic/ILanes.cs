@@ -1,14 +1,18 @@
 namespace FrgGen.Arithmetic;
 
 /// <summary>
-/// A scalar type of the solver. Every algorithm is written once, over this. Constraints name <see cref="IArithmetic{TSelf}"/> beside it,
-/// because C# does not look for the conversion from double in a base interface.
+/// A scalar type of the solver. Every algorithm is written once, over this. Constraints name
+/// <see cref="IArithmetic{TSelf}"/> beside it, because C# does not look for the conversion from double in a base
+/// interface.
 /// </summary>
 internal interface IReal<T> : IArithmetic<T>
     where T : unmanaged, IReal<T>
 {
     /// <summary>The relative rounding error of one operation.</summary>
     static abstract double Epsilon { get; }
+
+    /// <summary>Which of the two number types this is.</summary>
+    static abstract Precision Precision { get; }
 
     /// <summary>The nearest double, which is all that a comparison or a norm needs.</summary>
     double Leading { get; }
@@ -39,7 +43,9 @@ internal interface ILanes<TSelf, T> : IArithmetic<TSelf>
 internal interface IWords<TSelf> : ILanes<TSelf, Real64>
     where TSelf : unmanaged, IWords<TSelf>
 {
-    /// <summary>a·b + c with one rounding, even where the processor cannot do that and the plain FMA rounds twice.</summary>
+    /// <summary>
+    /// a·b + c with one rounding, even where the processor cannot do that and the plain FMA rounds twice.
+    /// </summary>
     static abstract TSelf ExactFma(TSelf a, TSelf b, TSelf c);
 
     /// <summary>Swaps the odd lanes of the first with the even lanes of the second. It is its own inverse.</summary>

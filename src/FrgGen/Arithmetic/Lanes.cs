@@ -6,7 +6,9 @@ namespace FrgGen.Arithmetic;
 /// <summary>Loops over lanes and arrays that every width and precision shares.</summary>
 internal static class Lanes
 {
-    /// <summary>The most scalars in any lane type. Arrays that are read by whole vectors have this many to spare.</summary>
+    /// <summary>
+    /// The most scalars in any lane type. Arrays that are read by whole vectors have this many to spare.
+    /// </summary>
     public const int Widest = 8;
 
     public static int Padded(int length) => (length + Widest - 1) / Widest * Widest;
@@ -34,7 +36,14 @@ internal static class Lanes
         var scale = TLanes.Broadcast(factor);
         for (nint i = 0; i < length; i += TLanes.Count)
         {
-            TLanes.Store(TLanes.Fma(scale, TLanes.Load(ref Unsafe.Add(ref source, i)), TLanes.Load(ref Unsafe.Add(ref target, i))), ref Unsafe.Add(ref target, i));
+            TLanes.Store(
+                TLanes.Fma(
+                    scale,
+                    TLanes.Load(ref Unsafe.Add(ref source, i)),
+                    TLanes.Load(ref Unsafe.Add(ref target, i))
+                ),
+                ref Unsafe.Add(ref target, i)
+            );
         }
     }
 
@@ -44,12 +53,17 @@ internal static class Lanes
         where TLanes : unmanaged, ILanes<TLanes, T>
         where T : unmanaged
     {
-        TLanes even = default, odd = default;
+        TLanes even = default,
+            odd = default;
         nint i = 0;
         for (; i + TLanes.Count < length; i += 2 * TLanes.Count)
         {
             even = TLanes.Fma(TLanes.Load(ref Unsafe.Add(ref a, i)), TLanes.Load(ref Unsafe.Add(ref b, i)), even);
-            odd = TLanes.Fma(TLanes.Load(ref Unsafe.Add(ref a, i + TLanes.Count)), TLanes.Load(ref Unsafe.Add(ref b, i + TLanes.Count)), odd);
+            odd = TLanes.Fma(
+                TLanes.Load(ref Unsafe.Add(ref a, i + TLanes.Count)),
+                TLanes.Load(ref Unsafe.Add(ref b, i + TLanes.Count)),
+                odd
+            );
         }
 
         if (i < length)
@@ -61,7 +75,10 @@ internal static class Lanes
     }
 }
 
-/// <summary>Zeroed memory on a cache-line boundary. A vector that straddles two lines costs twice. Should the collector move it, only that speed is lost.</summary>
+/// <summary>
+/// Zeroed memory on a cache-line boundary. A vector that straddles two lines costs twice. Should the collector move it,
+/// only that speed is lost.
+/// </summary>
 internal readonly struct AlignedBuffer<TLanes>
     where TLanes : unmanaged
 {

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace FrgGen.Arithmetic;
 
-/// <summary>Two doubles. .NET has no public interface over its vector types, so each width needs its own wrapper.</summary>
+/// <summary>
+/// Two doubles. .NET has no public interface over its vector types, so each width needs its own wrapper.
+/// </summary>
 internal readonly struct Lanes128(Vector128<double> value) : IWords<Lanes128>
 {
     private readonly Vector128<double> value = value;
@@ -23,10 +25,12 @@ internal readonly struct Lanes128(Vector128<double> value) : IWords<Lanes128>
     public static Lanes128 operator -(Lanes128 a) => new(-a.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) =>
+        new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 ExactFma(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.FusedMultiplyAdd(a.value, b.value, c.value));
+    public static Lanes128 ExactFma(Lanes128 a, Lanes128 b, Lanes128 c) =>
+        new(Vector128.FusedMultiplyAdd(a.value, b.value, c.value));
 
     public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.value, b.value));
 
@@ -35,10 +39,12 @@ internal readonly struct Lanes128(Vector128<double> value) : IWords<Lanes128>
     public static Lanes128 Broadcast(Real64 x) => x.Leading;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Load(ref Real64 source) => new(Vector128.LoadUnsafe(ref Unsafe.As<Real64, double>(ref source)));
+    public static Lanes128 Load(ref Real64 source) =>
+        new(Vector128.LoadUnsafe(ref Unsafe.As<Real64, double>(ref source)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes128 x, ref Real64 target) => x.value.StoreUnsafe(ref Unsafe.As<Real64, double>(ref target));
+    public static void Store(Lanes128 x, ref Real64 target) =>
+        x.value.StoreUnsafe(ref Unsafe.As<Real64, double>(ref target));
 
     public static Real64 Sum(Lanes128 x) => Vector128.Sum(x.value);
 
@@ -47,6 +53,9 @@ internal readonly struct Lanes128(Vector128<double> value) : IWords<Lanes128>
     {
         var odd = Vector128.Create(0L, -1).AsDouble();
         var swap = Vector128.Create(1L, 0);
-        return (new(Vector128.ConditionalSelect(odd, Vector128.Shuffle(b.value, swap), a.value)), new(Vector128.ConditionalSelect(odd, b.value, Vector128.Shuffle(a.value, swap))));
+        return (
+            new(Vector128.ConditionalSelect(odd, Vector128.Shuffle(b.value, swap), a.value)),
+            new(Vector128.ConditionalSelect(odd, b.value, Vector128.Shuffle(a.value, swap)))
+        );
     }
 }

@@ -23,10 +23,12 @@ internal readonly struct Lanes256(Vector256<double> value) : IWords<Lanes256>
     public static Lanes256 operator -(Lanes256 a) => new(-a.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) =>
+        new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 ExactFma(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.FusedMultiplyAdd(a.value, b.value, c.value));
+    public static Lanes256 ExactFma(Lanes256 a, Lanes256 b, Lanes256 c) =>
+        new(Vector256.FusedMultiplyAdd(a.value, b.value, c.value));
 
     public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.value, b.value));
 
@@ -35,10 +37,12 @@ internal readonly struct Lanes256(Vector256<double> value) : IWords<Lanes256>
     public static Lanes256 Broadcast(Real64 x) => x.Leading;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Load(ref Real64 source) => new(Vector256.LoadUnsafe(ref Unsafe.As<Real64, double>(ref source)));
+    public static Lanes256 Load(ref Real64 source) =>
+        new(Vector256.LoadUnsafe(ref Unsafe.As<Real64, double>(ref source)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes256 x, ref Real64 target) => x.value.StoreUnsafe(ref Unsafe.As<Real64, double>(ref target));
+    public static void Store(Lanes256 x, ref Real64 target) =>
+        x.value.StoreUnsafe(ref Unsafe.As<Real64, double>(ref target));
 
     public static Real64 Sum(Lanes256 x) => Vector256.Sum(x.value);
 
@@ -47,6 +51,9 @@ internal readonly struct Lanes256(Vector256<double> value) : IWords<Lanes256>
     {
         var odd = Vector256.Create(0L, -1, 0, -1).AsDouble();
         var swap = Vector256.Create(1L, 0, 3, 2);
-        return (new(Vector256.ConditionalSelect(odd, Vector256.Shuffle(b.value, swap), a.value)), new(Vector256.ConditionalSelect(odd, b.value, Vector256.Shuffle(a.value, swap))));
+        return (
+            new(Vector256.ConditionalSelect(odd, Vector256.Shuffle(b.value, swap), a.value)),
+            new(Vector256.ConditionalSelect(odd, b.value, Vector256.Shuffle(a.value, swap)))
+        );
     }
 }

@@ -3,6 +3,10 @@ namespace FrgGen.Arithmetic;
 /// <summary>What the scalar types share beyond their operators.</summary>
 internal static class Real
 {
+    /// <summary>The relative rounding error of one operation.</summary>
+    public static double Epsilon(Precision precision) =>
+        precision == Precision.Double ? Real64.Epsilon : DoubleDouble.Epsilon;
+
     public static double Abs<T>(T x)
         where T : unmanaged, IReal<T>, IArithmetic<T> => Math.Abs(x.Leading);
 
@@ -23,7 +27,10 @@ internal static class Real
 
     /// <summary>A power of a number that is not negative, with a positive exponent.</summary>
     public static T Pow<T>(T x, T exponent)
-        where T : unmanaged, IReal<T>, IArithmetic<T> => IsWhole(exponent) ? Pow(x, (int)exponent.Leading) : x.Leading == 0 ? x : T.Apply(Elementary.Exp, exponent * T.Apply(Elementary.Log, x));
+        where T : unmanaged, IReal<T>, IArithmetic<T> =>
+        IsWhole(exponent) ? Pow(x, (int)exponent.Leading)
+        : x.Leading == 0 ? x
+        : T.Apply(Elementary.Exp, exponent * T.Apply(Elementary.Log, x));
 
     public static bool IsWhole<T>(T x)
         where T : unmanaged, IReal<T>, IArithmetic<T> => (x - Math.Round(x.Leading)).Leading == 0;

@@ -7,6 +7,8 @@ internal readonly struct Real64(double value) : IReal<Real64>, IWords<Real64>
 {
     public static double Epsilon => 1.1102230246251565e-16;
 
+    public static Precision Precision => Precision.Double;
+
     public static int Count => 1;
 
     public double Leading { get; } = value;
@@ -26,26 +28,29 @@ internal readonly struct Real64(double value) : IReal<Real64>, IWords<Real64>
     public static Real64 operator -(Real64 a) => new(-a.Leading);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Real64 Fma(Real64 a, Real64 b, Real64 c) => new(double.MultiplyAddEstimate(a.Leading, b.Leading, c.Leading));
+    public static Real64 Fma(Real64 a, Real64 b, Real64 c) =>
+        new(double.MultiplyAddEstimate(a.Leading, b.Leading, c.Leading));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Real64 ExactFma(Real64 a, Real64 b, Real64 c) => new(Math.FusedMultiplyAdd(a.Leading, b.Leading, c.Leading));
+    public static Real64 ExactFma(Real64 a, Real64 b, Real64 c) =>
+        new(Math.FusedMultiplyAdd(a.Leading, b.Leading, c.Leading));
 
     public static Real64 Min(Real64 a, Real64 b) => a.Leading < b.Leading ? a : b;
 
     public static Real64 From(DoubleDouble x) => (double)x;
 
-    public static Real64 Apply(Elementary function, Real64 x) => function switch
-    {
-        Elementary.IsZero => x.Leading == 0 ? 1 : 0,
-        Elementary.Sqrt => Math.Sqrt(x.Leading),
-        Elementary.Exp => Math.Exp(x.Leading),
-        Elementary.Log => Math.Log(x.Leading),
-        Elementary.Sin => Math.Sin(x.Leading),
-        Elementary.Cos => Math.Cos(x.Leading),
-        Elementary.Tanh => Math.Tanh(x.Leading),
-        _ => Math.Atan(x.Leading),
-    };
+    public static Real64 Apply(Elementary function, Real64 x) =>
+        function switch
+        {
+            Elementary.IsZero => x.Leading == 0 ? 1 : 0,
+            Elementary.Sqrt => Math.Sqrt(x.Leading),
+            Elementary.Exp => Math.Exp(x.Leading),
+            Elementary.Log => Math.Log(x.Leading),
+            Elementary.Sin => Math.Sin(x.Leading),
+            Elementary.Cos => Math.Cos(x.Leading),
+            Elementary.Tanh => Math.Tanh(x.Leading),
+            _ => Math.Atan(x.Leading),
+        };
 
     public static Real64 Broadcast(Real64 x) => x;
 

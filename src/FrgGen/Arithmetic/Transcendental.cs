@@ -1,6 +1,9 @@
 namespace FrgGen.Arithmetic;
 
-/// <summary>Elementary functions in double-double: series after a reduction of the argument, and Newton's method for the inverses.</summary>
+/// <summary>
+/// Elementary functions in double-double: series after a reduction of the argument, and Newton's method for the
+/// inverses.
+/// </summary>
 internal static class Transcendental
 {
     public static readonly DoubleDouble Pi = new(Math.PI, 1.2246467991473532e-16);
@@ -73,7 +76,8 @@ internal static class Transcendental
     {
         var quarters = Math.Round(2 * x.High / Math.PI);
         var reduced = x - (quarters / 2 * Pi);
-        DoubleDouble sin = 1, cos = 1;
+        DoubleDouble sin = 1,
+            cos = 1;
         for (var k = 28; k > 0; k -= 2)
         {
             sin = 1 - (sin * reduced * reduced / (k * (k + 1)));
@@ -81,6 +85,12 @@ internal static class Transcendental
         }
 
         sin *= reduced;
-        return ((long)quarters & 3) switch { 0 => (sin, cos), 1 => (cos, -sin), 2 => (-sin, -cos), _ => (-cos, sin) };
+        return ((long)quarters & 3) switch
+        {
+            0 => (sin, cos),
+            1 => (cos, -sin),
+            2 => (-sin, -cos),
+            _ => (-cos, sin),
+        };
     }
 }

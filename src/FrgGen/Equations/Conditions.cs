@@ -7,7 +7,10 @@ namespace FrgGen.Equations;
 /// <summary>A linear condition Σ weight × unknown = 0 that takes the place of one unknown's flow.</summary>
 /// <param name="Index">That unknown.</param>
 /// <param name="Terms">The unknowns in the sum, with their weights.</param>
-/// <param name="Gradient">The weights of that unknown's function by its coordinates, where they must not be derived from the terms and their rounding.</param>
+/// <param name="Gradient">
+/// The weights of that unknown's function by its coordinates, where they must not be derived from the terms and their
+/// rounding.
+/// </param>
 internal sealed record Condition<T>(int Index, (int Unknown, T Weight)[] Terms, T[]? Gradient = null)
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
@@ -29,7 +32,7 @@ internal static class Conditions
     private const int HighestClosure = 12;
 
     /// <summary>Regularity, such as Zσ(0) = Zπ(0).</summary>
-    public static IEnumerable<Condition<T>> AtOrigin<T>(Layout layout)
+    public static IEnumerable<Condition<T>> AtOrigin<T>(UnknownLayout layout)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         for (var g = 0; g < layout.OnGrid.Length; g++)
@@ -48,23 +51,34 @@ internal static class Conditions
     }
 
     /// <summary>
-    /// One-sided stencils exclude the growing solution only by its last difference, (h S′)ʷ, which on a very fine grid is below rounding.
-    /// A fourth difference in place of the flow at the last point is far better conditioned, and as well hidden by e^(−S).
+    /// One-sided stencils exclude the growing solution only by its last difference, (h S′)ʷ, which on a very fine grid
+    /// is below rounding. A fourth difference in place of the flow at the last point is far better conditioned, and as
+    /// well hidden by e^(−S).
     /// </summary>
-    public static IEnumerable<Condition<T>> AtUniformEnd<T>(Layout layout)
+    public static IEnumerable<Condition<T>> AtUniformEnd<T>(UnknownLayout layout)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         T[] weights = [1, -4, 6, -4, 1];
-        return layout.OnGrid.Where(f => layout.Functions[f].Derivatives >= 2)
-            .Select(f => new Condition<T>(layout.Index(layout.Points - 1, f), [.. weights.Select((weight, j) => (layout.Index(layout.Points - weights.Length + j, f), weight))], weights));
+        return layout
+            .OnGrid.Where(f => layout.Functions[f].Derivatives >= 2)
+            .Select(f => new Condition<T>(
+                layout.Index(layout.Points - 1, f),
+                [.. weights.Select((weight, j) => (layout.Index(layout.Points - weights.Length + j, f), weight))],
+                weights
+            ));
     }
 
     /// <summary>
-    /// With no boundary condition, only the finite degree of the polynomial excludes the solution that grows like e^S. Its Chebyshev
-    /// coefficients fall like exp(−j²/(L S′)), so a fine grid resolves it, and the equations become singular. Then the k-th derivative is
-    /// set to zero in place of the flow at the last point. That admits the growing solution with a size of k!/(L S′)ᵏ at the end.
+    /// With no boundary condition, only the finite degree of the polynomial excludes the solution that grows like e^S.
+    /// Its Chebyshev coefficients fall like exp(−j²/(L S′)), so a fine grid resolves it, and the equations become
+    /// singular. Then the k-th derivative is set to zero in place of the flow at the last point. That admits the
+    /// growing solution with a size of k!/(L S′)ᵏ at the end.
     /// </summary>
-    public static IEnumerable<Condition<T>> AtEnd<T>(Layout layout, SpectralDerivatives<T> derivatives, PointFlow<T> flow)
+    public static IEnumerable<Condition<T>> AtEnd<T>(
+        UnknownLayout layout,
+        SpectralDerivatives<T> derivatives,
+        PointFlow<T> flow
+    )
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var last = layout.Points - 1;
@@ -80,12 +94,19 @@ internal static class Conditions
                 var byCoefficients = derivatives.EndDerivative(ClosureOrder(last, steepness, T.Epsilon));
                 T[] byValues = [.. byCoefficients];
                 derivatives.ToGradientByValues(byValues, 1);
-                yield return new(layout.Index(last, f), [.. byValues.Select((weight, i) => (layout.Index(i, f), weight))], byCoefficients);
+                yield return new(
+                    layout.Index(last, f),
+                    [.. byValues.Select((weight, i) => (layout.Index(i, f), weight))],
+                    byCoefficients
+                );
             }
         }
     }
 
-    /// <summary>A higher k admits less of the growing solution, but multiplies the last coefficients by (n²/(L S′))ᵏ/(2k − 1)!!, which must stay small.</summary>
+    /// <summary>
+    /// A higher k admits less of the growing solution, but multiplies the last coefficients by (n²/(L S′))ᵏ/(2k − 1)!!,
+    /// which must stay small.
+    /// </summary>
     private static int ClosureOrder(int degree, double steepness, double epsilon)
     {
         var (order, noise) = (0, Math.Max(Math.Exp(-0.4 * degree), 1e5 * epsilon));

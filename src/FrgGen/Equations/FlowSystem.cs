@@ -1,17 +1,21 @@
 using FrgGen.Arithmetic;
 using FrgGen.Evaluation;
 using FrgGen.Loops;
+using FrgGen.Physics;
 
 namespace FrgGen.Equations;
 
-/// <summary>The fixed-point equations on a grid: the rates, the conditions at the origin, and the normalization that fixes η.</summary>
+/// <summary>
+/// The fixed-point equations on a grid: the rates, the conditions at the origin, and the normalization that fixes η.
+/// </summary>
 internal sealed class FlowSystem<T> : INonlinearSystem<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    // The open end of a grid amplifies rounding by up to this much, with no effect further in. Newton's method need not chase it.
+    // The open end of a grid amplifies rounding by up to this much, with no effect further in. Newton's method need not
+    // chase it.
     private const double EndNoise = 1e9;
 
-    private readonly Layout layout;
+    private readonly UnknownLayout layout;
     private readonly int outer;
     private Linearization<T>? linearization;
 
@@ -19,21 +23,23 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
     /// <param name="grid">The unknowns.</param>
     /// <param name="loop">The quadrature.</param>
     /// <param name="freeOrder">Functions of a higher order in derivatives keep the values that they have.</param>
-    public FlowSystem(Problem problem, Discretization<T> grid, LoopRule loop, int freeOrder = int.MaxValue)
+    public FlowSystem(FixedPointProblem problem, Discretization<T> grid, LoopRule loop, int freeOrder = int.MaxValue)
     {
         (Problem, Grid, layout, FreeOrder) = (problem, grid, grid.Layout, freeOrder);
-        Flow = grid.Backend.CreateFlow(problem, LoopNodes.Create<T>(problem, loop), layout.Points);
+        Flow = PointFlow<T>.Create(problem, LoopNodes.Create<T>(problem, loop), layout.Points);
         grid.Mesh.Points.CopyTo(Flow.Rho);
         outer = grid.Mesh.FirstOuterPoint * layout.OnGrid.Length;
     }
 
-    public Problem Problem { get; }
+    public FixedPointProblem Problem { get; }
 
     public Discretization<T> Grid { get; }
 
     public int FreeOrder { get; }
 
-    /// <summary>The functions' derivatives, the rates and their partial derivatives, as of the last evaluation.</summary>
+    /// <summary>
+    /// The functions' derivatives, the rates and their partial derivatives, as of the last evaluation.
+    /// </summary>
     public PointFlow<T> Flow { get; }
 
     public Linearization<T> Linearization => linearization ??= new Linearization<T>(this);
@@ -48,7 +54,8 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
     public bool IsFrozen(int function) => layout.Functions[function].Order > FreeOrder;
 
     public Failure? Evaluate(T[] x, T[] residual, bool linearize) =>
-        Residual(x, residual, linearize) ?? (!linearize || Linearization.Factor(0, forNewton: true) ? null : Failure.SingularMatrix);
+        Residual(x, residual, linearize)
+        ?? (!linearize || Linearization.Factor(0, forNewton: true) ? null : Failure.SingularMatrix);
 
     public void Solve(T[] values) => Linearization.Solve(values);
 
@@ -108,7 +115,8 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
         Flow.Input(PointFlow<T>.Eta).Fill(layout.Normalized >= 0 ? x[layout.Size - 1] : 0);
         for (var s = 0; s < layout.Scalars.Length; s++)
         {
-            Flow.Input(Flow.Variable(layout.Scalars[s])).Fill(layout.Scalars[s] == layout.Normalized ? 1 : x[layout.GridSize + s]);
+            Flow.Input(Flow.Variable(layout.Scalars[s]))
+                .Fill(layout.Scalars[s] == layout.Normalized ? 1 : x[layout.GridSize + s]);
         }
 
         for (var g = 0; g < layout.OnGrid.Length; g++)
@@ -144,7 +152,8 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
         for (var s = 0; s < layout.Scalars.Length; s++)
         {
             var f = layout.Scalars[s];
-            residual[layout.GridSize + s] = IsFrozen(f) ? 0
+            residual[layout.GridSize + s] =
+                IsFrozen(f) ? 0
                 : layout.Functions[f].Uniform ? Grid.Mesh.Interpolate(Flow.Rate(f), Rho0)
                 : Grid.Mesh.Interpolate(Flow.Input(Flow.Variable(f)), NormalizationPoint) - 1;
         }

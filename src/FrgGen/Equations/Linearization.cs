@@ -6,15 +6,15 @@ using FrgGen.LinearAlgebra;
 namespace FrgGen.Equations;
 
 /// <summary>
-/// Assembles the Jacobian of a system from the kernel's partial derivatives and the weights of the ρ-derivatives, and factors it. Its
-/// columns, and all gradients here, are by the grid's coordinates; a solution comes back as values.
+/// Assembles the Jacobian of a system from the kernel's partial derivatives and the weights of the ρ-derivatives, and
+/// factors it. Its columns, and all gradients here, are by the grid's coordinates; a solution comes back as values.
 /// </summary>
 internal sealed class Linearization<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
     private readonly FlowSystem<T> system;
     private readonly Discretization<T> grid;
-    private readonly Layout layout;
+    private readonly UnknownLayout layout;
     private readonly PointFlow<T> flow;
     private readonly BorderedMatrix<T> matrix;
     private readonly T[] weights;
@@ -35,7 +35,8 @@ internal sealed class Linearization<T>
     /// <summary>Factors J − shift × E, where E is 1 on the unknowns that flow and 0 on the constrained ones.</summary>
     /// <param name="shift">The shift.</param>
     /// <param name="forNewton">
-    /// Whether the normalization point moves with ρ₀. It does while the fixed point is sought, and stays put in the stability matrix.
+    /// Whether the normalization point moves with ρ₀. It does while the fixed point is sought, and stays put in the
+    /// stability matrix.
     /// </param>
     public bool Factor(double shift, bool forNewton)
     {
@@ -99,7 +100,10 @@ internal sealed class Linearization<T>
         }
     }
 
-    /// <summary>Adds the gradient of a rate where it is read: at ρ₀, which moves, for a constant, and else at the normalization point.</summary>
+    /// <summary>
+    /// Adds the gradient of a rate where it is read: at ρ₀, which moves, for a constant, and else at the normalization
+    /// point.
+    /// </summary>
     public void AddScalarRate(int function, Span<T> row)
     {
         var uniform = layout.Functions[function].Uniform;
@@ -121,7 +125,12 @@ internal sealed class Linearization<T>
         var first = grid.Mesh.Weights(rho, weights);
         for (var j = 0; j < weights.Length; j++)
         {
-            AddValueToWindow(first + j, Array.IndexOf(layout.OnGrid, function), weight * weights[j], Window(first + j, row));
+            AddValueToWindow(
+                first + j,
+                Array.IndexOf(layout.OnGrid, function),
+                weight * weights[j],
+                Window(first + j, row)
+            );
         }
     }
 
@@ -144,17 +153,24 @@ internal sealed class Linearization<T>
             AddValue(f, system.NormalizationPoint, 1, row);
             if (forNewton && system.Problem.RhoEta != 0)
             {
-                AddMovingMinimum(T.From(system.Problem.RhoEta) * grid.Mesh.Slope(flow.Input(flow.Variable(f)), system.NormalizationPoint), row);
+                AddMovingMinimum(
+                    T.From(system.Problem.RhoEta)
+                        * grid.Mesh.Slope(flow.Input(flow.Variable(f)), system.NormalizationPoint),
+                    row
+                );
             }
         }
     }
 
     /// <summary>δρ₀ = −δV(ρ₀)/V′(ρ₀).</summary>
-    private void AddMovingMinimum(T weight, Span<T> row) => AddValue(0, system.Rho0, -weight / grid.Mesh.Slope(system.Potential, system.Rho0), row);
+    private void AddMovingMinimum(T weight, Span<T> row) =>
+        AddValue(0, system.Rho0, -weight / grid.Mesh.Slope(system.Potential, system.Rho0), row);
 
-    private int ScalarVariable(int scalar) => layout.Scalars[scalar] == layout.Normalized ? PointFlow<T>.Eta : flow.Variable(layout.Scalars[scalar]);
+    private int ScalarVariable(int scalar) =>
+        layout.Scalars[scalar] == layout.Normalized ? PointFlow<T>.Eta : flow.Variable(layout.Scalars[scalar]);
 
-    private Span<T> Window(int point, Span<T> row) => row.Slice(grid.Derivatives.First(point) * layout.OnGrid.Length, WindowLength);
+    private Span<T> Window(int point, Span<T> row) =>
+        row.Slice(grid.Derivatives.First(point) * layout.OnGrid.Length, WindowLength);
 
     private void AddCondition(int index, T weight, Span<T> window, int first)
     {

@@ -2,107 +2,173 @@ using FrgGen.Arithmetic;
 
 namespace FrgGen.Equations;
 
-internal interface INonlinearSystem<T>
-    where T : unmanaged, IReal<T>, IArithmetic<T>
-{
-    /// <summary>Computes the residual, and if asked factors the Jacobian. Null on success.</summary>
-    Failure? Evaluate(T[] x, T[] residual, bool linearize);
-
-    /// <summary>Applies the inverse of the Jacobian that was factored last.</summary>
-    void Solve(T[] values);
-
-    /// <summary>The size of a step from x.</summary>
-    double Norm(T[] step, T[] x);
-}
+/// <summary>How hard Newton's method tries.</summary>
+/// <param name="Tolerance">The size of a step below which it stops.</param>
+/// <param name="MostJacobians">The number of Jacobians after which it gives up.</param>
+/// <param name="LeastDamping">The smallest share of a step that it tries.</param>
+internal readonly record struct NewtonLimits(double Tolerance, int MostJacobians = 30, double LeastDamping = 1.0 / 256);
 
 /// <summary>
-/// Newton's method, damped by Deuflhard's test: a step is taken if the next one, with the same Jacobian, would be shorter. The Jacobian is
-/// kept for as long as the steps shrink fast.
+/// Newton's method, damped by the natural monotonicity test (Deuflhard, Newton Methods for Nonlinear Problems): a step
+/// is taken if the next one, with the same Jacobian, would be shorter. The Jacobian is kept for as long as the steps
+/// shrink fast.
 /// </summary>
-internal static class Newton
+internal sealed class Newton<T>
+    where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    private const double KeepsJacobian = 0.03;
+    // The Jacobian is kept while each step is at most this share of the one before.
+    private const double FastContraction = 0.03;
     private const int MostSteps = 200;
 
-    /// <summary>Improves x in place, until the next step is below the tolerance or is rounding noise. Null on success.</summary>
-    public static Failure? Solve<T>(INonlinearSystem<T> system, T[] x, double tolerance, int mostJacobians = 30, double leastDamping = 1.0 / 256)
-        where T : unmanaged, IReal<T>, IArithmetic<T>
+    private readonly INonlinearSystem<T> system;
+    private readonly NewtonLimits limits;
+    private readonly T[] x;
+    private readonly T[] trialPoint;
+    private T[] step;
+    private T[] nextStep;
+    private double stepSize;
+    private double contraction = 1;
+    private bool freshJacobian = true;
+    private int jacobians;
+
+    private Newton(INonlinearSystem<T> system, T[] x, NewtonLimits limits)
     {
-        // High derivatives on fine grids amplify rounding by many orders. A step this small that a fresh Jacobian cannot halve is noise.
-        var noise = Math.Pow(T.Epsilon, 0.25);
-        var (step, next, trial) = (new T[x.Length], new T[x.Length], new T[x.Length]);
-        var (jacobians, size, contraction, fresh) = (0, 0.0, 1.0, true);
+        (this.system, this.x, this.limits) = (system, x, limits);
+        (step, nextStep, trialPoint) = (new T[x.Length], new T[x.Length], new T[x.Length]);
+    }
+
+    /// <summary>
+    /// High derivatives on fine grids amplify rounding by many orders. A step this small that a fresh Jacobian cannot
+    /// halve is noise.
+    /// </summary>
+    private static double AmplifiedRounding => Math.Pow(T.Epsilon, 0.25);
+
+    /// <summary>A step this small is noise whatever the Jacobian.</summary>
+    private static double PlainRounding => 1e5 * T.Epsilon;
+
+    /// <summary>What is left after a step is about its size times the rate at which the steps shrink.</summary>
+    private double ErrorAfterStep => freshJacobian ? stepSize : stepSize * Math.Min(1, 3 * contraction);
+
+    /// <summary>
+    /// Improves x in place, until the next step is below the tolerance or is rounding noise. Null on success.
+    /// </summary>
+    public static Failure? Solve(INonlinearSystem<T> system, T[] x, NewtonLimits limits) =>
+        new Newton<T>(system, x, limits).Iterate();
+
+    private static void Move(T[] from, double damping, T[] step, T[] to)
+    {
+        for (var i = 0; i < from.Length; i++)
+        {
+            to[i] = from[i] - (damping * step[i]);
+        }
+    }
+
+    private Failure? Iterate()
+    {
         for (var steps = 0; steps < MostSteps; steps++)
         {
-            if (fresh)
+            if (freshJacobian && Linearize() is { } failure)
             {
-                if ((++jacobians > mostJacobians ? Failure.NoConvergence : system.Evaluate(x, step, linearize: true)) is { } failure)
-                {
-                    return failure;
-                }
-
-                system.Solve(step);
-                size = system.Norm(step, x);
+                return failure;
             }
 
-            // What is left after a step is about its size times the rate at which the steps shrink.
-            if (size * (fresh ? 1 : Math.Min(1, 3 * contraction)) <= tolerance)
+            if (ErrorAfterStep <= limits.Tolerance)
             {
                 Move(x, 1, step, x);
                 return null;
             }
 
-            var (damping, nextSize, obstacle) = (1.0, 0.0, (Failure?)null);
-            for (; damping >= (fresh && size > noise ? leastDamping : 1); damping /= 2)
+            var trial = TryStep();
+            if (trial.IsAccepted)
             {
-                Move(x, damping, step, trial);
-                obstacle = system.Evaluate(trial, next, linearize: false);
-                if (obstacle is null)
-                {
-                    system.Solve(next);
-                    nextSize = system.Norm(next, x);
-                    if (nextSize <= size * (size > noise ? 1 - (damping / 4) : 0.5))
-                    {
-                        break;
-                    }
-                }
-
-                nextSize = double.NaN;
+                Accept(trial);
             }
-
-            if (double.IsNaN(nextSize))
+            else if (trial.Obstacle is null && stepSize <= (freshJacobian ? AmplifiedRounding : PlainRounding))
             {
-                // After fast convergence from nearby, a stall needs no new Jacobian to prove it the rounding floor.
-                if (obstacle is null && size <= (fresh ? noise : 1e5 * T.Epsilon))
-                {
-                    // The noise sits in a few unknowns at the end of the grid. The steps still correct all others.
-                    Move(trial, 1, next, x);
-                    return null;
-                }
-
-                if (fresh)
-                {
-                    return obstacle ?? (double.IsFinite(size) ? Failure.NoConvergence : Failure.NotFinite);
-                }
-
-                fresh = true;
-                continue;
+                // The noise sits in a few unknowns at the end of the grid. The steps still correct all others.
+                Move(trialPoint, 1, nextStep, x);
+                return null;
             }
-
-            trial.CopyTo(x, 0);
-            fresh = (damping < 1 || nextSize > KeepsJacobian * size) && nextSize > Math.Max(tolerance, 1e5 * T.Epsilon);
-            (step, next, size, contraction) = (next, step, nextSize, nextSize / size);
+            else if (freshJacobian)
+            {
+                return trial.Obstacle ?? (double.IsFinite(stepSize) ? Failure.NoConvergence : Failure.NotFinite);
+            }
+            else
+            {
+                freshJacobian = true;
+            }
         }
 
         return Failure.NoConvergence;
     }
 
-    private static void Move<T>(T[] x, double damping, T[] step, T[] target)
-        where T : unmanaged, IReal<T>, IArithmetic<T>
+    /// <summary>Factors the Jacobian at x, and finds the step from there.</summary>
+    private Failure? Linearize()
     {
-        for (var i = 0; i < x.Length; i++)
+        if (++jacobians > limits.MostJacobians)
         {
-            target[i] = x[i] - (damping * step[i]);
+            return Failure.NoConvergence;
         }
+
+        if (system.Evaluate(x, step, linearize: true) is { } failure)
+        {
+            return failure;
+        }
+
+        system.Solve(step);
+        stepSize = system.Norm(step, x);
+        return null;
     }
+
+    /// <summary>
+    /// Halves the step until the one after it is shorter. Damping helps neither against noise nor against an old
+    /// Jacobian.
+    /// </summary>
+    private Trial TryStep()
+    {
+        var aboveNoise = stepSize > AmplifiedRounding;
+        var leastDamping = freshJacobian && aboveNoise ? limits.LeastDamping : 1;
+        Failure? obstacle = null;
+        for (var damping = 1.0; damping >= leastDamping; damping /= 2)
+        {
+            Move(x, damping, step, trialPoint);
+            obstacle = system.Evaluate(trialPoint, nextStep, linearize: false);
+            if (obstacle is not null)
+            {
+                continue;
+            }
+
+            system.Solve(nextStep);
+            var nextSize = system.Norm(nextStep, x);
+            var wantedContraction = aboveNoise ? 1 - (damping / 4) : 0.5;
+            if (nextSize <= stepSize * wantedContraction)
+            {
+                return new Trial(IsAccepted: true, damping, nextSize);
+            }
+        }
+
+        return new Trial(IsAccepted: false, Obstacle: obstacle);
+    }
+
+    private void Accept(Trial trial)
+    {
+        trialPoint.CopyTo(x, 0);
+        var isSlow = trial.Damping < 1 || trial.NextSize > FastContraction * stepSize;
+        var isNearlyDone = trial.NextSize <= Math.Max(limits.Tolerance, PlainRounding);
+        freshJacobian = isSlow && !isNearlyDone;
+        contraction = trial.NextSize / stepSize;
+        stepSize = trial.NextSize;
+        (step, nextStep) = (nextStep, step);
+    }
+
+    /// <summary>
+    /// An accepted step has its damping and the size of the next one. A rejected one may have met an obstacle, such as
+    /// a pole.
+    /// </summary>
+    private readonly record struct Trial(
+        bool IsAccepted,
+        double Damping = 0,
+        double NextSize = 0,
+        Failure? Obstacle = null
+    );
 }

@@ -1,24 +1,30 @@
 using FrgGen.Arithmetic;
+using FrgGen.Evaluation;
 
 namespace FrgGen.Equations;
 
 /// <summary>
-/// How well the end of the grid is hidden from the physics. No boundary condition is imposed there. The solution that one would remove
-/// grows like e^S, with S = ∫ drift/diffusion dρ in the flow of V, so the compactification error is about e^(−S).
+/// How well the end of the grid is hidden from the physics. No boundary condition is imposed there. The solution that
+/// one would remove grows like e^S, with S = ∫ drift/diffusion dρ in the flow of V, so the compactification error is
+/// about e^(−S).
 /// </summary>
 internal sealed class Suppression
 {
+    /// <summary>The S at which a rough grid ends. It hides the end to about seven digits.</summary>
+    public const double Rough = 16;
+
     private readonly double[] rho;
     private readonly double[] exponent;
     private readonly double endSlope;
 
-    private Suppression(double[] rho, double[] exponent, double endSlope) => (this.rho, this.exponent, this.endSlope) = (rho, exponent, endSlope);
+    private Suppression(double[] rho, double[] exponent, double endSlope) =>
+        (this.rho, this.exponent, this.endSlope) = (rho, exponent, endSlope);
 
-    /// <summary>S at the end of the grid, or NaN if V does not diffuse.</summary>
-    public double AtEnd => exponent[^1];
+    /// <summary>S at the end of the grid, or null if V does not diffuse.</summary>
+    public double? AtEnd => double.IsNaN(exponent[^1]) ? null : exponent[^1];
 
     /// <summary>Needs the partial derivatives of the last evaluation.</summary>
-    public static Suppression Of<T>(Evaluation.PointFlow<T> flow)
+    public static Suppression Of<T>(PointFlow<T> flow)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var diffuses = flow.Variable(1) - flow.Variable(0) > 2;
@@ -26,7 +32,8 @@ internal sealed class Suppression
         for (var i = 1; i < flow.Points; i++)
         {
             var diffusion = diffuses ? flow.Partial(0, flow.Variable(0, 2))[i].Leading : 0;
-            var next = diffusion > 0 ? Math.Max(0, -flow.Partial(0, flow.Variable(0, 1))[i].Leading / diffusion) : double.NaN;
+            var next =
+                diffusion > 0 ? Math.Max(0, -flow.Partial(0, flow.Variable(0, 1))[i].Leading / diffusion) : double.NaN;
             rho[i] = flow.Rho[i].Leading;
             exponent[i] = exponent[i - 1] + ((slope + next) / 2 * (rho[i] - rho[i - 1]));
             slope = next;
@@ -35,12 +42,25 @@ internal sealed class Suppression
         return new(rho, exponent, slope);
     }
 
-    /// <summary>The extent at which S has some value. Past the grid, S is continued as a power of ρ.</summary>
+    /// <summary>Whether the grid is known to end before S reaches some value.</summary>
+    public bool IsBelow(double depth) => AtEnd < depth;
+
+    /// <summary>The extent at which S has some value, or twice the present one if that is less.</summary>
     public double ExtentFor(double wanted)
     {
+        if (AtEnd is not { } atEnd)
+        {
+            return rho[^1];
+        }
+
         var i = Array.FindIndex(exponent, value => value >= wanted);
-        return double.IsNaN(AtEnd) ? rho[^1]
-            : i > 0 ? rho[i - 1] + ((rho[i] - rho[i - 1]) * (wanted - exponent[i - 1]) / (exponent[i] - exponent[i - 1]))
-            : rho[^1] * (AtEnd > 0 ? Math.Min(2, Math.Pow(wanted / AtEnd, AtEnd / (rho[^1] * endSlope))) : 2);
+        if (i > 0)
+        {
+            return rho[i - 1] + ((rho[i] - rho[i - 1]) * (wanted - exponent[i - 1]) / (exponent[i] - exponent[i - 1]));
+        }
+
+        // Past the grid, S is continued as the power of ρ that has its value and slope at the end.
+        var inversePower = atEnd / (rho[^1] * endSlope);
+        return rho[^1] * (atEnd > 0 ? Math.Min(2, Math.Pow(wanted / atEnd, inversePower)) : 2);
     }
 }

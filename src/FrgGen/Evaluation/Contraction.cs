@@ -5,8 +5,8 @@ using FrgGen.Arithmetic;
 namespace FrgGen.Evaluation;
 
 /// <summary>
-/// Sums β = Σ coefficient × product of jets × integral from a table. The integrals are differentiated forward; the sum backward, so
-/// that its whole gradient costs one more multiplication for each term.
+/// Sums β = Σ coefficient × product of jets × integral from a table. The integrals are differentiated forward; the sum
+/// backward, so that its whole gradient costs one more multiplication for each term.
 /// </summary>
 internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, int nodes) : IContraction<TLanes>
     where T : unmanaged, IReal<T>, IArithmetic<T>
@@ -66,7 +66,15 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
             sums[f] = Sum(table.Betas[f], factors[1..], rhoPowers, integrals, products, byProduct, byIntegral);
             if (!partials.IsEmpty)
             {
-                Gradient(table.Betas[f], factors[1..], products, byProduct, byIntegral, integralPartials, partials.Slice(f * gradient, gradient));
+                Gradient(
+                    table.Betas[f],
+                    factors[1..],
+                    products,
+                    byProduct,
+                    byIntegral,
+                    integralPartials,
+                    partials.Slice(f * gradient, gradient)
+                );
             }
         }
     }
@@ -81,7 +89,10 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static TLanes Dot(ref TLanes a, ref TLanes b, nint length)
     {
-        TLanes first = default, second = default, third = default, fourth = default;
+        TLanes first = default,
+            second = default,
+            third = default,
+            fourth = default;
         nint i = 0;
         for (; i + 3 < length; i += 4)
         {
@@ -114,10 +125,20 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
         }
     }
 
-    /// <summary>Walks the tree of jets backward, and takes the integrals' adjoints, which it leaves as zero, to the loop variables.</summary>
+    /// <summary>
+    /// Walks the tree of jets backward, and takes the integrals' adjoints, which it leaves as zero, to the loop
+    /// variables.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Gradient(
-        TermTable.Beta beta, ReadOnlySpan<TLanes> jets, Span<TLanes> products, Span<TLanes> byProduct, Span<TLanes> byIntegral, Span<TLanes> integralPartials, Span<TLanes> gradient)
+        TermTable.Beta beta,
+        ReadOnlySpan<TLanes> jets,
+        Span<TLanes> products,
+        Span<TLanes> byProduct,
+        Span<TLanes> byIntegral,
+        Span<TLanes> integralPartials,
+        Span<TLanes> gradient
+    )
     {
         gradient.Clear();
         for (var p = beta.Products.Length - 1; p > 0; p--)
@@ -142,7 +163,13 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
 
     private Span<TLanes> Memory()
     {
-        var length = (2 * weightLength) + ((table.Symbols + table.Depth) * block) + (table.YPowers.Length * (3 + table.Directions)) + (2 * table.MostProducts) + table.HighestRhoPower + 1;
+        var length =
+            (2 * weightLength)
+            + ((table.Symbols + table.Depth) * block)
+            + (table.YPowers.Length * (3 + table.Directions))
+            + (2 * table.MostProducts)
+            + table.HighestRhoPower
+            + 1;
         if (scratch.Length < length)
         {
             scratch = new AlignedBuffer<TLanes>(length + (length / 4));
@@ -151,7 +178,13 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
         return scratch.Span;
     }
 
-    private void Integrate(Span<TLanes> weights, Span<TLanes> symbols, Span<TLanes> stack, Span<TLanes> integrals, Span<TLanes> partials)
+    private void Integrate(
+        Span<TLanes> weights,
+        Span<TLanes> symbols,
+        Span<TLanes> stack,
+        Span<TLanes> integrals,
+        Span<TLanes> partials
+    )
     {
         var (length, integral) = (partials.IsEmpty ? nodes : block, 0);
         foreach (var (depth, symbol, count) in table.Monomials)
@@ -174,16 +207,29 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
                 // η changes the weight, and the other variables the product.
                 for (var k = 0; k <= table.Directions && !partials.IsEmpty; k++)
                 {
-                    partials[(integral * (1 + table.Directions)) + k] = Dot(ref weights[k == 0 ? weightLength + power : power], ref product[k * nodes], nodes);
+                    partials[(integral * (1 + table.Directions)) + k] = Dot(
+                        ref weights[k == 0 ? weightLength + power : power],
+                        ref product[k * nodes],
+                        nodes
+                    );
                 }
             }
         }
     }
 
-    /// <summary>One β function. Leaves its derivatives by the products, and by the integrals unless that span is empty.</summary>
+    /// <summary>
+    /// One β function. Leaves its derivatives by the products, and by the integrals unless that span is empty.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TLanes Sum(
-        TermTable.Beta beta, ReadOnlySpan<TLanes> jets, Span<TLanes> rhoPowers, Span<TLanes> integrals, Span<TLanes> products, Span<TLanes> byProduct, Span<TLanes> byIntegral)
+        TermTable.Beta beta,
+        ReadOnlySpan<TLanes> jets,
+        Span<TLanes> rhoPowers,
+        Span<TLanes> integrals,
+        Span<TLanes> products,
+        Span<TLanes> byProduct,
+        Span<TLanes> byIntegral
+    )
     {
         products[0] = 1;
         byProduct[..beta.Products.Length].Clear();
@@ -207,7 +253,11 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
                 inner = TLanes.Fma(coefficient, Unsafe.Add(ref values, entry.Integral), inner);
                 if (!byIntegral.IsEmpty)
                 {
-                    Unsafe.Add(ref adjoints, entry.Integral) = TLanes.Fma(coefficient, weight, Unsafe.Add(ref adjoints, entry.Integral));
+                    Unsafe.Add(ref adjoints, entry.Integral) = TLanes.Fma(
+                        coefficient,
+                        weight,
+                        Unsafe.Add(ref adjoints, entry.Integral)
+                    );
                 }
             }
 

@@ -1,9 +1,13 @@
 using FrgGen.Arithmetic;
 using FrgGen.Loops;
+using FrgGen.Physics;
 
 namespace FrgGen.Evaluation;
 
-/// <summary>A model's kernel over an array of points. Every quantity is a row of values, one for each point, padded to whole vectors.</summary>
+/// <summary>
+/// A model's kernel over an array of points. Every quantity is a row of values, one for each point, padded to whole
+/// vectors.
+/// </summary>
 internal abstract class PointFlow<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
@@ -23,7 +27,11 @@ internal abstract class PointFlow<T>
             offsets[f + 1] = offsets[f] + 1 + model.Functions[f].Derivatives;
         }
 
-        (Inputs, Rates, Partials) = (new T[(1 + Variables) * Stride], new T[(Functions + 1) * Stride], new T[Functions * Variables * Stride]);
+        (Inputs, Rates, Partials) = (
+            new T[(1 + Variables) * Stride],
+            new T[(Functions + 1) * Stride],
+            new T[Functions * Variables * Stride]
+        );
     }
 
     public int Points { get; }
@@ -46,19 +54,34 @@ internal abstract class PointFlow<T>
 
     protected T[] Rates { get; }
 
+    public static PointFlow<T> Create(FixedPointProblem problem, List<LoopNode<T>> nodes, int points) =>
+        Backend<T>
+            .For(problem.VectorBits)
+            .Create(new Factory(problem, LoopNodes.Flatten(nodes, problem.Model), points));
+
     public int Variable(int function, int derivative = 0) => offsets[function] + derivative;
 
     public Span<T> Input(int variable) => Inputs.AsSpan((1 + variable) * Stride, Points);
 
     /// <summary>The padded rows of a function and its derivatives.</summary>
-    public Span<T> Jet(int function) => Inputs.AsSpan((1 + offsets[function]) * Stride, (offsets[function + 1] - offsets[function]) * Stride);
+    public Span<T> Jet(int function) =>
+        Inputs.AsSpan((1 + offsets[function]) * Stride, (offsets[function + 1] - offsets[function]) * Stride);
 
     public Span<T> Rate(int function) => Rates.AsSpan(function * Stride, Points);
 
-    public Span<T> Partial(int function, int variable) => Partials.AsSpan(((function * Variables) + variable) * Stride, Points);
+    public Span<T> Partial(int function, int variable) =>
+        Partials.AsSpan(((function * Variables) + variable) * Stride, Points);
 
-    /// <summary>Computes the rates, and if asked their partial derivatives. On one thread it allocates nothing.</summary>
+    /// <summary>
+    /// Computes the rates, and if asked their partial derivatives. On one thread it allocates nothing.
+    /// </summary>
     public abstract void Evaluate(bool withPartials);
+
+    private sealed class Factory(FixedPointProblem problem, T[] nodes, int points) : ILaneFactory<T, PointFlow<T>>
+    {
+        public PointFlow<T> Create<TLanes>()
+            where TLanes : unmanaged, ILanes<TLanes, T> => new PointFlow<T, TLanes>(problem, nodes, points);
+    }
 }
 
 internal sealed class PointFlow<T, TLanes> : PointFlow<T>
@@ -70,7 +93,7 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
     private readonly Contraction<T, TLanes>?[] contractions;
     private readonly int nodeLength;
 
-    public PointFlow(Problem problem, T[] nodes, int points)
+    public PointFlow(FixedPointProblem problem, T[] nodes, int points)
         : base(problem.Model, points)
     {
         kernel = problem.Model.CreateKernel<TLanes>();
@@ -86,10 +109,14 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
         (memories, contractions) = (new AlignedBuffer<TLanes>[workers], new Contraction<T, TLanes>?[workers]);
         for (var w = 0; w < workers; w++)
         {
-            memories[w] = new AlignedBuffer<TLanes>(nodeLength + kernel.StateLength + ((Functions + 1) * (Variables + 1)) + 1);
+            memories[w] = new AlignedBuffer<TLanes>(
+                nodeLength + kernel.StateLength + ((Functions + 1) * (Variables + 1)) + 1
+            );
             Broadcast(nodes, memories[w].Span);
             kernel.Configure(memories[w].Span.Slice(nodeLength, kernel.StateLength), parameters);
-            contractions[w] = table is null ? null : new Contraction<T, TLanes>(table, coefficients!, nodeLength / LoopNodes.Stride(problem.Model));
+            contractions[w] = table is null
+                ? null
+                : new Contraction<T, TLanes>(table, coefficients!, nodeLength / LoopNodes.Stride(problem.Model));
         }
     }
 
@@ -121,7 +148,8 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
         }
     }
 
-    private void WorkInParallel(bool withPartials) => Parallel.For(0, memories.Length, worker => Work(worker, withPartials));
+    private void WorkInParallel(bool withPartials) =>
+        Parallel.For(0, memories.Length, worker => Work(worker, withPartials));
 
     private void Work(int worker, bool withPartials)
     {
@@ -131,7 +159,11 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
         var point = rest[..(1 + Variables)];
         var rates = rest.Slice(point.Length, Functions + 1);
         var partials = rest.Slice(point.Length + rates.Length, withPartials ? Functions * Variables : 0);
-        for (var vector = worker * Vectors / memories.Length; vector < (worker + 1) * Vectors / memories.Length; vector++)
+        for (
+            var vector = worker * Vectors / memories.Length;
+            vector < (worker + 1) * Vectors / memories.Length;
+            vector++
+        )
         {
             var at = vector * TLanes.Count;
             for (var row = 0; row < point.Length; row++)

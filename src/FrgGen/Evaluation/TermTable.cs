@@ -71,7 +71,8 @@ internal sealed class TermTable
 
     public Beta[] Betas { get; }
 
-    public static TermTable? Of(FlowDefinition model) => model.Table.IsEmpty ? null : Decoded.GetValue(model, static model => new TermTable(model.Table));
+    public static TermTable? Of(FlowDefinition model) =>
+        model.Table.IsEmpty ? null : Decoded.GetValue(model, static model => new TermTable(model.Table));
 
     /// <summary>Each Σ numerator × (1 or N) / (d (d+2) …), over its denominator.</summary>
     public T[] Coefficients<T>(T d, T n)
@@ -85,7 +86,10 @@ internal sealed class TermTable
         var basis = new T[8];
         for (var i = 0; i < basis.Length; i++)
         {
-            basis[i] = i == 0 ? 1 : i % 2 == 1 ? basis[i - 1] * n : basis[i - 2] / (d + (i - 2));
+            basis[i] =
+                i == 0 ? 1
+                : i % 2 == 1 ? basis[i - 1] * n
+                : basis[i - 2] / (d + (i - 2));
         }
 
         var values = new T[coefficientLengths.Length];
@@ -130,7 +134,9 @@ internal sealed class TermTable
         return new Beta(products, terms, [.. entries], [.. Enumerable.Range(0, used.Length).Where(i => used[i])]);
     }
 
-    /// <summary>A product of propagators: the last one at the depth above, times a symbol. So many integrals use it.</summary>
+    /// <summary>
+    /// A product of propagators: the last one at the depth above, times a symbol. So many integrals use it.
+    /// </summary>
     internal readonly record struct Monomial(int Depth, int Symbol, int Integrals);
 
     internal readonly record struct Product(int Parent, int Jet);
@@ -151,7 +157,7 @@ internal sealed class TermTable
         public int Next()
         {
             var value = 0;
-            for (var more = true; more;)
+            for (var more = true; more; )
             {
                 more = Digit(out var digit);
                 value = (32 * value) + digit;

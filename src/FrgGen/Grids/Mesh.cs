@@ -2,7 +2,10 @@ using FrgGen.Arithmetic;
 
 namespace FrgGen.Grids;
 
-/// <summary>The points in ρ, and barycentric interpolation between them: through all Chebyshev points, or through the nearest uniform ones.</summary>
+/// <summary>
+/// The points in ρ, and barycentric interpolation between them: through all Chebyshev points, or through the nearest
+/// uniform ones.
+/// </summary>
 internal sealed class Mesh<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
@@ -15,13 +18,17 @@ internal sealed class Mesh<T>
         Barycentric = new T[kind == GridKind.Chebyshev ? Count : Math.Min(Count, UniformWindow)];
         for (var i = 0; i <= intervals; i++)
         {
-            var sine = kind == GridKind.Chebyshev ? T.Apply(Elementary.Sin, T.From(Transcendental.Pi) * i / (2 * intervals)) : 0;
+            var sine =
+                kind == GridKind.Chebyshev
+                    ? T.Apply(Elementary.Sin, T.From(Transcendental.Pi) * i / (2 * intervals))
+                    : 0;
             Points[i] = kind == GridKind.Chebyshev ? sine * sine * extent : (T)extent * i / intervals;
         }
 
         for (var j = 0; j < Window; j++)
         {
-            Barycentric[j] = kind == GridKind.Chebyshev ? (j % 2 == 0 ? 1 : -1) * (j == 0 || j == intervals ? 0.5 : 1)
+            Barycentric[j] =
+                kind == GridKind.Chebyshev ? (j % 2 == 0 ? 1 : -1) * (j == 0 || j == intervals ? 0.5 : 1)
                 : j == 0 ? 1
                 : -Barycentric[j - 1] * (Window - j) / j;
         }
@@ -43,7 +50,9 @@ internal sealed class Mesh<T>
     /// <summary>The number of points that an interpolation reads.</summary>
     public int Window => Barycentric.Length;
 
-    /// <summary>Fills in the weights of the values in the window around ρ, and returns the window's first point.</summary>
+    /// <summary>
+    /// Fills in the weights of the values in the window around ρ, and returns the window's first point.
+    /// </summary>
     public int Weights(T rho, Span<T> weights)
     {
         var first = Math.Clamp((int)(rho.Leading / Extent * (Count - 1)) - (Window / 2) + 1, 0, Count - Window);
@@ -82,7 +91,9 @@ internal sealed class Mesh<T>
         return sum;
     }
 
-    /// <summary>The interpolant's derivative, by way of its values at the points: the direct formula cancels near one of them.</summary>
+    /// <summary>
+    /// The interpolant's derivative, by way of its values at the points: the direct formula cancels near one of them.
+    /// </summary>
     public T Slope(ReadOnlySpan<T> values, T rho)
     {
         Span<T> weights = stackalloc T[Window];
@@ -93,7 +104,12 @@ internal sealed class Mesh<T>
             T slope = 0;
             for (var j = 0; j < Window; j++)
             {
-                slope += j == i ? 0 : Barycentric[j] * (values[first + j] - values[first + i]) / (Points[first + i] - Points[first + j]);
+                slope +=
+                    j == i
+                        ? 0
+                        : Barycentric[j]
+                            * (values[first + j] - values[first + i])
+                            / (Points[first + i] - Points[first + j]);
             }
 
             sum += weights[i] * slope / Barycentric[i];
@@ -102,7 +118,10 @@ internal sealed class Mesh<T>
         return sum;
     }
 
-    /// <summary>ρ₀, the outermost point where V rises through zero. It may lie just below the origin, where it arrives at N = −2.</summary>
+    /// <summary>
+    /// ρ₀, the outermost point where V rises through zero. It may lie just below the origin, where it arrives at N =
+    /// −2.
+    /// </summary>
     public T? Minimum(ReadOnlySpan<T> potential)
     {
         var right = Count - 1;

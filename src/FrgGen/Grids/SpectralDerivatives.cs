@@ -3,8 +3,9 @@ using FrgGen.Arithmetic;
 namespace FrgGen.Grids;
 
 /// <summary>
-/// The derivatives of the polynomial through all Chebyshev points, with its Chebyshev coefficients as coordinates. The k-th derivative has
-/// weights of order nᵏ and more. On values their rounding would swamp sixth order; on coefficients the large weights meet small numbers.
+/// The derivatives of the polynomial through all Chebyshev points, with its Chebyshev coefficients as coordinates. The
+/// k-th derivative has weights of order nᵏ and more. On values their rounding would swamp sixth order; on coefficients
+/// the large weights meet small numbers.
 /// </summary>
 internal sealed class SpectralDerivatives<T> : Derivatives<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
@@ -20,7 +21,12 @@ internal sealed class SpectralDerivatives<T> : Derivatives<T>
         : base(mesh.Count, mesh.Count, orders)
     {
         (this.backend, padded) = (backend, Lanes.Padded(Width));
-        (synthesis, analysis, gathered, coefficients) = (new T[Width * padded], new T[Width * padded], new T[padded], new T[padded]);
+        (synthesis, analysis, gathered, coefficients) = (
+            new T[Width * padded],
+            new T[Width * padded],
+            new T[padded],
+            new T[padded]
+        );
         var slope = (T)2 / mesh.Extent;
         for (var i = 0; i < Width; i++)
         {
@@ -40,12 +46,18 @@ internal sealed class SpectralDerivatives<T> : Derivatives<T>
             for (var j = 0; j < Width; j++)
             {
                 synthesis[(i * padded) + j] = Row(i, 0)[j];
-                analysis[(j * padded) + i] = Row(i, 0)[j] * (2 * Math.Abs(mesh.Barycentric[i].Leading * mesh.Barycentric[j].Leading)) / (Width - 1);
+                analysis[(j * padded) + i] =
+                    Row(i, 0)[j]
+                    * (2 * Math.Abs(mesh.Barycentric[i].Leading * mesh.Barycentric[j].Leading))
+                    / (Width - 1);
             }
         }
     }
 
-    /// <summary>The weights of the coefficients in a derivative at the last point, up to a factor. There Tⱼ⁽ᵏ⁾ is proportional to Π (j² − i²) over i &lt; k.</summary>
+    /// <summary>
+    /// The weights of the coefficients in a derivative at the last point, up to a factor. There Tⱼ⁽ᵏ⁾ is proportional
+    /// to Π (j² − i²) over i &lt; k.
+    /// </summary>
     public T[] EndDerivative(int order)
     {
         var weights = new T[Width];

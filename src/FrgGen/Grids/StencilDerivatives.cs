@@ -2,6 +2,16 @@ using FrgGen.Arithmetic;
 
 namespace FrgGen.Grids;
 
+/// <summary>Finite differences over so many points, for derivatives up to some order.</summary>
+internal sealed class Stencils<T>(FlowDefinition model, Mesh<T> mesh, int width, int orders)
+    : ILaneFactory<T, Derivatives<T>>
+    where T : unmanaged, IReal<T>, IArithmetic<T>
+{
+    public Derivatives<T> Create<TLanes>()
+        where TLanes : unmanaged, ILanes<TLanes, T> =>
+        new StencilDerivatives<T, TLanes>(model.CreateKernel<TLanes>(), mesh, width, orders);
+}
+
 /// <summary>Finite differences by the model's generated stencils.</summary>
 internal sealed class StencilDerivatives<T, TLanes> : Derivatives<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
@@ -36,7 +46,8 @@ internal sealed class StencilDerivatives<T, TLanes> : Derivatives<T>
         }
     }
 
-    public override void Differentiate(Span<T> rows, int stride, int orders) => Differentiate(rows, stride, orders, Points);
+    public override void Differentiate(Span<T> rows, int stride, int orders) =>
+        Differentiate(rows, stride, orders, Points);
 
     private void Differentiate(Span<T> rows, int stride, int orders, int points)
     {

@@ -5,20 +5,35 @@ using FrgGen.Arithmetic;
 namespace FrgGen.LinearAlgebra;
 
 /// <summary>
-/// A banded matrix and its LU factorization with row pivoting. Each row keeps its own first and last column, so that the few wide rows
-/// at a grid's borders do not widen all others. A dense matrix is the case of a band as wide as the matrix.
+/// A banded matrix and its LU factorization with row pivoting. Each row keeps its own first and last column, so that
+/// the few wide rows at a grid's borders do not widen all others. A dense matrix is the case of a band as wide as the
+/// matrix.
 /// </summary>
 internal abstract class BandMatrix<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    /// <summary>Sets a row to zero, and returns its entries from a first column on. First columns must not decrease with the row.</summary>
+    public static BandMatrix<T> Create(Backend<T> backend, int size, int band) =>
+        backend.Create(new Factory(size, band));
+
+    /// <summary>
+    /// Sets a row to zero, and returns its entries from a first column on. First columns must not decrease with the
+    /// row.
+    /// </summary>
     public abstract Span<T> Row(int row, int first, int count);
 
-    /// <summary>False if the matrix is singular or not finite. Every row must have been set since the last call.</summary>
+    /// <summary>
+    /// False if the matrix is singular or not finite. Every row must have been set since the last call.
+    /// </summary>
     public abstract bool Factor();
 
     /// <summary>Overwrites a right-hand side with the solution.</summary>
     public abstract void Solve(Span<T> values);
+
+    private sealed class Factory(int size, int band) : ILaneFactory<T, BandMatrix<T>>
+    {
+        public BandMatrix<T> Create<TLanes>()
+            where TLanes : unmanaged, ILanes<TLanes, T> => new BandMatrix<T, TLanes>(size, band);
+    }
 }
 
 internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
@@ -44,12 +59,15 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     /// <param name="band">The most entries in a row, less one. They include the diagonal.</param>
     public BandMatrix(int size, int band)
     {
-        // A row is combined only with those that start at or before its diagonal, and these end within a band of it: pivoting widens
-        // nothing. Rows end in zeros, so that vectors may run past their last entry.
+        // A row is combined only with those that start at or before its diagonal, and these end within a band of it:
+        // pivoting widens nothing. Rows end in zeros, so that vectors may run past their last entry.
         (this.size, this.band) = (size, Math.Min(band, size - 1));
         stride = Math.Min(size, (2 * band) + 1) + TLanes.Count - 1;
         lowerStride = this.band + TLanes.Count;
-        (upper, lower) = (GC.AllocateUninitializedArray<T>(size * stride), GC.AllocateUninitializedArray<T>(size * lowerStride));
+        (upper, lower) = (
+            GC.AllocateUninitializedArray<T>(size * stride),
+            GC.AllocateUninitializedArray<T>(size * lowerStride)
+        );
         (reciprocals, work) = (new T[size], new T[size + TLanes.Count]);
         (firsts, ends, pivots, below) = (new int[size], new int[size], new int[size], new int[size]);
     }
@@ -106,7 +124,12 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
                 var multiplier = multipliers[row - k - 1] = -(entry * reciprocal);
                 if (multiplier.Leading != 0)
                 {
-                    Lanes.AddScaled<TLanes, T>(ref Unsafe.Add(ref entry, 1), multiplier, ref Unsafe.Add(ref top, 1), end - k - 1);
+                    Lanes.AddScaled<TLanes, T>(
+                        ref Unsafe.Add(ref entry, 1),
+                        multiplier,
+                        ref Unsafe.Add(ref top, 1),
+                        end - k - 1
+                    );
                     ends[row] = Math.Max(ends[row], end);
                 }
             }
@@ -128,14 +151,20 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
             Lanes.AddScaled<TLanes, T>(ref x[k + 1], value, ref lower[k * lowerStride], below[k]);
         }
 
-        // A vector that holds a value just written waits for the cache, so the nearest few are taken one by one, the newest last.
+        // A vector that holds a value just written waits for the cache, so the nearest few are taken one by one, the
+        // newest last.
         for (var k = size - 1; k >= 0; k--)
         {
             ref var row = ref upper[Origin(k) + k];
             ref var known = ref x[k];
             var length = ends[k] - k - 1;
-            var near = Math.Min(length, T.Epsilon < 1e-20 ? 0 : Near);
-            var sum = Lanes.Dot<TLanes, T>(ref Unsafe.Add(ref row, near + 1), ref Unsafe.Add(ref known, near + 1), length - near) - known;
+            var near = Math.Min(length, T.Precision == Precision.Extended ? 0 : Near);
+            var sum =
+                Lanes.Dot<TLanes, T>(
+                    ref Unsafe.Add(ref row, near + 1),
+                    ref Unsafe.Add(ref known, near + 1),
+                    length - near
+                ) - known;
             for (var j = near; j > 0; j--)
             {
                 sum = T.Fma(Unsafe.Add(ref row, j), Unsafe.Add(ref known, j), sum);

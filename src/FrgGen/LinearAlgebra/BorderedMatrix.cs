@@ -21,15 +21,15 @@ internal sealed class BorderedMatrix<T>
     /// <param name="band">Its band.</param>
     /// <param name="borders">The number of dense rows and columns.</param>
     /// <param name="lifted">
-    /// −1, or an index at which the caller adds 1 to the band's diagonal. That keeps a nearly singular block regular, and one more
-    /// border takes the 1 out again.
+    /// −1, or an index at which the caller adds 1 to the band's diagonal. That keeps a nearly singular block regular,
+    /// and one more border takes the 1 out again.
     /// </param>
     public BorderedMatrix(Backend<T> backend, int size, int band, int borders, int lifted)
     {
         (this.backend, this.size, this.borders, this.lifted) = (backend, size, borders, lifted);
         var count = borders + (lifted < 0 ? 0 : 1);
-        Band = backend.CreateMatrix(size, band);
-        schur = count == 0 ? null : backend.CreateMatrix(count, count);
+        Band = BandMatrix<T>.Create(backend, size, band);
+        schur = count == 0 ? null : BandMatrix<T>.Create(backend, count, count);
         (columns, rows) = (new T[count][], new T[count][]);
         for (var i = 0; i < count; i++)
         {

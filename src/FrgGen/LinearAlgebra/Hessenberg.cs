@@ -5,14 +5,15 @@ using FrgGen.Arithmetic;
 namespace FrgGen.LinearAlgebra;
 
 /// <summary>A complex number with all the digits of either precision.</summary>
-internal readonly record struct WideComplex(DoubleDouble Re, DoubleDouble Im)
+internal readonly record struct ComplexDoubleDouble(DoubleDouble Re, DoubleDouble Im)
 {
     public Complex Rough => new(Re.High, Im.High);
 
-    public double DistanceTo(WideComplex other) => double.Hypot((Re - other.Re).High, (Im - other.Im).High);
+    public double DistanceTo(ComplexDoubleDouble other) => double.Hypot((Re - other.Re).High, (Im - other.Im).High);
 
     /// <summary>By descending real part, and then by descending imaginary part.</summary>
-    public static int Descending(WideComplex a, WideComplex b) => Math.Sign(a.Re == b.Re ? (b.Im - a.Im).High : (b.Re - a.Re).High);
+    public static int Descending(ComplexDoubleDouble a, ComplexDoubleDouble b) =>
+        Math.Sign(a.Re == b.Re ? (b.Im - a.Im).High : (b.Re - a.Re).High);
 }
 
 /// <summary>The eigenvalues of an upper Hessenberg matrix, by Francis's double-shift QR iteration.</summary>
@@ -21,14 +22,20 @@ internal static class Hessenberg
     private const int SweepsPerValue = 100;
 
     /// <summary>Destroys the matrix, which is stored by rows. Null if the iteration does not converge.</summary>
-    public static List<WideComplex>? Eigenvalues<T>(T[] h, int n)
+    public static List<ComplexDoubleDouble>? Eigenvalues<T>(T[] h, int n)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        var values = new List<WideComplex>(n);
-        for (int last = n - 1, sweeps = 0; last >= 0;)
+        var values = new List<ComplexDoubleDouble>(n);
+        for (int last = n - 1, sweeps = 0; last >= 0; )
         {
             var first = last;
-            while (first > 0 && !(Real.Abs(h[(first * n) + first - 1]) <= T.Epsilon * (Real.Abs(h[first * (n + 1)]) + Real.Abs(h[(first - 1) * (n + 1)]))))
+            while (
+                first > 0
+                && !(
+                    Real.Abs(h[(first * n) + first - 1])
+                    <= T.Epsilon * (Real.Abs(h[first * (n + 1)]) + Real.Abs(h[(first - 1) * (n + 1)]))
+                )
+            )
             {
                 first--;
             }
@@ -44,17 +51,30 @@ internal static class Hessenberg
             }
             else
             {
-                // The shifts are the eigenvalues of the trailing block, and now and then something else, to break a cycle.
-                var (a, b, c, d) = (h[(last - 1) * (n + 1)], h[((last - 1) * n) + last], h[(last * n) + last - 1], h[last * (n + 1)]);
+                // The shifts are the eigenvalues of the trailing block, and now and then something else, to break a
+                // cycle.
+                var (a, b, c, d) = (
+                    h[(last - 1) * (n + 1)],
+                    h[((last - 1) * n) + last],
+                    h[(last * n) + last - 1],
+                    h[last * (n + 1)]
+                );
                 var odd = d + Real.Abs(c) + Real.Abs(h[((last - 1) * n) + last - 2]);
-                Sweep(h, n, first, last, sweeps % 10 == 0 ? 2 * odd : a + d, sweeps % 10 == 0 ? odd * odd : (a * d) - (b * c));
+                Sweep(
+                    h,
+                    n,
+                    first,
+                    last,
+                    sweeps % 10 == 0 ? 2 * odd : a + d,
+                    sweeps % 10 == 0 ? odd * odd : (a * d) - (b * c)
+                );
             }
         }
 
         return values;
     }
 
-    private static void Deflate<T>(T[] h, int n, int first, int last, List<WideComplex> values)
+    private static void Deflate<T>(T[] h, int n, int first, int last, List<ComplexDoubleDouble> values)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var d = h[last * (n + 1)];
@@ -70,7 +90,11 @@ internal static class Hessenberg
         var root = Real.Sqrt(discriminant.Leading < 0 ? -discriminant : discriminant);
         var far = half.Leading < 0 ? half - root : half + root;
         values.Add(discriminant.Leading < 0 ? new((d + half).Widened, root.Widened) : new((d + far).Widened, 0));
-        values.Add(discriminant.Leading < 0 ? new((d + half).Widened, -root.Widened) : new((far.Leading == 0 ? d : d - (coupling / far)).Widened, 0));
+        values.Add(
+            discriminant.Leading < 0
+                ? new((d + half).Widened, -root.Widened)
+                : new((far.Leading == 0 ? d : d - (coupling / far)).Widened, 0)
+        );
     }
 
     /// <summary>Chases the bulge of H² − sum·H + product down one block, with reflections of three rows.</summary>
@@ -108,7 +132,9 @@ internal static class Hessenberg
         }
     }
 
-    /// <summary>Applies 1 + τ v vᵀ with v = (1, v₁, v₂) to triples that lie one step apart and follow one another by a stride.</summary>
+    /// <summary>
+    /// Applies 1 + τ v vᵀ with v = (1, v₁, v₂) to triples that lie one step apart and follow one another by a stride.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Reflect<T>(ref T start, int step, int stride, int count, bool three, T v1, T v2, T tau)
         where T : unmanaged, IReal<T>, IArithmetic<T>

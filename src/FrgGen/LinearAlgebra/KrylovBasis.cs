@@ -3,7 +3,9 @@ using FrgGen.Arithmetic;
 
 namespace FrgGen.LinearAlgebra;
 
-/// <summary>Arnoldi's orthonormal basis for an operator, and the Hessenberg matrix that the operator becomes in it.</summary>
+/// <summary>
+/// Arnoldi's orthonormal basis for an operator, and the Hessenberg matrix that the operator becomes in it.
+/// </summary>
 internal sealed class KrylovBasis<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
@@ -31,7 +33,8 @@ internal sealed class KrylovBasis<T>
             apply(next);
             var column = new T[vectors.Count + 1];
 
-            // Gram-Schmidt twice: the first pass cancels most of the vector, and what is left of it is no longer orthogonal.
+            // Gram-Schmidt twice: the first pass cancels most of the vector, and what is left of it is no longer
+            // orthogonal.
             for (var pass = 0; pass < 2; pass++)
             {
                 for (var i = 0; i < vectors.Count; i++)
@@ -48,7 +51,7 @@ internal sealed class KrylovBasis<T>
         }
     }
 
-    public List<WideComplex>? RitzValues()
+    public List<ComplexDoubleDouble>? RitzValues()
     {
         var h = new T[Count * Count];
         for (var j = 0; j < Count; j++)
@@ -63,7 +66,8 @@ internal sealed class KrylovBasis<T>
     }
 
     /// <summary>The norm of A v − θ v for the unit Ritz vector, relative to θ.</summary>
-    public double Residual(Complex value) => Real.Abs(columns[^1][^1]) * Coordinates(value)[^1].Magnitude / value.Magnitude;
+    public double Residual(Complex value) =>
+        Real.Abs(columns[^1][^1]) * Coordinates(value)[^1].Magnitude / value.Magnitude;
 
     public Complex[] RitzVector(Complex value)
     {
@@ -80,7 +84,10 @@ internal sealed class KrylovBasis<T>
         return vector;
     }
 
-    /// <summary>Solves the rows of (H − θ) x = 0 from the bottom up. A converged Ritz vector grows that way, which makes it stable.</summary>
+    /// <summary>
+    /// Solves the rows of (H − θ) x = 0 from the bottom up. A converged Ritz vector grows that way, which makes it
+    /// stable.
+    /// </summary>
     private Complex[] Coordinates(Complex value)
     {
         var (x, sums) = (new Complex[Count], new Complex[Count]);

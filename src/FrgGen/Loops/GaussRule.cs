@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace FrgGen.Loops;
 
-/// <summary>Gaussian quadrature on [0, 1] with the weight x^b: Gauss-Legendre for b = 0, and Gauss-Jacobi otherwise.</summary>
+/// <summary>
+/// Gaussian quadrature on [0, 1] with the weight x^b: Gauss-Legendre for b = 0, and Gauss-Jacobi otherwise.
+/// </summary>
 internal static class GaussRule
 {
     public static (T[] Nodes, T[] Weights) Create<T>(int count, T b)
@@ -41,7 +43,14 @@ internal static class GaussRule
         var nodes = new T[count];
         for (var i = 0; i < count; i++)
         {
-            nodes[i] = (1 - ((1 - ((count - 1.0) / (8.0 * count * count * count))) * Math.Cos(Math.PI * (i + 0.75) / (count + 0.5)))) / 2;
+            nodes[i] =
+                (
+                    1
+                    - (
+                        (1 - ((count - 1.0) / (8.0 * count * count * count)))
+                        * Math.Cos(Math.PI * (i + 0.75) / (count + 0.5))
+                    )
+                ) / 2;
         }
 
         return nodes;
@@ -74,7 +83,10 @@ internal static class GaussRule
             for (var i = 0; i < nodes.Length; i++)
             {
                 sums[i] = T.Fma(values[i], values[i], sums[i]);
-                (previous[i], values[i]) = (values[i], (((nodes[i] - centre) * values[i]) - (back * previous[i])) * forward);
+                (previous[i], values[i]) = (
+                    values[i],
+                    (((nodes[i] - centre) * values[i]) - (back * previous[i])) * forward
+                );
             }
         }
 

@@ -1,85 +1,107 @@
 using FrgGen.Arithmetic;
+using FrgGen.Physics;
 
 namespace FrgGen.Loops;
 
-/// <summary>A rule for 4 ∫ q^(d−1) dq, and the regulator on its nodes.</summary>
-/// <param name="Kind">The rule.</param>
-/// <param name="Nodes">The number of nodes, or 0 for the closed form, where there is one.</param>
-/// <param name="QMax">The end of the range, unless the regulator ends sooner.</param>
-internal readonly record struct LoopRule(QuadratureKind Kind, int Nodes, double QMax)
-{
-    /// <summary>Takes Gauss-Jacobi in whole dimensions too. A derivative by d must not straddle a change of rule.</summary>
-    public bool SmoothInDimension { get; init; }
+/// <summary>A node of the quadrature.</summary>
+/// <param name="Weight">Its weight in 4 ∫ q^(d−1) dq.</param>
+/// <param name="Y">q².</param>
+/// <param name="Regulator">The Taylor coefficients in y of α r.</param>
+internal readonly record struct LoopNode<T>(T Weight, T Y, T[] Regulator);
 
-    public static LoopRule ClosedForm => new(QuadratureKind.Gauss, 0, 1);
-
-    /// <summary>Litim's regulator flattens a propagator with a unit kinetic term, and leaves integrands that are linear in y.</summary>
-    public static bool HasClosedForm(Problem problem) =>
-        problem.Model.RegulatorDerivatives < 0 || (problem.Regulator == Regulator.Litim && problem.Alpha == 1 && problem.Model.UnitKinetics);
-
-    /// <summary>A Gaussian rule of about so many digits. Estimates of the error do not rely on this.</summary>
-    public static LoopRule For(Problem problem, double digits, double refinement = 1)
-    {
-        if (HasClosedForm(problem))
-        {
-            return ClosedForm;
-        }
-
-        var order = problem.Model.RegulatorDerivatives;
-        var range = Math.Sqrt((digits * Math.Log(10)) + 3 + order);
-        var nodes = problem.Regulator.EdgePower > 0 ? 4 + order + (1.2 * digits) : (3.5 + (0.1 * order)) * range * digits / 6;
-        return new(QuadratureKind.Gauss, (int)Math.Ceiling(Math.Max(nodes, 12) * refinement), problem.Regulator.EdgePower > 0 ? 1 : Math.Round(range, 2));
-    }
-}
-
-/// <summary>Lays out the quadrature for a kernel: for each node its weight, y and the Taylor coefficients of α r.</summary>
+/// <summary>The nodes of a rule, with the regulator on them.</summary>
 internal static class LoopNodes
 {
-    public static int Stride(FlowDefinition model) => 3 + Math.Max(1, model.RegulatorDerivatives);
+    /// <summary>How many numbers a kernel reads for each node.</summary>
+    public static int Stride(FlowDefinition model) => 2 + TaylorTerms(model);
 
-    public static T[] Create<T>(Problem problem, LoopRule rule)
+    public static List<LoopNode<T>> Create<T>(FixedPointProblem problem, LoopRule rule)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        if (problem.Model.RegulatorDerivatives < 0)
+        if (!problem.Model.HasLoops)
         {
             return [];
         }
 
-        var (d, alpha) = (T.From(problem.Dimension), T.From(problem.Alpha));
-        var (ys, weights) = rule.Nodes == 0 ? ([d / (d + 2)], [4 / d]) : Radial(rule, problem.Regulator.EdgePower > 0 ? Math.Min(rule.QMax, 1) : rule.QMax, d);
-        var stride = Stride(problem.Model);
-        var kinked = problem.Regulator.EdgePower == 1 && problem.Model.RegulatorDerivatives == 2;
-        var nodes = new T[(ys.Length + (kinked ? 2 : 0)) * stride];
+        var d = T.From(problem.Dimension);
+        var range = problem.Regulator.EdgePower > 0 ? Math.Min(rule.QMax, 1) : rule.QMax;
+
+        // One node at the mean of y integrates a linear function exactly.
+        var (ys, weights) = rule.IsClosedForm ? ([d / (d + 2)], [4 / d]) : Radial(rule, range, d);
+        var nodes = new List<LoopNode<T>>(ys.Length + 2);
         for (var i = 0; i < ys.Length; i++)
         {
-            var node = nodes.AsSpan(i * stride, stride);
-            (node[0], node[1]) = (weights[i], ys[i]);
-            problem.Regulator.Expand(ys[i], node[2..]);
-            foreach (ref var coefficient in node[2..])
-            {
-                coefficient *= alpha;
-            }
+            nodes.Add(new(weights[i], ys[i], RegulatorAt(problem, ys[i])));
         }
 
-        if (kinked)
+        if (problem.Regulator.EdgePower == 1 && problem.Model.RegulatorDerivatives == 2)
         {
-            // r″ holds δ(1 − y), and meets the step in Ṙ, which counts ½. The integrands are linear in r″, so the δ is the difference
-            // of two nodes at y = 1, with and without it. The measure there is 2 dy.
-            var edge = nodes.AsSpan(ys.Length * stride);
-            problem.Regulator.Expand(1, edge[2..stride]);
-            var slope = alpha * edge[3] / 2;
-            ((ReadOnlySpan<T>)[2, 1, 0, slope, -slope, -2, 1, 0, slope, 0]).CopyTo(edge);
+            nodes.AddRange(Kink<T>(problem));
         }
 
         return nodes;
     }
 
-    /// <summary>In a whole dimension q^(d−1) is part of a smooth integrand, as in the paper. In any other it must be the rule's weight.</summary>
+    /// <summary>The nodes as a kernel reads them: the weight, y and the regulator of each in turn.</summary>
+    public static T[] Flatten<T>(List<LoopNode<T>> nodes, FlowDefinition model)
+    {
+        var stride = Stride(model);
+        var flat = new T[nodes.Count * stride];
+        for (var i = 0; i < nodes.Count; i++)
+        {
+            flat[i * stride] = nodes[i].Weight;
+            flat[(i * stride) + 1] = nodes[i].Y;
+            nodes[i].Regulator.CopyTo(flat, (i * stride) + 2);
+        }
+
+        return flat;
+    }
+
+    /// <summary>Ṙ holds r′, so every loop reads two terms at least.</summary>
+    private static int TaylorTerms(FlowDefinition model) => 1 + Math.Max(1, model.RegulatorDerivatives);
+
+    private static T[] RegulatorAt<T>(FixedPointProblem problem, T y)
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        var taylor = new T[TaylorTerms(problem.Model)];
+        problem.Regulator.Expand(y, taylor.AsSpan());
+        foreach (ref var coefficient in taylor.AsSpan())
+        {
+            coefficient *= T.From(problem.Alpha);
+        }
+
+        return taylor;
+    }
+
+    /// <summary>
+    /// Where r has a kink at y = 1, r″ holds −r′ δ(1 − y). The δ meets the step in r′, which counts ½. The integrands
+    /// are linear in r″, so its share is the difference of two nodes at y = 1, one with it and one without.
+    /// </summary>
+    private static LoopNode<T>[] Kink<T>(FixedPointProblem problem)
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        // 4 q^(d−1) dq = 2 dy at y = 1.
+        T measure = 2;
+        var halfSlope = RegulatorAt<T>(problem, 1)[1] / 2;
+
+        // The second Taylor coefficient is r″/2.
+        var withDelta = new LoopNode<T>(measure, Y: 1, Regulator: [0, halfSlope, -halfSlope]);
+        var withoutDelta = new LoopNode<T>(-measure, Y: 1, Regulator: [0, halfSlope, 0]);
+        return [withDelta, withoutDelta];
+    }
+
+    /// <summary>
+    /// In a whole dimension q^(d−1) is part of a smooth integrand, as in the paper. In any other it must be the rule's
+    /// weight.
+    /// </summary>
     private static (T[] Ys, T[] Weights) Radial<T>(LoopRule rule, double range, T d)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var jacobi = rule.Kind == QuadratureKind.Gauss && (rule.SmoothInDimension || !Real.IsWhole(d));
-        var (nodes, weights) = rule.Kind == QuadratureKind.Simpson ? Simpson<T>(rule.Nodes) : GaussRule.Create(rule.Nodes, jacobi ? d - 1 : 0);
+        var (nodes, weights) =
+            rule.Kind == QuadratureKind.Simpson
+                ? Simpson<T>(rule.Nodes)
+                : GaussRule.Create(rule.Nodes, jacobi ? d - 1 : 0);
         var volume = 4 * Real.Pow(range, d);
         for (var i = 0; i < nodes.Length; i++)
         {
@@ -94,10 +116,16 @@ internal static class LoopNodes
     private static (T[] Nodes, T[] Weights) Simpson<T>(int count)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        var (nodes, weights) = (new T[count - 1], new T[count - 1]);
-        for (var i = 1; i < count; i++)
+        var intervals = count - 1;
+        var (nodes, weights) = (new T[intervals], new T[intervals]);
+        for (var i = 1; i <= intervals; i++)
         {
-            (nodes[i - 1], weights[i - 1]) = ((T)i / (count - 1), (T)(i == count - 1 ? 1 : i % 2 == 1 ? 4 : 2) / (3 * (count - 1)));
+            T multiple =
+                i == intervals ? 1
+                : i % 2 == 1 ? 4
+                : 2;
+            nodes[i - 1] = (T)i / intervals;
+            weights[i - 1] = multiple / (3 * intervals);
         }
 
         return (nodes, weights);

@@ -1,31 +1,33 @@
 using FrgGen.Arithmetic;
 using FrgGen.Equations;
+using FrgGen.Physics;
 
 namespace FrgGen.Search;
 
 /// <summary>
-/// The fixed-point equations with a parameter's coordinate as one more unknown, and one more equation: corrections are perpendicular to
-/// the tangent. That system stays regular at a fold.
+/// The fixed-point equations with a parameter's coordinate as one more unknown, and one more equation: corrections are
+/// perpendicular to the tangent. That system stays regular at a fold.
 /// </summary>
 internal sealed class ArclengthSystem : INonlinearSystem<Real64>
 {
     private const double ParameterStep = 1e-6;
 
-    private readonly Waypoint origin;
-    private readonly Axis axis;
+    private readonly RoughFixedPoint origin;
+    private readonly ParameterAxis axis;
     private readonly Discretization<Real64> grid;
     private readonly Real64[] byParameter;
     private readonly double[] metric;
     private FlowSystem<Real64>? factored;
 
-    public ArclengthSystem(Waypoint origin, Axis axis)
+    public ArclengthSystem(RoughFixedPoint origin, ParameterAxis axis)
     {
         (this.origin, this.axis) = (origin, axis);
-        grid = new Discretization<Real64>(origin.Problem, origin.Scheme);
+        grid = new Discretization<Real64>(origin.Problem, origin.Resolution);
         Start = Unknowns(origin);
         (byParameter, metric, Tangent) = (new Real64[Size], new double[Size + 1], new double[Size + 1]);
 
-        // V is measured against its own size, which keeps a step from crossing over to the Gaussian fixed point when V is small.
+        // V is measured against its own size, which keeps a step from crossing over to the Gaussian fixed point when V
+        // is small.
         var potential = origin.Profile.Values[0];
         var amplitude = 1e-12 + potential.Take(1 + (potential.Length / 2)).Max(value => Math.Abs(value.High));
 
@@ -47,10 +49,18 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
     /// <summary>The unit tangent at the origin, once <see cref="Aim"/> has found it.</summary>
     public double[] Tangent { get; }
 
+    /// <summary>The parameter's coordinate at the origin.</summary>
+    public double Coordinate => Start[Size].Leading;
+
+    /// <summary>The change of that coordinate along the unit tangent. It changes sign at a fold.</summary>
+    public double ParameterSlope => Tangent[Size];
+
     private int Size => grid.Layout.Size;
 
-    /// <summary>Points the tangent away from the previous waypoint, or without one in the given direction of the parameter.</summary>
-    public bool Aim(Waypoint? previous, int direction)
+    /// <summary>
+    /// Points the tangent away from the previous point, or without one in the given direction of the parameter.
+    /// </summary>
+    public bool Aim(RoughFixedPoint? previous, int direction)
     {
         if (Evaluate(Start, new Real64[Size + 1], linearize: true) is not null)
         {
@@ -58,7 +68,9 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
         }
 
         double[] tangent = [.. byParameter.Select(value => -value.Leading), 1];
-        var sign = previous is null ? direction : Math.CopySign(1, Inner(tangent, Difference(Start, Unknowns(previous))));
+        var sign = previous is null
+            ? direction
+            : Math.CopySign(1, Inner(tangent, Difference(Start, Unknowns(previous))));
         var length = Math.Sqrt(Inner(tangent, tangent));
         Array.ConvertAll(tangent, value => sign * value / length).CopyTo(Tangent, 0);
         return double.IsFinite(length);
@@ -68,9 +80,15 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
 
     public double Distance(Real64[] a, Real64[] b) => Math.Sqrt(Inner(Difference(a, b), Difference(a, b)));
 
-    public Real64[] Unknowns(Waypoint point) => [.. grid.Unknowns(point.Profile, point.Problem.Model), axis.ToCoordinate(axis.Get(point.Problem).High)];
+    public Real64[] Unknowns(RoughFixedPoint point) =>
+        [.. grid.Unknowns(point.Profile, point.Problem.Model), axis.CoordinateOf(point.Problem)];
 
-    public Waypoint ToWaypoint(Real64[] z) => origin with { Problem = ProblemAt(z[Size].Leading), Profile = grid.ToProfile(z) };
+    public RoughFixedPoint ToRoughPoint(Real64[] z) =>
+        origin with
+        {
+            Problem = ProblemAt(z[Size].Leading),
+            Profile = grid.ToProfile(z),
+        };
 
     public Failure? Evaluate(Real64[] x, Real64[] residual, bool linearize)
     {
@@ -121,8 +139,12 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
     private double Inner(double[] a, double[] b) => metric.Select((weight, i) => weight * a[i] * b[i]).Sum();
 
     // A wild Newton step must not ask for a quadrature in a dimension that is not a number.
-    private Problem ProblemAt(double coordinate) =>
-        axis.Set(origin.Problem, axis.FromCoordinate(double.IsFinite(coordinate) ? Math.Clamp(coordinate, Start[Size].Leading - 1, Start[Size].Leading + 1) : Start[Size].Leading));
+    private FixedPointProblem ProblemAt(double coordinate)
+    {
+        var tamed = double.IsFinite(coordinate) ? Math.Clamp(coordinate, Coordinate - 1, Coordinate + 1) : Coordinate;
+        return axis.Set(origin.Problem, axis.FromCoordinate(tamed));
+    }
 
-    private FlowSystem<Real64> SystemAt(double coordinate) => new(ProblemAt(coordinate), grid, origin.Scheme.Loop, origin.FreeOrder);
+    private FlowSystem<Real64> SystemAt(double coordinate) =>
+        new(ProblemAt(coordinate), grid, origin.Resolution.Loop, origin.FreeOrder);
 }

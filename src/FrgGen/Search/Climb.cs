@@ -4,50 +4,84 @@ using FrgGen.Equations;
 namespace FrgGen.Search;
 
 /// <summary>
-/// Climbs from the potential alone to the whole ansatz. With the functions above some order frozen at zero, a model's own equations are
-/// those of that lower order, so no other model is needed.
+/// Climbs from the potential alone to the whole ansatz. With the functions above some order frozen at zero, a model's
+/// own equations are those of that lower order, so no other model is needed.
 /// </summary>
 internal static class Climb
 {
-    public static Waypoint ToTop(Waypoint point)
+    private const double ShortestStep = 1e-3;
+    private const int MostTries = 60;
+
+    private static readonly NewtonLimits Corrector = new(
+        RoughFixedPoint.Tolerance,
+        MostJacobians: 6,
+        LeastDamping: 0.5
+    );
+
+    public static RoughFixedPoint ToTop(RoughFixedPoint point)
     {
-        foreach (var order in point.Problem.Model.Functions.Select(function => function.Order).Where(order => order > point.FreeOrder).Distinct().Order().ToList())
+        var orders = point.Problem.Model.Functions.Select(function => function.Order).Distinct().Order();
+        foreach (var order in orders.Where(order => order > point.FreeOrder).ToList())
         {
             var freed = point with { FreeOrder = order };
-            point = (freed.Settle(out var failure) ?? Gradually(freed) ?? throw SolveException.Of(
-                failure,
-                $"when the functions of order {order} were freed at d = {point.Problem.Dimension}",
-                "Try another alpha or regulator, or start from a saved fixed point.")).Regrid();
+            var settled = freed.Settle(out var failure) ?? Gradually(freed);
+            point = settled?.Regrid()
+                ?? throw SolveException.Of(
+                    failure,
+                    $"when the functions of order {order} were freed at d = {point.Problem.Dimension}",
+                    "Try another alpha or regulator, or start from a saved fixed point."
+                );
         }
 
-        return point with { FreeOrder = int.MaxValue };
+        return point with
+        {
+            FreeOrder = int.MaxValue,
+        };
     }
 
-    /// <summary>Newton's homotopy: the guess solves R(x) = R(guess), and the right side is taken to zero in steps.</summary>
-    public static Waypoint? Gradually(Waypoint guess)
+    /// <summary>
+    /// Newton's homotopy: the guess solves R(x) = R(guess), and the right side is taken to zero in steps.
+    /// </summary>
+    public static RoughFixedPoint? Gradually(RoughFixedPoint guess)
     {
-        var grid = new Discretization<Real64>(guess.Problem, guess.Scheme);
+        var grid = new Discretization<Real64>(guess.Problem, guess.Resolution);
         var x = grid.Unknowns(guess.Profile, guess.Problem.Model);
-        var system = new Offset(new FlowSystem<Real64>(guess.Problem, grid, guess.Scheme.Loop, guess.FreeOrder), new Real64[x.Length]);
+        var system = new Offset(
+            new FlowSystem<Real64>(guess.Problem, grid, guess.Resolution.Loop, guess.FreeOrder),
+            new Real64[x.Length]
+        );
         if (system.Inner.Residual(x, system.Initial, withPartials: true) is not null)
         {
             return null;
         }
 
-        for (var (left, step, tries) = (1.0, 0.25, 0); left > 0; tries++)
+        var remainingShare = 1.0;
+        var step = 0.25;
+        for (var tries = 0; remainingShare > 0; tries++)
         {
-            if (step < 1e-3 || tries == 60)
+            if (step < ShortestStep || tries == MostTries)
             {
                 return null;
             }
 
             Real64[] trial = [.. x];
-            system.Share = Math.Max(0, left - step);
-            var converged = Newton.Solve(system, trial, Waypoint.Tolerance, mostJacobians: 6, leastDamping: 0.5) is null;
-            (x, left, step) = converged ? (trial, system.Share, 1.5 * step) : (x, left, step / 3);
+            system.Share = Math.Max(0, remainingShare - step);
+            if (Newton<Real64>.Solve(system, trial, Corrector) is null)
+            {
+                x = trial;
+                remainingShare = system.Share;
+                step *= 1.5;
+            }
+            else
+            {
+                step /= 3;
+            }
         }
 
-        return guess with { Profile = grid.ToProfile(x) };
+        return guess with
+        {
+            Profile = grid.ToProfile(x),
+        };
     }
 
     private sealed record Offset(FlowSystem<Real64> Inner, Real64[] Initial) : INonlinearSystem<Real64>

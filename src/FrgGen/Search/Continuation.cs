@@ -1,84 +1,174 @@
+using FrgGen.Arithmetic;
 using FrgGen.Equations;
 
 namespace FrgGen.Search;
 
-/// <summary>Follows a fixed point along a parameter by pseudo-arclength steps of adaptive length, with a new grid wherever one is needed.</summary>
-internal sealed class Continuation(Waypoint start, Axis axis)
+/// <summary>
+/// Follows a fixed point along a parameter by pseudo-arclength steps of adaptive length, with a new grid wherever one
+/// is needed.
+/// </summary>
+internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
 {
+    // Lengths of steps, in the metric of ArclengthSystem.
+    private const double FirstStep = 0.4;
     private const double LongestStep = 0.6;
     private const double ShortestStep = 2e-4;
+    private const double Growth = 1.5;
     private const int MostSteps = 400;
 
-    private double step = 0.4;
+    // Where the parameter's share of the unit tangent is below this, a fold that was seen is still close by.
+    private const double FoldSlope = 0.2;
 
-    public Waypoint Current { get; private set; } = start;
+    private static readonly NewtonLimits Corrector = new(
+        100 * RoughFixedPoint.Tolerance,
+        MostJacobians: 5,
+        LeastDamping: 0.5
+    );
 
-    /// <summary>Moves to a value of the parameter. At a fold or the end of the branch it throws, and stays at the last point reached.</summary>
+    private double stepLength = FirstStep;
+
+    public RoughFixedPoint Current { get; private set; } = start;
+
+    /// <summary>
+    /// Moves to a value of the parameter. At a fold or the end of the branch it throws, and stays at the last point
+    /// reached.
+    /// </summary>
     /// <param name="target">The value.</param>
     /// <param name="visit">Called at every point on the way, the last included.</param>
-    public Waypoint MoveTo(DoubleDouble target, Action<Waypoint>? visit = null)
+    public RoughFixedPoint MoveTo(DoubleDouble target, Action<RoughFixedPoint>? visit = null)
     {
-        var goal = axis.ToCoordinate(target.High);
-        var system = new ArclengthSystem(Current, axis);
-        var direction = Math.Sign(goal - system.Start[^1].Leading);
-        var (turned, aimed) = (false, direction == 0 || system.Aim(null, direction));
-        for (var steps = 0; direction != 0; steps++)
+        var coordinate = axis.ToCoordinate(target.High);
+        var goal = new Goal(target, coordinate, Math.Sign(coordinate - axis.CoordinateOf(Current.Problem)));
+        if (goal.Direction != 0)
         {
-            if (!aimed || step < ShortestStep || steps == MostSteps)
-            {
-                throw Ended(turned, target);
-            }
-
-            var remaining = (goal - system.Start[^1].Leading) / system.Tangent[^1];
-            var lands = remaining <= step;
-            var next = (lands ? Land(system, remaining, target) : Advance(system, goal, direction))?.Regrid() is { } reached && reached.IsTrustworthy() ? reached : null;
-            var ahead = next is null || lands ? null : new ArclengthSystem(next, axis);
-            var onward = ahead is null || ahead.Aim(Current, direction);
-            if (next is null || !onward || ahead?.Tangent[^1] * direction <= 0)
-            {
-                turned |= next is not null && onward;
-                step = Math.Min(step, remaining) / 2;
-                continue;
-            }
-
-            Current = next;
-            visit?.Invoke(Current);
-            if (ahead is null)
-            {
-                break;
-            }
-
-            // Near a fold the steps only shrink, which closes in on it.
-            (system, turned) = (ahead, turned && Math.Abs(ahead.Tangent[^1]) < 0.2);
-            step = turned ? step : Math.Min(LongestStep, 1.5 * step);
+            Walk(goal, visit);
         }
 
         return Current = Current with { Problem = axis.Set(Current.Problem, target) };
     }
 
     /// <summary>A long correction may have reached another branch, or cut across a pair of folds.</summary>
-    private static bool StaysClose(ArclengthSystem system, Arithmetic.Real64[] corrected, double distance) =>
+    private static bool StaysClose(ArclengthSystem system, Real64[] corrected, double distance) =>
         system.Distance(corrected, system.Predict(distance)) <= (0.2 * distance) + 1e-3;
 
-    private Waypoint? Land(ArclengthSystem system, double distance, DoubleDouble target)
+    private void Walk(Goal goal, Action<RoughFixedPoint>? visit)
     {
-        var landed = (system.ToWaypoint(system.Predict(distance)) with { Problem = axis.Set(Current.Problem, target) }).Settle(out _);
-        return landed is not null && StaysClose(system, system.Unknowns(landed), distance) ? landed : null;
+        var here = new ArclengthSystem(Current, axis);
+        var nearFold = false;
+        var hasTangent = here.Aim(null, goal.Direction);
+        for (var steps = 0; hasTangent && stepLength >= ShortestStep && steps < MostSteps; steps++)
+        {
+            var remaining = (goal.Coordinate - here.Coordinate) / here.ParameterSlope;
+            switch (TryStep(here, goal, remaining))
+            {
+                case Step.Arrived(var point):
+                    Current = point;
+                    visit?.Invoke(point);
+                    return;
+
+                case Step.Advanced(var point, var there):
+                    Current = point;
+                    visit?.Invoke(point);
+                    here = there;
+
+                    // Near a fold the steps only shrink, which closes in on it.
+                    nearFold &= Math.Abs(there.ParameterSlope) < FoldSlope;
+                    stepLength = nearFold ? stepLength : Math.Min(LongestStep, Growth * stepLength);
+                    break;
+
+                case Step.PassedFold:
+                    nearFold = true;
+                    stepLength = Math.Min(stepLength, remaining) / 2;
+                    break;
+
+                case Step.Rejected:
+                    stepLength = Math.Min(stepLength, remaining) / 2;
+                    break;
+            }
+        }
+
+        throw Ended(nearFold, goal.Value);
     }
 
-    private Waypoint? Advance(ArclengthSystem system, double goal, int direction)
+    /// <param name="here">The equations at the current point.</param>
+    /// <param name="goal">Where the walk ends.</param>
+    /// <param name="remaining">The distance to there along the tangent.</param>
+    private Step TryStep(ArclengthSystem here, Goal goal, double remaining)
     {
-        var z = system.Predict(step);
-        var converged = Newton.Solve(system, z, 100 * Waypoint.Tolerance, mostJacobians: 5, leastDamping: 0.5) is null;
-        return converged && StaysClose(system, z, step) && (goal - z[^1].Leading) * direction > 0 ? system.ToWaypoint(z) : null;
+        var arrives = remaining <= stepLength;
+        var point = (arrives ? Land(here, remaining, goal) : Advance(here, goal))?.Regrid();
+        if (point is null || !point.IsTrustworthy())
+        {
+            return new Step.Rejected();
+        }
+
+        if (arrives)
+        {
+            return new Step.Arrived(point);
+        }
+
+        var there = new ArclengthSystem(point, axis);
+        if (!there.Aim(Current, goal.Direction))
+        {
+            return new Step.Rejected();
+        }
+
+        return there.ParameterSlope * goal.Direction <= 0 ? new Step.PassedFold() : new Step.Advanced(point, there);
     }
 
-    private SolveException Ended(bool turned, DoubleDouble target)
+    /// <summary>The last step holds the parameter at its goal.</summary>
+    private RoughFixedPoint? Land(ArclengthSystem here, double distance, Goal goal)
     {
-        var where = FormattableString.Invariant($"{axis.Name} = {axis.Get(Current.Problem).High:G5}");
-        var goal = FormattableString.Invariant($"{axis.Name} = {target.High:G5}");
-        return turned
-            ? new(Failure.NoFixedPoint, $"The branch has a fold at {where}: the fixed point meets another there, and does not go on to {goal}. Try another regulator, alpha or truncation.")
-            : new(Failure.NoConvergence, $"The branch ends near {where}: the fixed point cannot be followed on to {goal}. It may cease to exist there. Try another regulator, alpha or truncation.");
+        var predicted = here.ToRoughPoint(here.Predict(distance)) with
+        {
+            Problem = axis.Set(Current.Problem, goal.Value),
+        };
+        var landed = predicted.Settle(out _);
+        return landed is not null && StaysClose(here, here.Unknowns(landed), distance) ? landed : null;
+    }
+
+    private RoughFixedPoint? Advance(ArclengthSystem here, Goal goal)
+    {
+        var unknowns = here.Predict(stepLength);
+        if (Newton<Real64>.Solve(here, unknowns, Corrector) is not null || !StaysClose(here, unknowns, stepLength))
+        {
+            return null;
+        }
+
+        var isBeforeGoal = (goal.Coordinate - unknowns[^1].Leading) * goal.Direction > 0;
+        return isBeforeGoal ? here.ToRoughPoint(unknowns) : null;
+    }
+
+    private SolveException Ended(bool atFold, DoubleDouble target)
+    {
+        var where = Invariant($"{axis.Name} = {axis.Get(Current.Problem).High:G5}");
+        var goal = Invariant($"{axis.Name} = {target.High:G5}");
+        return atFold
+            ? new(
+                Failure.NoFixedPoint,
+                $"The branch has a fold at {where}: the fixed point meets another there, and does not go on "
+                    + $"to {goal}. Try another regulator, alpha or truncation."
+            )
+            : new(
+                Failure.NoConvergence,
+                $"The branch ends near {where}: the fixed point cannot be followed on to {goal}. "
+                    + $"It may cease to exist there. Try another regulator, alpha or truncation."
+            );
+    }
+
+    /// <summary>A value of the parameter, its coordinate, and the sign of the way to it.</summary>
+    private readonly record struct Goal(DoubleDouble Value, double Coordinate, int Direction);
+
+    private abstract record Step
+    {
+        /// <summary>The step did not converge, strayed from the branch, or found no sound grid.</summary>
+        public sealed record Rejected : Step;
+
+        /// <summary>The step ended where the parameter runs backward.</summary>
+        public sealed record PassedFold : Step;
+
+        public sealed record Advanced(RoughFixedPoint Point, ArclengthSystem There) : Step;
+
+        public sealed record Arrived(RoughFixedPoint Point) : Step;
     }
 }

@@ -1,14 +1,15 @@
-using FrgGen.Equations;
+using FrgGen.Physics;
 using FrgGen.Shooting;
-using FrgGen.Spectra;
 
 namespace FrgGen.Search;
 
 /// <summary>Finds the fixed point with the wanted number of relevant directions, with or without a guess.</summary>
 internal static class Locator
 {
-    /// <summary>Tries each way in turn, and if all fail, throws the first one's reason, unless a later one has found a fold.</summary>
-    public static Waypoint Find(Problem problem, Profile? start)
+    /// <summary>
+    /// Tries each way in turn, and if all fail, throws the first one's reason, unless a later one has found a fold.
+    /// </summary>
+    public static RoughFixedPoint Find(FixedPointProblem problem, Profile? start)
     {
         problem.CheckExistence();
         SolveException? first = null;
@@ -18,23 +19,30 @@ internal static class Locator
             {
                 if (attempt() is { } found)
                 {
-                    Run.Solve(problem, found.Scheme, Precision.Double, found.Profile, new SpectrumRequest(problem.Relevant + 1, 0))
-                        .CheckIdentity(problem, "Try another alpha or regulator, or start from a saved fixed point.");
+                    found.WithEigenvalues(problem.Relevant + 1).CheckIdentity(problem);
                     return found;
                 }
             }
             catch (SolveException exception)
             {
-                first = first is null || (exception.Failure == Failure.NoFixedPoint && first.Failure != Failure.NoFixedPoint) ? exception : first;
+                first =
+                    first is null
+                    || (exception.Failure == Failure.NoFixedPoint && first.Failure != Failure.NoFixedPoint)
+                        ? exception
+                        : first;
             }
         }
 
-        throw first ?? new SolveException(
-            Failure.NoConvergence,
-            $"No fixed point with {problem.Relevant} relevant direction{(problem.Relevant == 1 ? "" : "s")} was found. Start from a saved fixed point, or give a hand-written flow a [Guess] method.");
+        throw first
+            ?? new SolveException(
+                Failure.NoConvergence,
+                $"No fixed point with {problem.Relevant} relevant "
+                    + $"direction{(problem.Relevant == 1 ? "" : "s")} was found. "
+                    + $"Start from a saved fixed point, or give a hand-written flow a [Guess] method."
+            );
     }
 
-    private static IEnumerable<Func<Waypoint?>> Attempts(Problem problem, Profile? start)
+    private static IEnumerable<Func<RoughFixedPoint?>> Attempts(FixedPointProblem problem, Profile? start)
     {
         var model = problem.Model;
         if (start is not null)
@@ -48,19 +56,28 @@ internal static class Locator
         }
 
         yield return () => FromGaussian(problem);
-        if (model.Symmetry is not null && problem.Alpha != problem.Regulator.NaturalAlpha)
+        if (!model.IsHandWritten && problem.Alpha != problem.Regulator.NaturalAlpha)
         {
-            yield return () => FromGaussian(problem with { Alpha = problem.Regulator.NaturalAlpha }) is { } easy ? new Continuation(easy, Axis.Alpha).MoveTo(problem.Alpha) : null;
+            yield return () =>
+                FromGaussian(problem with { Alpha = problem.Regulator.NaturalAlpha }) is { } easy
+                    ? new Continuation(easy, ParameterAxis.Alpha).MoveTo(problem.Alpha)
+                    : null;
         }
 
-        if ((model.Symmetry is null || model.Functions.Count == 1) && model.Functions[0].Derivatives == 2)
+        if ((model.IsHandWritten || model.Functions.Count == 1) && model.Functions[0].Derivatives == 2)
         {
-            yield return () => Shooter.Search(problem).FixedPoints.FirstOrDefault(shot => shot.Relevant == problem.Relevant) is { } shot ? FromGuess(problem, shot.Seed) : null;
+            yield return () =>
+                Shooter.FixedPoints(problem).FirstOrDefault(shot => shot.Relevant == problem.Relevant) is { } shot
+                    ? FromGuess(problem, shot.Seed)
+                    : null;
         }
     }
 
-    /// <summary>Down from the upper critical dimension, with the climb in d = 3 at the latest: below that, η is too large to leave out.</summary>
-    private static Waypoint? FromGaussian(Problem problem)
+    /// <summary>
+    /// Down from the upper critical dimension, with the climb in d = 3 at the latest: below that, η is too large to
+    /// leave out.
+    /// </summary>
+    private static RoughFixedPoint? FromGaussian(FixedPointProblem problem)
     {
         if (GaussianBranch.Start(problem with { RhoEta = 0 }) is not { } start)
         {
@@ -68,29 +85,40 @@ internal static class Locator
         }
 
         var climbAt = problem.Dimension.High >= 3 ? problem.Dimension : Math.Min(3, start.Problem.Dimension.High);
-        var top = Climb.ToTop(new Continuation(start, Axis.Dimension).MoveTo(climbAt));
-        var there = new Continuation(top, Axis.Dimension).MoveTo(problem.Dimension);
-        return problem.RhoEta == 0 ? there : new Continuation((there with { Problem = there.Problem with { RhoEta = 1e-9 } }).Regrid(), Axis.RhoEta).MoveTo(problem.RhoEta);
+        var top = Climb.ToTop(new Continuation(start, ParameterAxis.Dimension).MoveTo(climbAt));
+        var there = new Continuation(top, ParameterAxis.Dimension).MoveTo(problem.Dimension);
+        return problem.RhoEta == 0
+            ? there
+            : new Continuation(
+                (there with { Problem = there.Problem with { RhoEta = 1e-9 } }).Regrid(),
+                ParameterAxis.RhoEta
+            ).MoveTo(problem.RhoEta);
     }
 
     /// <summary>The orders that the guess has whole are free from the start.</summary>
-    private static Waypoint FromGuess(Problem problem, Profile profile)
+    private static RoughFixedPoint FromGuess(FixedPointProblem problem, Profile profile)
     {
         var functions = problem.Model.Functions;
-        var missing = functions.Where((_, f) => Discretization<Arithmetic.Real64>.Find(profile, problem.Model, f) < 0).Select(function => function.Order);
-        var guess = new Waypoint(problem, profile, Math.Max(0, missing.DefaultIfEmpty(int.MaxValue).Min() - 1));
-        var settled = guess.Settle(out var failure) ?? Climb.Gradually(guess) ?? throw SolveException.Of(failure, "from the starting guess", "Try a closer guess, or none.");
+        var missing = functions.Where(function => profile.IndexOf(function) < 0).Select(function => function.Order);
+        var guess = new RoughFixedPoint(problem, profile, Math.Max(0, missing.DefaultIfEmpty(int.MaxValue).Min() - 1));
+        var settled = guess.Settle(out var failure)
+            ?? Climb.Gradually(guess)
+            ?? throw SolveException.Of(failure, "from the starting guess", "Try a closer guess, or none.");
         return Climb.ToTop(settled.Regrid());
     }
 
-    private static Profile? AuthorsGuess(Problem problem)
+    private static Profile? AuthorsGuess(FixedPointProblem problem)
     {
         const double DefaultExtent = 10;
         var model = problem.Model;
         var parameters = Array.ConvertAll(problem.KernelParameters, value => value.High);
-        var guessed = Enumerable.Range(0, model.Functions.Count)
+        var guessed = Enumerable
+            .Range(0, model.Functions.Count)
             .Where(f => model.Guess(f, 0, parameters) is not null)
-            .ToDictionary(f => model.Functions[f].Name, f => new Func<double, double>(rho => model.Guess(f, rho, parameters) ?? 0));
+            .ToDictionary(
+                f => model.Functions[f].Name,
+                f => new Func<double, double>(rho => model.Guess(f, rho, parameters) ?? 0)
+            );
         return guessed.Count == 0 ? null : Profile.Sample(model.Extent > 0 ? model.Extent : DefaultExtent, 0, guessed);
     }
 }

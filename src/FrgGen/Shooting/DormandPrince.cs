@@ -1,18 +1,30 @@
 namespace FrgGen.Shooting;
 
 /// <summary>A function and its derivative.</summary>
-internal readonly record struct Pair(double Value, double Slope)
+internal readonly record struct ValueAndSlope(double Value, double Slope)
 {
-    public Pair Plus(double factor, Pair other) => new(Value + (factor * other.Value), Slope + (factor * other.Slope));
+    public ValueAndSlope Plus(double factor, ValueAndSlope other) =>
+        new(Value + (factor * other.Value), Slope + (factor * other.Slope));
 }
 
-/// <summary>The Runge-Kutta pair of orders 5 and 4 by Dormand and Prince (1980). MathNet has no integrator with error control.</summary>
+/// <summary>
+/// The Runge-Kutta pair of orders 5 and 4 by Dormand and Prince (1980). MathNet has no integrator with error control.
+/// </summary>
 internal static class DormandPrince
 {
     public const int Stages = 7;
 
     private static readonly double[] Positions = [0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1];
-    private static readonly double[] ErrorWeights = [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
+    private static readonly double[] ErrorWeights =
+    [
+        71.0 / 57600,
+        0,
+        -71.0 / 16695,
+        71.0 / 1920,
+        -17253.0 / 339200,
+        22.0 / 525,
+        -1.0 / 40,
+    ];
 
     private static readonly double[][] Tableau =
     [
@@ -25,10 +37,16 @@ internal static class DormandPrince
         [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
     ];
 
-    public static (Pair Next, Pair Error) Step(Func<int, double, Pair, Pair> slope, double x, Pair y, double h)
+    public static (ValueAndSlope Next, ValueAndSlope Error) Step(
+        Func<int, double, ValueAndSlope, ValueAndSlope> slope,
+        double x,
+        ValueAndSlope y,
+        double h
+    )
     {
-        Span<Pair> slopes = stackalloc Pair[Stages];
-        Pair state = y, error = default;
+        Span<ValueAndSlope> slopes = stackalloc ValueAndSlope[Stages];
+        ValueAndSlope state = y,
+            error = default;
         for (var stage = 0; stage < Stages; stage++)
         {
             state = y;

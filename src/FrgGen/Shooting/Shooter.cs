@@ -1,132 +1,237 @@
-using FrgGen.Search;
+using FrgGen.Equations;
+using FrgGen.Evaluation;
+using FrgGen.Physics;
 using MathNet.Numerics.Interpolation;
 using MathNet.Numerics.RootFinding;
 
 namespace FrgGen.Shooting;
 
-/// <summary>A number, and its change from a rougher integration.</summary>
-internal readonly record struct Shot(double Value, double Error);
-
-/// <summary>A fixed point found by shooting, with its relevant eigenvalues and the first irrelevant one, and a start for the grid solver.</summary>
-internal sealed record ShotFixedPoint(Shot Sigma, Shot? Rho0, int Relevant, IReadOnlyList<Shot> Eigenvalues, Profile Seed);
-
-/// <summary>The fixed points, and for the spike plot where the solution from each σ ends.</summary>
-internal sealed record ShootingResult(IReadOnlyList<ShotFixedPoint> FixedPoints, IReadOnlyList<(double Sigma, double End)> Spikes);
-
-/// <summary>Finds the fixed points of the potential's flow as the values of σ = V(0) from which the solution never ends.</summary>
-internal sealed class Shooter(Problem problem)
+/// <summary>
+/// Finds the fixed points of the potential's flow as the values of σ = V(0) from which the solution never ends.
+/// </summary>
+internal sealed class Shooter
 {
     private const int SamplesPerSign = 80;
     private const int MostZeros = 10;
+    private const double LoopDigits = 13;
     private const double ScanTolerance = 1e-8;
 
-    private readonly PotentialFlow flow = new(problem, 13);
-    private readonly List<(double Sigma, double End)> spikes = [];
+    // A change in the number of zeros is bracketed to this share of σ before it is refined.
+    private const double NarrowBracket = 1e-6;
 
-    public static ShootingResult Search(Problem problem)
+    private static readonly Effort Fine = new(Tolerance: 1e-13, Depth: 31);
+    private static readonly Effort Rough = new(Tolerance: 1e-12, Depth: 27);
+
+    private readonly FixedPointProblem problem;
+    private readonly PotentialFlow flow;
+    private readonly List<(double Sigma, double End)> spikes = [];
+    private readonly List<ShootingFixedPoint> found = [];
+
+    private Shooter(FixedPointProblem problem)
+    {
+        this.problem = problem;
+        flow = new PotentialFlow(problem, LoopDigits);
+    }
+
+    /// <summary>The whole analysis, for a model that has the potential alone.</summary>
+    public static ShootingResult Run(FixedPointProblem problem, SolveOptions options)
+    {
+        if (problem.Model.Functions is not [{ Derivatives: 2 }])
+        {
+            throw new ArgumentException(
+                $"Shooting needs one second-order equation for the potential alone, such as on-lpa, and "
+                    + $"{problem.Model.Name} is not one. Use 'frggen solve'."
+            );
+        }
+
+        (problem with { Relevant = 1 }).CheckExistence();
+        var shooter = Scanned(problem);
+        return new ShootingResult(problem.Model, problem.Describe(options))
+        {
+            FixedPoints = [.. shooter.found.OrderBy(point => point.Relevant)],
+            Spikes = [.. shooter.spikes.OrderBy(spike => spike.Sigma)],
+            Warnings = [.. shooter.MissingPoints()],
+        };
+    }
+
+    /// <summary>The fixed points of V with every other function frozen.</summary>
+    public static IReadOnlyList<ShootingFixedPoint> FixedPoints(FixedPointProblem problem) => Scanned(problem).found;
+
+    private static Shooter Scanned(FixedPointProblem problem)
     {
         var shooter = new Shooter(problem);
-        var found = new List<ShotFixedPoint>();
-        foreach (var sigmas in shooter.Samples())
+        foreach (var (side, sigmas) in shooter.Samples().Index())
         {
-            var counts = Array.ConvertAll(sigmas, sigma => shooter.Scan(sigma));
-            for (var i = 1; i < sigmas.Length; i++)
+            var shots = Array.ConvertAll(sigmas, shooter.CountZeros);
+            for (var i = 1; i < shots.Length; i++)
             {
-                shooter.Isolate((sigmas[i - 1], counts[i - 1]), (sigmas[i], counts[i]), found);
+                shooter.Isolate(shots[i - 1], shots[i]);
+                problem.Progress?.Report(new("Shooting", (side + ((double)i / SamplesPerSign)) / 2));
             }
         }
 
-        return new([.. found.OrderBy(point => point.Relevant)], [.. shooter.spikes.OrderBy(spike => spike.Sigma)]);
+        return shooter;
     }
 
-    /// <summary>Negative σ reach to the propagator's pole, where there is one. Both signs crowd towards the Gaussian point, as the multicritical points do.</summary>
+    private static CubicSpline Spline(OutwardSolution shot) =>
+        CubicSpline.InterpolateHermiteSorted(
+            [.. shot.Steps.Select(step => step.Rho)],
+            [.. shot.Steps.Select(step => step.Start.Value)],
+            [.. shot.Steps.Select(step => step.Start.Slope)]
+        );
+
+    private static ShootingFixedPoint WithErrors(ShootingFixedPoint fine, ShootingFixedPoint rough)
+    {
+        const double LeastError = 1e-12;
+        static ValueWithError Compare(ValueWithError value, ValueWithError other) =>
+            value with
+            {
+                Error = Math.Abs(value.Value - other.Value) + LeastError,
+            };
+        return fine with
+        {
+            Sigma = Compare(fine.Sigma, rough.Sigma),
+            Rho0 = fine.Rho0 is { } rho0 && rough.Rho0 is { } other ? Compare(rho0, other) : null,
+            Eigenvalues = [.. fine.Eigenvalues.Zip(rough.Eigenvalues, Compare)],
+        };
+    }
+
+    /// <summary>The last zero at which V rises, before some step.</summary>
+    private static ValueWithError? Minimum(OutwardSolution shot, CubicSpline potential, int lastStep)
+    {
+        var rising = shot.Steps.FindLastIndex(lastStep, step => step.Start.Value < 0);
+        return
+            rising >= 0
+            && Brent.TryFindRoot(
+                potential.Interpolate,
+                shot.Steps[rising].Rho,
+                shot.Steps[rising + 1].Rho,
+                1e-13,
+                100,
+                out var root
+            )
+            ? new(root, 0)
+            : null;
+    }
+
+    private IEnumerable<string> MissingPoints() =>
+        from relevant in Enumerable.Range(1, OptionCheck.MostRelevant)
+        where !problem.Model.IsHandWritten && found.Count > 0
+        where (problem with { Relevant = relevant }).UpperCriticalDimension > problem.Dimension.High + 1e-9
+        where !found.Exists(point => point.Relevant == relevant)
+        select $"A fixed point with {relevant} relevant directions branches off above this dimension, but shows no "
+            + $"spike. It may have ended in a fold, or its spike is too thin; "
+            + $"try 'frggen solve --relevant {relevant}'.";
+
+    /// <summary>
+    /// Negative σ reach to the propagator's pole, where there is one. Both signs crowd towards the Gaussian point, as
+    /// the multicritical points do.
+    /// </summary>
     private double[][] Samples()
     {
         var gap = flow.At(0, 0, 0, 0).Gap;
         var hasPole = gap < 1e100;
-        double[] sizes = [.. Enumerable.Range(0, SamplesPerSign + 1).Select(i => Math.Pow(10, -6 + (8.0 * i / SamplesPerSign)))];
-        return [Array.ConvertAll(sizes, size => hasPole ? -gap * size / (1 + size) : -size), Array.ConvertAll(sizes, size => hasPole ? gap * size / (1 + (size / 3)) : size)];
+        double[] sizes =
+        [
+            .. Enumerable.Range(0, SamplesPerSign + 1).Select(i => Math.Pow(10, -6 + (8.0 * i / SamplesPerSign))),
+        ];
+        var negative = Array.ConvertAll(sizes, size => hasPole ? -gap * size / (1 + size) : -size);
+        var positive = Array.ConvertAll(sizes, size => hasPole ? gap * size / (1 + (size / 3)) : size);
+        return [negative, positive];
     }
 
-    private Trajectory Shoot(double sigma, double tolerance, int mostZeros)
+    private OutwardSolution Shoot(double sigma, double tolerance, int mostZeros)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
-        return new(flow, problem.Model.Symmetry is not null, sigma, tolerance, mostZeros);
+        return new(flow, linear: !problem.Model.IsHandWritten, sigma, tolerance, mostZeros);
     }
 
-    private int Scan(double sigma)
+    private ZeroCount CountZeros(double sigma)
     {
         var shot = Shoot(sigma, ScanTolerance, MostZeros);
         spikes.Add((sigma, shot.End));
-        return shot.Zeros;
+        return new(sigma, shot.Zeros);
     }
 
-    private void Isolate((double Sigma, int Zeros) a, (double Sigma, int Zeros) b, List<ShotFixedPoint> found)
+    /// <summary>Bisects until each change in the number of zeros has a narrow bracket of its own.</summary>
+    private void Isolate(ZeroCount a, ZeroCount b)
     {
         if (a.Zeros == b.Zeros)
         {
             return;
         }
 
-        if (Math.Abs(a.Sigma - b.Sigma) > 1e-6 * Math.Abs(a.Sigma))
+        if (Math.Abs(a.Sigma - b.Sigma) > NarrowBracket * Math.Abs(a.Sigma))
         {
-            var sigma = (a.Sigma + b.Sigma) / 2;
-            var middle = (sigma, Scan(sigma));
-            Isolate(a, middle, found);
-            Isolate(middle, b, found);
+            var middle = CountZeros((a.Sigma + b.Sigma) / 2);
+            Isolate(a, middle);
+            Isolate(middle, b);
             return;
         }
 
         // The scan's own error may have moved the change out of the bracket, so that is widened again.
         var (few, many) = a.Zeros < b.Zeros ? (a, b) : (b, a);
         var margin = 100 * (many.Sigma - few.Sigma);
-        if (Refine(few.Sigma - margin, many.Sigma + margin, few.Zeros, 1e-13, 31) is { } fine
-            && Refine(few.Sigma - margin, many.Sigma + margin, few.Zeros, 1e-12, 27) is { } rough
-            && rough.Relevant == fine.Relevant
-            && !found.Exists(known => Math.Abs(known.Sigma.Value - fine.Sigma.Value) < Math.Abs(margin)))
+        ShootingFixedPoint? With(Effort effort) => Refine(few.Sigma - margin, many.Sigma + margin, few.Zeros, effort);
+        if (With(Fine) is not { } fine || With(Rough) is not { } rough || rough.Relevant != fine.Relevant)
         {
-            static Shot Compare(Shot value, Shot other) => value with { Error = Math.Abs(value.Value - other.Value) + 1e-12 };
-            found.Add(fine with
-            {
-                Sigma = Compare(fine.Sigma, rough.Sigma),
-                Rho0 = fine.Rho0 is { } rho0 && rough.Rho0 is { } other ? Compare(rho0, other) : null,
-                Eigenvalues = [.. fine.Eigenvalues.Zip(rough.Eigenvalues, Compare)],
-            });
+            return;
+        }
+
+        if (!found.Exists(known => Math.Abs(known.Sigma.Value - fine.Sigma.Value) < Math.Abs(margin)))
+        {
+            found.Add(WithErrors(fine, rough));
         }
     }
 
-    /// <summary>Bisects to the last digit. It is a fixed point if the shots on both sides stay together until they are unstable by e^depth.</summary>
-    private ShotFixedPoint? Refine(double few, double many, int zeros, double tolerance, double depth)
+    /// <summary>
+    /// Bisects to the last digit. It is a fixed point if the shots on both sides stay together until they are unstable
+    /// by e^depth.
+    /// </summary>
+    private ShootingFixedPoint? Refine(double few, double many, int zeros, Effort effort)
     {
+        OutwardSolution From(double sigma) => Shoot(sigma, effort.Tolerance, zeros);
         for (var middle = (few + many) / 2; middle != few && middle != many; middle = (few + many) / 2)
         {
-            (few, many) = Shoot(middle, tolerance, zeros).Zeros > zeros ? (few, middle) : (middle, many);
+            (few, many) = From(middle).Zeros > zeros ? (few, middle) : (middle, many);
         }
 
-        var (shot, beyond) = (Shoot(few, tolerance, zeros), Shoot(many, tolerance, zeros));
-        var (inner, outer) = (shot.Steps.FindIndex(step => step.Depth > Waypoint.Depth), shot.Steps.FindIndex(step => step.Depth > depth));
-        if (outer < 0 || beyond.Zeros <= zeros || shot.Zeros > zeros || beyond.End < shot.Steps[outer].Rho)
+        var (shot, beyond) = (From(few), From(many));
+        var seedEnd = shot.Steps.FindIndex(step => step.Depth > Suppression.Rough);
+        var deepEnd = shot.Steps.FindIndex(step => step.Depth > effort.Depth);
+        var isBracketed = shot.Zeros <= zeros && beyond.Zeros > zeros;
+        if (!isBracketed || deepEnd < 0 || beyond.End < shot.Steps[deepEnd].Rho)
         {
             return null;
         }
 
-        var potential = Spline(shot);
-        var (extent, edge) = (shot.Steps[inner].Rho, shot.Steps[inner].Start.Value);
-        var spectrum = new ShotSpectrum(shot, depth);
+        var (extent, edge) = (shot.Steps[seedEnd].Rho, shot.Steps[seedEnd].Start.Value);
+        var staysTogether = Math.Abs(Spline(beyond).Interpolate(extent) - edge) < 1e-3 * Math.Abs(edge);
+        var spectrum = new ShootingSpectrum(shot, effort.Depth);
         var relevant = spectrum.CountAbove(0);
-        Shot[] eigenvalues = [.. Enumerable.Range(0, relevant + 1).Select(index => new Shot(spectrum.Eigenvalue(index), 0))];
-        if (!(Math.Abs(Spline(beyond).Interpolate(extent) - edge) < 1e-3 * Math.Abs(edge)) || relevant == 0 || eigenvalues.Any(value => double.IsNaN(value.Value)))
+        double[] eigenvalues = [.. Enumerable.Range(0, relevant + 1).Select(spectrum.Eigenvalue)];
+        if (!staysTogether || relevant == 0 || eigenvalues.Any(double.IsNaN))
         {
             return null;
         }
 
         spikes.Add((few, shot.End));
-        var rising = shot.Steps.FindLastIndex(inner, step => step.Start.Value < 0);
-        Shot? rho0 = rising >= 0 && Brent.TryFindRoot(potential.Interpolate, shot.Steps[rising].Rho, shot.Steps[rising + 1].Rho, 1e-13, 100, out var root) ? new Shot(root, 0) : null;
-        var seed = Profile.Sample(extent, 0, new Dictionary<string, Func<double, double>> { [problem.Model.Functions[0].Name] = potential.Interpolate });
-        return new ShotFixedPoint(new Shot(few, 0), rho0, relevant, eigenvalues, seed);
+        var potential = Spline(shot);
+        var seed = Profile.Sample(
+            extent,
+            0,
+            new Dictionary<string, Func<double, double>> { [problem.Model.Functions[0].Name] = potential.Interpolate }
+        );
+        return new ShootingFixedPoint(seed)
+        {
+            Sigma = new(few, 0),
+            Rho0 = Minimum(shot, potential, seedEnd),
+            Eigenvalues = [.. eigenvalues.Select(value => new ValueWithError(value, 0))],
+        };
     }
 
-    private static CubicSpline Spline(Trajectory shot) => CubicSpline.InterpolateHermiteSorted(
-        [.. shot.Steps.Select(step => step.Rho)], [.. shot.Steps.Select(step => step.Start.Value)], [.. shot.Steps.Select(step => step.Start.Slope)]);
+    private readonly record struct ZeroCount(double Sigma, int Zeros);
+
+    /// <summary>The relative error of a step, and the suppression S out to which a solution must hold.</summary>
+    private readonly record struct Effort(double Tolerance, double Depth);
 }

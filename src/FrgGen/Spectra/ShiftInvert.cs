@@ -5,7 +5,7 @@ using FrgGen.LinearAlgebra;
 namespace FrgGen.Spectra;
 
 /// <summary>An eigenvalue, and if asked for, its vector.</summary>
-internal sealed record Mode(WideComplex Value, Complex[]? Vector = null);
+internal sealed record Eigenpair(ComplexDoubleDouble Value, Complex[]? Vector = null);
 
 /// <summary>Which eigenvalues are wanted.</summary>
 /// <param name="Count">How many; null for all.</param>
@@ -20,84 +20,134 @@ internal readonly record struct SpectrumRequest(int? Count, int Precise, bool Ve
 /// <summary>The leading eigenvalues by Arnoldi's method on (M − σ)⁻¹, which brings out those near σ.</summary>
 internal static class ShiftInvert
 {
-    // The second shift stands in where an eigenvalue happens to lie on the first.
+    // The second shift stands in where an eigenvalue lies so near the first that it would drown the others.
     private static readonly double[] Shifts = [0.3, 0.71];
+    private const double TooNear = 0.01;
 
-    // No relevant eigenvalue is further from the shift. The stiff modes of a grid's border are, and so never count as leading.
+    // No relevant eigenvalue is further from the shift. The stiff modes of a grid's border are, and so never count as
+    // leading.
     private const double RelevantRange = 4;
+
+    // The eigenvalues nearest to the shift need not have the largest real parts, so this many more are sorted in.
+    private const int Spare = 3;
+
+    // The residuals, in units of the rounding error, at which a precise eigenvalue and any other have converged.
+    private const double PreciseResidual = 1e3;
+    private const double RoughResidual = 1e7;
 
     /// <param name="backend">The vectorized operations.</param>
     /// <param name="size">The length of a vector.</param>
     /// <param name="dimension">The number of eigenvalues that the matrix has.</param>
     /// <param name="invert">For a shift, the operator in place, or null if it is singular.</param>
     /// <param name="request">What is wanted.</param>
-    public static List<Mode> Leading<T>(Backend<T> backend, int size, int dimension, Func<double, Action<T[]>?> invert, SpectrumRequest request)
+    public static List<Eigenpair> Leading<T>(
+        Backend<T> backend,
+        int size,
+        int dimension,
+        Func<double, Action<T[]>?> invert,
+        SpectrumRequest request
+    )
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         foreach (var shift in Shifts)
         {
-            if (invert(shift) is { } apply && Iterate(new KrylovBasis<T>(backend, apply, Start(size, apply)), dimension, shift, request) is { } modes)
+            if (invert(shift) is not { } apply)
+            {
+                continue;
+            }
+
+            var basis = new KrylovBasis<T>(backend, apply, Start(size, apply));
+            if (Iterate(basis, dimension, shift, request) is { } modes)
             {
                 return modes;
             }
         }
 
-        throw new SolveException(Failure.NoConvergence, "The eigenvalues did not converge. Try fewer eigenvalues, a coarser grid, or extended precision.");
+        throw new SolveException(
+            Failure.NoConvergence,
+            "The eigenvalues did not converge. Try fewer eigenvalues, a coarser grid, or extended precision."
+        );
     }
 
-    /// <summary>A fixed vector with no symmetry. The operator takes it into the subspace where the constraints hold.</summary>
+    /// <summary>
+    /// A fixed vector with no symmetry. The operator takes it into the subspace where the constraints hold.
+    /// </summary>
     public static T[] Start<T>(int size, Action<T[]>? apply)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
+        const double GoldenRatio = 0.6180339887498949;
         var start = new T[Lanes.Padded(size)];
         for (var i = 0; i < size; i++)
         {
-            start[i] = 0.5 + (i * 0.6180339887498949 % 1);
+            start[i] = 0.5 + (i * GoldenRatio % 1);
         }
 
         apply?.Invoke(start);
         return start;
     }
 
-    private static List<Mode>? Iterate<T>(KrylovBasis<T> basis, int dimension, double shift, SpectrumRequest request)
+    private static List<Eigenpair>? Iterate<T>(
+        KrylovBasis<T> basis,
+        int dimension,
+        double shift,
+        SpectrumRequest request
+    )
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var count = Math.Min(request.Count!.Value, dimension);
-        var most = Math.Min(dimension, 200 + (6 * count));
-        for (var size = (T.Epsilon < 1e-20 ? 25 : 9) + (3 * count); basis.Count < most; size += 2 + (size / 4))
+        var largestBasis = Math.Min(dimension, 200 + (6 * count));
+
+        // The first basis is the one that usually suffices.
+        var firstBasis = (T.Precision == Precision.Extended ? 25 : 9) + (3 * count);
+        for (var size = firstBasis; basis.Count < largestBasis; size += 2 + (size / 4))
         {
-            basis.Extend(Math.Min(size, most));
+            basis.Extend(Math.Min(size, largestBasis));
             if (basis.RitzValues() is not { } ritz)
             {
                 return null;
             }
 
             ritz.Sort((a, b) => b.Rough.Magnitude.CompareTo(a.Rough.Magnitude));
-            if (ritz[0].Rough.Magnitude > 100 && shift == Shifts[0])
+            if (ritz[0].Rough.Magnitude > 1 / TooNear && shift == Shifts[0])
             {
                 return null;
             }
 
-            // The nearest to the shift need not have the largest real parts, so a few more are sorted in.
-            var leading = ritz.Where((value, i) => value.Rough != 0 && (i < count + 3 || (value.Re.High > 0 && value.Rough.Magnitude > 1 / RelevantRange)))
-                .Select(value => new Pair(value, Unshift(value, shift)))
-                .ToList();
-            leading.Sort((a, b) => WideComplex.Descending(a.Value, b.Value));
-            leading = leading[..Math.Min(count, leading.Count)];
-            if (basis.Count == dimension || !leading.Where((pair, i) => !(basis.Residual(pair.Ritz.Rough) <= (i < request.Precise ? 1e3 : 1e7) * T.Epsilon)).Any())
+            var leading = Top(ritz, shift, count);
+            bool HasConverged(int i) =>
+                basis.Residual(leading[i].Ritz.Rough)
+                <= (i < request.Precise ? PreciseResidual : RoughResidual) * T.Epsilon;
+            if (basis.Count == dimension || Enumerable.Range(0, leading.Count).All(HasConverged))
             {
-                return leading.ConvertAll(pair => new Mode(pair.Value, request.Vectors ? basis.RitzVector(pair.Ritz.Rough) : null));
+                return leading.ConvertAll(entry => new Eigenpair(
+                    entry.Value,
+                    request.Vectors ? basis.RitzVector(entry.Ritz.Rough) : null
+                ));
             }
         }
 
         return null;
     }
 
-    private static WideComplex Unshift(WideComplex ritz, double shift)
+    /// <summary>
+    /// The eigenvalues with the largest real parts, from Ritz values that are sorted by their nearness to the shift.
+    /// </summary>
+    private static List<Candidate> Top(List<ComplexDoubleDouble> ritz, double shift, int count)
+    {
+        static bool MayBeRelevant(ComplexDoubleDouble value) =>
+            value.Re.High > 0 && value.Rough.Magnitude > 1 / RelevantRange;
+        var candidates = ritz.Where((value, i) => value.Rough != 0 && (i < count + Spare || MayBeRelevant(value)))
+            .Select(value => new Candidate(value, Unshift(value, shift)))
+            .ToList();
+        candidates.Sort((a, b) => ComplexDoubleDouble.Descending(a.Value, b.Value));
+        return candidates[..Math.Min(count, candidates.Count)];
+    }
+
+    private static ComplexDoubleDouble Unshift(ComplexDoubleDouble ritz, double shift)
     {
         var squared = (ritz.Re * ritz.Re) + (ritz.Im * ritz.Im);
         return new(shift + (ritz.Re / squared), (0 - ritz.Im) / squared);
     }
 
-    private sealed record Pair(WideComplex Ritz, WideComplex Value);
+    private sealed record Candidate(ComplexDoubleDouble Ritz, ComplexDoubleDouble Value);
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using FrgGen.Arithmetic;
 using FrgGen.Equations;
+using FrgGen.LinearAlgebra;
 
 namespace FrgGen.Spectra;
 
@@ -8,26 +9,30 @@ namespace FrgGen.Spectra;
 internal static class Stability
 {
     /// <summary>The system must have been evaluated at the fixed point, with its partial derivatives.</summary>
-    public static List<Mode> Modes<T>(FlowSystem<T> system, T[] x, Scheme scheme, SpectrumRequest request)
+    public static List<Eigenpair> Modes<T>(FlowSystem<T> system, T[] x, Resolution resolution, SpectrumRequest request)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        if (scheme.JacobianPoints is null && request.Count is not null)
+        if (resolution.JacobianPoints is null && request.Count is not null)
         {
             return Banded(system, request);
         }
 
         var stability = new StabilityMatrix<T>(system);
-        var matrix = scheme.JacobianPoints is { } points ? stability.Differences(x, points, scheme.Epsilon) : stability.Analytic();
+        var matrix = resolution.JacobianPoints is { } points
+            ? stability.Differences(x, points, resolution.Epsilon)
+            : stability.Analytic();
         return request.Count is null
-            ? WholeSpectrum.Of(system.Grid.Backend, matrix, stability.Free.Length, system.Problem.Cancellation).ConvertAll(value => new Mode(value))
+            ? WholeSpectrum
+                .Of(system.Grid.Backend, matrix, stability.Free.Length, system.Problem.Cancellation)
+                .ConvertAll(value => new Eigenpair(value))
             : Dense(system.Grid.Backend, stability, matrix, request);
     }
 
     /// <summary>
-    /// Solving with the conditions in place and η as their multiplier applies the inverse of the paper's stability matrix, at the cost
-    /// of a band. The vectors are scaled so that all functions weigh alike.
+    /// Solving with the conditions in place and η as their multiplier applies the inverse of the paper's stability
+    /// matrix, at the cost of a band. The vectors are scaled so that all functions weigh alike.
     /// </summary>
-    private static List<Mode> Banded<T>(FlowSystem<T> system, SpectrumRequest request)
+    private static List<Eigenpair> Banded<T>(FlowSystem<T> system, SpectrumRequest request)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var layout = system.Grid.Layout;
@@ -47,15 +52,33 @@ internal static class Stability
             Scale(vector, back);
         }
 
-        var modes = ShiftInvert.Leading(system.Grid.Backend, layout.Size, dimension, shift => system.Linearization.Factor(shift, forNewton: false) ? Apply : null, request);
-        return modes.ConvertAll(mode => mode.Vector is { } vector ? mode with { Vector = [.. layout.Scales.Select((scale, i) => vector[i] / scale)] } : mode);
+        var modes = ShiftInvert.Leading(
+            system.Grid.Backend,
+            layout.Size,
+            dimension,
+            shift => system.Linearization.Factor(shift, forNewton: false) ? Apply : null,
+            request
+        );
+        return modes.ConvertAll(mode =>
+            mode.Vector is { } vector
+                ? mode with
+                {
+                    Vector = [.. layout.Scales.Select((scale, i) => vector[i] / scale)],
+                }
+                : mode
+        );
     }
 
-    private static List<Mode> Dense<T>(Backend<T> backend, StabilityMatrix<T> stability, T[] matrix, SpectrumRequest request)
+    private static List<Eigenpair> Dense<T>(
+        Backend<T> backend,
+        StabilityMatrix<T> stability,
+        T[] matrix,
+        SpectrumRequest request
+    )
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var n = stability.Free.Length;
-        var shifted = backend.CreateMatrix(n, n);
+        var shifted = BandMatrix<T>.Create(backend, n, n);
         Action<T[]>? Invert(double shift)
         {
             for (var i = 0; i < n; i++)
@@ -68,10 +91,24 @@ internal static class Stability
             return shifted.Factor() ? vector => shifted.Solve(vector) : null;
         }
 
-        T[] Part(Complex[] vector, Func<Complex, double> part) => stability.Prolong([.. vector.Select(entry => (T)part(entry))]);
-        return ShiftInvert.Leading(backend, n, n, Invert, request).ConvertAll(mode => mode.Vector is { } vector
-            ? mode with { Vector = [.. Part(vector, entry => entry.Real).Zip(Part(vector, entry => entry.Imaginary), (re, im) => new Complex(re.Leading, im.Leading))] }
-            : mode);
+        T[] Part(Complex[] vector, Func<Complex, double> part) =>
+            stability.Prolong([.. vector.Select(entry => (T)part(entry))]);
+        return ShiftInvert
+            .Leading(backend, n, n, Invert, request)
+            .ConvertAll(mode =>
+                mode.Vector is { } vector
+                    ? mode with
+                    {
+                        Vector =
+                        [
+                            .. Part(vector, entry => entry.Real)
+                                .Zip(Part(vector, entry => entry.Imaginary), (re, im) =>
+                                    new Complex(re.Leading, im.Leading)
+                                ),
+                        ],
+                    }
+                    : mode
+            );
     }
 
     private static void Scale<T>(T[] vector, double[] factors)

@@ -5,14 +5,15 @@ using FrgGen.LinearAlgebra;
 namespace FrgGen.Spectra;
 
 /// <summary>
-/// The stability matrix written out, as the paper defines it: η follows from the normalization, and the values that conditions fix
-/// are no variables. The usual solve never forms it; the whole spectrum and a Jacobian by differences do.
+/// The stability matrix written out, as the paper defines it: η follows from the normalization, and the values that
+/// conditions fix are no variables. The usual solve never forms it; the whole spectrum and a Jacobian by differences
+/// do.
 /// </summary>
 internal sealed class StabilityMatrix<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
     private readonly FlowSystem<T> system;
-    private readonly Layout layout;
+    private readonly UnknownLayout layout;
     private readonly T normalizationPoint;
     private readonly List<Condition<T>> conditions;
     private readonly BandMatrix<T>? pivots;
@@ -28,20 +29,46 @@ internal sealed class StabilityMatrix<T>
         {
             var weights = new T[system.Grid.Mesh.Window];
             var first = system.Grid.Mesh.Weights(normalizationPoint, weights);
-            (int Unknown, T Weight)[] terms = [.. weights.Select((weight, j) => (layout.Index(first + j, layout.Normalized), weight))];
-            conditions.Add(new(terms.Where(term => !conditions.Exists(other => other.Index == term.Unknown)).MaxBy(term => Real.Abs(term.Weight)).Unknown, terms));
+            (int Unknown, T Weight)[] terms =
+            [
+                .. weights.Select((weight, j) => (layout.Index(first + j, layout.Normalized), weight)),
+            ];
+            conditions.Add(
+                new(
+                    terms
+                        .Where(term => !conditions.Exists(other => other.Index == term.Unknown))
+                        .MaxBy(term => Real.Abs(term.Weight))
+                        .Unknown,
+                    terms
+                )
+            );
         }
 
-        Free = [.. Enumerable.Range(0, layout.Size - (layout.Normalized >= 0 ? 1 : 0)).Except(conditions.Select(condition => condition.Index))];
-        pivots = conditions.Count == 0 ? null : system.Grid.Backend.CreateMatrix(conditions.Count, conditions.Count);
+        Free =
+        [
+            .. Enumerable
+                .Range(0, layout.Size - (layout.Normalized >= 0 ? 1 : 0))
+                .Except(conditions.Select(condition => condition.Index)),
+        ];
+        pivots =
+            conditions.Count == 0
+                ? null
+                : BandMatrix<T>.Create(system.Grid.Backend, conditions.Count, conditions.Count);
         for (var i = 0; i < conditions.Count; i++)
         {
-            conditions.Select(column => Array.Find(conditions[i].Terms, term => term.Unknown == column.Index).Weight).ToArray().CopyTo(pivots!.Row(i, 0, conditions.Count));
+            conditions
+                .Select(column => Array.Find(conditions[i].Terms, term => term.Unknown == column.Index).Weight)
+                .ToArray()
+                .CopyTo(pivots!.Row(i, 0, conditions.Count));
         }
 
         if (pivots?.Factor() == false)
         {
-            throw SolveException.Of(Failure.SingularMatrix, "in the conditions on the stability matrix", "Try another grid.");
+            throw SolveException.Of(
+                Failure.SingularMatrix,
+                "in the conditions on the stability matrix",
+                "Try another grid."
+            );
         }
     }
 
@@ -51,9 +78,13 @@ internal sealed class StabilityMatrix<T>
     /// <summary>The matrix by rows, from the analytic partial derivatives.</summary>
     public T[] Analytic()
     {
-        var rows = Array.ConvertAll(Free, index => index < layout.GridSize
-            ? Gradient(row => system.Linearization.AddRate(index / layout.OnGrid.Length, layout.FunctionOf(index), 1, row))
-            : Gradient(row => system.Linearization.AddScalarRate(layout.FunctionOf(index), row)));
+        var rows = Array.ConvertAll(Free, index =>
+            index < layout.GridSize
+                ? Gradient(row =>
+                    system.Linearization.AddRate(index / layout.OnGrid.Length, layout.FunctionOf(index), 1, row)
+                )
+                : Gradient(row => system.Linearization.AddScalarRate(layout.FunctionOf(index), row))
+        );
         return ByColumns(direction =>
         {
             int[] moved = [.. Enumerable.Range(0, layout.Size).Where(i => direction[i].Leading != 0)];
@@ -66,7 +97,12 @@ internal sealed class StabilityMatrix<T>
     /// <summary>The matrix by rows, from central differences of the flow.</summary>
     public T[] Differences(T[] x, int points, double epsilon)
     {
-        T[] weights = points switch { 3 => [0.5], 5 => [(T)2 / 3, (T)(-1) / 12], _ => [0.75, (T)(-3) / 20, (T)1 / 60] };
+        T[] weights = points switch
+        {
+            3 => [0.5],
+            5 => [(T)2 / 3, (T)(-1) / 12],
+            _ => [0.75, (T)(-3) / 20, (T)1 / 60],
+        };
         var (moved, ahead, behind, scratch) = (new T[x.Length], new T[x.Length], new T[x.Length], new T[x.Length]);
         var resting = NormalizedRate(x, scratch);
         void FlowAt(T[] direction, T distance, T[] rates)
@@ -145,7 +181,10 @@ internal sealed class StabilityMatrix<T>
         return matrix;
     }
 
-    /// <summary>The rates at the η that keeps the normalization: one secant step, which is exact for the Wetterich equation, as that is linear in η.</summary>
+    /// <summary>
+    /// The rates at the η that keeps the normalization: one secant step, which is exact for the Wetterich equation, as
+    /// that is linear in η.
+    /// </summary>
     private void Flow(T[] x, T resting, T[] rates, T[] scratch)
     {
         var drift = NormalizedRate(x, rates) - resting;
@@ -163,8 +202,10 @@ internal sealed class StabilityMatrix<T>
         }
     }
 
-    private T NormalizedRate(T[] x, T[] rates) => system.Residual(x, rates, withPartials: false) is { } failure
-        ? throw SolveException.Of(failure, "in a difference for the stability matrix", "Try a smaller epsilon.")
+    private T NormalizedRate(T[] x, T[] rates) =>
+        system.Residual(x, rates, withPartials: false) is { } failure
+            ? throw SolveException.Of(failure, "in a difference for the stability matrix", "Try a smaller epsilon.")
         : layout.IsPinned ? system.Grid.Mesh.Interpolate(system.Flow.Rate(layout.Normalized), normalizationPoint)
-        : layout.Normalized >= 0 ? rates[^1] : 0;
+        : layout.Normalized >= 0 ? rates[^1]
+        : 0;
 }

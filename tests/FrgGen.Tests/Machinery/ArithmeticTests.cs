@@ -25,7 +25,11 @@ public class ArithmeticTests
     public void Elementary_functions_have_thirty_digits(Elementary function, string argument, string value)
     {
         var expected = DoubleDouble.Parse(value);
-        Assert.InRange(Real.Distance(expected, Transcendental.Apply(function, DoubleDouble.Parse(argument))), 0, 1e-30 * Real.Abs(expected));
+        Assert.InRange(
+            Real.Distance(expected, Transcendental.Apply(function, DoubleDouble.Parse(argument))),
+            0,
+            1e-30 * Real.Abs(expected)
+        );
     }
 
     [Theory]
@@ -37,14 +41,16 @@ public class ArithmeticTests
     public void A_number_prints_as_it_was_typed(string text) => Assert.Equal(text, DoubleDouble.Parse(text).ToString());
 
     [Fact]
-    public void Text_keeps_thirty_digits() => Gen.Select(Gen.Double[-10, 10], Gen.Int[-40, 40]).Check(500, sample =>
-    {
-        var value = (DoubleDouble)sample.Item1 * Math.Pow(10, sample.Item2) / 7;
+    public void Text_keeps_thirty_digits() =>
+        Gen.Select(Gen.Double[-10, 10], Gen.Int[-40, 40])
+            .Check(500, sample =>
+            {
+                var value = (DoubleDouble)sample.Item1 * Math.Pow(10, sample.Item2) / 7;
 
-        // A value that happens to be a double is printed as one.
-        var read = DoubleDouble.Parse(value.ToString());
-        Assert.InRange(Real.Distance(value, value.Low == 0 ? read.High : read), 0, 1e-30 * Real.Abs(value));
-    });
+                // A value that happens to be a double is printed as one.
+                var read = DoubleDouble.Parse(value.ToString());
+                Assert.InRange(Real.Distance(value, value.Low == 0 ? read.High : read), 0, 1e-30 * Real.Abs(value));
+            });
 
     [Theory]
     [InlineData("1,5")]
@@ -64,6 +70,14 @@ public class ArithmeticTests
         var b = DoubleDouble.Parse(exponent);
         var (nodes, weights) = GaussRule.Create(count, b);
         Assert.All(new[] { 0, 1, (2 * count) - 1 }, degree =>
-            Assert.InRange(Real.Distance(1, (degree + b + 1) * nodes.Zip(weights, (x, w) => w * Real.Pow(x, degree)).Aggregate((p, q) => p + q)), 0, 1e-26));
+            Assert.InRange(
+                Real.Distance(
+                    1,
+                    (degree + b + 1) * nodes.Zip(weights, (x, w) => w * Real.Pow(x, degree)).Aggregate((p, q) => p + q)
+                ),
+                0,
+                1e-26
+            )
+        );
     }
 }

@@ -1,12 +1,15 @@
 using FrgGen.Arithmetic;
 using FrgGen.Equations;
+using FrgGen.FixedPoints;
 using FrgGen.Spectra;
 
 namespace FrgGen.Tests.Machinery;
 
 public class JacobianTests
 {
-    /// <summary>In extended precision a difference is good to twenty digits, so the smallest wrong term would show.</summary>
+    /// <summary>
+    /// In extended precision a difference is good to twenty digits, so the smallest wrong term would show.
+    /// </summary>
     [Theory]
     [InlineData("on-lpa", GridKind.Uniform)]
     [InlineData("on-lpa-prime", GridKind.Uniform)]
@@ -22,10 +25,29 @@ public class JacobianTests
     public void The_analytic_stability_matrix_equals_differences(string model, GridKind kind)
     {
         var known = Model.Solve(model, new() { Tolerance = 1e-4 });
-        var scheme = new Scheme(kind, 2 * known.Rho0!.Value.Value, 9, known.Run.Scheme.Loop with { Nodes = Math.Min(known.Run.Scheme.Loop.Nodes, 12) });
-        var run = Run.Solve(known.Problem, scheme, Precision.Extended, known.FixedPoint, new SpectrumRequest(3, 3));
-        var system = new FlowSystem<DoubleDouble>(known.Problem, new Discretization<DoubleDouble>(known.Problem, scheme), scheme.Loop);
-        var x = system.Grid.Unknowns(run.Profile, known.Problem.Model);
+        var (problem, automatic) = Model.Behind(known);
+        var resolution = new Resolution(
+            kind,
+            2 * known.Rho0!.Value.Value,
+            9,
+            automatic.Loop with
+            {
+                Nodes = Math.Min(automatic.Loop.Nodes, 12),
+            }
+        );
+        var run = GridSolver.Solve(
+            problem,
+            resolution,
+            Precision.Extended,
+            known.FixedPoint,
+            new SpectrumRequest(3, 3)
+        );
+        var system = new FlowSystem<DoubleDouble>(
+            problem,
+            new Discretization<DoubleDouble>(problem, resolution),
+            resolution.Loop
+        );
+        var x = system.Grid.Unknowns(run.Profile, problem.Model);
         Assert.Null(system.Residual(x, new DoubleDouble[x.Length], withPartials: true));
 
         var stability = new StabilityMatrix<DoubleDouble>(system);
@@ -43,8 +65,9 @@ public class JacobianTests
     {
         // At large N the relevant direction moves ρ₀, so its eigenfunction is V′.
         var solution = Model.Solve("on-lpa", new() { N = 10_000, Eigenfunctions = true });
-        var (rho0, mode) = (solution.Rho0!.Value.Value, solution.Run.Modes[0].Re!);
-        double Ratio(double rho) => mode.At("V", rho) * 2 / (solution.FixedPoint.At("V", rho + 1) - solution.FixedPoint.At("V", rho - 1));
+        var (rho0, mode) = (solution.Rho0!.Value.Value, solution.Eigenfunctions[0].Re);
+        double Ratio(double rho) =>
+            mode.At("V", rho) * 2 / (solution.FixedPoint.At("V", rho + 1) - solution.FixedPoint.At("V", rho - 1));
         Assert.Equal(1, Ratio(0.2 * rho0) / Ratio(1.1 * rho0), 1e-3);
     }
 }

@@ -25,8 +25,19 @@ public class KernelTests
     [InlineData(9, 2, 4, "-1/560 8/315 -1/5 8/5 -205/72 8/5 -1/5 8/315 -1/560")]
     public void The_generated_stencils_are_the_papers(int width, int order, int row, string weights)
     {
-        var stencils = Backend<DoubleDouble>.For(0).CreateStencils(Model.Named("on-lpa").Definition, new Mesh<DoubleDouble>(GridKind.Uniform, width - 1, width - 1), width, 2);
-        var expected = weights.Split(' ').Select(text => text.Split('/').Select(DoubleDouble.Parse).Aggregate((a, b) => a / b));
+        var stencils = Backend<DoubleDouble>
+            .For(0)
+            .Create(
+                new Stencils<DoubleDouble>(
+                    Model.Named("on-lpa").Definition,
+                    new Mesh<DoubleDouble>(GridKind.Uniform, width - 1, width - 1),
+                    width,
+                    2
+                )
+            );
+        var expected = weights
+            .Split(' ')
+            .Select(text => text.Split('/').Select(DoubleDouble.Parse).Aggregate((a, b) => a / b));
         Assert.InRange(expected.Zip(stencils.Weights(row, order).ToArray(), Real.Distance).Max(), 0, 1e-29);
     }
 
@@ -36,14 +47,25 @@ public class KernelTests
     [InlineData(13)]
     public void A_stencil_is_exact_on_polynomials_at_every_point(int width)
     {
-        const int Points = 22, Stride = Points + Lanes.Widest, Orders = 6;
+        const int Points = 22,
+            Stride = Points + Lanes.Widest,
+            Orders = 6;
         var mesh = new Mesh<DoubleDouble>(GridKind.Uniform, 2, Points - 1);
         var rows = new DoubleDouble[(Orders + 1) * Stride];
         Array.ConvertAll(mesh.Points, rho => Real.Pow(rho, width - 1)).CopyTo(rows, 0);
-        Backend<DoubleDouble>.For(0).CreateStencils(Model.Named("ising-de6-strict").Definition, mesh, width, Orders).Differentiate(rows, Stride, Orders);
+        Backend<DoubleDouble>
+            .For(0)
+            .Create(new Stencils<DoubleDouble>(Model.Named("ising-de6-strict").Definition, mesh, width, Orders))
+            .Differentiate(rows, Stride, Orders);
         for (int order = 1, factor = width - 1; order <= Orders; factor *= width - 1 - order++)
         {
-            Assert.All(mesh.Points, (rho, i) => Assert.InRange(Real.Distance(factor * Real.Pow(rho, width - 1 - order), rows[(order * Stride) + i]), 0, 1e-15));
+            Assert.All(mesh.Points, (rho, i) =>
+                Assert.InRange(
+                    Real.Distance(factor * Real.Pow(rho, width - 1 - order), rows[(order * Stride) + i]),
+                    0,
+                    1e-15
+                )
+            );
         }
     }
 
@@ -55,16 +77,28 @@ public class KernelTests
     public void Every_vector_width_agrees(string model, Precision precision, double tolerance)
     {
         var known = Model.Solve(model);
-        var options = new SolveOptions { Precision = precision, Start = known.FixedPoint, Numerics = new() { Rho0 = known.Rho0!.Value.Value, RhoMax = known.Numerics.RhoMax, Intervals = 36 } };
+        var options = new SolveOptions
+        {
+            Precision = precision,
+            Start = known.FixedPoint,
+            Numerics = new()
+            {
+                Rho0 = known.Rho0!.Value.Value,
+                RhoMax = known.Numerics.RhoMax,
+                Intervals = 36,
+            },
+        };
         var narrow = Model.Solve(model, options with { VectorBits = 128 });
         Model.AssertSameExponents(narrow, Model.Solve(model, options with { VectorBits = 256 }), tolerance);
         Model.AssertSameExponents(narrow, Model.Solve(model, options with { VectorBits = 512 }), tolerance);
     }
 
     [Fact]
-    public void The_thread_count_changes_no_bit() => Assert.Equal(
-        Model.Solve("on-de4-strict", new() { N = 2, Threads = 1 }).Eigenvalues,
-        Model.Solve("on-de4-strict", new() { N = 2, Threads = 3 }).Eigenvalues);
+    public void The_thread_count_changes_no_bit() =>
+        Assert.Equal(
+            Model.Solve("on-de4-strict", new() { N = 2, Threads = 1 }).Eigenvalues,
+            Model.Solve("on-de4-strict", new() { N = 2, Threads = 3 }).Eigenvalues
+        );
 
     [Theory]
     [InlineData("on-de2")]
@@ -72,8 +106,9 @@ public class KernelTests
     public void An_evaluation_allocates_nothing(string model)
     {
         var known = Model.Solve(model, new() { Threads = 1, Numerics = new() });
-        var system = new FlowSystem<Real64>(known.Problem, new Discretization<Real64>(known.Problem, known.Run.Scheme), known.Run.Scheme.Loop);
-        var x = system.Grid.Unknowns(known.FixedPoint, known.Problem.Model);
+        var (problem, resolution) = Model.Behind(known);
+        var system = new FlowSystem<Real64>(problem, new Discretization<Real64>(problem, resolution), resolution.Loop);
+        var x = system.Grid.Unknowns(known.FixedPoint, problem.Model);
         var residual = new Real64[x.Length];
         system.Residual(x, residual, withPartials: true);
         var before = GC.GetAllocatedBytesForCurrentThread();

@@ -21,7 +21,13 @@ public class InvarianceTests
     [Fact]
     public void A_parameter_reaches_the_kernel()
     {
-        var (usual, scaled) = (Model.Solve("written-lpa-prime"), Model.Solve("written-lpa-prime", new() { Parameters = new Dictionary<string, DoubleDouble> { ["g"] = 0.6 } }));
+        var (usual, scaled) = (
+            Model.Solve("written-lpa-prime"),
+            Model.Solve(
+                "written-lpa-prime",
+                new() { Parameters = new Dictionary<string, DoubleDouble> { ["g"] = 0.6 } }
+            )
+        );
         Assert.Equal(2 * usual.Rho0!.Value.Value, scaled.Rho0!.Value.Value, 1e-8);
     }
 
@@ -31,8 +37,23 @@ public class InvarianceTests
         // With Z = 1 at ρ₀, the regulator is Z(ρ₀) times as large as with Z = 1 at the origin.
         var moved = Model.Solve("ising-de2", new() { RhoEta = 1 });
         Assert.Equal(1, moved.FixedPoint.At("Z", moved.Rho0!.Value.Value), 1e-10);
-        Assert.Equal(Model.Solve("ising-de2", new() { Alpha = 1 / moved.FixedPoint.At("Z", 0) }).Eta.Value, moved.Eta.Value, 1e-8);
-        Model.AssertSameExponents(moved, Model.Solve("ising-de2", new() { RhoEta = 1, Numerics = new() { JacobianPoints = 5, Epsilon = 1e-5 } }), 1e-7);
+        Assert.Equal(
+            Model.Solve("ising-de2", new() { Alpha = 1 / moved.FixedPoint.At("Z", 0) }).Eta.Value,
+            moved.Eta.Value,
+            1e-8
+        );
+        Model.AssertSameExponents(
+            moved,
+            Model.Solve(
+                "ising-de2",
+                new()
+                {
+                    RhoEta = 1,
+                    Numerics = new() { JacobianPoints = 5, Epsilon = 1e-5 },
+                }
+            ),
+            1e-7
+        );
     }
 
     [Theory]
@@ -47,7 +68,11 @@ public class InvarianceTests
             "wetterich" => Regulator.Custom("own", y => y / (TaylorSeries.Exp(y) - 1)),
             _ => Regulator.Custom("own", y => TaylorSeries.Exp(3 * TaylorSeries.Log(1 - y)), edgePower: 3),
         };
-        Model.AssertSameExponents(Model.Solve("ising-de4", new() { Regulator = Regulator.Find(name), Alpha = 0.5 }), Model.Solve("ising-de4", new() { Regulator = own, Alpha = 0.5 }), 1e-8);
+        Model.AssertSameExponents(
+            Model.Solve("ising-de4", new() { Regulator = Regulator.Find(name), Alpha = 0.5 }),
+            Model.Solve("ising-de4", new() { Regulator = own, Alpha = 0.5 }),
+            1e-8
+        );
     }
 
     [Theory]
@@ -55,12 +80,33 @@ public class InvarianceTests
     [InlineData("on-lpa", QuadratureKind.Simpson, 201)]
     [InlineData("on-de2", QuadratureKind.Simpson, 101)]
     public void Quadratures_agree(string model, QuadratureKind kind, int nodes) =>
-        Model.AssertSameExponents(Model.Solve(model), Model.Solve(model, new() { Numerics = new() { Quadrature = kind, Nodes = nodes } }), 1e-8);
+        Model.AssertSameExponents(
+            Model.Solve(model),
+            Model.Solve(
+                model,
+                new()
+                {
+                    Numerics = new() { Quadrature = kind, Nodes = nodes },
+                }
+            ),
+            1e-8
+        );
 
     [Theory]
     [InlineData(24)]
     [InlineData(70)]
     [InlineData(150)]
     public void A_Chebyshev_grid_of_any_size_gives_the_converged_values(int intervals) =>
-        Model.AssertSameExponents(Model.Solve("on-de2", new() { N = 2 }), Model.Solve("on-de2", new() { N = 2, Numerics = new() { Grid = GridKind.Chebyshev, Intervals = intervals } }), 1e-8);
+        Model.AssertSameExponents(
+            Model.Solve("on-de2", new() { N = 2 }),
+            Model.Solve(
+                "on-de2",
+                new()
+                {
+                    N = 2,
+                    Numerics = new() { Grid = GridKind.Chebyshev, Intervals = intervals },
+                }
+            ),
+            1e-8
+        );
 }

@@ -12,7 +12,10 @@ public class RangeTests
     {
         foreach (var alpha in new[] { 0.3, 1.7, 5 })
         {
-            double[] nus = [.. new[] { 1, 2.5, 5, 10 }.Select(n => Model.Solve(model, new() { N = n, Alpha = alpha }).Nu.Value)];
+            double[] nus =
+            [
+                .. new[] { 1, 2.5, 5, 10 }.Select(n => Model.Solve(model, new() { N = n, Alpha = alpha }).Nu.Value),
+            ];
             Assert.Equal(nus.Order(), nus);
             Assert.InRange(nus[0], 0.6, 0.67);
             Assert.InRange(nus[^1], 0.85, 0.93);
@@ -47,7 +50,11 @@ public class RangeTests
     public void Near_four_dimensions_the_epsilon_expansion_holds(string model, double n)
     {
         const double Epsilon = 0.01;
-        Assert.Equal(0.5 + ((n + 2) * Epsilon / (4 * (n + 8))), Model.Solve(model, new() { N = n, Dimension = 4 - Epsilon }).Nu.Value, 0.1 * Epsilon * Epsilon);
+        Assert.Equal(
+            0.5 + ((n + 2) * Epsilon / (4 * (n + 8))),
+            Model.Solve(model, new() { N = n, Dimension = 4 - Epsilon }).Nu.Value,
+            0.1 * Epsilon * Epsilon
+        );
     }
 
     [Theory]
@@ -56,7 +63,22 @@ public class RangeTests
     [InlineData("on-lpa", 1, 2, 1)]
     [InlineData("on-lpa", 1, 3, 2)]
     public void Where_there_is_no_fixed_point_it_says_so(string model, double n, double d, int relevant) =>
-        Assert.Equal(Failure.NoFixedPoint, Assert.Throws<SolveException>(() => Model.Solve(model, new() { N = n, Dimension = d, Relevant = relevant })).Failure);
+        Assert.Equal(
+            Failure.NoFixedPoint,
+            Assert
+                .Throws<SolveException>(() =>
+                    Model.Solve(
+                        model,
+                        new()
+                        {
+                            N = n,
+                            Dimension = d,
+                            Relevant = relevant,
+                        }
+                    )
+                )
+                .Failure
+        );
 
     [Theory]
     [InlineData(0, 0, Failure.WrongFixedPoint)]
@@ -64,8 +86,20 @@ public class RangeTests
     [InlineData(double.NaN, 0, Failure.NotFinite)]
     public void A_bad_start_of_a_bare_solve_fails_with_its_cause(double offset, double slope, Failure expected)
     {
-        var options = new SolveOptions { Start = Profile.Sample(10, 0, new Dictionary<string, Func<double, double>> { ["V"] = rho => offset + (slope * rho) }) };
-        Assert.Equal(expected, Assert.Throws<SolveException>(() => Model.Solve("on-lpa", options with { Numerics = new() { Rho0 = 2.42 } })).Failure);
+        var options = new SolveOptions
+        {
+            Start = Profile.Sample(
+                10,
+                0,
+                new Dictionary<string, Func<double, double>> { ["V"] = rho => offset + (slope * rho) }
+            ),
+        };
+        Assert.Equal(
+            expected,
+            Assert
+                .Throws<SolveException>(() => Model.Solve("on-lpa", options with { Numerics = new() { Rho0 = 2.42 } }))
+                .Failure
+        );
         Assert.Equal(0.64956177, Model.Solve("on-lpa", options).Nu.Value, 1e-8);
     }
 
@@ -74,7 +108,13 @@ public class RangeTests
     {
         var tricritical = Model.Solve("on-lpa", new() { Dimension = 2.6, Relevant = 2 });
         var options = new SolveOptions { Dimension = 2.6, Start = tricritical.FixedPoint };
-        Assert.Contains("2 relevant", Assert.Throws<SolveException>(() => Model.Solve("on-lpa", options with { Numerics = tricritical.Numerics })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "2 relevant",
+            Assert
+                .Throws<SolveException>(() => Model.Solve("on-lpa", options with { Numerics = tricritical.Numerics }))
+                .Message,
+            StringComparison.Ordinal
+        );
         Assert.InRange(Model.Solve("on-lpa", options).Nu.Value, 0.79, 0.81);
     }
 
@@ -91,8 +131,22 @@ public class RangeTests
     [InlineData(Precision.Extended, 1e-24)]
     public void A_hand_written_flow_is_solved_from_its_guess(Precision precision, double tolerance)
     {
-        var solution = Model.Solve("elementary", new() { Precision = precision, Tolerance = tolerance, Eigenvalues = 3 });
-        Assert.All(solution.Eigenvalues, (value, k) => Assert.InRange(Arithmetic.Real.Distance(1 - (2 * k), value.Re.Digits), 0, k < 2 ? tolerance : value.Re.Error));
+        var solution = Model.Solve(
+            "elementary",
+            new()
+            {
+                Precision = precision,
+                Tolerance = tolerance,
+                Eigenvalues = 3,
+            }
+        );
+        Assert.All(solution.Eigenvalues, (value, k) =>
+            Assert.InRange(
+                Arithmetic.Real.Distance(1 - (2 * k), value.Re.Digits),
+                0,
+                k < 2 ? tolerance : value.Re.Error
+            )
+        );
         Assert.InRange(Arithmetic.Real.Distance(1, solution.Rho0!.Value.Digits), 0, tolerance);
     }
 }

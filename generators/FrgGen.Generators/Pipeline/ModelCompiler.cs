@@ -1,0 +1,89 @@
+using FrgGen.Generators.Ansatz;
+using FrgGen.Generators.Declarations;
+using FrgGen.Generators.Derivation;
+using FrgGen.Generators.Emission;
+using FrgGen.Generators.Programs;
+
+namespace FrgGen.Generators.Pipeline;
+
+/// <summary>A declaration with what is wrong with it, and for a sound ansatz its truncation.</summary>
+internal sealed record CheckedModel(Declaration Declaration, Truncation? Truncation, IReadOnlyList<Fault> Faults)
+{
+    public bool IsSound => Faults.All(fault => fault.Rule == Rule.Incomplete);
+}
+
+/// <summary>The stages from a declaration to C# text. None of them sees Roslyn.</summary>
+internal static class ModelCompiler
+{
+    /// <summary>
+    /// The quick half, which also runs in the editor: terms → operators → a complete, independent basis.
+    /// </summary>
+    public static CheckedModel Check(Declaration declaration, CancellationToken cancellation)
+    {
+        var faults = new List<Fault>();
+        var truncation = Guarded(faults, () =>
+        {
+            if (
+                declaration is not AnsatzDeclaration ansatz
+                || TruncationBuilder.Build(ansatz, faults) is not { } declared
+            )
+            {
+                return null;
+            }
+
+            var warnings = new List<Fault>();
+            var complete = BasisCheck.Complete(declared, warnings, cancellation);
+            Normalization.Check(complete);
+            faults.AddRange(warnings);
+            return complete;
+        });
+        return new CheckedModel(declaration, truncation, faults);
+    }
+
+    /// <summary>The slow half: flow equations → kernel program with its Jacobian → C# text.</summary>
+    public static GeneratedFile[] Generate(CheckedModel model, List<Fault> faults, CancellationToken cancellation) =>
+        Guarded(faults, () =>
+        {
+            if (model.Declaration is WrittenDeclaration written)
+            {
+                return DefinitionEmitter.Written(written, new KernelProgram(WrittenLowering.Lower(written)));
+            }
+
+            var equations = Wetterich.Derive(model.Truncation!, cancellation);
+            return DefinitionEmitter.Derived(
+                (AnsatzDeclaration)model.Declaration,
+                equations,
+                new KernelProgram(AnsatzLowering.Lower(equations))
+            );
+        }) ?? [];
+
+    /// <summary>
+    /// An exception would make the compiler drop every model's output, so each becomes a diagnostic of one model.
+    /// </summary>
+    public static T? Guarded<T>(List<Fault> faults, Func<T?> stage)
+        where T : class
+    {
+        try
+        {
+            return stage();
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            faults.Add(
+                exception switch
+                {
+                    FaultException known => known.Fault,
+                    OverflowException => new Fault(
+                        Rule.Limit,
+                        "A number in the derivation outgrew 64 bits. Use simpler fractions in the terms."
+                    ),
+                    _ => new Fault(
+                        Rule.InternalError,
+                        $"The generator failed on this model, which is a bug in FrgGen: {exception.Message}"
+                    ),
+                }
+            );
+            return null;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using FrgGen.Cli.Terminals;
+
+namespace FrgGen.Cli.Arguments;
+
+/// <summary>The MODEL of a command.</summary>
+internal sealed class ModelArgument(Command command, Terminal terminal)
+{
+    private readonly Argument<string> name = command.Positional(
+        "MODEL",
+        "A built-in name (see 'frggen models'), a .cs file or a .dll; FILE:Name picks one of several. "
+            + "A file is code, and runs with your rights."
+    );
+
+    public static ModelCatalog Catalog(Terminal terminal) =>
+        new() { CacheFolder = ModelCatalog.DefaultCacheFolder(terminal.Variable) };
+
+    public static IFlowModel Load(string name, Terminal terminal) =>
+        Loading(terminal, (catalog, progress) => catalog.Load(name, progress, terminal.Cancellation));
+
+    /// <summary>Warnings wait until the progress bar has gone.</summary>
+    public static T Loading<T>(Terminal terminal, Func<ModelCatalog, IProgress<ProgressReport>, T> load)
+    {
+        var warnings = new List<string>();
+        try
+        {
+            return terminal.WithProgress(progress => load(Catalog(terminal) with { Warn = warnings.Add }, progress));
+        }
+        finally
+        {
+            warnings.ForEach(terminal.Error.WriteLine);
+        }
+    }
+
+    /// <summary>The model's file, if it has one.</summary>
+    public string? Path(ParseResult parsed) => ModelCatalog.PathOf(parsed.GetRequiredValue(name));
+
+    public IFlowModel Load(ParseResult parsed) => Load(parsed.GetRequiredValue(name), terminal);
+}

@@ -1,0 +1,36 @@
+namespace FrgGen.Cli.Output;
+
+/// <summary>Names and settings, as tables and plots state them.</summary>
+internal static class Wording
+{
+    public static string Symbol(string quantity) =>
+        quantity switch
+        {
+            "nu" => "ν",
+            "eta" => "η",
+            "omega" => "ω",
+            _ => quantity,
+        };
+
+    /// <summary>The model and its settings, but for the one that is varied.</summary>
+    public static string Describe(FlowDefinition model, SolveOptions options, string? varied = null) =>
+        $"{model.Name}: {Settings(model, options, varied)}";
+
+    public static string Settings(FlowDefinition model, SolveOptions options, string? varied = null)
+    {
+        string? Unless(string name, string text) => name == varied ? null : text;
+        string?[] parts =
+        [
+            Unless("N", $"N = {options.N}"),
+            Unless("d", $"d = {options.Dimension}"),
+            model.HasLoops ? $"{options.Regulator} regulator" : null,
+            model.HasLoops ? Unless("alpha", $"α = {options.Alpha}") : null,
+            options.RhoEta == 0 ? null : $"normalized at {options.RhoEta} ρ₀",
+            options.Relevant == 1 ? null : $"{options.Relevant} relevant directions",
+            .. model.Parameters.Select(parameter =>
+                Unless(parameter.Key, $"{parameter.Key} = {options.Parameters![parameter.Key]}")
+            ),
+        ];
+        return string.Join(", ", parts.OfType<string>());
+    }
+}

@@ -1,0 +1,86 @@
+using Spectre.Console;
+
+namespace FrgGen.Cli.Terminals;
+
+/// <summary>Where a command writes: results to standard output, and everything else to standard error.</summary>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationToken Cancellation)
+{
+    private const int FileWidth = 200;
+
+    /// <summary>Whether standard output is a screen.</summary>
+    public bool OutIsScreen { get; init; }
+
+    /// <summary>Whether standard error is a screen.</summary>
+    public bool ErrorIsScreen { get; init; }
+
+    /// <summary>The columns that a table may take.</summary>
+    public int Width { get; init; } = FileWidth;
+
+    /// <summary>Reads an environment variable.</summary>
+    public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
+
+    public void Warn(params IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Error.WriteLine("warning: " + warning);
+        }
+    }
+
+    /// <summary>
+    /// Prints a table whose cells never wrap. On a narrow screen the optional columns go first, and then the frame.
+    /// </summary>
+    /// <param name="header">The titles.</param>
+    /// <param name="rows">The cells, which are text and never markup.</param>
+    /// <param name="optional">The columns that can be left out together.</param>
+    public void Table(string[] header, IEnumerable<string[]> rows, Range optional = default)
+    {
+        List<string[]> all = [header, .. rows];
+        if (FramedWidth(all) > Width)
+        {
+            var (first, count) = optional.GetOffsetAndLength(header.Length);
+            all = all.ConvertAll(row => (string[])[.. row[..first], .. row[(first + count)..]]);
+        }
+
+        if (FramedWidth(all) > Width)
+        {
+            all.Skip(1).ToList().ForEach(row => WriteAsList(all[0], row));
+            return;
+        }
+
+        var table = new Table().Border(TableBorder.Rounded);
+        Array.ForEach(all[0], title =>
+            table.AddColumn(new TableColumn(new Text(title, new Style(decoration: Decoration.Bold))))
+        );
+        foreach (var row in all.Skip(1))
+        {
+            table.AddRow(row.Select(cell => new Text(cell)));
+        }
+
+        var console = Screen.On(Out, OutIsScreen);
+        console.Profile.Width = Width;
+        console.Write(table);
+    }
+
+    /// <summary>Runs a job, and shows what it reports.</summary>
+    /// <param name="job">The job.</param>
+    /// <param name="delay">How long to stay quiet. A job that ends sooner shows nothing.</param>
+    public T WithProgress<T>(Func<IProgress<ProgressReport>, T> job, TimeSpan delay = default)
+    {
+        using var display = new ProgressDisplay(Error, ErrorIsScreen, delay);
+        return job(display);
+    }
+
+    /// <summary>Each column has a space on both sides, and a rule.</summary>
+    private static int FramedWidth(List<string[]> rows) =>
+        1 + Enumerable.Range(0, rows[0].Length).Sum(column => 3 + rows.Max(row => row[column].Length));
+
+    private void WriteAsList(string[] header, string[] row)
+    {
+        Out.WriteLine(row[0]);
+        foreach (var (title, cell) in header.Zip(row).Skip(1).Where(entry => entry.Second.Length > 0))
+        {
+            Out.WriteLine($"  {title}: {cell}");
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using System.Reflection;
+using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Declarations;
+using FrgGen.Generators.Derivation;
+using FrgGen.Generators.Equations;
+using FrgGen.Generators.Pipeline;
+using FrgGen.Physics;
+
+namespace FrgGen;
+
+/// <summary>The notations in which equations are printed.</summary>
+public enum EquationFormat
+{
+    /// <summary>Plain text.</summary>
+    Text,
+
+    /// <summary>A LaTeX document.</summary>
+    Latex,
+
+    /// <summary>Wolfram Language.</summary>
+    Wolfram,
+}
+
+/// <summary>Prints flow equations.</summary>
+public static class EquationPrinter
+{
+    /// <summary>
+    /// A model's equations in its declared functions. Those of an ansatz are derived again from the class's attributes,
+    /// since as text they would be megabytes in every assembly of a large model.
+    /// </summary>
+    public static string Print(
+        IFlowModel model,
+        EquationFormat format = EquationFormat.Text,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var definition = ModelFormat.DefinitionOf(model);
+        if (!Enum.IsDefined(format))
+        {
+            throw new ArgumentException("The format is text, latex or wolfram.");
+        }
+
+        if (definition.IsHandWritten)
+        {
+            return definition.Equations[(int)format];
+        }
+
+        if (!definition.Table.IsEmpty)
+        {
+            progress?.Report(new($"Deriving the flow equations of {definition.Name}"));
+        }
+
+        var checkedModel = ModelCompiler.Check(Declaration(model.GetType(), definition), cancellation);
+        var truncation = checkedModel.Truncation
+            ?? throw new ArgumentException($"{definition.Name}: {checkedModel.Faults[0].Message}");
+        var notation = Notation.All()[(int)format];
+        return string.Join(
+            '\n',
+            notation.Document(
+                definition.Name,
+                DerivedEquations.Lines(Wetterich.Derive(truncation, cancellation), notation)
+            )
+        );
+    }
+
+    private static AnsatzDeclaration Declaration(Type type, FlowDefinition definition) =>
+        new(
+            definition.Name,
+            new ClassShape("", default, "", ""),
+            type.GetCustomAttributes<FunctionAttribute>()
+                .Select(function => new FunctionDeclaration(function.Name, function.Normalized, function.Uniform))
+                .ToEquatable(),
+            definition.Symmetry == Symmetry.ON,
+            definition.Products == VertexProducts.Strict,
+            type.GetCustomAttribute<PotentialAttribute>()?.Name,
+            type.GetCustomAttributes<TermAttribute>().Select(term => term.Expression).ToEquatable()
+        );
+}

@@ -1,0 +1,75 @@
+using System.Security.Cryptography;
+using System.Text;
+using FrgGen.Files;
+
+namespace FrgGen.Compiler;
+
+/// <summary>
+/// Keeps compiled model files in a folder, by their content and FrgGen's build. An entry appears by a rename and starts
+/// with its own hash, so a race, a kill or a corrupt entry costs one more compilation and nothing else.
+/// </summary>
+internal sealed class ModelCache(string folder)
+{
+    /// <summary>Null also if the cache cannot be read, which only makes things slower.</summary>
+    public CompiledFile? Find(string source)
+    {
+        var entry = EntryFor(source);
+        try
+        {
+            var bytes = File.Exists(entry) ? File.ReadAllBytes(entry) : [];
+            var sumLength = SHA256.HashSizeInBytes;
+            if (
+                bytes.Length < sumLength
+                || !Checksum(entry, bytes.AsSpan(sumLength)).AsSpan().SequenceEqual(bytes.AsSpan(0, sumLength))
+            )
+            {
+                return null;
+            }
+
+            using var reader = new BinaryReader(new MemoryStream(bytes, sumLength, bytes.Length - sumLength));
+            return new CompiledFile(
+                reader.ReadBytes(reader.ReadInt32()),
+                reader.ReadString().Split('\0', StringSplitOptions.RemoveEmptyEntries)
+            );
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    public void Keep(string source, CompiledFile compiled)
+    {
+        var payload = new MemoryStream();
+        using (var writer = new BinaryWriter(payload))
+        {
+            writer.Write(compiled.Image.Length);
+            writer.Write(compiled.Image);
+            writer.Write(string.Join('\0', compiled.Warnings));
+        }
+
+        var (entry, bytes) = (EntryFor(source), payload.ToArray());
+        try
+        {
+            Directory.CreateDirectory(folder);
+            AtomicFile.Write(entry, [.. Checksum(entry, bytes), .. bytes]);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            // The model is compiled again next time.
+        }
+    }
+
+    // The name is part of the sum, so that one model's entry never passes for another's.
+    private static byte[] Checksum(string entry, ReadOnlySpan<byte> payload) =>
+        SHA256.HashData([.. Encoding.UTF8.GetBytes(Path.GetFileName(entry)), .. payload]);
+
+    private string EntryFor(string source)
+    {
+        Type[] builds = [typeof(ModelCache), typeof(Generators.Algebra.Rational), typeof(IFlowModel), typeof(Solver)];
+        var key = SHA256.HashData(
+            Encoding.UTF8.GetBytes(string.Concat(builds.Select(type => type.Module.ModuleVersionId)) + source)
+        );
+        return Path.Combine(folder, Convert.ToHexStringLower(key) + ".model");
+    }
+}

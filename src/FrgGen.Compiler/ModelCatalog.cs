@@ -1,0 +1,181 @@
+using System.Reflection;
+using FrgGen.Compiler;
+using FrgGen.Files;
+
+namespace FrgGen;
+
+/// <summary>
+/// Finds models by the names that the tool takes: a built-in name, a <c>.cs</c> file or a <c>.dll</c>, where
+/// <c>FILE:Name</c> picks one of several. A model file is code, and runs with the rights of this process.
+/// </summary>
+public sealed record ModelCatalog
+{
+    private static readonly string[] BuiltInAssemblies =
+    [
+        "FrgGen.Models",
+        "FrgGen.Models.ONFourthOrder",
+        "FrgGen.Models.IsingSixthOrder",
+    ];
+
+    /// <summary>
+    /// Where compiled model files are kept, or null for nowhere. By default it is in the user's cache folder.
+    /// </summary>
+    public string? CacheFolder { get; init; } = DefaultCacheFolder(Environment.GetEnvironmentVariable);
+
+    /// <summary>Gets each warning about a file, in the compiler's form.</summary>
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>The folder frggen in the user's cache folder, by some environment.</summary>
+    public static string? DefaultCacheFolder(Func<string, string?> variable)
+    {
+        string? Rooted(string name) => variable(name) is { } path && Path.IsPathRooted(path) ? path : null;
+        string? InHome(string folder) => Rooted("HOME") is { } home ? Path.Combine(home, folder) : null;
+        var root = Rooted("XDG_CACHE_HOME")
+            ?? (
+                OperatingSystem.IsWindows()
+                    ? Rooted("LOCALAPPDATA")
+                    : InHome(OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache")
+            );
+        return root is null ? null : Path.Combine(root, "frggen");
+    }
+
+    /// <summary>The built-in models whose packages the program references.</summary>
+    public static IEnumerable<IFlowModel> BuiltIn() =>
+        BuiltInAssemblies.Select(TryLoad).OfType<Assembly>().SelectMany(ModelAssembly.Models);
+
+    /// <summary>The file that a name refers to, if it refers to one.</summary>
+    public static string? PathOf(string name) => Split(name).Path;
+
+    /// <summary>
+    /// The one model that a name refers to. A source file is derived and compiled unless it is in the cache.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// There is no such model, there are several, or the file has errors.
+    /// </exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    public IFlowModel Load(
+        string name,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var models = LoadAll(name, progress, cancellation);
+        if (models is [var only])
+        {
+            return only;
+        }
+
+        var names = models.DistinctBy(NameOf).Count() == models.Count ? models.Select(NameOf) : models.Select(FullName);
+        throw new ArgumentException(
+            $"'{name}' holds several models. Choose one: "
+                + $"{string.Join(", ", names.Select(own => $"{PathOf(name)}:{own}"))}."
+        );
+    }
+
+    /// <summary>As <see cref="Load"/>, but all the models of a file unless the name picks one.</summary>
+    public IReadOnlyList<IFlowModel> LoadAll(
+        string name,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var (path, picked) = Split(name);
+        if (path is null)
+        {
+            return
+            [
+                BuiltIn().FirstOrDefault(model => NameOf(model) == name)
+                    ?? throw Unknown(name, BuiltIn(), "a built-in model, a .cs file or a .dll"),
+            ];
+        }
+
+        var isCompiled = path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase);
+        var file = isCompiled
+            ? new CompiledFile(TextFile.ReadBytes(path, SizeLimit.CompiledModel), [])
+            : Compile(path, progress, cancellation);
+        var models = ModelAssembly.Load(path, file.Image);
+        var named = picked is null ? models : Pick(models, picked);
+        if (file.Errors is { } errors)
+        {
+            // A sound model that is asked for by name does not suffer from its neighbours.
+            if (picked is null || named.Count == 0)
+            {
+                throw new ArgumentException(errors);
+            }
+
+            Warn?.Invoke("warning: " + errors);
+        }
+
+        if (models.Count == 0)
+        {
+            throw new ArgumentException(
+                $"'{path}' holds no model. A model is a partial class with [Ansatz] or [Flow]; 'frggen new' writes one."
+            );
+        }
+
+        return named.Count > 0 ? named : throw Unknown(picked!, models, $"a model in '{path}'");
+    }
+
+    private static Assembly? TryLoad(string name)
+    {
+        try
+        {
+            return Assembly.Load(name);
+        }
+        catch (FileNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    private static List<IFlowModel> Pick(List<IFlowModel> models, string name) =>
+        models.FindAll(model => FullName(model) == name) is [var exact]
+            ? [exact]
+            : models.FindAll(model => NameOf(model) == name || model.GetType().Name == name);
+
+    private static (string? Path, string? Picked) Split(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        static bool IsFile(string path) =>
+            path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)
+            || path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase);
+        for (var colon = name.IndexOf(':'); colon >= 0 && !File.Exists(name); colon = name.IndexOf(':', colon + 1))
+        {
+            if (IsFile(name[..colon]))
+            {
+                return (name[..colon], name[(colon + 1)..]);
+            }
+        }
+
+        return (IsFile(name) ? name : null, null);
+    }
+
+    private static string NameOf(IFlowModel model) => model.Definition.Name;
+
+    private static string FullName(IFlowModel model) => model.GetType().FullName!.Replace('+', '.');
+
+    private static ArgumentException Unknown(string name, IEnumerable<IFlowModel> models, string what) =>
+        new(
+            $"'{name}' is not {what}. "
+                + $"{Generators.Declarations.Spelling.Suggest(name[..Math.Min(name.Length, 100)], [.. models.Select(NameOf)])}"
+        );
+
+    private CompiledFile Compile(string path, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
+        var source = TextFile.Read(path, SizeLimit.ModelSource);
+        var cache = CacheFolder is null ? null : new ModelCache(CacheFolder);
+        var compiled = cache?.Find(source);
+        if (compiled is null)
+        {
+            progress?.Report(new($"Deriving the flow equations of {Path.GetFileName(path)}"));
+            compiled = ModelFileCompiler.Compile(path, source, cancellation);
+            if (compiled.Errors is null)
+            {
+                cache?.Keep(source, compiled);
+            }
+        }
+
+        Array.ForEach(compiled.Warnings, warning => Warn?.Invoke(path + warning));
+        return compiled;
+    }
+}

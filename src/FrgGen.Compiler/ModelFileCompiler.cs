@@ -1,0 +1,116 @@
+using System.Globalization;
+using FrgGen.Generators;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace FrgGen.Compiler;
+
+/// <summary>Compiles a model file with the generator, as a project would. Roslyn is loaded only from here on.</summary>
+internal static class ModelFileCompiler
+{
+    private const int MostErrors = 20;
+    private const int ExcerptWidth = 160;
+    private const string Usings =
+        "global using System; global using System.Collections.Generic; global using System.IO; "
+        + "global using System.Linq; global using FrgGen;";
+
+    private static readonly string[] Framework =
+    [
+        "Private.CoreLib",
+        "Runtime",
+        "Runtime.InteropServices",
+        "Runtime.Numerics",
+        "Memory",
+        "Collections",
+        "Linq",
+        "Console",
+    ];
+
+    public static CompiledFile Compile(string path, string source, CancellationToken cancellation)
+    {
+        var tree = SourceParser.Parse(path, source, cancellation);
+        var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
+        var references = Framework
+            .Select(name => Path.Combine(runtime, $"System.{name}.dll"))
+            .Append(typeof(IFlowModel).Assembly.Location)
+            .Append(typeof(Solver).Assembly.Location);
+
+        // A file that is also a program keeps its statements, which are never run.
+        var kind = tree.GetCompilationUnitRoot(cancellation).Members.Any(member => member is GlobalStatementSyntax)
+            ? OutputKind.ConsoleApplication
+            : OutputKind.DynamicallyLinkedLibrary;
+        var compilation = CSharpCompilation.Create(
+            "FrgGenModelFile",
+            [tree, CSharpSyntaxTree.ParseText(Usings, SourceParser.Options, cancellationToken: cancellation)],
+            references.Select(file => MetadataReference.CreateFromFile(file)),
+            new CSharpCompilationOptions(
+                kind,
+                optimizationLevel: OptimizationLevel.Release,
+                nullableContextOptions: NullableContextOptions.Annotations,
+                deterministic: true
+            )
+        );
+        Refuse(path, source, tree.GetDiagnostics(cancellation));
+
+        var driver = CSharpGeneratorDriver.Create(
+            [new FlowGenerator().AsSourceGenerator()],
+            parseOptions: SourceParser.Options
+        );
+        driver.RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var diagnostics, cancellation);
+        using var image = new MemoryStream();
+        var emitted = generated.Emit(image, cancellationToken: cancellation);
+        Refuse(path, source, emitted.Success ? [] : emitted.Diagnostics.AddRange(diagnostics));
+        string[] warnings =
+        [
+            .. diagnostics.Where(diagnostic => !diagnostic.IsSuppressed && !IsError(diagnostic)).Select(Describe),
+        ];
+        return new CompiledFile(image.ToArray(), warnings) { Errors = Errors(path, source, diagnostics) };
+    }
+
+    private static bool IsError(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error;
+
+    private static void Refuse(string path, string source, IEnumerable<Diagnostic> diagnostics)
+    {
+        if (Errors(path, source, diagnostics) is { } errors)
+        {
+            throw new ArgumentException(errors);
+        }
+    }
+
+    private static string? Errors(string path, string source, IEnumerable<Diagnostic> diagnostics)
+    {
+        var errors = string.Concat(
+            diagnostics.Where(IsError).Take(MostErrors).Select(error => "\n" + path + Describe(error))
+        );
+        var cause = source.Contains('\uFFFD')
+            ? "\nThe file is not UTF-8 or UTF-16, and probably in a legacy code page: "
+                + "each \uFFFD stands for a lost character. Save it as UTF-8."
+            : "";
+        return errors.Length == 0 ? null : $"'{path}' has errors.{errors}{cause}";
+    }
+
+    /// <summary>The compiler's usual line, and under it the source with the faulty characters marked.</summary>
+    private static string Describe(Diagnostic diagnostic)
+    {
+        var message =
+            $": {(IsError(diagnostic) ? "error" : "warning")} {diagnostic.Id}: "
+            + $"{diagnostic.GetMessage(CultureInfo.InvariantCulture)}";
+        if (diagnostic.Location.SourceTree is not { } tree)
+        {
+            return message;
+        }
+
+        var start = diagnostic.Location.GetLineSpan().StartLinePosition;
+        var line = tree.GetText().Lines[start.Line].ToString().Replace('\t', ' ');
+        var from = Math.Max(0, start.Character - (ExcerptWidth / 2));
+        var excerpt = line[from..Math.Min(line.Length, from + ExcerptWidth)];
+        var marks =
+            new string(' ', start.Character - from)
+            + new string(
+                '^',
+                Math.Max(1, Math.Min(diagnostic.Location.SourceSpan.Length, excerpt.Length - (start.Character - from)))
+            );
+        return $"({start.Line + 1},{start.Character + 1}){message}\n    {excerpt}\n    {marks}";
+    }
+}

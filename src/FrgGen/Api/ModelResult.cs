@@ -1,0 +1,16 @@
+namespace FrgGen;
+
+/// <summary>What the result of an analysis states beside its numbers.</summary>
+public abstract record ModelResult
+{
+    private protected ModelResult(FlowDefinition model, SolveOptions options) => (Model, Options) = (model, options);
+
+    /// <summary>The model.</summary>
+    public FlowDefinition Model { get; }
+
+    /// <summary>The options that give this result, with the regulator and every parameter filled in.</summary>
+    public SolveOptions Options { get; }
+
+    /// <summary>What a user should know before trusting the numbers.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+}

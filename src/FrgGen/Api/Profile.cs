@@ -1,0 +1,89 @@
+using FrgGen.Arithmetic;
+using FrgGen.Grids;
+
+namespace FrgGen;
+
+/// <summary>Functions of ρ on a grid, with η: a fixed point, or a guess for one.</summary>
+public sealed class Profile
+{
+    private const int SampledIntervals = 16;
+
+    internal Profile(
+        GridKind grid,
+        double extent,
+        DoubleDouble eta,
+        IReadOnlyList<string> names,
+        DoubleDouble[][] values
+    ) => (Grid, Extent, Eta, Names, Values) = (grid, extent, eta, names, values);
+
+    /// <summary>The functions' names. The potential's derivative is V.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The end of the grid in ρ.</summary>
+    public double Extent { get; }
+
+    internal GridKind Grid { get; }
+
+    internal DoubleDouble Eta { get; }
+
+    internal DoubleDouble[][] Values { get; }
+
+    /// <summary>
+    /// The function that the model behind this profile normalizes. It starts that of another model, whatever its name
+    /// there.
+    /// </summary>
+    internal string? Normalized { get; init; }
+
+    internal int Intervals => Values[0].Length - 1;
+
+    /// <summary>A guess. Functions that it leaves out are found by climbing through the orders.</summary>
+    /// <param name="extent">The end of the range of ρ on which the functions are sampled.</param>
+    /// <param name="eta">The guess for η.</param>
+    /// <param name="functions">Smooth functions of ρ, by name.</param>
+    public static Profile Sample(double extent, double eta, IReadOnlyDictionary<string, Func<double, double>> functions)
+    {
+        ArgumentNullException.ThrowIfNull(functions);
+        if (!(extent > 0) || !double.IsFinite(extent + eta) || functions.Count == 0)
+        {
+            throw new ArgumentException("A guess needs a positive extent, a finite eta and at least one function.");
+        }
+
+        var points = new Mesh<Real64>(GridKind.Chebyshev, extent, SampledIntervals).Points;
+        return new(
+            GridKind.Chebyshev,
+            extent,
+            eta,
+            [.. functions.Keys],
+            [
+                .. functions.Values.Select(function =>
+                    Array.ConvertAll(points, rho => (DoubleDouble)function(rho.Leading))
+                ),
+            ]
+        );
+    }
+
+    /// <summary>Interpolates a function.</summary>
+    /// <param name="name">One of <see cref="Names"/>.</param>
+    /// <param name="rho">A point from 0 to <see cref="Extent"/>.</param>
+    public double At(string name, double rho)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(rho);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rho, Extent);
+        var index = IndexOf(name);
+        return index < 0
+            ? throw new ArgumentException($"There is no function '{name}'.", nameof(name))
+            : Mesh<Real64>().Interpolate(Real.Narrow<Real64>(Values[index]), rho).Leading;
+    }
+
+    internal int IndexOf(string? name) => Names.ToList().IndexOf(name ?? "");
+
+    /// <summary>Where a model's function is kept, or −1. The normalized function is known by its role too.</summary>
+    internal int IndexOf(FunctionDefinition function)
+    {
+        var named = IndexOf(function.Name);
+        return named < 0 && function.Normalized ? IndexOf(Normalized) : named;
+    }
+
+    internal Mesh<T> Mesh<T>()
+        where T : unmanaged, IReal<T>, IArithmetic<T> => new(Grid, Extent, Intervals);
+}

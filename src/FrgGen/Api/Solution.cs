@@ -1,0 +1,102 @@
+namespace FrgGen;
+
+/// <summary>The numerical error of a number by its source. The error of the truncation is not part of it.</summary>
+/// <param name="Compactification">From ending the grid.</param>
+/// <param name="Discretization">From the finite number of points.</param>
+/// <param name="Integration">From the quadrature of the loops.</param>
+/// <param name="Rounding">From the number type.</param>
+/// <param name="Jacobian">From a stability matrix by differences.</param>
+public readonly record struct ErrorBudget(
+    double Compactification,
+    double Discretization,
+    double Integration,
+    double Rounding,
+    double Jacobian
+)
+{
+    /// <summary>The sum.</summary>
+    public double Total => Compactification + Discretization + Integration + Rounding + Jacobian;
+}
+
+/// <summary>A computed number and its numerical error.</summary>
+/// <param name="Digits">The number, with every digit computed.</param>
+/// <param name="Budget">Its error by source.</param>
+public readonly record struct Estimate(DoubleDouble Digits, ErrorBudget Budget)
+{
+    /// <summary>The number as a double.</summary>
+    public double Value => (double)Digits;
+
+    /// <summary>The absolute error.</summary>
+    public double Error => Budget.Total;
+}
+
+/// <summary>An eigenvalue of the stability matrix. Both parts carry the error of the complex number.</summary>
+/// <param name="Re">The real part, which is positive for a relevant direction.</param>
+/// <param name="Im">The imaginary part.</param>
+public readonly record struct Eigenvalue(Estimate Re, Estimate Im);
+
+/// <summary>
+/// The change of each function along an eigendirection, scaled so that its largest value in the first third of the grid
+/// is 1.
+/// </summary>
+/// <param name="Re">The real part.</param>
+/// <param name="Im">The imaginary part.</param>
+public sealed record Eigenfunction(Profile Re, Profile Im);
+
+/// <summary>A fixed point and its exponents.</summary>
+public sealed record Solution
+{
+    internal Solution(FlowDefinition model, SolveOptions options, Profile fixedPoint, Numerics numerics)
+    {
+        Model = model;
+        Options = options;
+        FixedPoint = fixedPoint;
+        Numerics = numerics;
+    }
+
+    /// <summary>The model that was solved.</summary>
+    public FlowDefinition Model { get; }
+
+    /// <summary>The options that give this result, with the regulator and every parameter filled in.</summary>
+    public SolveOptions Options { get; internal init; }
+
+    /// <summary>The anomalous dimension.</summary>
+    public Estimate Eta { get; internal init; }
+
+    /// <summary>ν = 1/e₁.</summary>
+    public Estimate Nu { get; internal init; }
+
+    /// <summary>Minus the real part of the first irrelevant eigenvalue.</summary>
+    public Estimate Omega { get; internal init; }
+
+    /// <summary>The potential's outermost minimum, if it has one.</summary>
+    public Estimate? Rho0 { get; internal init; }
+
+    /// <summary>By descending real part, and then by descending imaginary part.</summary>
+    public IReadOnlyList<Eigenvalue> Eigenvalues { get; internal init; } = [];
+
+    /// <summary>
+    /// One for each eigenvalue if <see cref="SolveOptions.Eigenfunctions"/> asked for them, but none for a whole
+    /// spectrum.
+    /// </summary>
+    public IReadOnlyList<Eigenfunction> Eigenfunctions { get; internal init; } = [];
+
+    /// <summary>The fixed-point functions.</summary>
+    public Profile FixedPoint { get; }
+
+    /// <summary>The discretization that gave the numbers.</summary>
+    public Numerics Numerics { get; }
+
+    /// <summary>The regulator used.</summary>
+    public Regulator Regulator => Options.Regulator!;
+
+    /// <summary>What a user should know before trusting the numbers.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>
+    /// Whether the errors of η, ν and ω are all within the tolerance. Only automatic numerics promise that.
+    /// </summary>
+    public bool MeetsTolerance => LargestError <= Options.Tolerance;
+
+    internal double LargestError => Math.Max(Eta.Error, Math.Max(Nu.Error, Omega.Error));
+}

@@ -1,0 +1,69 @@
+namespace FrgGen;
+
+/// <summary>Why a computation failed.</summary>
+public enum Failure
+{
+    /// <summary>An iteration did not converge.</summary>
+    NoConvergence,
+
+    /// <summary>An inverse propagator is not positive.</summary>
+    PropagatorPole,
+
+    /// <summary>A rate is infinite or not a number.</summary>
+    NotFinite,
+
+    /// <summary>The Jacobian cannot be inverted.</summary>
+    SingularMatrix,
+
+    /// <summary>The solution is the Gaussian fixed point, or has another number of relevant directions.</summary>
+    WrongFixedPoint,
+
+    /// <summary>There is no such fixed point in this dimension.</summary>
+    NoFixedPoint,
+
+    /// <summary>The errors stay above the tolerance.</summary>
+    ToleranceNotMet,
+}
+
+/// <summary>A computation failed. The message gives the cause and what to try.</summary>
+public sealed class SolveException : Exception
+{
+    internal SolveException(Failure failure, string message, Solution? best = null)
+        : base(message) => (Failure, Best) = (failure, best);
+
+    /// <summary>The cause.</summary>
+    public Failure Failure { get; }
+
+    /// <summary>The best result reached, where the tolerance was not met.</summary>
+    public Solution? Best { get; }
+
+    /// <summary>Describes a failure of Newton's method.</summary>
+    internal static SolveException Of(Failure failure, string where, string advice) =>
+        new(
+            failure,
+            failure switch
+            {
+                Failure.PropagatorPole => "A propagator has a pole",
+                Failure.NotFinite => "The flow equations gave a number that is not finite",
+                Failure.SingularMatrix => "The Jacobian is singular",
+                _ => "Newton's method did not converge",
+            } + $" {where}. {advice}"
+        );
+
+    /// <summary>The result of a computation, or null if it fails.</summary>
+    internal static T? OrNull<T>(Func<T> computation)
+        where T : class?
+    {
+        try
+        {
+            return computation();
+        }
+        catch (SolveException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The same failure, with another message.</summary>
+    internal SolveException Reworded(string message) => new(Failure, message, Best);
+}

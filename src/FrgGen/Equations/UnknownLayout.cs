@@ -1,0 +1,55 @@
+namespace FrgGen.Equations;
+
+/// <summary>
+/// The order of the unknowns: the functions' values point by point, which makes the Jacobian banded; then the flowing
+/// constants; then η, if a function is normalized. A normalized constant is 1 and no unknown: its place is η's.
+/// </summary>
+internal sealed class UnknownLayout
+{
+    public UnknownLayout(FlowDefinition model, int points, double extent)
+    {
+        (Functions, Points) = ([.. model.Functions], points);
+        Normalized = Array.FindIndex(Functions, function => function.Normalized);
+        var all = Enumerable.Range(0, Functions.Length);
+        OnGrid = [.. all.Where(f => !Functions[f].Uniform)];
+        Scalars = [.. all.Where(f => Functions[f].Uniform && f != Normalized), .. all.Where(f => f == Normalized)];
+
+        // A function in front of m fields is of the size ρ^(1 − m/2). Powers of two scale without rounding.
+        var unit = Math.ILogB(extent / 3);
+        Scales = new double[Size];
+        for (var i = 0; i < Size; i++)
+        {
+            Scales[i] = Math.ScaleB(1, unit * ((Functions[FunctionOf(i)].Fields / 2) - 1));
+        }
+    }
+
+    public FunctionDefinition[] Functions { get; }
+
+    public int Points { get; }
+
+    /// <summary>The normalized function, or −1.</summary>
+    public int Normalized { get; }
+
+    /// <summary>The functions that depend on ρ.</summary>
+    public int[] OnGrid { get; }
+
+    /// <summary>For each unknown after the grid's, the function that it belongs to.</summary>
+    public int[] Scalars { get; }
+
+    /// <summary>The factor that makes each unknown of order one.</summary>
+    public double[] Scales { get; }
+
+    public int GridSize => Points * OnGrid.Length;
+
+    public int Size => GridSize + Scalars.Length;
+
+    /// <summary>Whether a function of ρ is held at 1 at some point.</summary>
+    public bool IsPinned => Normalized >= 0 && !Functions[Normalized].Uniform;
+
+    public int Index(int point, int function) => (point * OnGrid.Length) + Array.IndexOf(OnGrid, function);
+
+    /// <summary>The unknown of a uniform function.</summary>
+    public int ScalarIndex(int function) => GridSize + Array.IndexOf(Scalars, function);
+
+    public int FunctionOf(int index) => index < GridSize ? OnGrid[index % OnGrid.Length] : Scalars[index - GridSize];
+}

@@ -1,0 +1,171 @@
+using System.Text;
+using FrgGen.Files;
+
+namespace FrgGen;
+
+/// <summary>
+/// A place to write to, checked before the work that fills it. Only a file of the kind being written is replaced, and
+/// it keeps its mode. A device or a pipe is written to.
+/// </summary>
+public sealed class OutputFile
+{
+    private const UnixFileMode AnyWrite = UnixFileMode.UserWrite | UnixFileMode.GroupWrite | UnixFileMode.OtherWrite;
+
+    private OutputFile(string path, OutputFileKind kind, bool force)
+    {
+        (Path, Kind, IsForced) = (path, kind, force);
+        Target = RealPath.Of(path == "-" ? "/dev/stdout" : path);
+    }
+
+    /// <summary>The path as it was given.</summary>
+    public string Path { get; }
+
+    internal OutputFileKind Kind { get; }
+
+    internal bool IsForced { get; }
+
+    /// <summary>The path with its links resolved.</summary>
+    internal string Target { get; }
+
+    internal bool IsDevice => Path == "-" || RealPath.IsDevice(Target);
+
+    /// <summary>
+    /// Named pipes have no length either, so what has none is written in place. There is nothing in it to lose.
+    /// </summary>
+    internal bool HasContent => !IsDevice && new FileInfo(Target) is { Exists: true, Length: > 0 };
+
+    /// <summary>Checks that a file can be written, and that nothing is lost by that. Nothing is changed yet.</summary>
+    /// <param name="path">The file, or - for standard output.</param>
+    /// <param name="kind">What will be written.</param>
+    /// <param name="force">Whether a file of another kind may be replaced too. A read-only one never is.</param>
+    /// <param name="inUse">
+    /// Files that the same work reads or writes for another purpose. Null entries are skipped.
+    /// </param>
+    /// <exception cref="IOException">The file may not or cannot be written.</exception>
+    public static OutputFile Prepare(
+        string path,
+        OutputFileKind kind,
+        bool force = false,
+        params IEnumerable<string?> inUse
+    )
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        var file = new OutputFile(
+            path.Length > 0 ? path : throw new ArgumentException("A file name is empty."),
+            kind,
+            force
+        );
+        var isInUse =
+            !file.IsDevice && inUse.Any(other => !string.IsNullOrEmpty(other) && RealPath.Of(other) == file.Target);
+        file.Refuse(isInUse ? "the command uses that file for something else" : file.Obstacle());
+        return file;
+    }
+
+    /// <summary>
+    /// Writes the whole file as UTF-8. A reader or a crash sees the old content or the new, never a part.
+    /// </summary>
+    /// <exception cref="IOException">The file cannot be written, or has become one that may not be.</exception>
+    public void Write(string text)
+    {
+        // The work may have taken hours.
+        Refuse(Obstacle());
+        var bytes = Encoding.UTF8.GetBytes(text);
+        if (IsDevice || (File.Exists(Target) && !HasContent))
+        {
+            using var stream = OpenAtEnd();
+            stream.Write(bytes);
+        }
+        else
+        {
+            AtomicFile.Write(Target, bytes);
+        }
+    }
+
+    internal Stream OpenAtEnd()
+    {
+        // Opened by name, these would have a position of their own, and would overwrite what the process prints.
+        if (IsDescriptor(1, "stdout"))
+        {
+            return Console.OpenStandardOutput();
+        }
+
+        if (IsDescriptor(2, "stderr"))
+        {
+            return Console.OpenStandardError();
+        }
+
+        var stream = new FileStream(
+            Target,
+            FileMode.OpenOrCreate,
+            FileAccess.Write,
+            FileShare.ReadWrite,
+            bufferSize: 0
+        );
+        if (stream.CanSeek)
+        {
+            stream.Seek(0, SeekOrigin.End);
+        }
+
+        return stream;
+    }
+
+    /// <summary>Whether the file holds what is to be written to it.</summary>
+    internal bool IsOfItsKind()
+    {
+        var limit = Kind == OutputFileKind.Scan ? SizeLimit.Scan : SizeLimit.FixedPoint;
+        return new FileInfo(Target).Length <= limit.Bytes && Kind.Recognizes(TextFile.Read(Target, limit));
+    }
+
+    private bool IsDescriptor(int number, string name) =>
+        (Path == "-" && number == 1)
+        || Target == $"/dev/{name}"
+        || Target == $"/dev/fd/{number}"
+        || Target == $"/proc/{Environment.ProcessId}/fd/{number}";
+
+    private void Refuse(string? obstacle)
+    {
+        if (obstacle is not null)
+        {
+            throw new IOException($"Cannot write '{Path}': {obstacle}.");
+        }
+    }
+
+    private string? Obstacle()
+    {
+        if (Directory.Exists(Target) || System.IO.Path.EndsInDirectorySeparator(Path))
+        {
+            return "it is a folder";
+        }
+
+        if (IsDevice)
+        {
+            return Path == "-" || File.Exists(Target) ? null : "there is no such device";
+        }
+
+        if (!Directory.Exists(System.IO.Path.GetDirectoryName(Target)))
+        {
+            return "its folder does not exist";
+        }
+
+        var exists = File.Exists(Target);
+        if (exists && IsReadOnly())
+        {
+            return "it is read-only, and is left as it is";
+        }
+
+        if (HasContent && !IsForced && !IsOfItsKind())
+        {
+            var conflict =
+                Kind == OutputFileKind.Model ? "it exists already" : $"it exists and is not {Kind.Describe()}";
+            return $"{conflict}, and is left as it is. Choose another name, or replace it with --force";
+        }
+
+        var isWrittenInPlace = exists && !HasContent;
+        return isWrittenInPlace || AtomicFile.CanWrite(Target) ? null : "its folder takes no new files";
+    }
+
+    /// <summary>The mode counts even for root, who could write anyway.</summary>
+    private bool IsReadOnly() =>
+        new FileInfo(Target).IsReadOnly
+        || (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(Target) & AnyWrite) == 0);
+}

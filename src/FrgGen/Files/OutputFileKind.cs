@@ -1,0 +1,70 @@
+using System.Text.RegularExpressions;
+
+namespace FrgGen;
+
+/// <summary>The kinds of file that FrgGen writes.</summary>
+public enum OutputFileKind
+{
+    /// <summary>A saved fixed point.</summary>
+    FixedPoint,
+
+    /// <summary>The CSV of a scan.</summary>
+    Scan,
+
+    /// <summary>The CSV of a study.</summary>
+    Study,
+
+    /// <summary>An SVG plot.</summary>
+    Plot,
+
+    /// <summary>The page of all studies.</summary>
+    Page,
+
+    /// <summary>The source of a model. It is its author's work, and so never counts as replaceable.</summary>
+    Model,
+}
+
+/// <summary>Tells the kind of a file by its content.</summary>
+internal static partial class OutputFileKinds
+{
+    public static string Describe(this OutputFileKind kind) =>
+        kind switch
+        {
+            OutputFileKind.FixedPoint => "a saved fixed point",
+            OutputFileKind.Scan => "a scan",
+            OutputFileKind.Study => "the table of a study",
+            OutputFileKind.Plot => "a plot that FrgGen drew",
+            OutputFileKind.Page => "the page of 'frggen paper'",
+            _ => "a model",
+        };
+
+    public static bool Recognizes(this OutputFileKind kind, string text) =>
+        kind switch
+        {
+            OutputFileKind.FixedPoint => text.TrimStart().StartsWith('{') && FixedPointMark().IsMatch(text),
+            OutputFileKind.Scan => ScanHeader().IsMatch(text) || (!text.Contains('\n') && CutScanHeader(text)),
+            OutputFileKind.Study => text.StartsWith("study,model,N,d,regulator,", StringComparison.Ordinal),
+            OutputFileKind.Plot => PlotStart().IsMatch(text),
+            OutputFileKind.Page => text.StartsWith("<!DOCTYPE html>", StringComparison.Ordinal)
+                && text.Contains("repeated by FrgGen", StringComparison.Ordinal),
+            _ => false,
+        };
+
+    /// <summary>A kill can cut a scan anywhere, even in its first line.</summary>
+    private static bool CutScanHeader(string text) =>
+        "d,N,alpha,".StartsWith(text, StringComparison.Ordinal)
+        || text.StartsWith("d,N,alpha,", StringComparison.Ordinal);
+
+    [GeneratedRegex(
+        """
+            "format"\s*:\s*"frggen-fixed-point"
+            """
+    )]
+    private static partial Regex FixedPointMark();
+
+    [GeneratedRegex(@"\A\s*[^\n]*\brho_eta\b[^\n]*\bnumerics\b")]
+    private static partial Regex ScanHeader();
+
+    [GeneratedRegex("""\A<svg width="\d+" height="\d+" viewBox=[^>]*>\s*<title>[^<]*</title>\s*<rect """)]
+    private static partial Regex PlotStart();
+}

@@ -1,0 +1,79 @@
+using System.Text.Json;
+
+namespace FrgGen.Files;
+
+/// <summary>The keys of 'solve --json', with which a saved fixed point starts too.</summary>
+internal static class SolutionJson
+{
+    public static void Write(Utf8JsonWriter json, Solution solution)
+    {
+        var options = solution.Options;
+        (string Name, Estimate Estimate)[] exponents =
+        [
+            ("eta", solution.Eta),
+            ("nu", solution.Nu),
+            ("omega", solution.Omega),
+        ];
+        Array.ForEach(exponents, exponent => json.Number(exponent.Name, exponent.Estimate.Digits));
+        json.Number("rho0", solution.Rho0?.Digits);
+        json.Array("eigenvalues", solution.Eigenvalues, value =>
+        {
+            json.Number("re", value.Re.Digits);
+            json.Number("im", value.Im.Digits);
+            json.Number("error", value.Re.Error);
+        });
+        json.Object("errors", () =>
+        {
+            Array.ForEach(exponents, exponent => json.Number(exponent.Name, exponent.Estimate.Error));
+            json.Number("rho0", solution.Rho0?.Error);
+        });
+        json.Object("error_budget", () => Array.ForEach(exponents, exponent => json.Object(exponent.Name, () =>
+                {
+                    json.Number("compactification", exponent.Estimate.Budget.Compactification);
+                    json.Number("discretization", exponent.Estimate.Budget.Discretization);
+                    json.Number("integration", exponent.Estimate.Budget.Integration);
+                    json.Number("rounding", exponent.Estimate.Budget.Rounding);
+                    json.Number("jacobian", exponent.Estimate.Budget.Jacobian);
+                })));
+        json.WriteBoolean("tolerance_met", solution.MeetsTolerance);
+        json.Strings("warnings", solution.Warnings);
+        Physics(json, solution.Model, options);
+        json.Number("alpha", options.Alpha);
+        json.WriteString("precision", Json.Name(options.Precision));
+        json.Number("tolerance", options.Tolerance);
+        json.WriteBoolean("automatic", options.Numerics is null);
+        Discretization(json, solution.Numerics, solution.FixedPoint.Extent);
+    }
+
+    /// <summary>The settings of the equations, but for α.</summary>
+    public static void Physics(Utf8JsonWriter json, FlowDefinition model, SolveOptions options)
+    {
+        json.WriteString("model", model.Name);
+        json.Number("N", options.N);
+        json.Number("d", options.Dimension);
+        json.WriteString("regulator", options.Regulator!.Name);
+        json.Number("rho_eta", options.RhoEta);
+        json.Number("relevant", options.Relevant);
+        json.Object("parameters", () =>
+        {
+            foreach (var (name, _) in model.Parameters)
+            {
+                json.Number(name, options.Parameters![name]);
+            }
+        });
+    }
+
+    private static void Discretization(Utf8JsonWriter json, Numerics numerics, double extent)
+    {
+        json.WriteString("grid", Json.Name(numerics.Grid));
+        json.Number("rho_max", numerics.Rho0 == 1 ? null : numerics.RhoMax);
+        json.Number("extent", extent);
+        json.Number("intervals", numerics.Intervals);
+        json.Number("stencil", numerics.Grid == GridKind.Uniform ? numerics.Stencil : null);
+        json.WriteString("quadrature", numerics.Nodes is null ? "closed-form" : Json.Name(numerics.Quadrature));
+        json.Number("nodes", numerics.Nodes);
+        json.Number("q_max", numerics.QMax);
+        json.WriteString("jacobian", numerics.JacobianPoints is { } points ? $"{points}" : "analytic");
+        json.Number("epsilon", numerics.JacobianPoints is null ? null : numerics.Epsilon);
+    }
+}

@@ -1,0 +1,81 @@
+using System.Text;
+
+namespace FrgGen.Files;
+
+/// <summary>The one place that reads files.</summary>
+internal static class TextFile
+{
+    /// <summary>
+    /// Decodes UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, and makes all line ends \n. A legacy code
+    /// page cannot be told from another, so what is not ASCII in it becomes U+FFFD, and only matters where it is not in
+    /// a comment.
+    /// </summary>
+    public static string Read(string path, SizeLimit limit)
+    {
+        var bytes = ReadBytes(path, limit);
+        var unmarked = bytes switch
+        {
+            [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Encoding.UTF8,
+        };
+        using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
+        return reader
+            .ReadToEnd()
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n')
+            .TrimStart('\uFEFF')
+            .TrimEnd('\u001A');
+    }
+
+    /// <summary>A pipe or a device tells no length, and so is read only up to the limit.</summary>
+    public static byte[] ReadBytes(string path, SizeLimit limit)
+    {
+        if (path.Length == 0)
+        {
+            throw new ArgumentException("A file name is empty.");
+        }
+
+        if (!File.Exists(path))
+        {
+            throw new IOException(
+                $"'{path}' {(Directory.Exists(path) ? "is a folder, not a file" : "does not exist")}."
+            );
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        limit.Check(path, file.CanSeek ? file.Length : 0);
+        using var content = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        for (var read = file.Read(buffer); read > 0; read = file.Read(buffer))
+        {
+            content.Write(buffer, 0, read);
+            limit.Check(path, content.Length);
+        }
+
+        return content.ToArray();
+    }
+}
+
+/// <summary>The size past which a kind of file is refused unread. docs/files.md lists them.</summary>
+internal sealed record SizeLimit(string Kind, int Megabytes)
+{
+    public static SizeLimit ModelSource { get; } = new("a model file", 4);
+
+    public static SizeLimit CompiledModel { get; } = new("a compiled model", 128);
+
+    public static SizeLimit FixedPoint { get; } = new("a saved fixed point", 128);
+
+    public static SizeLimit Scan { get; } = new("a scan", 256);
+
+    public long Bytes => (long)Megabytes << 20;
+
+    public void Check(string path, long length)
+    {
+        if (length > Bytes)
+        {
+            throw new IOException(Invariant($"'{path}' is too large: the limit for {Kind} is {Megabytes} MB."));
+        }
+    }
+}

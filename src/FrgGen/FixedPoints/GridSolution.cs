@@ -1,0 +1,66 @@
+using FrgGen.Equations;
+using FrgGen.LinearAlgebra;
+using FrgGen.Physics;
+
+namespace FrgGen.FixedPoints;
+
+/// <summary>One solve at one resolution. It knows nothing of its own error.</summary>
+internal sealed record GridSolution(
+    Resolution Resolution,
+    Profile Profile,
+    DoubleDouble? Rho0,
+    IReadOnlyList<Perturbation> Modes,
+    Suppression Suppression
+)
+{
+    // A V that is smaller than this everywhere is zero.
+    private const double GaussianPotential = 1e-9;
+
+    /// <summary>The unit of the grid's extent: ρ₀, unless that is at the origin or does not exist.</summary>
+    public double Unit { get; init; } = Rho0 is { High: var rho0 } && rho0 > 1e-6 * Resolution.Extent ? rho0 : 1;
+
+    public Numerics Numerics => Resolution.InUnitsOf(Unit);
+
+    public DoubleDouble Eta => Profile.Eta;
+
+    /// <summary>The eigenvalue nearest to some value.</summary>
+    public ComplexDoubleDouble Nearest(ComplexDoubleDouble value) =>
+        Modes.MinBy(mode => mode.Value.DistanceTo(value))!.Value;
+
+    /// <summary>Without the modes that look like those of the grid's borders.</summary>
+    public GridSolution WithoutBorderModes() => this with { Modes = [.. Modes.Where(mode => !mode.LooksSpurious)] };
+
+    /// <summary>Refuses the Gaussian fixed point, and any with another number of relevant directions.</summary>
+    public void CheckIdentity(
+        FixedPointProblem problem,
+        string advice = "Try another alpha or regulator, or start from a saved fixed point."
+    )
+    {
+        if (Mismatch(problem) is { } mismatch)
+        {
+            throw new SolveException(Failure.WrongFixedPoint, $"The fixed point found {mismatch}. {advice}");
+        }
+    }
+
+    private string? Mismatch(FixedPointProblem problem)
+    {
+        if (Array.TrueForAll(Profile.Values[0], value => Math.Abs(value.High) < GaussianPotential))
+        {
+            return "is the Gaussian one";
+        }
+
+        var relevant = Modes.Count(mode => mode.Value.Re.High > 0);
+        if (relevant != problem.Relevant)
+        {
+            var atLeast = relevant == Modes.Count ? "at least " : "";
+            return $"has {atLeast}{relevant} relevant direction{(relevant == 1 ? "" : "s")}, not {problem.Relevant}";
+        }
+
+        if (relevant == Modes.Count)
+        {
+            return "has no irrelevant direction on this grid";
+        }
+
+        return Modes[0].Value.Im != 0 ? "has a complex leading eigenvalue, and so no exponent nu" : null;
+    }
+}

@@ -1,0 +1,64 @@
+namespace FrgGen;
+
+/// <summary>Where to look for stationary points.</summary>
+public sealed record SensitivityOptions
+{
+    /// <summary>
+    /// The range of α. By default it is 0.15 to 10, divided by n for (1 − y)ⁿ, or as much of that as the branch has.
+    /// </summary>
+    public (double From, double To)? AlphaRange { get; init; }
+}
+
+/// <summary>In what way a quantity is least sensitive to α.</summary>
+public enum StationaryKind
+{
+    /// <summary>It has a minimum.</summary>
+    Minimum,
+
+    /// <summary>It has a maximum.</summary>
+    Maximum,
+}
+
+/// <summary>A point of minimal sensitivity.</summary>
+/// <param name="Alpha">Its α.</param>
+/// <param name="Value">The quantity there.</param>
+/// <param name="Error">The numerical error of that value.</param>
+/// <param name="Kind">What kind of point it is.</param>
+public sealed record StationaryPoint(double Alpha, double Value, double Error, StationaryKind Kind);
+
+/// <summary>How one quantity depends on α.</summary>
+public sealed record AlphaDependence
+{
+    internal AlphaDependence(string name) => Name = name;
+
+    /// <summary>nu, eta or omega.</summary>
+    public string Name { get; }
+
+    /// <summary>The quantity by ascending α, to about seven digits.</summary>
+    public IReadOnlyList<(double Alpha, double Value)> Samples { get; internal init; } = [];
+
+    /// <summary>Every extremum, with the principal one first.</summary>
+    public IReadOnlyList<StationaryPoint> Extrema { get; internal init; } = [];
+
+    /// <summary>The point to quote, if there is one.</summary>
+    public StationaryPoint? Principal { get; internal init; }
+}
+
+/// <summary>The exponents of a fixed point over α, with their stationary points.</summary>
+public sealed record SensitivityResult : ModelResult
+{
+    internal SensitivityResult(FlowDefinition model, SolveOptions options)
+        : base(model, options) { }
+
+    /// <summary>ν, η and ω, in this order.</summary>
+    public IReadOnlyList<AlphaDependence> Quantities { get; internal init; } = [];
+
+    /// <summary>ν.</summary>
+    public AlphaDependence Nu => Quantities[0];
+
+    /// <summary>η.</summary>
+    public AlphaDependence Eta => Quantities[1];
+
+    /// <summary>ω.</summary>
+    public AlphaDependence Omega => Quantities[2];
+}

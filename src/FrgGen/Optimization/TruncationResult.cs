@@ -1,0 +1,55 @@
+namespace FrgGen;
+
+/// <summary>How two orders are combined, after arXiv:2001.07525.</summary>
+public enum TruncationRule
+{
+    /// <summary>The orders bound the quantity from opposite sides.</summary>
+    Alternating,
+
+    /// <summary>Nothing is assumed about the side.</summary>
+    Range,
+}
+
+/// <summary>How the error of the truncation is estimated.</summary>
+public sealed record TruncationOptions
+{
+    /// <summary>By default the exponential one, Wetterich's, and each order's lowest safe power of 1 − y.</summary>
+    public IReadOnlyList<Regulator>? Regulators { get; init; }
+
+    /// <summary>By default the alternating rule where the orders bound ν or η from opposite sides.</summary>
+    public TruncationRule? Rule { get; init; }
+
+    /// <summary>Where to look for the stationary points of each order and regulator.</summary>
+    public SensitivityOptions Sensitivity { get; init; } = new();
+}
+
+/// <summary>A central value with its errors.</summary>
+/// <param name="Value">The value.</param>
+/// <param name="Error">The error of the truncation.</param>
+/// <param name="NumericalError">The largest numerical error of the stationary values behind it.</param>
+/// <param name="Rule">How the orders were combined.</param>
+public sealed record TruncationEstimate(double Value, double Error, double NumericalError, TruncationRule Rule);
+
+/// <summary>Exponents with error bars, from successive orders of the derivative expansion.</summary>
+public sealed record TruncationResult : ModelResult
+{
+    internal TruncationResult(FlowDefinition highest, SolveOptions options)
+        : base(highest, options) { }
+
+    /// <summary>
+    /// By the names of <see cref="SensitivityResult.Quantities"/>, in their order. Null where an order has no value.
+    /// </summary>
+    public IReadOnlyList<(string Name, TruncationEstimate? Estimate)> Estimates { get; internal init; } = [];
+
+    /// <summary>ν.</summary>
+    public TruncationEstimate? Nu => Estimates[0].Estimate;
+
+    /// <summary>η.</summary>
+    public TruncationEstimate? Eta => Estimates[1].Estimate;
+
+    /// <summary>ω.</summary>
+    public TruncationEstimate? Omega => Estimates[2].Estimate;
+
+    /// <summary>The stationary points of each order with each regulator.</summary>
+    public IReadOnlyList<SensitivityResult> Stationary { get; internal init; } = [];
+}

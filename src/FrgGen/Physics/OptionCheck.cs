@@ -1,0 +1,148 @@
+namespace FrgGen.Physics;
+
+/// <summary>Refuses bad or absurd options before any work is done. docs/cli.md lists the limits.</summary>
+internal static class OptionCheck
+{
+    public const int MostRelevant = 8;
+    public const int MostNodes = 1000;
+    public const int MostUniformIntervals = 100_000;
+    public const int MostChebyshevIntervals = 300;
+    public const int MostDenseUnknowns = 3000;
+    private const int MostWholeSpectrum = 1500;
+    private const int MostBandEntries = 50_000_000;
+
+    /// <summary>
+    /// Order s reads s derivatives of (1 − y)ⁿ, whose δs vanish against Ṙ only for n > s/2. The LPA′ is the exception:
+    /// its one δ meets a step, and counts ½.
+    /// </summary>
+    public static bool IsSmoothEnough(FlowDefinition model, Regulator regulator) =>
+        regulator.EdgePower == 0
+        || 2 * regulator.EdgePower > model.RegulatorDerivatives
+        || (
+            !model.IsHandWritten
+            && model.RegulatorDerivatives == 2
+            && model.Functions.Skip(1).All(function => function.Uniform)
+        );
+
+    public static void Check(FlowDefinition model, SolveOptions options, Regulator regulator)
+    {
+        Within("N", options.N.High, -2, 10_000);
+        Require(options.Dimension.High is > 1 and <= 10, $"d must be above 1 and at most 10, not {options.Dimension}.");
+        Within("alpha", options.Alpha.High, 1e-3, 1e3);
+        Within("rho-eta", options.RhoEta.High, 0, 3);
+        Within("relevant", options.Relevant, 1, MostRelevant);
+        Within("eigenvalues", options.Eigenvalues ?? 1, 1, 200);
+        Within("tolerance", options.Tolerance, 1e-100, 0.1);
+        Within("threads", options.Threads, 1, 4096);
+        Require(Enum.IsDefined(options.Precision), "The precision is double or extended.");
+        Require(
+            model.Symmetry != Symmetry.Z2 || options.N == 1,
+            $"{model.Name} has a single field, so N must be 1, not {options.N}. Use an O(N) model."
+        );
+        Require(
+            IsSmoothEnough(model, regulator),
+            $"The {regulator} regulator is too rough for {model.Name}, which needs "
+                + $"{model.RegulatorDerivatives} of its derivatives. "
+                + $"Use exponential, wetterich, or theta{(model.RegulatorDerivatives / 2) + 1} and up."
+        );
+        Require(
+            options.RhoEta == 0 || model.Functions.Any(function => function.Normalized && !function.Uniform),
+            $"rho-eta has no meaning for {model.Name}, which has no normalized function of rho."
+        );
+        foreach (
+            var (name, value) in options.Parameters
+                ?? System.Collections.ObjectModel.ReadOnlyDictionary<string, DoubleDouble>.Empty
+        )
+        {
+            var known = model.Parameters.Select(parameter => parameter.Key).ToList();
+            Require(
+                known.Contains(name),
+                $"{model.Name} has no parameter '{name}'. "
+                    + $"{(known.Count == 0 ? "It has none." : $"It has {string.Join(", ", known)}.")}"
+            );
+            Within(name, value.High, -1e100, 1e100);
+        }
+
+        if (options.Numerics is { } numerics)
+        {
+            Check(model, numerics, options.Eigenvalues is null);
+            Require(options.RhoEta.High <= numerics.RhoMax, "rho-eta must lie on the grid, at or below rho-max.");
+        }
+    }
+
+    public static void Check(FlowDefinition model, Numerics numerics, bool wholeSpectrum)
+    {
+        var derivatives = model.Functions.Max(function => function.Derivatives);
+        var uniform = numerics.Grid == GridKind.Uniform;
+        Require(
+            Enum.IsDefined(numerics.Grid) && Enum.IsDefined(numerics.Quadrature),
+            "The grid is uniform or chebyshev, and the quadrature gauss or simpson."
+        );
+        Require(
+            numerics.RhoMax is > 1 and <= 1000,
+            Invariant($"rho-max is in units of rho0, and must be above 1 and at most 1000, not {numerics.RhoMax}.")
+        );
+        Within("rho0", numerics.Rho0 ?? 1, 1e-9, 1e9);
+        Require(
+            numerics.Stencil is >= 3 and <= 13 && numerics.Stencil % 2 == 1,
+            Invariant($"The stencil must have 3, 5, 7, 9, 11 or 13 points, not {numerics.Stencil}.")
+        );
+        Require(
+            !uniform || numerics.Stencil > derivatives,
+            $"{model.Name} holds derivatives up to order {derivatives}, and needs a stencil of at least "
+                + $"{(derivatives + 1) | 1} points."
+        );
+        Within(
+            "intervals",
+            numerics.Intervals,
+            uniform ? 2 : Math.Max(4, derivatives),
+            uniform ? MostUniformIntervals : MostChebyshevIntervals
+        );
+        Require(
+            !uniform || numerics.Intervals + 1 >= numerics.Stencil,
+            $"A grid of {numerics.Intervals} intervals is smaller than its stencil of {numerics.Stencil} points."
+        );
+        Within("nodes", numerics.Nodes ?? 3, 2, MostNodes);
+        Require(
+            numerics.Quadrature != QuadratureKind.Simpson || (numerics.Nodes ?? 3) % 2 == 1,
+            "Simpson's rule needs an odd number of nodes."
+        );
+        Within("q-max", numerics.QMax, 0.1, 20);
+        Require(
+            numerics.JacobianPoints is null or 3 or 5 or 7,
+            "The Jacobian is analytic, or by differences of 3, 5 or 7 points."
+        );
+        Within("epsilon", numerics.Epsilon, 1e-30, 0.1);
+
+        var unknowns = (numerics.Intervals + 1L) * model.Functions.Count;
+        var most =
+            wholeSpectrum ? MostWholeSpectrum
+            : uniform && numerics.JacobianPoints is null ? long.MaxValue
+            : MostDenseUnknowns;
+        Require(
+            unknowns <= most,
+            $"A Chebyshev grid, the whole spectrum and a difference Jacobian need a dense matrix, which "
+                + $"here may have {most} unknowns, not {unknowns}. Use fewer intervals."
+        );
+        Require(
+            unknowns * numerics.Stencil * model.Functions.Count <= MostBandEntries,
+            $"The Jacobian may have {MostBandEntries} entries. Use fewer intervals."
+        );
+    }
+
+    private static void Within(string name, double value, double low, double high)
+    {
+        if (!(value >= low && value <= high))
+        {
+            throw new ArgumentException(Invariant($"{name} must lie between {low} and {high}, not {value}."));
+        }
+    }
+
+    private static void Require(bool condition, string message)
+    {
+        if (!condition)
+        {
+            throw new ArgumentException(message);
+        }
+    }
+}

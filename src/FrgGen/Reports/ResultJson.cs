@@ -1,0 +1,111 @@
+using System.Text.Json;
+using FrgGen.Files;
+
+namespace FrgGen;
+
+/// <summary>Results as the JSON that the tool prints. docs/files.md lists the keys.</summary>
+public static class ResultJson
+{
+    /// <summary>As <c>frggen solve --json</c>.</summary>
+    public static string ToJson(this Solution solution) => Json.Object(json => SolutionJson.Write(json, solution));
+
+    /// <summary>As <c>frggen pms --json</c>.</summary>
+    public static string ToJson(this SensitivityResult result) =>
+        Json.Object(json =>
+        {
+            Principals(json, result);
+            json.Object("all", () =>
+            {
+                foreach (var quantity in result.Quantities)
+                {
+                    json.Array(quantity.Name, quantity.Extrema, point => Write(json, point));
+                }
+            });
+            json.Number("alpha_from", result.Nu.Samples[0].Alpha);
+            json.Number("alpha_to", result.Nu.Samples[^1].Alpha);
+            json.Strings("warnings", result.Warnings);
+            SolutionJson.Physics(json, result.Model, result.Options);
+        });
+
+    /// <summary>As <c>frggen estimate --json</c>.</summary>
+    public static string ToJson(this TruncationResult result) =>
+        Json.Object(json =>
+        {
+            foreach (var (name, estimate) in result.Estimates)
+            {
+                json.ObjectOrNull(name, estimate, known => Write(json, known));
+            }
+
+            json.Array("stationary", result.Stationary, search =>
+            {
+                json.WriteString("model", search.Model.Name);
+                json.WriteString("regulator", search.Options.Regulator!.Name);
+                Principals(json, search);
+            });
+            json.Number("N", result.Options.N);
+            json.Number("d", result.Options.Dimension);
+        });
+
+    /// <summary>As <c>frggen scan --json</c>.</summary>
+    public static string ToJson(this ScanResult result) => Json.Object(json => json.Array("rows", result.Rows, row =>
+            {
+                json.Number(result.Parameter, row.Value.High);
+                foreach (var (name, value) in row.Columns)
+                {
+                    json.Number(name, value);
+                }
+            }));
+
+    /// <summary>As <c>frggen shoot --json</c>.</summary>
+    public static string ToJson(this ShootingResult result) =>
+        Json.Object(json =>
+        {
+            json.Array("fixed_points", result.FixedPoints, point => Write(json, point));
+            SolutionJson.Physics(json, result.Model, result.Options);
+            json.Number("alpha", result.Options.Alpha);
+        });
+
+    private static void Principals(Utf8JsonWriter json, SensitivityResult result)
+    {
+        foreach (var quantity in result.Quantities)
+        {
+            json.ObjectOrNull(quantity.Name, quantity.Principal, point => Write(json, point));
+        }
+    }
+
+    private static void Write(Utf8JsonWriter json, StationaryPoint point)
+    {
+        json.Number("value", point.Value);
+        json.Number("alpha", point.Alpha);
+        json.Number("error", point.Error);
+        json.WriteString("kind", Json.Name(point.Kind));
+    }
+
+    private static void Write(Utf8JsonWriter json, TruncationEstimate estimate)
+    {
+        json.Number("value", estimate.Value);
+        json.Number("error", estimate.Error);
+        json.Number("numerical_error", estimate.NumericalError);
+        json.WriteString("rule", Json.Name(estimate.Rule));
+    }
+
+    private static void Write(Utf8JsonWriter json, ShootingFixedPoint point)
+    {
+        List<(string Name, ValueWithError? Number)> numbers =
+        [
+            ("sigma", point.Sigma),
+            ("rho0", point.Rho0),
+            ("nu", point.Nu),
+            ("omega", point.Omega),
+        ];
+        json.Number("relevant", point.Relevant);
+        numbers.ForEach(entry => json.Number(entry.Name, entry.Number?.Value));
+        json.Object("errors", () => numbers.ForEach(entry => json.Number(entry.Name, entry.Number?.Error)));
+        json.Array("eigenvalues", point.Eigenvalues, value =>
+        {
+            json.Number("re", value.Value);
+            json.Number("im", 0);
+            json.Number("error", value.Error);
+        });
+    }
+}

@@ -1,0 +1,121 @@
+using System.Text;
+using FrgGen.Files;
+using Cells = System.Collections.Generic.IReadOnlyDictionary<string, string>;
+
+namespace FrgGen.Scanning;
+
+/// <summary>
+/// A scan's output file, which grows by whole rows and is taken up again after a kill. Nothing in it changes before the
+/// first new row.
+/// </summary>
+internal sealed class ScanFile : IDisposable
+{
+    private readonly OutputFile file;
+    private readonly ScanLock? guard;
+    private readonly List<Cells> rows = [];
+    private IReadOnlyList<string> columns;
+    private string kept;
+    private Stream? stream;
+
+    /// <summary>Refuses a file that another run is writing, or that is not in the layout of this scan.</summary>
+    public ScanFile(OutputFile file, ScanTable table)
+    {
+        this.file =
+            file.Kind == OutputFileKind.Scan
+                ? file
+                : throw new ArgumentException("A scan's file is prepared with OutputFileKind.Scan.");
+        columns = table.Columns;
+        kept = ScanTable.Header(columns);
+        guard = file.IsDevice ? null : new ScanLock(file);
+        try
+        {
+            if (file.HasContent && file.IsOfItsKind())
+            {
+                Read(table);
+            }
+        }
+        catch
+        {
+            guard?.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The rows that an earlier run wrote.</summary>
+    public IReadOnlyList<Cells> Rows => rows;
+
+    public IOException Foreign(string reason) =>
+        new($"Cannot resume '{file.Path}': {reason}. It is left as it is; remove it, or choose another --out.");
+
+    public void Append(Cells row) => Append(ScanTable.Line(row, columns));
+
+    /// <summary>Leaves a sound file even if no row was added.</summary>
+    public void Complete() => Append("");
+
+    public void Dispose()
+    {
+        stream?.Dispose();
+        guard?.Dispose();
+    }
+
+    private void Append(string line)
+    {
+        if (stream is null)
+        {
+            // A pipe may be opened only once, so what has no content to replace gets its header through the stream.
+            if (file.HasContent)
+            {
+                file.Write(kept);
+            }
+            else
+            {
+                line = kept + line;
+            }
+
+            stream = file.OpenAtEnd();
+        }
+
+        stream.Write(Encoding.UTF8.GetBytes(line));
+        (stream as FileStream)?.Flush(flushToDisk: stream.CanSeek);
+    }
+
+    private void Read(ScanTable table)
+    {
+        // What follows the last line end was cut off by the kill.
+        var pieces = TextFile.Read(file.Target, SizeLimit.Scan).Split('\n');
+        var lines = pieces.SkipLast(1).Where(line => line.Any(c => c != ',' && !char.IsWhiteSpace(c))).ToList();
+        if (lines.Count == 0 && !kept.StartsWith(pieces[^1], StringComparison.Ordinal))
+        {
+            throw Foreign("its header is not that of this scan");
+        }
+
+        if (lines.Count == 0)
+        {
+            return;
+        }
+
+        columns = Csv.Cells(lines[0]) ?? throw Foreign("its header is damaged");
+        if (table.Mismatch(columns) is { } mismatch)
+        {
+            throw Foreign(mismatch);
+        }
+
+        foreach (var line in lines.Skip(1))
+        {
+            var cells = Csv.Cells(line);
+            if (cells?.Length != columns.Count)
+            {
+                throw Foreign(
+                    Invariant(
+                        $"its row {rows.Count + 1} is damaged: "
+                            + $"it does not have one cell for each of the {columns.Count} columns"
+                    )
+                );
+            }
+
+            rows.Add(columns.Zip(cells).DistinctBy(cell => cell.First).ToDictionary());
+        }
+
+        kept = string.Concat(lines.Select(line => line + "\n"));
+    }
+}

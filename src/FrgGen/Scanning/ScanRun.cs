@@ -1,0 +1,164 @@
+using FrgGen.Physics;
+
+namespace FrgGen.Scanning;
+
+/// <summary>
+/// One run of a scan: takes up the rows of an earlier one, computes the missing ones, and writes each as it comes.
+/// </summary>
+internal sealed class ScanRun
+{
+    private readonly SolveOptions options;
+    private readonly ScanOptions scan;
+    private readonly ScanPath path;
+    private readonly ScanTable table;
+    private readonly IProgress<ProgressReport>? progress;
+    private readonly List<ScanRow> rows = [];
+    private readonly int start;
+    private readonly int end;
+
+    private ScanRun(FixedPointProblem problem, SolveOptions options, ScanOptions scan)
+    {
+        (this.options, this.scan, progress) = (options, scan, problem.Progress);
+        path = new ScanPath(problem with { Progress = null }, options, scan);
+        table = new ScanTable(path, options);
+        var (part, parts) = scan.Shard;
+        if (part < 1 || part > parts)
+        {
+            throw new ArgumentException(
+                Invariant($"A shard counts from 1, so I must lie between 1 and N, not {part}/{parts}.")
+            );
+        }
+
+        start = (int)((part - 1L) * scan.Count / parts);
+        end = (int)((long)part * scan.Count / parts);
+    }
+
+    public static ScanResult Run(FixedPointProblem problem, SolveOptions options, ScanOptions scan) =>
+        new ScanRun(problem, options, scan).Run();
+
+    private ScanResult Run()
+    {
+        using var file = scan.File is null ? null : new ScanFile(scan.File, table);
+        if (file is null)
+        {
+            scan.Writer?.Write(ScanTable.Header(table.Columns));
+        }
+        else
+        {
+            TakeUp(file);
+        }
+
+        var first = path.ProblemAt(scan.From);
+        var result = new ScanResult(first.Model, first.Describe(options), scan.Parameter);
+        try
+        {
+            Compute(file);
+        }
+        catch (SolveException ended)
+        {
+            return result with
+            {
+                Rows = rows,
+                Failure = ended.Reworded(
+                    Invariant($"{ended.Message} The scan keeps {rows.Count} of its {end - start} rows.")
+                ),
+            };
+        }
+
+        return Judged(result with { Rows = rows });
+    }
+
+    private void TakeUp(ScanFile file)
+    {
+        foreach (var cells in file.Rows)
+        {
+            var index = start + rows.Count;
+            var mismatch =
+                index < end
+                    ? table.Mismatch(cells, path.Values[index])
+                    : Invariant($"is past the {end - start} rows of this scan");
+            rows.Add(
+                mismatch is null
+                    ? table.ToRow(cells, path.Values[index])
+                    : throw file.Foreign(Invariant($"its row {rows.Count + 1} {mismatch}"))
+            );
+        }
+    }
+
+    private void Compute(ScanFile? file)
+    {
+        // The last row of an earlier run is computed again: only its numbers can tell that the model has been edited
+        // since.
+        var firstComputed = start + Math.Max(0, rows.Count - 1);
+        foreach (var (index, stop) in path.Walk().Take(start == end ? 0 : end).Index().Skip(firstComputed))
+        {
+            var (solution, tracked) = path.Refine(stop);
+            var cells = table.ToCells(stop.Point.Problem, solution, tracked);
+            var row = table.ToRow(cells, stop.Value) with { Solution = solution };
+            if (index - start == rows.Count)
+            {
+                rows.Add(row);
+                Write(file, cells);
+            }
+            else if (!Agree(rows[^1], row))
+            {
+                throw file!.Foreign("its last row does not agree with this model's result");
+            }
+
+            progress?.Report(new($"Scanning {scan.Parameter}", (double)rows.Count / (end - start)));
+        }
+
+        file?.Complete();
+    }
+
+    private void Write(ScanFile? file, IReadOnlyDictionary<string, string> cells)
+    {
+        if (file is null)
+        {
+            scan.Writer?.Write(ScanTable.Line(cells, table.Columns));
+        }
+        else
+        {
+            file.Append(cells);
+        }
+    }
+
+    /// <summary>Another machine or release gives other last digits.</summary>
+    private bool Agree(ScanRow old, ScanRow now)
+    {
+        var slack = Math.Clamp(options.Tolerance, 1e-14, 1e-8);
+        bool Same(ValueWithError a, ValueWithError b) =>
+            Math.Abs(a.Value - b.Value) <= (10 * (a.Error + b.Error)) + slack;
+        return Same(old.Eta, now.Eta) && Same(old.Nu, now.Nu) && Same(old.Omega, now.Omega);
+    }
+
+    /// <summary>
+    /// Automatic numerics promise the tolerance. With the user's own, missing it is only worth a warning.
+    /// </summary>
+    private ScanResult Judged(ScanResult result)
+    {
+        var loose = rows.Count(row =>
+            new[] { row.Eta, row.Nu, row.Omega }.Any(exponent => exponent.Error > options.Tolerance)
+        );
+        if (loose == 0)
+        {
+            return result;
+        }
+
+        var message = Invariant(
+            $"{loose} of the {rows.Count} rows miss the tolerance; their error columns say by how much."
+        );
+        return options.Numerics is null
+            ? result with
+            {
+                Failure = new SolveException(
+                    Failure.ToleranceNotMet,
+                    message + " Use extended precision, or a larger tolerance."
+                ),
+            }
+            : result with
+            {
+                Warnings = [.. result.Warnings, message],
+            };
+    }
+}

@@ -1,0 +1,163 @@
+using System.Globalization;
+using System.Numerics;
+using FrgGen.Files;
+using FrgGen.Physics;
+using Cells = System.Collections.Generic.IReadOnlyDictionary<string, string>;
+
+namespace FrgGen.Scanning;
+
+/// <summary>
+/// The columns of a scan's CSV. Each row holds all its settings, by which a later run knows it for its own.
+/// </summary>
+internal sealed class ScanTable
+{
+    private readonly ScanPath path;
+    private readonly SolveOptions options;
+    private readonly string[] results;
+
+    public ScanTable(ScanPath path, SolveOptions options)
+    {
+        (this.path, this.options) = (path, options);
+        var labels = Enumerable.Range(1, path.Labels).SelectMany(i => new[] { $"e{i}_re", $"e{i}_im", $"e{i}_error" });
+        results = ["eta", "nu", "omega", "rho0", "eta_error", "nu_error", "omega_error", .. labels];
+        Columns = [.. Settings(path.ProblemAt(path.Values[0])).Select(setting => setting.Name), .. results];
+    }
+
+    public IReadOnlyList<string> Columns { get; }
+
+    public static string Header(IEnumerable<string> columns) => Csv.Line(columns.Select(Csv.Text));
+
+    /// <summary>A row in the layout of some file. Columns that are not the scan's own stay empty.</summary>
+    public static string Line(Cells row, IEnumerable<string> columns) =>
+        Csv.Line(columns.Select(name => row.GetValueOrDefault(name, "")));
+
+    /// <summary>
+    /// Why a file with these columns is not this scan's, if it is not. It may have more columns, in any order.
+    /// </summary>
+    public string? Mismatch(IReadOnlyList<string> columns)
+    {
+        var labels = Enumerable.Range(1, columns.Count).TakeWhile(i => columns.Contains($"e{i}_re")).Count();
+        if (labels > 0 && labels != path.Labels)
+        {
+            return Invariant($"it tracks {labels} eigenvalues, and this scan {path.Labels}");
+        }
+
+        if (columns.Count == 1 && columns[0].AsSpan().ContainsAny(';', '\t'))
+        {
+            return "its cells are not separated by commas. Save it with commas, and with points in the numbers";
+        }
+
+        if (Columns.FirstOrDefault(name => columns.Count(other => other == name) != 1) is { } odd)
+        {
+            return columns.Contains(odd)
+                ? $"its header has the column '{odd}' twice"
+                : $"its header lacks the column '{odd}'";
+        }
+
+        var foreign = columns.FirstOrDefault(name =>
+            name.StartsWith("set_", StringComparison.Ordinal) && !Columns.Contains(name)
+        );
+        return foreign is null ? null : $"it has the column '{foreign}', and this model has no such parameter";
+    }
+
+    /// <summary>Why a row is not this scan's at some value of the parameter, if it is not.</summary>
+    public string? Mismatch(Cells row, DoubleDouble value)
+    {
+        foreach (var (name, cell) in Settings(path.ProblemAt(value)))
+        {
+            var own = Csv.Cells(cell)![0];
+            if (!AreEqual(row[name], own))
+            {
+                return $"has {name} = {row[name]}, where this scan has {name} = {own}";
+            }
+        }
+
+        string[] required = ["eta", "omega"];
+        var damaged = results.FirstOrDefault(name =>
+            Parse(row[name]) is null && (row[name].Length > 0 || required.Contains(name))
+        );
+        return damaged is null ? null : $"is damaged: its {damaged} is '{row[damaged]}', which is not a number";
+    }
+
+    public Cells ToCells(FixedPointProblem problem, Solution solution, IEnumerable<Eigenvalue?> tracked)
+    {
+        DoubleDouble?[] numbers =
+        [
+            solution.Eta.Digits,
+            solution.Nu.Digits,
+            solution.Omega.Digits,
+            solution.Rho0?.Digits,
+            RoundedError(solution.Eta),
+            RoundedError(solution.Nu),
+            RoundedError(solution.Omega),
+            .. tracked.SelectMany(value => new[] { value?.Re.Digits, value?.Im.Digits, RoundedError(value?.Re) }),
+        ];
+        return Settings(problem).Concat(results.Zip(numbers.Select(Csv.Number))).ToDictionary();
+    }
+
+    public ScanRow ToRow(Cells row, DoubleDouble value)
+    {
+        double Number(string name) => Parse(row[name]) ?? double.NaN;
+        ValueWithError Exponent(string name) => new(Number(name), Number(name + "_error"));
+        TrackedEigenvalue? Labelled(int i) =>
+            Parse(row[$"e{i}_re"]) is { } re ? new(new Complex(re, Number($"e{i}_im")), Number($"e{i}_error")) : null;
+        return new ScanRow
+        {
+            Value = value,
+            Eta = Exponent("eta"),
+            Nu = Exponent("nu"),
+            Omega = Exponent("omega"),
+            Rho0 = Parse(row["rho0"]),
+            Eigenvalues = [.. Enumerable.Range(1, path.Labels).Select(Labelled)],
+            Columns = [.. results.Select(name => (name, Number(name)))],
+        };
+    }
+
+    private static double? Parse(string cell) =>
+        double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
+
+    /// <summary>Numbers may be spelled in another way, or have lost their last digits to a spreadsheet.</summary>
+    private static bool AreEqual(string a, string b) =>
+        a == b || (Parse(a) is { } x && Parse(b) is { } y && Math.Abs(x - y) <= 1e-13 * Math.Abs(y));
+
+    /// <summary>Two digits, rounded up.</summary>
+    private static DoubleDouble? RoundedError(Estimate? estimate)
+    {
+        if (estimate is not { Error: > 0 and var error })
+        {
+            return estimate?.Error;
+        }
+
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(error)) - 1);
+        return Parse(Invariant($"{Math.Ceiling((error / unit) - 1e-9) * unit:0.0e0}"));
+    }
+
+    private static string Describe(Numerics numerics)
+    {
+        var nodes = numerics.Nodes?.ToString(CultureInfo.InvariantCulture) ?? "default";
+        var jacobian = numerics.JacobianPoints is { } points ? Invariant($"{points} {numerics.Epsilon}") : "analytic";
+        return Invariant(
+            $"{Json.Name(numerics.Grid)} {numerics.RhoMax} {numerics.Intervals} {numerics.Stencil} "
+                + $"{Json.Name(numerics.Quadrature)} {nodes} {numerics.QMax} {jacobian}"
+        );
+    }
+
+    private IEnumerable<(string Name, string Cell)> Settings(FixedPointProblem problem) =>
+        [
+            ("d", Csv.Number(problem.Dimension)),
+            ("N", Csv.Number(problem.N)),
+            ("alpha", Csv.Number(problem.Alpha)),
+            .. problem.Model.Parameters.Select(
+                (parameter, i) => ("set_" + parameter.Key, Csv.Number(problem.Parameters[i]))
+            ),
+            ("model", Csv.Text(problem.Model.Name)),
+            ("regulator", Csv.Text(problem.Regulator.Name)),
+            ("rho_eta", Csv.Number(problem.RhoEta)),
+            ("relevant", Csv.Number(problem.Relevant)),
+            ("precision", Json.Name(options.Precision)),
+            ("tolerance", Csv.Number(options.Tolerance)),
+            ("numerics", options.Numerics is { } numerics ? Describe(numerics) : "automatic"),
+        ];
+}

@@ -1,0 +1,173 @@
+using FrgGen.Arithmetic;
+using FrgGen.Equations;
+using FrgGen.FixedPoints;
+using FrgGen.Loops;
+using FrgGen.Physics;
+using FrgGen.Spectra;
+
+namespace FrgGen.Search;
+
+/// <summary>
+/// A fixed point on a small Chebyshev grid, good to about five digits: what the search and the continuation move about.
+/// </summary>
+/// <param name="Problem">The equations.</param>
+/// <param name="Profile">The solution, or a guess for it.</param>
+/// <param name="FreeOrder">Functions of a higher order in derivatives are frozen.</param>
+internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profile, int FreeOrder)
+{
+    public const double Tolerance = 1e-7;
+
+    private const int FewestIntervals = 16;
+    private const int MostIntervals = 64;
+    private const int IntervalsFromUniform = 24;
+    private const int MostRegrids = 12;
+
+    // The relative size of the last Chebyshev coefficients at which a function counts as resolved.
+    private const double ResolvedTail = 1e-4;
+
+    public Resolution Resolution =>
+        ResolutionFor(
+            Profile.Extent,
+            Profile.Grid == GridKind.Chebyshev
+                ? Math.Clamp(Profile.Intervals, FewestIntervals, MostIntervals)
+                : IntervalsFromUniform
+        );
+
+    /// <summary>
+    /// Towards d = 2 the propagator nears its pole, where a rough quadrature would find solutions that do not exist.
+    /// </summary>
+    private double LoopDigits => Math.Clamp(5 + (7 * (2.9 - Problem.Dimension.High)), 5, 9);
+
+    /// <summary>The shortest grid that holds ρ₀ and the normalization point with room to move.</summary>
+    public static double LeastExtent(FixedPointProblem problem, double rho0) =>
+        1.25 * Math.Max(1, problem.RhoEta.High) * rho0;
+
+    /// <summary>
+    /// Whether the grid is long and fine enough for the solution to be one of the differential equation.
+    /// </summary>
+    public bool IsTrustworthy() => Tail() < 30 * ResolvedTail && !Measure().Suppression.IsBelow(Suppression.Rough / 2);
+
+    /// <summary>Solves on the profile's own grid.</summary>
+    public RoughFixedPoint? Settle(out Failure failure) => Settle(Resolution, out failure);
+
+    /// <summary>
+    /// Moves the end of the grid to where it is hidden, and adds points until the functions are resolved.
+    /// </summary>
+    public RoughFixedPoint Regrid()
+    {
+        var current = this;
+        for (var round = 0; round < MostRegrids && current.OnBetterGrid() is { } better; round++)
+        {
+            current = better;
+        }
+
+        return current;
+    }
+
+    /// <summary>The solution with the suppression and ρ₀ measured, but no eigenvalues.</summary>
+    public GridSolution Measure()
+    {
+        var grid = new Discretization<Real64>(Problem, Resolution);
+        var system = new FlowSystem<Real64>(Problem, grid, Resolution.Loop, FreeOrder);
+        var x = grid.Unknowns(Profile, Problem.Model);
+        system.Residual(x, new Real64[x.Length], withPartials: true);
+        return new GridSolution(
+            Resolution,
+            Profile,
+            grid.Mesh.Minimum(system.Potential)?.Widened,
+            [],
+            Suppression.Of(system.Flow)
+        );
+    }
+
+    /// <summary>The solution with so many rough eigenvalues.</summary>
+    public GridSolution WithEigenvalues(int count) =>
+        GridSolver.Solve(Problem, Resolution, Precision.Double, Profile, new SpectrumRequest(count, 0));
+
+    /// <summary>
+    /// The last two Chebyshev coefficients of a function, relative to its size in the inner half of the grid.
+    /// </summary>
+    private static double Tail(DoubleDouble[] values)
+    {
+        var n = values.Length - 1;
+        double Coefficient(int k)
+        {
+            var sum = 0.0;
+            for (var j = 0; j <= n; j++)
+            {
+                sum += values[j].High * Math.Cos(Math.PI * j * k / n) * (j == 0 || j == n ? 1 : 2) / n;
+            }
+
+            return Math.Abs(sum);
+        }
+
+        var size = values.Take((n / 2) + 1).Max(value => Math.Abs(value.High));
+        return Math.Max(Coefficient(n - 1), Coefficient(n)) / size;
+    }
+
+    /// <summary>
+    /// That of V or the normalized function. The others are smaller corrections, and would ask for points that the
+    /// search does not need.
+    /// </summary>
+    private double Tail()
+    {
+        var kinetic = Profile.IndexOf(Profile.Normalized);
+        return Math.Max(Tail(Profile.Values[0]), kinetic >= 0 ? Tail(Profile.Values[kinetic]) : 0);
+    }
+
+    private Resolution ResolutionFor(double extent, int intervals) =>
+        new(GridKind.Chebyshev, extent, intervals, LoopRule.For(Problem, LoopDigits) with { SmoothInDimension = true });
+
+    private RoughFixedPoint? Settle(Resolution resolution, out Failure failure)
+    {
+        var grid = new Discretization<Real64>(Problem, resolution);
+        var system = new FlowSystem<Real64>(Problem, grid, resolution.Loop, FreeOrder);
+        var x = grid.Unknowns(Profile, Problem.Model);
+        var obstacle = Newton<Real64>.Solve(
+            system,
+            x,
+            new NewtonLimits(Tolerance, MostJacobians: 15, LeastDamping: 1.0 / 32)
+        );
+        failure = obstacle ?? default;
+        return obstacle is null ? this with { Profile = grid.ToProfile(x) } : null;
+    }
+
+    private RoughFixedPoint? OnBetterGrid() =>
+        BetterResolutions()
+            .Select(resolution => Settle(resolution, out _))
+            .FirstOrDefault(settled => settled is not null);
+
+    /// <summary>Grids to try, boldest first; none if the present one will do.</summary>
+    private IEnumerable<Resolution> BetterResolutions()
+    {
+        var measured = Measure();
+        var wantedExtent = Math.Max(
+            measured.Suppression.ExtentFor(Suppression.Rough),
+            LeastExtent(Problem, measured.Rho0?.High ?? 0)
+        );
+
+        // A solution can be continued only a little past its grid, and a few percent are not worth a solve.
+        var stretch = Math.Clamp(wantedExtent / Profile.Extent, 0.5, 1.25);
+        var misplaced = stretch is < 0.94 or > 1.06;
+
+        var intervals = Resolution.Intervals;
+        var moreIntervals = Math.Min(MostIntervals, intervals + 4);
+        var tail = Tail();
+        var tooCoarse = tail > ResolvedTail && moreIntervals > intervals;
+        if (misplaced)
+        {
+            yield return ResolutionFor(stretch * Profile.Extent, tooCoarse && stretch > 1 ? moreIntervals : intervals);
+            yield return ResolutionFor(Math.Cbrt(stretch) * Profile.Extent, moreIntervals);
+        }
+
+        if (tooCoarse)
+        {
+            yield return ResolutionFor(Profile.Extent, moreIntervals);
+        }
+
+        if (tail < ResolvedTail / 1000 && intervals > FewestIntervals)
+        {
+            yield return ResolutionFor(Profile.Extent, Math.Max(FewestIntervals, 3 * intervals / 4));
+        }
+    }
+}

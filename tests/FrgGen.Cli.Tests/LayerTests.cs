@@ -1,0 +1,117 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using ArchUnitNET.Domain;
+using ArchUnitNET.Fluent;
+using ArchUnitNET.Loader;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Assembly = System.Reflection.Assembly;
+
+namespace FrgGen.Cli.Tests;
+
+/// <summary>
+/// The layers are those of the diagram in docs/architecture.md, so the page cannot drift from the code.
+/// </summary>
+public class LayerTests : Workspace
+{
+    private const string TopLevel = "(top)";
+
+    public static TheoryData<string, string> Projects { get; } =
+        new()
+        {
+            { "src/FrgGen", "FrgGen.Runtime" },
+            { "generators/FrgGen.Generators", "FrgGen.Generators" },
+            { "src/FrgGen.Cli", "frggen" },
+        };
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void A_layer_uses_only_those_before_it(string project, string assembly) =>
+        Assert.Empty(BackEdges(project, assembly, Layers(project)));
+
+    [Fact]
+    public void A_back_edge_is_found()
+    {
+        // With these two exchanged, the uses of Grids by Api point backward. All of Api is in the namespace FrgGen, and
+        // so is GridKind.
+        var swapped = Layers("src/FrgGen")
+            .ConvertAll(layer =>
+                layer switch
+                {
+                    "Grids" => "Api",
+                    "Api" => "Grids",
+                    _ => layer,
+                }
+            );
+        Assert.Contains(BackEdges("src/FrgGen", "FrgGen.Runtime", swapped), edge =>
+            edge.Contains("FrgGen.Profile", StringComparison.Ordinal)
+        );
+    }
+
+    [Theory]
+    [InlineData("FrgGen.Contract")]
+    [InlineData("FrgGen.Runtime")]
+    [InlineData("FrgGen.Compiler")]
+    [InlineData("FrgGen.Generators")]
+    public void No_library_shows_its_internals_to_the_tool(string library) =>
+        Assert.DoesNotContain(Assembly.Load(library).GetCustomAttributes<InternalsVisibleToAttribute>(), friend =>
+            string.Equals(friend.AssemblyName, "frggen", StringComparison.OrdinalIgnoreCase)
+        );
+
+    /// <summary>
+    /// The project's paragraph of the diagram: its path, and then its folders with arrows between them.
+    /// </summary>
+    private static List<string> Layers(string project)
+    {
+        var page = File.ReadAllText(Path.Combine(Checkout, "docs", "architecture.md"));
+        var diagram = page.Split($"\n{project}\n")[1].Split(["\n\n", "```"], StringSplitOptions.None)[0];
+        return [.. diagram.Split('→', StringSplitOptions.TrimEntries)];
+    }
+
+    private static List<string> BackEdges(string project, string assembly, List<string> layers)
+    {
+        var folders = FoldersOfTypes(Path.Combine(Checkout, project));
+        Assert.Equal(layers.Order(), folders.Values.Distinct().Order());
+
+        // Nested types, and those that the compiler makes for lambdas, are in the layer of the type around them.
+        int LayerOf(IType type) => layers.IndexOf(folders.GetValueOrDefault(type.FullName.Split('+', '`', '<')[0], ""));
+        var architecture = new ArchLoader().LoadAssemblies(Assembly.Load(assembly)).Build();
+        var edges = new List<string>();
+        for (var i = 0; i < layers.Count - 1; i++)
+        {
+            var own = i;
+            var later = ArchRuleDefinition
+                .Types()
+                .That()
+                .FollowCustomPredicate(type => LayerOf(type) > own, $"come after {layers[own]}");
+            var rule = ArchRuleDefinition
+                .Types()
+                .That()
+                .FollowCustomPredicate(type => LayerOf(type) == own, $"are in {layers[own]}")
+                .Should()
+                .NotDependOnAny(later);
+            edges.AddRange(
+                rule.Evaluate(architecture).Where(result => !result.Passed).Select(result => result.Description)
+            );
+        }
+
+        return edges;
+    }
+
+    /// <summary>Public types keep the namespace FrgGen, so a type's layer is its folder.</summary>
+    private static Dictionary<string, string> FoldersOfTypes(string root) =>
+        (
+            from file in Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
+            let parts = Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar)
+            where parts[0] is not ("obj" or "bin")
+            from space in CSharpSyntaxTree
+                .ParseText(File.ReadAllText(file))
+                .GetCompilationUnitRoot()
+                .Members.OfType<BaseNamespaceDeclarationSyntax>()
+            where space.Name.ToString().StartsWith("FrgGen", StringComparison.Ordinal)
+            from type in space.Members.OfType<BaseTypeDeclarationSyntax>()
+            select ($"{space.Name}.{type.Identifier.Text}", parts.Length == 1 ? TopLevel : parts[0])
+        )
+            .Distinct()
+            .ToDictionary();
+}

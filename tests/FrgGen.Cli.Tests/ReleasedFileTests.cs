@@ -1,0 +1,83 @@
+namespace FrgGen.Cli.Tests;
+
+/// <summary>Files that commit 022d2d7 wrote. They must never be edited.</summary>
+public class ReleasedFileTests : Workspace
+{
+    // The fixture is this scan, cut off in its fifth row.
+    private const string Scan = "scan on-de2 --vary N=0:3:7 --eigenvalues 3 --out ~scan.csv";
+    private const int WholeRows = 4;
+
+    private static readonly string HalfFinished = File.ReadAllText(Fixture("scan-half-finished.csv"));
+
+    public static TheoryData<string> Edits { get; } =
+    ["none", "last digits", "columns added", "columns moved", "spreadsheet"];
+
+    [Theory]
+    [MemberData(nameof(Edits))]
+    public void A_half_finished_scan_resumes(string edit)
+    {
+        var before = HalfFinished
+            .Split('\n')[..(1 + WholeRows)]
+            .Select((line, row) => Edited(edit, line, row))
+            .ToList();
+        Write("scan.csv", edit == "none" ? HalfFinished : string.Concat(before.Select(line => line + "\n")));
+        Run(Scan).Succeeded();
+
+        var after = File.ReadAllLines(At("scan.csv"));
+        Assert.Equal(before, after[..before.Count]);
+        var cells = Array.ConvertAll(after, line => line.Replace("\"", "", StringComparison.Ordinal).Split(','));
+        Assert.Equal(8, cells.Count(row => row.Length == cells[0].Length));
+        Assert.Equal(
+            1 / 1.41990535503,
+            double.Parse(cells[^1][Array.IndexOf(cells[0], "nu")], System.Globalization.CultureInfo.InvariantCulture),
+            1e-8
+        );
+    }
+
+    [Fact]
+    public void A_scan_whose_numbers_are_another_models_does_not()
+    {
+        Write("scan.csv", HalfFinished.Replace("0.6473216877513754", "0.6473226877513754", StringComparison.Ordinal));
+        Run(Scan).Fails(2, "does not agree");
+    }
+
+    /// <summary>
+    /// The assembly holds ising-de4-strict, whose terms are a table, and wilson-polchinski, under other names.
+    /// </summary>
+    [Theory]
+    [InlineData("released-de4", 1 / 1.58575282148, 0.83095017287)]
+    [InlineData("released-flow", 0.64956177388, 0.65574593919)]
+    public void A_compiled_model_with_no_version_loads(string name, double nu, double omega)
+    {
+        File.Copy(Fixture("model-unversioned.dll"), At("Old.dll"));
+        var run = Run($"solve ~Old.dll:{name} --json");
+        Assert.Equal(nu, run["nu"], 1e-8);
+        Assert.Equal(omega, run["omega"], 1e-8);
+        Assert.Contains("dt V = ", Run($"equations ~Old.dll:{name}").Succeeded().Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_compiled_model_of_a_newer_version_is_refused()
+    {
+        var image = File.ReadAllBytes(typeof(FrgGen.Models.ONLocalPotential).Assembly.Location);
+
+        // The key is followed by the length of the version, and its one digit.
+        var key = "FrgGen.ModelFormat\u0001"u8;
+        image[image.AsSpan().IndexOf(key) + key.Length] = (byte)'9';
+        File.WriteAllBytes(At("New.dll"), image);
+        Run("solve ~New.dll:on-lpa").Fails(2, "format version 9, which is newer");
+    }
+
+    private static string Edited(string edit, string line, int row) =>
+        edit switch
+        {
+            "last digits" => System.Text.RegularExpressions.Regex.Replace(line, @"(\.\d{12})\d+", "${1}5"),
+            "columns added" => (row == 0 ? "note," : "mine,") + line + (row == 0 ? ",gamma" : ",1.3"),
+            "columns moved" => string.Join(',', Enumerable.Reverse(line.Split(','))),
+            "spreadsheet" => string.Join(
+                ',',
+                line.Replace("1E-08", "0.00000001", StringComparison.Ordinal).Split(',').Select(cell => $"\"{cell}\"")
+            ),
+            _ => line,
+        };
+}
