@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using ArchUnitNET.Domain;
-using ArchUnitNET.Fluent;
+
 using ArchUnitNET.Loader;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -76,26 +76,15 @@ public class LayerTests : Workspace
         // Nested types, and those that the compiler makes for lambdas, are in the layer of the type around them.
         int LayerOf(IType type) => layers.IndexOf(folders.GetValueOrDefault(type.FullName.Split('+', '`', '<')[0], ""));
         var architecture = new ArchLoader().LoadAssemblies(Assembly.Load(assembly)).Build();
-        var edges = new List<string>();
-        for (var i = 0; i < layers.Count - 1; i++)
-        {
-            var own = i;
-            var later = ArchRuleDefinition
-                .Types()
-                .That()
-                .FollowCustomPredicate(type => LayerOf(type) > own, $"come after {layers[own]}");
-            var rule = ArchRuleDefinition
-                .Types()
-                .That()
-                .FollowCustomPredicate(type => LayerOf(type) == own, $"are in {layers[own]}")
-                .Should()
-                .NotDependOnAny(later);
-            edges.AddRange(
-                rule.Evaluate(architecture).Where(result => !result.Passed).Select(result => result.Description)
-            );
-        }
-
-        return edges;
+        return
+        [
+            .. from type in architecture.Types
+               where LayerOf(type) >= 0
+               from dependency in type.Dependencies
+               from used in dependency.TargetGenericArguments.Select(argument => argument.Type).Append(dependency.Target)
+               where LayerOf(used) > LayerOf(type)
+               select $"{type.FullName} uses {used.FullName}",
+        ];
     }
 
     /// <summary>Public types keep the namespace FrgGen, so a type's layer is its folder.</summary>

@@ -112,7 +112,9 @@ internal sealed class ErrorGauge
         var leastRounding = 100 * Real.Epsilon(options.Precision);
         ErrorBudget Budget(int i) =>
             new(compactification[i], discretization[i], integration[i], (2 * rounding[i]) + leastRounding, 0);
-        return new(new MeasuredSolution(Quantities.Report(problem, options, finest, Budget), finest), lacksPoints);
+        var solution = Quantities.Report(problem, options, finest, Budget);
+        var reported = finest with { Modes = [.. finest.Modes.Take(solution.Eigenvalues.Count)] };
+        return new(new MeasuredSolution(solution, reported), lacksPoints);
     }
 
     private static double ShorterExtent(GridSolution solution)

@@ -62,7 +62,7 @@ internal static partial class OutputFileKinds
     )]
     private static partial Regex FixedPointMark();
 
-    [GeneratedRegex(@"\A\s*[^\n]*\brho_eta\b[^\n]*\bnumerics\b")]
+    [GeneratedRegex(@"\A\s*(?=[^\n]*\brho_eta\b)(?=[^\n]*\bnumerics\b)")]
     private static partial Regex ScanHeader();
 
     [GeneratedRegex("""\A<svg width="\d+" height="\d+" viewBox=[^>]*>\s*<title>[^<]*</title>\s*<rect """)]

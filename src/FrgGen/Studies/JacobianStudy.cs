@@ -36,24 +36,26 @@ internal static class JacobianStudy
 
     private static StudyFigure Draw(StudySetup setup, List<StudyCase> cases, StudyQuantity quantity)
     {
-        var noise = PowerLaw
-            .Errors(cases, quantity, entry => entry.Numerics.Epsilon)
-            .FindAll(point => point.X < RoundingOnly);
-        var rounding = PowerLaw.Through(noise);
+        List<(double X, double Y)> Errors(int formula) =>
+            PowerLaw.Errors(cases.Where(entry => entry.Numerics.JacobianPoints == formula), quantity, entry => entry.Numerics.Epsilon);
 
         // Rounding scatters by decades around its line c/ε, so its reach is the top of that scatter and not the fit.
-        var envelope = noise.Select(point => point.X * point.Y).DefaultIfEmpty(0).Max();
+        var envelope = Formulas.SelectMany(Errors).Where(point => point.X < RoundingOnly).Select(point => point.X * point.Y).DefaultIfEmpty(0).Max();
         bool IsClear((double X, double Y) point) => point.Y > Clearance * ((envelope / point.X) + EigenvalueRounding);
 
+        // The wider formulas follow the line much further, and those decades steady its slope.
+        IEnumerable<(double X, double Y)> RoundingAlone(List<(double X, double Y)> points)
+        {
+            var firstClear = points.Where(IsClear).Select(point => point.X).DefaultIfEmpty(0).First();
+            return points.Where(point => point.X < Math.Max(RoundingOnly, firstClear / 20));
+        }
+
+        var rounding = PowerLaw.Through(Formulas.Select(Errors).SelectMany(RoundingAlone));
         var (series, slopes) = (new List<FigureSeries>(), new List<string>());
         var numbers = new Dictionary<string, double> { ["rounding"] = rounding.Slope };
         foreach (var (colour, formula) in Formulas.Index())
         {
-            var points = PowerLaw.Errors(
-                cases.Where(entry => entry.Numerics.JacobianPoints == formula),
-                quantity,
-                entry => entry.Numerics.Epsilon
-            );
+            var points = Errors(formula);
             var fit = PowerLaw.Through(points.Where(IsClear).Take(FittedPoints));
             series.AddRange(fit.Draw($"{formula} points", colour, points));
             numbers[$"slope{formula}"] = fit.Slope;

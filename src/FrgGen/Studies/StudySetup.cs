@@ -35,7 +35,7 @@ internal sealed class StudySetup
 
         var automatic = options with { Tolerance = 1e-9, Precision = Precision.Double, Eigenvalues = 5 };
         converged = ErrorControl.Refine(Locator.Find(Problem, options.Start), automatic).OnGrid;
-        converged = converged with { Modes = [.. converged.Modes.Take(5)] };
+        
         Unit = FixedNumerics.Unit(converged);
         Quantities =
         [
