@@ -47,7 +47,7 @@ public static class Solver
             return FixedNumerics.Bare(problem, options, start, rho0);
         }
 
-        var solution = Refinement.Of(Locator.Find(problem, options.Start), options);
+        var solution = Locator.Find(problem, options.Start, located => Refinement.WithAdvice(located, options));
         return solution.MeetsTolerance || options.Numerics is not null ? solution : throw ErrorControl.Unmet(solution);
     }
 

@@ -9,6 +9,13 @@ switch (args)
     case ["headline"]:
         Reports.Headline();
         break;
+    case ["sweep", .. var numbers]:
+        int Number(int position, int fallback) =>
+            numbers.Length > position
+                ? int.Parse(numbers[position], System.Globalization.CultureInfo.InvariantCulture)
+                : fallback;
+        Sweep.Run(count: Number(0, 500), seed: Number(1, 1));
+        break;
     case ["ratios"]:
         Reports.Ratios();
         break;

@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using ArchUnitNET.Domain;
-
 using ArchUnitNET.Loader;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -79,11 +78,11 @@ public class LayerTests : Workspace
         return
         [
             .. from type in architecture.Types
-               where LayerOf(type) >= 0
-               from dependency in type.Dependencies
-               from used in dependency.TargetGenericArguments.Select(argument => argument.Type).Append(dependency.Target)
-               where LayerOf(used) > LayerOf(type)
-               select $"{type.FullName} uses {used.FullName}",
+            where LayerOf(type) >= 0
+            from dependency in type.Dependencies
+            from used in dependency.TargetGenericArguments.Select(argument => argument.Type).Append(dependency.Target)
+            where LayerOf(used) > LayerOf(type)
+            select $"{type.FullName} uses {used.FullName}",
         ];
     }
 

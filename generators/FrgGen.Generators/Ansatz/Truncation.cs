@@ -39,7 +39,10 @@ internal sealed record Coupling(string Name, CouplingKind Kind, Operator Operato
 }
 
 /// <summary>An unknown as the grid carries it, in front of an operator with so many derivatives and fields.</summary>
-internal sealed record Unknown(string Name, int Order, int Fields, bool Normalized, bool Uniform, Rational Frozen);
+internal sealed record Unknown(string Name, int Order, int Fields, bool Normalized, bool Uniform, Rational Frozen)
+{
+    public bool Constrained { get; init; }
+}
 
 /// <summary>
 /// A checked ansatz. The first couplings correspond to the unknowns one by one, and the very first is the potential.

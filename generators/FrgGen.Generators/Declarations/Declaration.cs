@@ -25,9 +25,18 @@ internal sealed record WrittenDeclaration(
     EquatableArray<Formula> Rates,
     EquatableArray<GuessDeclaration> Guesses,
     double Extent
-) : Declaration(Name, Shape, Functions);
+) : Declaration(Name, Shape, Functions)
+{
+    public EquatableArray<OutputDeclaration> Outputs { get; init; }
+}
 
-internal sealed record FunctionDeclaration(string Name, bool Normalized, bool Uniform);
+internal sealed record OutputDeclaration(string Name, Formula Value);
+
+internal sealed record FunctionDeclaration(string Name, bool Normalized, bool Uniform)
+{
+    /// <summary>Whether its rate in a hand-written flow is a constraint.</summary>
+    public bool Constrained { get; init; }
+}
 
 /// <summary>A parameter and its default, as decimal text.</summary>
 internal sealed record ParameterDeclaration(string Name, string Value);

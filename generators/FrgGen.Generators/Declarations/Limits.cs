@@ -20,6 +20,7 @@ internal static class Limits
     /// <summary>The highest order at which every product of vertices can be kept.</summary>
     public const int FullProductOrder = 4;
 
+    public const int Outputs = 32;
     public const int FormulaDepth = 500;
     public const int FormulaSize = 20_000;
     public const int WrittenDerivatives = 6;

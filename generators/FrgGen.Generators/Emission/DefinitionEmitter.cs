@@ -1,3 +1,4 @@
+using System.Numerics;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 using FrgGen.Generators.Declarations;
@@ -48,20 +49,15 @@ internal static class DefinitionEmitter
             ? DerivedEquations.Lines(equations, new TextNotation())
             : ["They are stored as a table; `frggen equations` prints them."];
         Comment(code, formulas);
-        var kinetic = equations.Inverse[0].Where(term => term.YPower > 0).ToList();
-        Definition(
-            code,
-            declaration,
-            program,
-            f => equations.Truncation.Couplings[f].Difference,
-            [
-                $"Symmetry = global::FrgGen.Symmetry.{(declaration.HasComponents ? "ON" : "Z2")},",
-                $"Products = global::FrgGen.VertexProducts.{(declaration.Strict ? "Strict" : "Full")},",
-                $"RegulatorDerivatives = {equations.TaylorOrder},",
-                $"UnitKinetics = "
-                    + $"{Literals.Of(kinetic.Count == 1 && kinetic[0].Factor == 1 && equations.Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function)},",
-            ]
-        );
+        string[] properties =
+        [
+            $"Symmetry = global::FrgGen.Symmetry.{(declaration.HasComponents ? "ON" : "Z2")},",
+            $"Products = global::FrgGen.VertexProducts.{(declaration.Strict ? "Strict" : "Full")},",
+            $"RegulatorDerivatives = {equations.TaylorOrder},",
+            $"UnitKinetics = {Literals.Of(HasUnitKinetics(equations))},",
+            .. List("Propagators", Propagators(equations)),
+        ];
+        Definition(code, declaration, program, f => equations.Truncation.Couplings[f].Difference, properties);
         if (program.Flow.Table is { } table)
         {
             code.Line();
@@ -77,27 +73,21 @@ internal static class DefinitionEmitter
     {
         var code = new CodeWriter(declaration.Shape);
         Comment(code, WrittenEquations.Lines(declaration, new TextNotation()));
-        Definition(
-            code,
-            declaration,
-            program,
-            _ => null,
-            [
-                $"RegulatorDerivatives = "
-                    + $"{Literals.Of((System.Numerics.BigInteger)WrittenLowering.RegulatorDerivatives(declaration))},",
-                $"Extent = {Literals.Of(declaration.Extent)}d,",
-                $"Parameters = "
-                    + $"[{string.Join(", ", declaration.Parameters.Select(parameter => $"new({Literals.Of(parameter.Name)}, {Literals.Of(parameter.Value)})"))}],",
-                "Equations =",
-                "[",
-                .. Notation
-                    .All()
-                    .Select(notation =>
-                        $"    {Literals.Of(string.Join("\n", notation.Document(declaration.Name, WrittenEquations.Lines(declaration, notation))))},"
-                    ),
-                "],",
-            ]
+        var parameters = declaration.Parameters.Select(parameter =>
+            $"new({Literals.Of(parameter.Name)}, {Literals.Of(parameter.Value)})"
         );
+        var documents = Notation
+            .All()
+            .Select(notation => notation.Document(declaration.Name, WrittenEquations.Lines(declaration, notation)));
+        string[] properties =
+        [
+            $"RegulatorDerivatives = {Literals.Of((BigInteger)WrittenLowering.RegulatorDerivatives(declaration))},",
+            $"Extent = {Literals.Of(declaration.Extent)}d,",
+            $"Parameters = [{string.Join(", ", parameters)}],",
+            .. List("Outputs", [.. declaration.Outputs.Select(output => Literals.Of(output.Name) + ",")]),
+            .. List("Equations", [.. documents.Select(lines => Literals.Of(string.Join("\n", lines)) + ",")]),
+        ];
+        Definition(code, declaration, program, _ => null, properties);
         if (declaration.Guesses.Count > 0)
         {
             code.Line();
@@ -123,6 +113,37 @@ internal static class DefinitionEmitter
 
         return Finish(code, declaration, program);
     }
+
+    /// <summary>A property that is a list, unless it is empty.</summary>
+    private static string[] List(string property, string[] lines) =>
+        lines.Length == 0 ? [] : [$"{property} =", "[", .. lines.Select(line => "    " + line), "],"];
+
+    private static bool HasUnitKinetics(FlowEquations equations) =>
+        equations.Inverse[0].Where(term => term.YPower > 0).ToList() is { Count: 1 } kinetic
+        && kinetic[0].Factor == 1
+        && equations.Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function;
+
+    private static string[] Propagators(FlowEquations equations)
+    {
+        static string Term((Rational Factor, int YPower, DeclaredMonomial Product) term)
+        {
+            var jets = term
+                .Product.Jets.Select(Jet.Of)
+                .Select(jet => $", Function = {jet.Coupling}, Derivative = {jet.Derivative}");
+            var powers = $"RhoPower = {Literals.Of((BigInteger)term.Product.RhoPower)}, YPower = {term.YPower}";
+            return $"    new() {{ Factor = {Literals.Of(term.Factor.ToDouble())}d, {powers}{string.Concat(jets)} }},";
+        }
+
+        string[] Lines(Channel channel, string count) =>
+            [$"new({count}, [", .. new DeclaredForm(equations).Inverse(channel).Select(Term), "]),"];
+        var radial = Lines(Channel.Radial, "count: 1, countPerN: 0");
+        return equations.Truncation.HasComponents
+            ? [.. radial, .. Lines(Channel.Transverse, "count: -1, countPerN: 1")]
+            : radial;
+    }
+
+    private static string WholeNumbers(Rational[] weights) =>
+        string.Join(", ", weights.Select(weight => Literals.Of((weight / Rational.Content(weights)).Numerator)));
 
     private static void Comment(CodeWriter code, IEnumerable<string> lines)
     {
@@ -165,10 +186,8 @@ internal static class DefinitionEmitter
                 unknown.Normalized ? "Normalized = true" : null,
                 unknown.Uniform ? "Uniform = true" : null,
                 unknown.Frozen.IsZero ? null : $"Frozen = {Literals.Of(unknown.Frozen.ToDouble())}",
-                originCondition(f) is { } weights
-                    ? $"OriginCondition = "
-                        + $"[{string.Join(", ", weights.Select(weight => Literals.Of((weight / Rational.Content(weights)).Numerator)))}]"
-                    : null,
+                unknown.Constrained ? "Constrained = true" : null,
+                originCondition(f) is { } weights ? $"OriginCondition = [{WholeNumbers(weights)}]" : null,
             ];
             code.Line(
                 $"        new({Literals.Of(unknown.Name)}) {{ {string.Join(", ", settings.OfType<string>())} }},"

@@ -55,6 +55,8 @@ internal sealed class StatementPrinter(Schedule schedule, Method method, Identif
             Operation.Subtract => ($"{Left(node, SumLevel)} - {Operand(b, ProductLevel)}", SumLevel),
             Operation.Multiply => ($"{Left(node, ProductLevel)} * {Operand(b, AtomLevel)}", ProductLevel),
             Operation.Divide => ($"{Left(node, ProductLevel)} / {Operand(b, AtomLevel)}", ProductLevel),
+            Operation.Power => ($"T.Pow({Operand(a, SumLevel)}, {Operand(b, SumLevel)})", AtomLevel),
+            Operation.Chain => ($"T.Chain({Operand(a, SumLevel)}, {Operand(b, SumLevel)})", AtomLevel),
             Operation.Negate => ($"-{Operand(a, AtomLevel)}", ProductLevel),
             _ => ($"T.Apply(global::FrgGen.Kernels.Elementary.{node.Function}, {Operand(a, SumLevel)})", AtomLevel),
         };

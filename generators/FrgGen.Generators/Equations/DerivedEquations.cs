@@ -8,12 +8,19 @@ namespace FrgGen.Generators.Equations;
 internal sealed class DerivedEquations(FlowEquations equations, Notation notation)
 {
     private readonly Truncation truncation = equations.Truncation;
+    private readonly DeclaredForm declared = new(equations);
+    private readonly SymbolTable names = new(
+        notation,
+        equations.Truncation.Unknowns.Select(unknown => (unknown.Name, unknown.Uniform)),
+        []
+    );
 
     public static IEnumerable<string> Lines(FlowEquations equations, Notation notation)
     {
         var printer = new DerivedEquations(equations, notation);
         return notation
             .Conventions()
+            .Concat(printer.names.Legend())
             .Concat(printer.Propagators())
             .Concat(equations.Betas.SelectMany((_, f) => printer.Flow(f)));
     }
@@ -25,19 +32,9 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             var channel in truncation.HasComponents ? new[] { Channel.Radial, Channel.Transverse } : [Channel.Radial]
         )
         {
-            var summands = equations
-                .Inverse[(int)channel]
-                .SelectMany(term =>
-                    Declared([term.Jet.Symbol], term.RhoPower)
-                        .Select(entry => (entry.Product, term.YPower, Factor: entry.Factor * term.Factor))
-                )
-                .GroupBy(entry => (entry.YPower, entry.Product), entry => entry.Factor)
-                .Select(group => (group.Key, Factor: group.Aggregate((a, b) => a + b)))
-                .Where(entry => !entry.Factor.IsZero)
-                .OrderBy(entry => (entry.Key.YPower, entry.Key.Product.RhoPower))
-                .Select(entry =>
-                    notation.Signed(entry.Factor, Powers("y", entry.Key.YPower).Concat(Factors(entry.Key.Product)))
-                );
+            var summands = declared
+                .Inverse(channel)
+                .Select(term => notation.Signed(term.Factor, Powers("y", term.YPower).Concat(Factors(term.Product))));
             yield return notation.Equation(
                 Symbol(channel),
                 notation.Fraction("1", false, Notation.Sum(summands.Append("+ " + notation.Regulator(0))), true)
@@ -67,7 +64,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var summands = (
             from source in sources.Where(source => !source.Weight.IsZero)
             from term in equations.Betas[source.Beta]
-            from entry in Declared(term.Jets, term.RhoPower + source.RhoPower)
+            from entry in declared.Expand(term.Jets, term.RhoPower + source.RhoPower)
             group (term, Factor: entry.Factor * source.Weight) by entry.Product into product
             let integrand = Integrand(product)
             where integrand.Count > 0
@@ -79,18 +76,12 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var dimension = Polynomial([((2 * half) - unknown.Order, []), (1 - half, [d]), (-half, [eta])]);
         var drift = unknown.Uniform
             ? ""
-            : " "
-                + notation.Signed(
-                    -1,
-                    [$"({d} - 2 + {eta})", notation.Symbol("rho"), notation.Function(unknown.Name, 1)]
-                );
-        var rate =
-            $"{notation.Times($"({dimension})", notation.Function(unknown.Name, 0))}{drift} - "
-            + $"{notation.Beta(unknown.Name)}";
-        return notation
-            .LongIntegral(notation.Beta(unknown.Name), summands)
-            .Prepend("")
-            .Append(notation.Equation(notation.Rate(unknown.Name), rate));
+            : " " + notation.Signed(-1, [$"({d} - 2 + {eta})", notation.Symbol("rho"), names.Jet(unknown.Name, 1)]);
+        var beta = notation.Beta(names[unknown.Name]);
+        var left = notation.Rate(names[unknown.Name]);
+        var rate = $"{notation.Times($"({dimension})", names.Jet(unknown.Name, 0))}{drift} - {beta}";
+        var lines = notation.LongIntegral(beta, summands).Prepend("").Append(notation.Equation(left, rate));
+        return unknown.Uniform ? lines.Append(names.ReadAtMinimum(left)) : lines;
     }
 
     private List<string> Integrand(IEnumerable<(FlowTerm Term, Rational Factor)> terms) =>
@@ -154,50 +145,14 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             terms.Where(term => !term.Factor.IsZero).Select(term => notation.Signed(term.Factor, term.Symbols))
         );
 
-    /// <summary>Multiplies out a product of couplings' jets in the jets of the declared functions.</summary>
-    private IEnumerable<(Rational Factor, Monomial Product)> Declared(IEnumerable<int> symbols, int rhoPower)
-    {
-        IEnumerable<(Rational Factor, Monomial Product)> sum = [(1, new Monomial(rhoPower, default))];
-        foreach (
-            var jet in symbols
-                .Select(Jet.Of)
-                .Where(jet => truncation.Couplings[jet.Coupling].Kind != CouplingKind.Fixed)
-        )
-        {
-            // (Δ/ρ)⁽ʲ⁾ = Σₗ (−1)ˡ j!/(j − l)! Δ⁽ʲ⁻ˡ⁾/ρˡ⁺¹.
-            var expansion = truncation.Couplings[jet.Coupling].Difference is not { } weights
-                ? [(1, 0, jet.Symbol)]
-                : from l in Enumerable.Range(0, jet.Derivative + 1)
-                from g in Enumerable.Range(0, weights.Length)
-                where !weights[g].IsZero
-                select (
-                    Factor: weights[g] * Combinatorics.Falling(jet.Derivative, l) * (l % 2 == 0 ? 1 : -1),
-                    RhoPower: -l - 1,
-                    new Jet(g, jet.Derivative - l).Symbol
-                );
-            sum =
-                from left in sum
-                from right in expansion
-                select (
-                    left.Factor * right.Factor,
-                    new Monomial(
-                        left.Product.RhoPower + right.RhoPower,
-                        left.Product.Jets.Append(right.Symbol).OrderBy(symbol => symbol).ToEquatable()
-                    )
-                );
-        }
-
-        return sum;
-    }
-
-    private IEnumerable<string> Factors(Monomial product) =>
+    private IEnumerable<string> Factors(DeclaredMonomial product) =>
         Powers("rho", product.RhoPower)
             .Concat(
                 product
                     .Jets.GroupBy(Jet.Of)
                     .Select(same =>
                         notation.Power(
-                            notation.Function(truncation.Unknowns[same.Key.Coupling].Name, same.Key.Derivative),
+                            names.Jet(truncation.Unknowns[same.Key.Coupling].Name, same.Key.Derivative),
                             same.Count()
                         )
                     )
@@ -205,6 +160,4 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
 
     private IEnumerable<string> Powers(string symbol, int exponent) =>
         exponent == 0 ? [] : [notation.Power(notation.Symbol(symbol), exponent)];
-
-    private readonly record struct Monomial(int RhoPower, EquatableArray<int> Jets);
 }

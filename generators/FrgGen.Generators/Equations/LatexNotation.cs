@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using FrgGen.Generators.Derivation;
 
 namespace FrgGen.Generators.Equations;
@@ -11,10 +12,25 @@ internal sealed class LatexNotation : Notation
 {
     private const string Greek = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
 
-    private static readonly string[] GreekNames =
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".Split(
-            ' '
-        );
+    private static readonly string[] GreekNames = (
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
+        + "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+    ).Split(' ');
+
+    public override IEnumerable<string> Reserved => "t k q y r d N R η π φ Λ β".Split(' ').Select(Parameter);
+
+    public override bool LooksBuiltIn(string name) => Regex.IsMatch(name, @"^(D_*\d+$|β)");
+
+    public override string Remark(string text) => text + @"\par";
+
+    public override string Inline(string formula) => $"${formula}$";
+
+    public override string Verbatim(string name) => $@"$\mathtt{{{Letters(name)}}}$";
+
+    public override string Constraint(string name, string expression) =>
+        Equation("0", expression + $@"\quad (\mbox{{fixes }} {Function(name, 0)})");
+
+    public override string Output(string name) => @"\mbox{output } " + Verbatim(name).Trim('$');
 
     public override string Symbol(string name) =>
         name switch

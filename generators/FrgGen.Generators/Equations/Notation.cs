@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Derivation;
 
@@ -8,6 +9,24 @@ internal abstract class Notation
 {
     /// <summary>Text, LaTeX and Wolfram Language.</summary>
     public static Notation[] All() => [new TextNotation(), new LatexNotation(), new WolframNotation()];
+
+    /// <summary>
+    /// The symbols of the document's own, as <see cref="Parameter"/> would spell a name that collides with them.
+    /// </summary>
+    public virtual IEnumerable<string> Reserved =>
+        "t k q y r d N eta η pi π phi Lambda Rdot loop dt D exp log sqrt sin cos tan sinh cosh tanh atan".Split(' ');
+
+    /// <summary>Whether a name is one of a family of the document's own symbols, such as Gs2.</summary>
+    public virtual bool LooksBuiltIn(string name) => Regex.IsMatch(name, @"^((Gs|Gp|D)\d+$|beta_)");
+
+    /// <summary>A sentence between equations.</summary>
+    public virtual string Remark(string text) => text;
+
+    /// <summary>A formula inside a sentence.</summary>
+    public virtual string Inline(string formula) => formula;
+
+    /// <summary>A declared name inside a sentence.</summary>
+    public virtual string Verbatim(string name) => $"'{name}'";
 
     /// <summary>One of rho, eta, pi, d, N, y and Rdot.</summary>
     public virtual string Symbol(string name) => name;
@@ -34,6 +53,10 @@ internal abstract class Notation
     public virtual string Integral(string integrand) => $"loop[{integrand}]";
 
     public virtual string Rate(string name) => "dt " + name;
+
+    public virtual string Constraint(string name, string expression) => $"0 = {expression}   (fixes {name})";
+
+    public virtual string Output(string name) => "output " + name;
 
     public virtual string Beta(string name) => "beta_" + name;
 

@@ -31,6 +31,18 @@ internal sealed class WolframNotation : Notation
         "Gd",
     ];
 
+    /// <summary>Every name that could be taken gets a prefix anyway.</summary>
+    public override IEnumerable<string> Reserved => [];
+
+    public override bool LooksBuiltIn(string name) => false;
+
+    public override string Remark(string text) => $"(* {text} *)";
+
+    public override string Constraint(string name, string expression) =>
+        $"constraint[{Safe(name)}] = ({expression}) == 0;";
+
+    public override string Output(string name) => $"output[{Safe(name)}]";
+
     public override string Symbol(string name) =>
         name switch
         {

@@ -5,6 +5,12 @@ namespace FrgGen.Generators.Equations;
 /// <summary>Prints the rates of a hand-written flow as the generator has read them.</summary>
 internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation notation)
 {
+    private readonly SymbolTable names = new(
+        notation,
+        declaration.Functions.Select(function => (function.Name, function.Uniform)),
+        declaration.Parameters.Select(parameter => parameter.Name)
+    );
+
     private enum Level
     {
         Sum,
@@ -18,13 +24,28 @@ internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation 
         var printer = new WrittenEquations(declaration, notation);
         return notation
             .Conventions()
-            .Concat(
-                declaration.Rates.Select(
-                    (rate, f) =>
-                        notation.Equation(notation.Rate(declaration.Functions[f].Name), printer.Print(rate, Level.Sum))
-                )
-            );
+            .Concat(printer.names.Legend())
+            .Concat(declaration.Functions.SelectMany(printer.Equation))
+            .Concat(declaration.Outputs.SelectMany(printer.Output));
     }
+
+    private IEnumerable<string> Equation(FunctionDeclaration function, int index)
+    {
+        var (name, right) = (names[function.Name], Print(declaration.Rates[index], Level.Sum));
+        yield return function.Constrained
+            ? notation.Constraint(name, right)
+            : notation.Equation(notation.Rate(name), right);
+        if (function.Uniform)
+        {
+            yield return names.ReadAtMinimum(function.Constrained ? names.Jet(function.Name, 0) : notation.Rate(name));
+        }
+    }
+
+    private IEnumerable<string> Output(OutputDeclaration output) =>
+        [
+            notation.Equation(notation.Output(output.Name), Print(output.Value, Level.Sum)),
+            names.ReadAtMinimum(notation.Output(output.Name)),
+        ];
 
     private static Level LevelOf(Formula formula) =>
         formula.Kind switch
@@ -49,8 +70,8 @@ internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation 
             FormulaKind.Eta => notation.Symbol("eta"),
             FormulaKind.Parameter => formula.Index < 2
                 ? notation.Symbol(formula.Name)
-                : notation.Parameter(formula.Name),
-            FormulaKind.Function => notation.Function(declaration.Functions[formula.Index].Name, formula.Derivative),
+                : notation.Parameter(names[formula.Name]),
+            FormulaKind.Function => names.Jet(declaration.Functions[formula.Index].Name, formula.Derivative),
             FormulaKind.Momentum => formula.Name switch
             {
                 "Y" => notation.Symbol("y"),

@@ -54,7 +54,7 @@ internal sealed class Differentiation
             foreach (var (operand, partial) in Edges(of))
             {
                 var inner = Tangent(operand, by);
-                tangent = partial.Is(-1) ? tangent - inner : tangent + (partial * inner);
+                tangent = partial.Is(-1) ? tangent - inner : tangent + Times(partial, inner);
             }
 
             tangents[(of, by)] =
@@ -80,7 +80,7 @@ internal sealed class Differentiation
         {
             foreach (var (operand, partial) in Edges(node))
             {
-                var share = adjoints[node] * partial;
+                var share = Times(adjoints[node], partial);
                 adjoints[operand] = adjoints.TryGetValue(operand, out var sum) ? sum + share : share;
             }
         }
@@ -105,8 +105,9 @@ internal sealed class Differentiation
             Operation.Negate => [(a, -one)],
             Operation.Multiply when a == b => [(a, a + a)],
             Operation.Multiply => [(a, b), (b, a)],
-            Operation.Divide => [(a, 1 / b), (b, -(node * (1 / b)))],
+            Operation.Divide => [(a, 1 / b), (b, -Times(node, 1 / b))],
             Operation.Call => [(a, Slope(node, a))],
+            Operation.Power => [(a, Times(b, graph.Power(a, b + -1))), (b, Times(node, a.Apply("Log")))],
             Operation.Integral => program.LoopVariables.Select(by =>
                 (by, graph.Integral(Tangent(a, by)).Named($"{node.Name}_by_{by.Name}"))
             ),
@@ -114,6 +115,8 @@ internal sealed class Differentiation
         };
         return edges.Where(edge => edge.Operand.Varies && !edge.Partial.Is(0));
     }
+
+    private Node Times(Node a, Node b) => program.MayOverflow ? graph.Chain(a, b) : a * b;
 
     private static Node Slope(Node value, Node x) =>
         value.Function switch

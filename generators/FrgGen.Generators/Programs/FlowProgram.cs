@@ -12,7 +12,14 @@ internal sealed record FlowProgram(
     IReadOnlyList<Node> LoopVariables,
     IReadOnlyList<Node> InversePropagators,
     TableCall? Table = null
-);
+)
+{
+    /// <summary>Numbers to report, which are not differentiated.</summary>
+    public IReadOnlyList<(string Name, Node Value)> Outputs { get; init; } = [];
+
+    /// <summary>Whether a finite rate may have an infinite part, as 1/(eˣ + 1) has.</summary>
+    public bool MayOverflow { get; init; }
+}
 
 /// <summary>What a kernel gives to the runtime's contraction and gets back.</summary>
 /// <param name="Measure">The quadrature weight times Ṙ.</param>

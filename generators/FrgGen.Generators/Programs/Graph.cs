@@ -72,6 +72,12 @@ internal sealed class Graph
 
     public Node Call(string function, Node argument) => Make(Operation.Call, argument, null, function: function);
 
+    public Node Power(Node value, Node exponent) => Make(Operation.Power, value, exponent);
+
+    /// <summary>A number is never infinite, and so needs no care as a factor.</summary>
+    public Node Chain(Node a, Node b) =>
+        a.Operation == Operation.Constant || b.Operation == Operation.Constant ? a * b : Make(Operation.Chain, a, b);
+
     public Node Integral(Node integrand) => integrand.Is(0) ? integrand : Make(Operation.Integral, integrand, null);
 
     /// <summary>

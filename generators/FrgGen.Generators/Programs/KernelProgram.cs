@@ -67,12 +67,23 @@ internal sealed class KernelProgram
         Publish(Block.Rates, Phase.Rates, flow.Rates.Select((rate, f) => ("dt_" + inputs.Unknowns[f].Name, rate)));
         Gap = graph.Input("gap", Stage.AfterLoop);
         Blocks[Block.Rates].Add(Gap);
+        foreach (var (name, value) in flow.Outputs)
+        {
+            var slot = graph.Input("output_" + name, Stage.AfterLoop);
+            Blocks[Block.Rates].Add(slot);
+            Outputs[Phase.Rates].Add(new Output(slot, value));
+        }
         Outputs[Phase.Integrands]
             .AddRange(flow.InversePropagators.Select(inverse => new Output(Gap, inverse, Effect.Minimum)));
         Publish(Block.Jacobian, Phase.Jacobian, entries);
 
         var seen = new HashSet<Node>();
-        Integrate(Block.Integrals, Phase.Integrands, flow.Rates, seen);
+        Integrate(
+            Block.Integrals,
+            Phase.Integrands,
+            flow.Rates.Concat(flow.Outputs.Select(output => output.Value)),
+            seen
+        );
         Integrate(Block.IntegralPartials, Phase.IntegrandPartials, entries.Select(entry => entry.Item2), seen);
         if (flow.Table is { } table)
         {

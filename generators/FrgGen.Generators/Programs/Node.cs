@@ -14,6 +14,10 @@ internal enum Operation
     Divide,
     Negate,
     Call,
+    Power,
+
+    /// <summary>A product that is zero if either factor is, whatever the other.</summary>
+    Chain,
 
     /// <summary>The sum of its operand over the quadrature nodes.</summary>
     Integral,

@@ -10,38 +10,49 @@ internal sealed class WrittenLowering(KernelInputs inputs)
 
     public static FlowProgram Lower(WrittenDeclaration declaration)
     {
-        // The first function is solved for alone, and the others are then freed together.
         var inputs = new KernelInputs(
-            [
-                .. declaration.Functions.Select(
-                    (function, f) =>
-                        new Unknown(
-                            function.Name,
-                            f == 0 ? 0 : 2,
-                            2,
-                            function.Normalized,
-                            function.Uniform,
-                            function.Normalized ? 1 : 0
-                        )
-                ),
-            ],
+            [.. declaration.Functions.Select(ToUnknown)],
             declaration.Parameters.Select(parameter => parameter.Name)
         );
-        List<Node> rates = [.. declaration.Rates.Select(new WrittenLowering(inputs).Lower)];
-        return new FlowProgram(inputs, rates, inputs.Variables, []);
+        var lowering = new WrittenLowering(inputs);
+        List<Node> rates = [.. declaration.Rates.Select(lowering.Lower)];
+        List<(string, Node)> outputs =
+        [
+            .. declaration.Outputs.Select(output => (output.Name, lowering.Lower(output.Value))),
+        ];
+        return new FlowProgram(inputs, rates, inputs.Variables, [])
+        {
+            Outputs = outputs,
+            MayOverflow = declaration
+                .Rates.SelectMany(rate => rate.Nodes())
+                .Any(node => node.Kind is FormulaKind.Call or FormulaKind.Power),
+        };
     }
 
     /// <summary>
-    /// The highest derivative of the regulator that the rates read, or −1 without loops. Ṙ does not count.
+    /// The highest derivative of the regulator that the flow reads, or −1 without loops. Ṙ does not count.
     /// </summary>
     public static int RegulatorDerivatives(WrittenDeclaration declaration) =>
         declaration
-            .Rates.SelectMany(rate => rate.Nodes())
+            .Rates.Concat(declaration.Outputs.Select(output => output.Value))
+            .SelectMany(formula => formula.Nodes())
             .Max(node =>
                 node.Kind == FormulaKind.Integral ? 0
                 : node.Kind == FormulaKind.Momentum ? node.Derivative
                 : -1
             );
+
+    /// <summary>
+    /// The first function is solved for alone, with what constraints tie to it, and the others are then freed together.
+    /// </summary>
+    private static Unknown ToUnknown(FunctionDeclaration function, int index)
+    {
+        var order = index == 0 || function is { Constrained: true, Uniform: false } ? 0 : 2;
+        return new(function.Name, order, Fields: 2, function.Normalized, function.Uniform, function.Normalized ? 1 : 0)
+        {
+            Constrained = function.Constrained,
+        };
+    }
 
     private Node Lower(Formula formula) =>
         formula.Kind switch
@@ -78,7 +89,7 @@ internal sealed class WrittenLowering(KernelInputs inputs)
             || doubled.Abs.Numerator > 2 * LargestUnrolledPower
         )
         {
-            return (exponent * value.Apply("Log")).Apply("Exp");
+            return value.Graph.Power(value, exponent);
         }
 
         return exponent.Value.IsInteger

@@ -40,32 +40,87 @@ internal sealed class FlowReader(
             );
         }
 
-        var methods = Methods("Rate");
-        var rates = functions.Select(
-            (function, f) =>
-                methods.TryGetValue(f, out var method)
-                    ? new FormulaReader(compilation, cancellation).Read(method, Bind)
-                    : throw new FaultException(
-                        Rule.UnusedFunction,
-                        $"'{function.Name}' has no rate. Add a static method marked [Rate(\"{function.Name}\")].",
-                        new Site(SiteKind.Function, f)
-                    )
-        );
+        var (rates, constraints) = (Methods("Rate"), Methods("Constraint"));
+        var equations = functions.Select((_, f) => Formula(EquationOf(f, rates, constraints))).ToEquatable();
+        var declared = functions
+            .Select((function, f) => function with { Constrained = constraints.ContainsKey(f) })
+            .ToEquatable();
         var guesses = Methods("Guess")
             .Select(entry => new GuessDeclaration(
                 entry.Key,
                 entry.Value.Name,
                 entry.Value.Parameters.Select(GuessArgument).ToEquatable()
             ));
-        return new WrittenDeclaration(
-            name,
-            shape,
-            functions,
-            parameters,
-            rates.ToEquatable(),
-            guesses.ToEquatable(),
-            extent
-        );
+        return new WrittenDeclaration(name, shape, declared, parameters, equations, guesses.ToEquatable(), extent)
+        {
+            Outputs = Outputs().ToEquatable(),
+        };
+    }
+
+    private static bool IsFormula(IMethodSymbol method) =>
+        method is { IsStatic: true, IsGenericMethod: false, ReturnType.SpecialType: SpecialType.System_Double };
+
+    private Formula Formula(IMethodSymbol method) => new FormulaReader(compilation, cancellation).Read(method, Bind);
+
+    /// <summary>The one method that is a function's rate or its constraint.</summary>
+    private IMethodSymbol EquationOf(
+        int f,
+        SortedDictionary<int, IMethodSymbol> rates,
+        SortedDictionary<int, IMethodSymbol> constraints
+    )
+    {
+        var function = functions[f];
+        if (!constraints.TryGetValue(f, out var constraint))
+        {
+            return rates.TryGetValue(f, out var rate)
+                ? rate
+                : throw new FaultException(
+                    Rule.UnusedFunction,
+                    $"'{function.Name}' has no rate. Add a static method marked [Rate(\"{function.Name}\")].",
+                    new Site(SiteKind.Function, f)
+                );
+        }
+
+        var fault =
+            rates.ContainsKey(f) ? "has a [Rate] too. Keep one of the two"
+            : f == 0 ? "is the potential's derivative, which must flow"
+            : function is { Normalized: true, Uniform: false }
+                ? "is a normalized function of rho, whose flow defines eta. Make it uniform, or give it a [Rate]"
+            : null;
+        return fault is null
+            ? constraint
+            : throw new SourceException(
+                Rule.InvalidDeclaration,
+                $"'{function.Name}' cannot have a [Constraint]: it {fault}.",
+                constraint.Locations[0]
+            );
+    }
+
+    private List<OutputDeclaration> Outputs()
+    {
+        var outputs = new List<OutputDeclaration>();
+        foreach (var method in model.GetMembers().OfType<IMethodSymbol>())
+        {
+            foreach (var attribute in ModelReader.Attributes(method, "Output"))
+            {
+                var name = ModelReader.Argument(attribute) as string ?? "";
+                var isName =
+                    name.Length is > 0 and <= Limits.NameLength && name.All(c => char.IsLetterOrDigit(c) || c == '_');
+                var fault =
+                    !isName ? $"An output's name has 1 to {Limits.NameLength} letters, digits and '_'."
+                    : outputs.Exists(other => other.Name == name) ? $"The output '{name}' is declared twice."
+                    : outputs.Count == Limits.Outputs ? $"A flow may have {Limits.Outputs} outputs at most."
+                    : !IsFormula(method) ? "An [Output] is a static method that returns double."
+                    : null;
+                outputs.Add(
+                    fault is null
+                        ? new(name, Formula(method))
+                        : throw new SourceException(Rule.InvalidDeclaration, fault, ModelReader.LocationOf(attribute))
+                );
+            }
+        }
+
+        return outputs;
     }
 
     private void DeclareFunctions()
@@ -145,17 +200,16 @@ internal sealed class FlowReader(
                     );
                 }
 
-                methods[f] =
-                    methods.ContainsKey(f)
-                    || !method.IsStatic
-                    || method.IsGenericMethod
-                    || method.ReturnType.SpecialType != SpecialType.System_Double
-                        ? throw new SourceException(
-                            Rule.InvalidDeclaration,
-                            $"'{name}' takes one [{attributeName}]: a static method that returns double.",
-                            method.Locations[0]
-                        )
-                        : method;
+                if (methods.ContainsKey(f) || !IsFormula(method))
+                {
+                    throw new SourceException(
+                        Rule.InvalidDeclaration,
+                        $"'{name}' takes one [{attributeName}]: a static method that returns double.",
+                        method.Locations[0]
+                    );
+                }
+
+                methods[f] = method;
             }
         }
 

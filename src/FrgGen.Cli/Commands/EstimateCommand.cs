@@ -32,6 +32,11 @@ internal static class EstimateCommand
             "How two orders are combined. [default: alternating where they bound nu or eta from opposite sides]"
         );
         var sensitivity = new SensitivityFlags(command);
+        var near = command.Flag(
+            "--near",
+            "MODEL/REGULATOR=ALPHA,...",
+            "Take the extrema nearest to an alpha. Leave out the model, the regulator or both to mean all."
+        );
         var flags = new SolveFlags(command, FlagGroups.Grid);
         command.SetAction(parsed =>
         {
@@ -46,6 +51,10 @@ internal static class EstimateCommand
             [
                 .. parsed.GetRequiredValue(models).Select(name => ModelArgument.Load(name, terminal)),
             ];
+            truncation = truncation with
+            {
+                Near = parsed.Read(near, (flag, text) => NearChoices.Read(flag, text, orders), null),
+            };
             var result = terminal.WithProgress(progress =>
                 Solver.EstimateTruncation(orders, options, truncation, progress, terminal.Cancellation)
             );

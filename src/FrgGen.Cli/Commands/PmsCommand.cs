@@ -17,11 +17,16 @@ internal static class PmsCommand
         var asJson = command.JsonFlag();
         var outputs = new OutputFlags(command).Plot("Draw the exponents over alpha.");
         var sensitivity = new SensitivityFlags(command);
+        var near = command.Flag("--near", "ALPHA", "Take the extrema nearest to this alpha as the principal ones.");
         var flags = new SolveFlags(command, FlagGroups.Regulator | FlagGroups.Grid);
         command.SetAction(parsed =>
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));
-            var (options, search) = (flags.Read(parsed), sensitivity.Read(parsed));
+            var options = flags.Read(parsed);
+            var search = sensitivity.Read(parsed) with
+            {
+                Near = parsed.Read<double?>(near, (flag, text) => Values.Double(flag, text), null),
+            };
             var instance = model.Load(parsed);
             var result = terminal.WithProgress(progress =>
                 Solver.FindStationaryPoints(instance, options, search, progress, terminal.Cancellation)
@@ -36,7 +41,9 @@ internal static class PmsCommand
                 SensitivityText.Write(terminal, result);
             }
 
-            files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(Figures.Sensitivity(result)));
+            files
+                .GetValueOrDefault(OutputFileKind.Plot)
+                ?.Write(Plot.Svg(Wording.Describe(result.Model, result.Options, "alpha"), Figures.Sensitivity(result)));
         });
         return command;
     }

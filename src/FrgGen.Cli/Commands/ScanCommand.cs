@@ -21,6 +21,10 @@ internal static class ScanCommand
             required: true
         );
         var shard = command.Flag("--shard", "I/N", "Compute only part I of N, with I from 1 to N.");
+        var throughFolds = command.Switch(
+            "--through-folds",
+            "Go round each fold, and back through the same values on the other fixed point."
+        );
         var outputs = new OutputFlags(command)
             .File(
                 "--out",
@@ -36,6 +40,7 @@ internal static class ScanCommand
             var options = flags.Read(parsed);
             var scan = Varied(vary.Name, parsed.GetRequiredValue(vary)!) with
             {
+                ThroughFolds = parsed.GetValue(throughFolds),
                 Shard = parsed.Read(shard, Shard, (1, 1)),
                 File = files.GetValueOrDefault(OutputFileKind.Scan),
                 Writer = parsed.GetValue(asJson) ? null : terminal.Out,
@@ -53,12 +58,23 @@ internal static class ScanCommand
             );
             if (result.Rows.Count > 0)
             {
-                files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(Figures.Scan(result)));
+                files
+                    .GetValueOrDefault(OutputFileKind.Plot)
+                    ?.Write(
+                        Plot.Svg(Wording.Describe(result.Model, result.Options, result.Parameter), Figures.Scan(result))
+                    );
             }
 
             if (parsed.GetValue(asJson))
             {
                 terminal.Out.Write(result.ToJson());
+            }
+
+            foreach (var fold in result.Folds)
+            {
+                terminal.Error.WriteLine(
+                    $"A fold lies at {scan.Parameter} = {Digits.Value(fold.Value, fold.Error, 1e-6)}."
+                );
             }
 
             terminal.Warn(result.Warnings);

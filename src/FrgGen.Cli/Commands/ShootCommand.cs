@@ -32,7 +32,9 @@ internal static class ShootCommand
                 progress => Solver.Shoot(instance, options, progress, terminal.Cancellation),
                 SolveCommand.QuietTime
             );
-            files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(Figures.Spikes(result)));
+            files
+                .GetValueOrDefault(OutputFileKind.Plot)
+                ?.Write(Plot.Svg(Wording.Describe(result.Model, result.Options), Figures.Spikes(result)));
             if (result.FixedPoints.Count == 0)
             {
                 throw new NothingFoundException(

@@ -77,6 +77,8 @@ internal static class SolveCommand
             FixedPointFile.Save(solution, saved);
         }
 
-        files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(Figures.FixedPoint(solution)));
+        files
+            .GetValueOrDefault(OutputFileKind.Plot)
+            ?.Write(Plot.Svg(Wording.Describe(solution.Model, solution.Options), Figures.FixedPoint(solution)));
     }
 }

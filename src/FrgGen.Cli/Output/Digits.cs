@@ -16,6 +16,11 @@ internal static class Digits
     /// <summary>Two digits, rounded up.</summary>
     public static string Error(double error)
     {
+        if (!double.IsFinite(error))
+        {
+            return "unknown";
+        }
+
         var unit = Math.Pow(10, Math.Floor(Math.Log10(error)) - 1);
         return error == 0
             ? "0"

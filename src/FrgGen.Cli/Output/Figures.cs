@@ -21,16 +21,17 @@ internal static class Figures
                     .Select(i => Math.Min(end, end * i / Samples))
                     .Select(rho => (rho / unit, source.At(name, rho))),
             ];
+        var shown = ShownExtent(profile, solution.Numerics.Rho0);
         Figure Function(string name) =>
             new(
-                $"{name} at the fixed point: {solution.Model.Name}",
+                $"{name} at the fixed point",
                 axis,
                 name,
-                [new(null, 0, SeriesStyle.Line, Sample(profile, name, profile.Extent))]
+                [new(null, 0, SeriesStyle.Line, Sample(profile, name, shown))]
             );
 
         // Further out the eigenfunctions grow like powers, and would hide their nodes.
-        var inner = Math.Min(profile.Extent, unit == 1 ? profile.Extent / 2 : 1.5 * unit);
+        var inner = Math.Min(shown, unit == 1 ? profile.Extent / 2 : 1.5 * unit);
         var modes = solution
             .Eigenvalues.Zip(solution.Eigenfunctions)
             .Where(mode => mode.First.Im.Value >= 0)
@@ -62,25 +63,22 @@ internal static class Figures
 
     public static List<Figure> Sensitivity(SensitivityResult result)
     {
-        static FigureSeries Marker(StationaryPoint point) =>
+        static FigureSeries Marker(StationaryPoint point, int i) =>
             new(
-                Invariant($"{point.Value:0.000000} at α = {point.Alpha:G3}"),
-                1,
-                SeriesStyle.Markers,
+                Invariant($"{point.Value:0.000000} at α = {point.Alpha:G3}") + (point.Kind == StationaryKind.Flattest ? ", flattest" : ""),
+                1 + i,
+                point.Kind == StationaryKind.Flattest ? SeriesStyle.OpenMarkers : SeriesStyle.Markers,
                 [(point.Alpha, point.Value)]
             );
         Figure Draw(AlphaDependence quantity)
         {
-            var symbol = Wording.Symbol(quantity.Name);
+            var symbol = Wording.Symbol(quantity);
             FigureSeries[] series =
             [
                 new(null, 0, SeriesStyle.Line, quantity.Samples),
-                .. quantity.Extrema.Select(Marker),
+                .. Wording.Points(quantity).Select(Marker),
             ];
-            return new($"{symbol}: {result.Model.Name}, {result.Options.Regulator} regulator", "α", symbol, series)
-            {
-                LogX = true,
-            };
+            return new($"{symbol} against the regulator's prefactor", "α", symbol, series) { LogX = true };
         }
 
         return [.. result.Quantities.Select(Draw)];
@@ -92,7 +90,7 @@ internal static class Figures
         Curve Column(Func<ScanRow, double> value) => [.. scan.Rows.Select(row => ((double)row.Value, value(row)))];
         Figure Draw(string symbol, Func<ScanRow, double> value) =>
             new(
-                $"{symbol}: {scan.Model.Name}",
+                $"{symbol} along the branch",
                 scan.Parameter,
                 symbol,
                 [new(null, 0, SeriesStyle.Line, Column(value)), new(null, 0, SeriesStyle.Markers, Column(value))]
@@ -104,8 +102,9 @@ internal static class Figures
             Draw("ν", row => row.Nu.Value),
             Draw("η", row => row.Eta.Value),
             Draw("ω", row => row.Omega.Value),
+            .. scan.Model.Outputs.Select(name => Draw(name, row => row.Outputs[name].Value)),
             new(
-                $"Tracked eigenvalues: {scan.Model.Name}",
+                "Tracked eigenvalues",
                 scan.Parameter,
                 "real part",
                 [.. Enumerable.Range(0, scan.Rows[0].Eigenvalues.Count).Select(Tracked)]
@@ -124,9 +123,8 @@ internal static class Figures
                 SeriesStyle.Markers,
                 [shown.MinBy(spike => Math.Abs(spike.Sigma - point.Sigma.Value))]
             );
-        var title = $"Spike plot: {result.Model.Name}, N = {result.Options.N}, d = {result.Options.Dimension}";
         return new(
-            title,
+            "Spike plot",
             "σ = V(0)",
             "ρ at which the solution ends",
             [new(null, 0, SeriesStyle.Line, shown), .. result.FixedPoints.Select(Marker)]
@@ -134,6 +132,24 @@ internal static class Figures
         {
             LogY = true,
         };
+    }
+
+    /// <summary>
+    /// V rises like a power past ρ₀, steeply in d = 2. It is shown until it is a few times its size inside, so that the
+    /// wells stay visible.
+    /// </summary>
+    private static double ShownExtent(Profile profile, double? rho0)
+    {
+        const double MostRise = 4;
+        if (rho0 is not { } minimum)
+        {
+            return profile.Extent;
+        }
+
+        double Size(double rho) => Math.Abs(profile.At(profile.Names[0], rho));
+        var rhos = Enumerable.Range(0, 4 * Samples).Select(i => profile.Extent * i / (4 * Samples)).ToList();
+        var inside = rhos.Where(rho => rho <= minimum).Max(Size);
+        return rhos.FirstOrDefault(rho => rho > minimum && Size(rho) > MostRise * inside, profile.Extent);
     }
 
     private static string Label(Eigenvalue value) =>

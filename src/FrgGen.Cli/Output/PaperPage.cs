@@ -47,8 +47,13 @@ internal static class PaperPage
             foreach (var model in kind.GroupBy(study => study.Model.Name))
             {
                 page.AppendJoin("", "<h3>", HtmlEncode(model.Key), "</h3>\n<div class=\"figures\">\n");
-                var byName = model.SelectMany(study => study.Figures).GroupBy(figure => figure.Name);
-                page.AppendJoin("", byName.SelectMany(same => same).Select(Captioned));
+                var byName = model
+                    .SelectMany(study => study.Figures.Select(figure => (study, figure)))
+                    .GroupBy(entry => entry.figure.Name);
+                page.AppendJoin(
+                    "",
+                    byName.SelectMany(same => same).Select(entry => Captioned(entry.study, entry.figure))
+                );
                 page.Append("</div>\n");
             }
         }
@@ -56,8 +61,8 @@ internal static class PaperPage
         return page.Append("</body>\n</html>\n").ToString();
     }
 
-    private static string Captioned(StudyFigure figure) =>
-        $"<figure>{Plot.Svg(figure.Figure)}<figcaption>"
+    private static string Captioned(StudyResult study, StudyFigure figure) =>
+        $"<figure>{Plot.Svg(Wording.Settings(study.Model, study.Options), figure.Figure)}<figcaption>"
         + $"<p><b>Paper:</b> {HtmlEncode(figure.Finding.Claim)}</p>"
         + $"<p><b>Measured:</b> {HtmlEncode(figure.Finding.Measured)}</p></figcaption></figure>\n";
 }

@@ -12,6 +12,7 @@ internal static class Plot
 {
     private const int Width = 620;
     private const int Height = 440;
+    private const int CaptionHeight = 30;
 
     // The palette of Okabe and Ito, which readers with any common kind of colour blindness can tell apart.
     private static readonly string[] Colours =
@@ -33,28 +34,34 @@ internal static class Plot
     ];
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
-    /// <summary>One picture with the figures in rows of up to three.</summary>
-    public static string Svg(params IReadOnlyList<Figure> figures)
+    /// <summary>
+    /// One picture with the figures in rows of up to three, under a caption that states the settings.
+    /// </summary>
+    public static string Svg(string caption, params IReadOnlyList<Figure> figures)
     {
         var columns = figures.Count == 4 ? 2 : Math.Min(3, figures.Count);
-        var (width, height) = (columns * Width, (figures.Count + columns - 1) / columns * Height);
+        var (width, height) = (columns * Width, CaptionHeight + ((figures.Count + columns - 1) / columns * Height));
         return new XElement(
                 Namespace + "svg",
                 new XAttribute("width", width),
                 new XAttribute("height", height),
                 new XAttribute("viewBox", $"0 0 {width} {height}"),
-                new XElement(Namespace + "title", figures[0].Title),
+                new XElement(Namespace + "title", $"{figures[0].Title}. {caption}"),
                 new XElement(
                     Namespace + "rect",
                     new XAttribute("width", width),
                     new XAttribute("height", height),
                     new XAttribute("fill", "white")
                 ),
+                Heading(caption, width, "normal"),
                 figures.Select(
                     (figure, i) =>
                         new XElement(
                             Namespace + "g",
-                            new XAttribute("transform", $"translate({i % columns * Width},{i / columns * Height})"),
+                            new XAttribute(
+                                "transform",
+                                $"translate({i % columns * Width},{CaptionHeight + (i / columns * Height)})"
+                            ),
                             Panel(figure)
                         )
                 )
@@ -73,19 +80,29 @@ internal static class Plot
                 Width,
                 Height,
                 isDocument: false,
+                new RoomyTextMeasurer(),
                 useVerticalTextAlignmentWorkaround: true
             )
         );
         drawn.Descendants().Attributes("clip-path").Remove();
         drawn.Descendants().Where(element => element.Name.LocalName == "clipPath").Remove();
-        var title = new XElement(
+        return drawn.Elements().Append(Heading(figure.Title, Width, "bold"));
+    }
+
+    /// <summary>A centred line, in smaller letters if it would not fit.</summary>
+    private static XElement Heading(string text, int width, string weight)
+    {
+        var size = Math.Min(14, (int)(1.7 * width / Math.Max(1, text.Length)));
+        var style =
+            $"font-weight: {weight}; font-size: {size}px; font-family: Helvetica, Arial, sans-serif; "
+            + $"text-anchor: middle";
+        return new(
             Namespace + "text",
-            new XAttribute("x", Width / 2),
+            new XAttribute("x", width / 2),
             new XAttribute("y", 22),
-            new XAttribute("style", "font: bold 14px Helvetica, Arial, sans-serif; text-anchor: middle"),
-            figure.Title
+            new XAttribute("style", style),
+            text
         );
-        return drawn.Elements().Append(title);
     }
 
     private static PlotModel Model(Figure figure)
@@ -110,7 +127,7 @@ internal static class Plot
                 LegendPosition = LegendPosition.BottomCenter,
                 LegendOrientation = LegendOrientation.Horizontal,
                 LegendFontSize = 12,
-                LegendItemSpacing = 40,
+                LegendItemSpacing = 16,
                 LegendSymbolLength = 20,
                 LegendLineSpacing = 4,
             }
@@ -172,7 +189,7 @@ internal static class Plot
         (axis.Position, axis.Title, axis.AxisTitleDistance, axis.AxisTickToLabelDistance, axis.TickStyle) = (
             position,
             title,
-            position == AxisPosition.Left ? 26 : 10,
+            10,
             8,
             TickStyle.Inside
         );

@@ -17,17 +17,24 @@ internal static class SensitivityText
 
     public static void Write(Terminal terminal, TruncationResult result)
     {
-        terminal.Table(
-            ["model", "regulator", .. result.Estimates.Select(entry => $"{Wording.Symbol(entry.Name)} (at α)")],
-            result.Stationary.Select(search =>
-                (string[])
-                    [
-                        search.Model.Name,
-                        search.Options.Regulator!.Name,
-                        .. search.Quantities.Select(quantity => Cell(quantity.Principal)),
-                    ]
+        foreach (var order in result.Stationary.GroupBy(search => search.Model))
+        {
+            string[] Row(SensitivityResult search) =>
+                [search.Options.Regulator!.Name, .. search.Quantities.Select(quantity => Cell(quantity.Principal))];
+            terminal.Table(
+                [order.Key.Name, .. result.Estimates.Select(entry => $"{Wording.Symbol(entry.Name)} (at α)")],
+                order.Select(Row)
+            );
+        }
+        if (
+            result.Stationary.Any(search =>
+                search.Quantities.Any(quantity => quantity.Principal?.Kind == StationaryKind.Flattest)
             )
-        );
+        )
+        {
+            terminal.Out.WriteLine("* the flattest point, where there is no extremum");
+        }
+
         terminal.Table(
             ["estimate (truncation error)", "rule", "numerical error"],
             result.Estimates.Select(entry => Row(Wording.Symbol(entry.Name), entry.Estimate))
@@ -36,20 +43,26 @@ internal static class SensitivityText
 
     private static IEnumerable<string[]> Rows(AlphaDependence quantity, double tolerance)
     {
-        var symbol = Wording.Symbol(quantity.Name);
+        var symbol = Wording.Symbol(quantity);
         string[] Row(StationaryPoint point) =>
             [
                 $"{symbol} = {Digits.Value(point.Value, point.Error, tolerance)}",
                 Invariant($"{point.Alpha:G3}"),
-                point.Kind.ToString().ToLowerInvariant(),
+                point.Kind.ToString().ToLowerInvariant() + (point == quantity.Principal ? "" : ", not principal"),
                 Digits.Error(point.Error),
             ];
         var range = Invariant($"from {quantity.Samples[0].Alpha:G3} to {quantity.Samples[^1].Alpha:G3}");
-        return quantity.Extrema.Select(Row).DefaultIfEmpty([$"{symbol} has no stationary point", range, "", ""]);
+        return Wording
+            .Points(quantity)
+            .Select(Row)
+            .DefaultIfEmpty([$"{symbol} has no stationary point", range, "", ""]);
     }
 
     private static string Cell(StationaryPoint? point) =>
-        point is null ? "none" : Invariant($"{Digits.Value(point.Value, point.Error, 1e-6)} ({point.Alpha:G3})");
+        point is null
+            ? "none"
+            : Invariant($"{Digits.Value(point.Value, point.Error, 1e-6)} ({point.Alpha:G3})")
+                + (point.Kind == StationaryKind.Flattest ? "*" : "");
 
     private static string[] Row(string symbol, TruncationEstimate? estimate) =>
         estimate is null
@@ -57,7 +70,7 @@ internal static class SensitivityText
             :
             [
                 $"{symbol} = {Digits.WithErrorBar(estimate.Value, estimate.Error)}",
-                estimate.Rule.ToString().ToLowerInvariant(),
+                estimate.Rule.ToString().ToLowerInvariant() + (estimate.IsSafeguarded ? ", widened" : ""),
                 Digits.Error(estimate.NumericalError),
             ];
 }

@@ -14,9 +14,11 @@ internal static class SolutionText
         // Fixed numerics in extended precision ask for every digit that they give.
         var tolerance = options is { Numerics: not null, Precision: Precision.Extended } ? 1e-31 : options.Tolerance;
         string Value(Estimate estimate) => Digits.Value(estimate.Digits, estimate.Error, tolerance);
-        string[] Row(string text, ErrorBudget budget) =>
+        var hasKinds = solution.Eigenvalues.Any(value => value.Kind is not null);
+        string[] Row(string text, ErrorBudget budget, string kind = "") =>
             [
                 text,
+                .. hasKinds ? [kind] : Array.Empty<string>(),
                 Digits.Error(budget.Total),
                 Digits.Error(budget.Compactification),
                 Digits.Error(budget.Discretization),
@@ -36,17 +38,29 @@ internal static class SolutionText
             rows.Add(Row("ρ₀ = " + Value(rho0), rho0.Budget));
         }
 
+        foreach (var name in solution.Model.Outputs)
+        {
+            rows.Add(Row($"{name} = {Value(solution.Outputs[name])}", solution.Outputs[name].Budget));
+        }
+
         foreach (var (index, value) in solution.Eigenvalues.Index())
         {
             var imaginary =
                 value.Im.Value == 0 ? "" : $" {(value.Im.Value < 0 ? '-' : '+')} {Value(value.Im).TrimStart('-')}i";
-            rows.Add(Row($"e{index + 1} = {Value(value.Re)}{imaginary}", value.Re.Budget));
+            rows.Add(
+                Row(
+                    $"e{index + 1} = {Value(value.Re)}{imaginary}",
+                    value.Re.Budget,
+                    value.Kind?.ToString().ToLowerInvariant() ?? "in doubt"
+                )
+            );
         }
 
         terminal.Out.WriteLine(Wording.Describe(solution.Model, options));
         terminal.Table(
             [
                 "result",
+                .. hasKinds ? ["kind"] : Array.Empty<string>(),
                 "error",
                 "extent",
                 "grid",
@@ -55,7 +69,7 @@ internal static class SolutionText
                 .. byDifferences ? ["Jacobian"] : Array.Empty<string>(),
             ],
             rows,
-            optional: 2..
+            optional: (hasKinds ? 3 : 2)..
         );
         terminal.Out.WriteLine(Describe(solution, options));
     }

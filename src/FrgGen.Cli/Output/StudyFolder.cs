@@ -67,7 +67,10 @@ internal sealed class StudyFolder
         [
             (Prepare(Stem(study.Kind, prefix) + ".csv", OutputFileKind.Study), study.Csv),
             .. study.Figures.Select(figure =>
-                (Prepare(prefix + figure.Name + ".svg", OutputFileKind.Plot), Plot.Svg(figure.Figure))
+                (
+                    Prepare(prefix + figure.Name + ".svg", OutputFileKind.Plot),
+                    Plot.Svg(Wording.Settings(study.Model, study.Options), figure.Figure)
+                )
             ),
         ];
         files.ForEach(entry => entry.File.Write(entry.Text));

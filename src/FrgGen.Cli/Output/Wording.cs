@@ -12,6 +12,12 @@ internal static class Wording
             _ => quantity,
         };
 
+    public static string Symbol(AlphaDependence quantity) => quantity.IsOutput ? quantity.Name : Symbol(quantity.Name);
+
+    /// <summary>The principal point, and then the other extrema.</summary>
+    public static IEnumerable<StationaryPoint> Points(AlphaDependence quantity) =>
+        quantity.Extrema.Prepend(quantity.Principal).OfType<StationaryPoint>().Distinct();
+
     /// <summary>The model and its settings, but for the one that is varied.</summary>
     public static string Describe(FlowDefinition model, SolveOptions options, string? varied = null) =>
         $"{model.Name}: {Settings(model, options, varied)}";

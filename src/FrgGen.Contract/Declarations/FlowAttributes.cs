@@ -53,3 +53,28 @@ public sealed class GuessAttribute(string function) : Attribute
     /// <summary>The function's name.</summary>
     public string Function { get; } = function;
 }
+
+/// <summary>
+/// Marks a static method that stands in place of a function's rate: an expression that must vanish. The function then
+/// follows the others, and adds no eigenvalue. Its arguments are bound as those of a <see cref="RateAttribute"/>
+/// method.
+/// </summary>
+/// <param name="function">The function's name.</param>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class ConstraintAttribute(string function) : Attribute
+{
+    /// <summary>The function's name.</summary>
+    public string Function { get; } = function;
+}
+
+/// <summary>
+/// Marks a static method that gives a number to report. It is read at the potential's outermost minimum, or at the
+/// origin where there is none. Its arguments are bound as those of a <see cref="RateAttribute"/> method.
+/// </summary>
+/// <param name="name">The number's name in results.</param>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class OutputAttribute(string name) : Attribute
+{
+    /// <summary>The number's name in results.</summary>
+    public string Name { get; } = name;
+}

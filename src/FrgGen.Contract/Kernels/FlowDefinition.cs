@@ -22,6 +22,11 @@ public sealed class FunctionDefinition(string name)
     /// <summary>Whether it is a constant.</summary>
     public bool Uniform { get; init; }
 
+    /// <summary>
+    /// Whether its rate is a constraint that must vanish at all times, so that it has no flow of its own.
+    /// </summary>
+    public bool Constrained { get; init; }
+
     /// <summary>Its value while it is frozen.</summary>
     public double Frozen { get; init; }
 
@@ -60,6 +65,14 @@ public abstract class FlowDefinition
     /// Whether every inverse propagator is a constant plus y + r(y), so that Litim's regulator flattens it.
     /// </summary>
     public bool UnitKinetics { get; init; }
+
+    /// <summary>
+    /// The channels of an ansatz, with the radial one first. Empty in a hand-written flow, and in format version 1.
+    /// </summary>
+    public IReadOnlyList<PropagatorDefinition> Propagators { get; init; } = [];
+
+    /// <summary>The names of the numbers that the kernel computes after the rates.</summary>
+    public IReadOnlyList<string> Outputs { get; init; } = [];
 
     /// <summary>The model's own parameters, with their defaults as decimal text.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Parameters { get; init; } = [];

@@ -19,7 +19,7 @@ public abstract class FlowKernel<T>
     /// <param name="state">The working memory, configured.</param>
     /// <param name="point">ρ, η, and for each function its value and derivatives.</param>
     /// <param name="nodes">For each quadrature node its weight, y and the Taylor coefficients of r.</param>
-    /// <param name="rates">Receives each function's rate, and then the smallest inverse propagator.</param>
+    /// <param name="rates">Receives each function's rate, the smallest inverse propagator, and each output.</param>
     /// <param name="jacobian">
     /// Empty, or receives for each rate its derivative by every entry of <paramref name="point"/> after ρ.
     /// </param>

@@ -59,4 +59,14 @@ public interface IArithmetic<TSelf>
 
     /// <summary>An elementary function.</summary>
     static abstract TSelf Apply(Elementary function, TSelf x);
+
+    /// <summary>A power. The runtime's lane types treat every special case as <see cref="Math.Pow"/> does.</summary>
+    static virtual TSelf Pow(TSelf x, TSelf exponent) =>
+        TSelf.Apply(Elementary.Exp, exponent * TSelf.Apply(Elementary.Log, x));
+
+    /// <summary>
+    /// A product in the chain rule. In the runtime's lane types it is zero if either factor is, even if the other has
+    /// overflowed: the slope of 1/(eˣ + 1) at large x is 0, and not 0 × ∞.
+    /// </summary>
+    static virtual TSelf Chain(TSelf a, TSelf b) => a * b;
 }

@@ -14,7 +14,6 @@ internal sealed class ErrorChain
     // A grid is lengthened by this factor at most; what remains counts as discretization.
     private const double LongestExtension = 3;
 
-    private readonly FixedPointProblem problem;
     private readonly MeasuredSolution reference;
     private readonly GridSolution given,
         shaken,
@@ -31,7 +30,7 @@ internal sealed class ErrorChain
         SpectrumRequest request
     )
     {
-        (this.problem, this.given, this.reference) = (problem, given, reference);
+        (this.given, this.reference) = (given, reference);
         GridSolution Mend(GridSolution worse, Resolution better) =>
             better == worse.Resolution
                 ? worse
@@ -85,7 +84,7 @@ internal sealed class ErrorChain
             {
                 Modes = [.. reported.Modes.Select(mode => mode with { Value = worse.Nearest(mode.Value) })],
             };
-            return Quantities.Distances(problem, matching, better);
+            return Quantities.Distances(matching, better);
         }
 
         var rounding = Link(given, shaken);

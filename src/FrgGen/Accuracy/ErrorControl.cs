@@ -1,5 +1,6 @@
 using FrgGen.Arithmetic;
 using FrgGen.FixedPoints;
+using FrgGen.Physics;
 using FrgGen.Search;
 
 namespace FrgGen.Accuracy;
@@ -11,6 +12,7 @@ namespace FrgGen.Accuracy;
 internal sealed class ErrorControl
 {
     private const int MostRounds = 30;
+    private const int LargestRefinedSpectrum = 300;
 
     // The search ends after so many rounds in a row that gain less than this factor.
     private const int Patience = 6;
@@ -83,7 +85,9 @@ internal sealed class ErrorControl
             var gain = Gain(best, measurement.Result);
             best = gain > 1 ? measurement.Result : best;
             idleRounds = gain > WorthwhileGain ? 0 : idleRounds + 1;
-            if (best is not null && ShortfallOf(best).IsNone)
+            // 'All' can never be met. It goes on while the matrix is small enough to find every eigenvalue quickly.
+            var isAllThereIs = options.Eigenvalues is null && plan.Unknowns > LargestRefinedSpectrum;
+            if (best is not null && (ShortfallOf(best).IsNone || (isAllThereIs && best.Solution.MeetsTolerance)))
             {
                 break;
             }
@@ -100,7 +104,7 @@ internal sealed class ErrorControl
             );
         }
 
-        return ShortfallOf(best).MissingEigenvalues == 0
+        return ShortfallOf(best).MissingEigenvalues == 0 || options.Eigenvalues is null
             ? best
             : best.Warn(
                 $"Only {best.Solution.Eigenvalues.Count} of the {options.Eigenvalues} eigenvalues stay put "
@@ -117,7 +121,10 @@ internal sealed class ErrorControl
     private Shortfall ShortfallOf(MeasuredSolution measured) =>
         new(
             ErrorOverTolerance: measured.Solution.LargestError / options.Tolerance,
-            MissingEigenvalues: Math.Max(0, (options.Eigenvalues ?? 0) - measured.Solution.Eigenvalues.Count)
+            MissingEigenvalues: Math.Max(
+                0,
+                (options.Eigenvalues ?? OptionCheck.MostEigenvalues) - measured.Solution.Eigenvalues.Count
+            )
         );
 
     private void Improve(Measurement measurement)

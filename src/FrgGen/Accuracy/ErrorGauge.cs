@@ -46,7 +46,10 @@ internal sealed class ErrorGauge
             options.Eigenvalues is null ? null : WantedModes + SpareModes,
             problem.Relevant + 1,
             options.Eigenfunctions
-        );
+        )
+        {
+            Kinds = true,
+        };
     }
 
     private int WantedModes => Math.Max(options.Eigenvalues ?? 0, problem.Relevant + 1);
@@ -95,9 +98,10 @@ internal sealed class ErrorGauge
 
         latest = finest;
         var shorter = Solve(resolution with { Extent = ShorterExtent(finest) });
-        var lacksPoints = Persistent(finest, [coarser]).Count < WantedModes;
+        var resolved = Persistent(finest, [coarser]);
+        var lacksPoints = resolved.Count < WantedModes || !resolved.Exists(mode => mode.CanBeOmega);
         finest = finest with { Modes = Persistent(finest, [coarser, shorter ?? coarser]) };
-        if (finest.Modes.Count <= problem.Relevant)
+        if (finest.OmegaMode is null)
         {
             return new(null, lacksPoints);
         }
@@ -142,9 +146,9 @@ internal sealed class ErrorGauge
         return [.. solution.Modes.Where(mode => Stays(mode) || !mode.LooksSpurious).TakeWhile(Stays)];
     }
 
-    private double[] Errors(GridSolution solution, GridSolution? worse)
+    private static double[] Errors(GridSolution solution, GridSolution? worse)
     {
-        var distances = Quantities.Distances(problem, solution, worse);
+        var distances = Quantities.Distances(solution, worse);
         var shared = SharedError * distances[..Quantities.Exponents].Max();
         return Array.ConvertAll(distances, distance => Safety * Math.Max(distance, shared));
     }

@@ -16,6 +16,9 @@ internal static class FixedNumerics
     private const double ExtendedReference = 1e-21;
     private const int ReferenceEigenvalues = 12;
 
+    // The reference has at least this many irrelevant eigenvalues, so that ω is among them.
+    private const int ReferenceSpare = 3;
+
     // Eigenvalues beyond the wanted ones, to stand in for those that turn out to belong to the grid.
     private const int SpareModes = 2;
 
@@ -57,7 +60,7 @@ internal static class FixedNumerics
         );
 
         // A run in extended precision can be better than a reference in double, which would then hide its error.
-        var distance = Quantities.Distances(problem, physical, reference.OnGrid)[..Quantities.Exponents].Max();
+        var distance = Quantities.Distances(physical, reference.OnGrid)[..Quantities.Exponents].Max();
         if (options.Precision == Precision.Extended && distance < reference.Solution.LargestError)
         {
             reference = Reference(start, options with { Tolerance = Math.Min(options.Tolerance, ExtendedReference) });
@@ -67,7 +70,11 @@ internal static class FixedNumerics
         var solution = Report(problem, options, run, physical, chain.Error);
         return solution with
         {
-            Warnings = [.. Warnings(solution, run, reference.Solution, run.Modes.Count - physical.Modes.Count)],
+            Warnings =
+            [
+                .. solution.Warnings,
+                .. Warnings(solution, run, reference.Solution, run.Modes.Count - physical.Modes.Count),
+            ],
         };
     }
 
@@ -125,7 +132,10 @@ internal static class FixedNumerics
             options.Eigenvalues is { } count ? Math.Max(count, problem.Relevant + 1) : null,
             problem.Relevant + 1,
             options.Eigenfunctions
-        );
+        )
+        {
+            Kinds = true,
+        };
 
     /// <summary>
     /// Past the first dozen, an eigenvalue's error is its distance from the nearest of these: too large, but never too
@@ -137,7 +147,7 @@ internal static class FixedNumerics
             options with
             {
                 Eigenvalues = Math.Max(
-                    options.Relevant + 1,
+                    options.Relevant + ReferenceSpare,
                     Math.Min(options.Eigenvalues ?? ReferenceEigenvalues, ReferenceEigenvalues)
                 ),
                 Eigenfunctions = false,

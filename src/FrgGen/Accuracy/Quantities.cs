@@ -1,57 +1,61 @@
 using FrgGen.Arithmetic;
 using FrgGen.FixedPoints;
-using FrgGen.LinearAlgebra;
 using FrgGen.Physics;
 
 namespace FrgGen.Accuracy;
 
-/// <summary>The numbers that a solution reports, as one list: η, ν, ω, ρ₀ and then the eigenvalues.</summary>
+/// <summary>
+/// The numbers that a solution reports, as one list: η, ν, ω, ρ₀, the outputs, and then the eigenvalues.
+/// </summary>
 internal static class Quantities
 {
     /// <summary>η, ν and ω, to which the tolerance applies.</summary>
     public const int Exponents = 3;
 
-    private const int FirstEigenvalue = 4;
+    private const int FirstOutput = 4;
 
     /// <summary>
-    /// How far each number of a run is from its counterpart in another. Without another, every distance is 1.
+    /// How far each number of a solve is from its counterpart in another. Without another, every distance is 1.
     /// </summary>
-    public static double[] Distances(FixedPointProblem problem, GridSolution run, GridSolution? other)
+    public static double[] Distances(GridSolution run, GridSolution? other)
     {
         if (other is null)
         {
-            return [.. Enumerable.Repeat(1.0, FirstEigenvalue + run.Modes.Count)];
+            return [.. Enumerable.Repeat(1.0, FirstOutput + run.Outputs.Count + run.Modes.Count)];
         }
 
-        ComplexDoubleDouble[] own = [.. run.Modes.Select(mode => mode.Value)];
-        var matched = Array.ConvertAll(own, other.Nearest);
+        var leading = run.Modes[0].Value;
+        var omega = (run.OmegaMode ?? run.Modes[^1]).Value;
         return
         [
             Real.Distance(run.Eta, other.Eta),
-            Real.Distance(1 / own[0].Re, 1 / matched[0].Re),
-            Real.Distance(own[problem.Relevant].Re, matched[problem.Relevant].Re),
+            run.Relevant == 0 ? 0 : Real.Distance(1 / leading.Re, 1 / other.Nearest(leading).Re),
+            Real.Distance(omega.Re, other.Nearest(omega).Re),
             Real.Distance(run.Rho0 ?? 0, other.Rho0 ?? 0),
-            .. own.Select((value, i) => value.DistanceTo(matched[i])),
+            .. run.Outputs.Zip(other.Outputs, Real.Distance),
+            .. run.Modes.Select(mode => mode.Value.DistanceTo(other.Nearest(mode.Value))),
         ];
     }
 
     /// <summary>
-    /// The errors of a solution, in the order of <see cref="Distances"/>, for the eigenvalues of a run.
+    /// The errors of a solution, in the order of <see cref="Distances"/>, for the eigenvalues of another solve.
     /// </summary>
-    public static ErrorBudget[] Errors(Solution solution, GridSolution run) =>
+    public static ErrorBudget[] Errors(Solution solution, GridSolution run)
+    {
+        Eigenvalue Nearest(Perturbation mode) =>
+            solution.Eigenvalues.MinBy(known => mode.Value.DistanceTo(new(known.Re.Digits, known.Im.Digits)));
+        return
         [
             solution.Eta.Budget,
             solution.Nu.Budget,
             solution.Omega.Budget,
             solution.Rho0?.Budget ?? default,
-            .. run.Modes.Select(mode =>
-                solution
-                    .Eigenvalues.MinBy(known => mode.Value.DistanceTo(new(known.Re.Digits, known.Im.Digits)))
-                    .Re.Budget
-            ),
+            .. solution.Model.Outputs.Select(name => solution.Outputs[name].Budget),
+            .. run.Modes.Select(mode => Nearest(mode).Re.Budget),
         ];
+    }
 
-    /// <summary>The solution of a run, with as many of its eigenvalues as the options ask for.</summary>
+    /// <summary>The solution of a solve, with as many of its eigenvalues as the options ask for.</summary>
     public static Solution Report(
         FixedPointProblem problem,
         SolveOptions options,
@@ -61,21 +65,31 @@ internal static class Quantities
     {
         Estimate At(int index, DoubleDouble value) =>
             new(options.Precision == Precision.Double ? value.High : value, error(index));
+        Eigenvalue ToEigenvalue(Perturbation mode, int i)
+        {
+            var index = FirstOutput + run.Outputs.Count + i;
+            return new(At(index, mode.Value.Re), At(index, mode.Value.Im)) { Kind = mode.Kind };
+        }
+
+        List<string> warnings = [.. PhysicalWarnings.Of(problem, run)];
         var modes = run.Modes.Take(options.Eigenvalues ?? int.MaxValue).ToList();
         return new Solution(problem.Model, problem.Describe(options), run.Profile, run.Numerics)
         {
             Eta = problem.HasEta ? At(0, run.Eta) : default,
-            Nu = At(1, 1 / run.Modes[0].Value.Re),
-            Omega = At(2, -run.Modes[problem.Relevant].Value.Re),
+            Nu = At(1, run.Nu),
+            Omega = At(2, -run.OmegaMode!.Value.Re),
             Rho0 = run.Rho0 is { } rho0 ? At(3, rho0) : null,
-            Eigenvalues =
-            [
-                .. modes.Select(
-                    (mode, i) =>
-                        new Eigenvalue(At(FirstEigenvalue + i, mode.Value.Re), At(FirstEigenvalue + i, mode.Value.Im))
-                ),
-            ],
+            Outputs = problem
+                .Model.Outputs.Index()
+                .ToDictionary(
+                    output => output.Item,
+                    output => At(FirstOutput + output.Index, run.Outputs[output.Index])
+                )
+                .AsReadOnly(),
+            Eigenvalues = [.. modes.Select(ToEigenvalue)],
             Eigenfunctions = [.. modes.Select(mode => mode.Function).OfType<Eigenfunction>()],
+            Warnings = warnings,
+            PhysicalWarnings = warnings,
         };
     }
 

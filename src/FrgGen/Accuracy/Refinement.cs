@@ -10,4 +10,19 @@ internal static class Refinement
         options.Numerics is null
             ? ErrorControl.Refine(located, options).Solution
             : FixedNumerics.Solve(located, options);
+
+    /// <summary>The rough point again, once a fine grid has shown that it is no artefact of its own.</summary>
+    public static RoughFixedPoint Checked(RoughFixedPoint located, SolveOptions options)
+    {
+        ErrorControl.Refine(located, options with { Tolerance = 1e-3, Precision = Precision.Double, Eigenvalues = 1 });
+        return located;
+    }
+
+    /// <summary>The same for an α that the user chose, with a warning if that choice is poor.</summary>
+    public static Solution WithAdvice(RoughFixedPoint located, SolveOptions options)
+    {
+        located.Problem.Progress?.Report(new("Measuring the errors"));
+        var solution = Of(located, options);
+        return solution with { Warnings = [.. solution.Warnings, .. PhysicalWarnings.OfAlpha(located, solution)] };
+    }
 }

@@ -66,6 +66,8 @@ internal sealed class RefinementPlan
     /// <summary>The quadrature against which the integration error is measured.</summary>
     public LoopRule RougherLoop => LoopRule.For(problem, loopDigits, nodeFactor);
 
+    public int Unknowns => (Finer(CoarserIntervals) + 1) * problem.Model.Functions.Count;
+
     public bool FitsInMemory => Finer(CoarserIntervals) <= mostIntervals;
 
     public bool CanAddNodes => Finest.Loop.Nodes < OptionCheck.MostNodes / 2;

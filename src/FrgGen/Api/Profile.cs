@@ -48,18 +48,7 @@ public sealed class Profile
             throw new ArgumentException("A guess needs a positive extent, a finite eta and at least one function.");
         }
 
-        var points = new Mesh<Real64>(GridKind.Chebyshev, extent, SampledIntervals).Points;
-        return new(
-            GridKind.Chebyshev,
-            extent,
-            eta,
-            [.. functions.Keys],
-            [
-                .. functions.Values.Select(function =>
-                    Array.ConvertAll(points, rho => (DoubleDouble)function(rho.Leading))
-                ),
-            ]
-        );
+        return Sample(extent, SampledIntervals, eta, [.. functions.Keys], (name, rho) => functions[name](rho));
     }
 
     /// <summary>Interpolates a function.</summary>
@@ -73,6 +62,22 @@ public sealed class Profile
         return index < 0
             ? throw new ArgumentException($"There is no function '{name}'.", nameof(name))
             : Mesh<Real64>().Interpolate(Real.Narrow<Real64>(Values[index]), rho).Leading;
+    }
+
+    internal static Profile Sample(
+        double extent,
+        int intervals,
+        DoubleDouble eta,
+        IReadOnlyList<string> names,
+        Func<string, double, double> valueOf
+    )
+    {
+        var points = new Mesh<Real64>(GridKind.Chebyshev, extent, intervals).Points;
+        DoubleDouble[][] values =
+        [
+            .. names.Select(name => Array.ConvertAll(points, rho => (DoubleDouble)valueOf(name, rho.Leading))),
+        ];
+        return new(GridKind.Chebyshev, extent, eta, names, values);
     }
 
     internal int IndexOf(string? name) => Names.ToList().IndexOf(name ?? "");

@@ -25,8 +25,10 @@ public sealed class Regulator
     /// <summary>The power of 1 − y with which the shape ends at y = 1, or 0 if it goes on for ever.</summary>
     internal int EdgePower { get; }
 
-    /// <summary>Near where the exponents are stationary: (1 − y)ⁿ is about e^(−n y), which moves that to 1/n.</summary>
-    internal double NaturalAlpha => 1.0 / Math.Max(1, EdgePower);
+    /// <summary>
+    /// The unit of the default range of α: (1 − y)ⁿ is about e^(−n y), which moves everything to 1/n.
+    /// </summary>
+    internal double AlphaUnit => 1.0 / Math.Max(1, EdgePower);
 
     /// <summary>(1 − y)ⁿ below y = 1. An ansatz of order s needs n > s/2.</summary>
     /// <param name="power">n, from 2 to 9.</param>

@@ -33,7 +33,11 @@ public readonly record struct Estimate(DoubleDouble Digits, ErrorBudget Budget)
 /// <summary>An eigenvalue of the stability matrix. Both parts carry the error of the complex number.</summary>
 /// <param name="Re">The real part, which is positive for a relevant direction.</param>
 /// <param name="Im">The imaginary part.</param>
-public readonly record struct Eigenvalue(Estimate Re, Estimate Im);
+public readonly record struct Eigenvalue(Estimate Re, Estimate Im)
+{
+    /// <summary>What it stands for, or null where that cannot be told, as in a hand-written flow.</summary>
+    public EigenvalueKind? Kind { get; init; }
+}
 
 /// <summary>
 /// The change of each function along an eigendirection, scaled so that its largest value in the first third of the grid
@@ -66,11 +70,17 @@ public sealed record Solution
     /// <summary>ν = 1/e₁.</summary>
     public Estimate Nu { get; internal init; }
 
-    /// <summary>Minus the real part of the first irrelevant eigenvalue.</summary>
+    /// <summary>
+    /// Minus the real part of the first irrelevant eigenvalue that is neither redundant nor transverse.
+    /// </summary>
     public Estimate Omega { get; internal init; }
 
     /// <summary>The potential's outermost minimum, if it has one.</summary>
     public Estimate? Rho0 { get; internal init; }
+
+    /// <summary>The [Output] numbers of a hand-written flow, by name.</summary>
+    public IReadOnlyDictionary<string, Estimate> Outputs { get; internal init; } =
+        System.Collections.ObjectModel.ReadOnlyDictionary<string, Estimate>.Empty;
 
     /// <summary>By descending real part, and then by descending imaginary part.</summary>
     public IReadOnlyList<Eigenvalue> Eigenvalues { get; internal init; } = [];
@@ -97,6 +107,9 @@ public sealed record Solution
     /// Whether the errors of η, ν and ω are all within the tolerance. Only automatic numerics promise that.
     /// </summary>
     public bool MeetsTolerance => LargestError <= Options.Tolerance;
+
+    /// <summary>Those of the warnings that are about the physics, and not about the numerics.</summary>
+    internal IReadOnlyList<string> PhysicalWarnings { get; init; } = [];
 
     internal double LargestError => Math.Max(Eta.Error, Math.Max(Nu.Error, Omega.Error));
 }

@@ -37,19 +37,6 @@ public sealed class SolveException : Exception
     /// <summary>The best result reached, where the tolerance was not met.</summary>
     public Solution? Best { get; }
 
-    /// <summary>Describes a failure of Newton's method.</summary>
-    internal static SolveException Of(Failure failure, string where, string advice) =>
-        new(
-            failure,
-            failure switch
-            {
-                Failure.PropagatorPole => "A propagator has a pole",
-                Failure.NotFinite => "The flow equations gave a number that is not finite",
-                Failure.SingularMatrix => "The Jacobian is singular",
-                _ => "Newton's method did not converge",
-            } + $" {where}. {advice}"
-        );
-
     /// <summary>The result of a computation, or null if it fails.</summary>
     internal static T? OrNull<T>(Func<T> computation)
         where T : class?

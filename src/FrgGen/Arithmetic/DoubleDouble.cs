@@ -70,6 +70,12 @@ public readonly struct DoubleDouble : IEquatable<DoubleDouble>, IReal<DoubleDoub
     static DoubleDouble IArithmetic<DoubleDouble>.Apply(Elementary function, DoubleDouble x) =>
         Transcendental.Apply(function, x);
 
+    static DoubleDouble IArithmetic<DoubleDouble>.Pow(DoubleDouble x, DoubleDouble exponent) =>
+        Transcendental.Pow(x, exponent);
+
+    static DoubleDouble IArithmetic<DoubleDouble>.Chain(DoubleDouble a, DoubleDouble b) =>
+        a.High == 0 || b.High == 0 ? 0 : a * b;
+
     static DoubleDouble IReal<DoubleDouble>.From(DoubleDouble value) => value;
 
     /// <inheritdoc/>

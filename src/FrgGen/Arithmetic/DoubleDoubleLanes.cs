@@ -62,6 +62,16 @@ internal readonly struct DoubleDoubleLanes<TWords>(TWords high, TWords low)
     public static DoubleDoubleLanes<TWords> Apply(Elementary function, DoubleDoubleLanes<TWords> x) =>
         Lanes.Apply<DoubleDoubleLanes<TWords>, DoubleDouble>(function, x);
 
+    public static DoubleDoubleLanes<TWords> Pow(DoubleDoubleLanes<TWords> x, DoubleDoubleLanes<TWords> exponent) =>
+        Lanes.Pow<DoubleDoubleLanes<TWords>, DoubleDouble>(x, exponent);
+
+    [MethodImpl(OutOfLine)]
+    public static DoubleDoubleLanes<TWords> Chain(DoubleDoubleLanes<TWords> a, DoubleDoubleLanes<TWords> b)
+    {
+        var product = TWords.Chain(a.High, b.High);
+        return Normalize(product, ProductError(a, b, product));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static DoubleDoubleLanes<TWords> Broadcast(DoubleDouble x) => new(x.High, x.Low);
 
@@ -111,10 +121,11 @@ internal readonly struct DoubleDoubleLanes<TWords>(TWords high, TWords low)
         return Normalize(sum, a - (sum - ofB) + (b - ofB) + small);
     }
 
+    // Beside an infinity the correction is not a number. Without it, overflow behaves as it does in a double.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static DoubleDoubleLanes<TWords> Normalize(TWords large, TWords small)
     {
-        var sum = large + small;
-        return new(sum, small - (sum - large));
+        var sum = large + TWords.WhereFinite(small, small);
+        return new(sum, TWords.WhereFinite(small - (sum - large), small));
     }
 }

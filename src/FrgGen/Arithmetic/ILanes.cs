@@ -48,6 +48,9 @@ internal interface IWords<TSelf> : ILanes<TSelf, Real64>
     /// </summary>
     static abstract TSelf ExactFma(TSelf a, TSelf b, TSelf c);
 
+    /// <summary>The value, but zero in the lanes where the other is infinite or not a number.</summary>
+    static abstract TSelf WhereFinite(TSelf value, TSelf other);
+
     /// <summary>Swaps the odd lanes of the first with the even lanes of the second. It is its own inverse.</summary>
     static abstract (TSelf Even, TSelf Odd) Transpose(TSelf a, TSelf b);
 }

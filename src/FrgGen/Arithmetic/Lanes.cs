@@ -27,6 +27,26 @@ internal static class Lanes
         return TLanes.Load(ref values[0]);
     }
 
+    public static TLanes Pow<TLanes, T>(TLanes x, TLanes exponent)
+        where TLanes : unmanaged, ILanes<TLanes, T>
+        where T : unmanaged, IReal<T>, IArithmetic<T> => Combine<TLanes, T>(x, exponent, static (a, b) => T.Pow(a, b));
+
+    /// <summary>Applies a function of two scalars in each lane.</summary>
+    public static TLanes Combine<TLanes, T>(TLanes a, TLanes b, Func<T, T, T> function)
+        where TLanes : unmanaged, ILanes<TLanes, T>
+        where T : unmanaged
+    {
+        Span<T> values = stackalloc T[2 * Widest];
+        TLanes.Store(a, ref values[0]);
+        TLanes.Store(b, ref values[Widest]);
+        for (var lane = 0; lane < TLanes.Count; lane++)
+        {
+            values[lane] = function(values[lane], values[Widest + lane]);
+        }
+
+        return TLanes.Load(ref values[0]);
+    }
+
     /// <summary>target += factor × source, over a length that is rounded up to whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled<TLanes, T>(ref T target, T factor, ref T source, int length)

@@ -36,6 +36,15 @@ internal readonly struct Lanes128(Vector128<double> value) : IWords<Lanes128>
 
     public static Lanes128 Apply(Elementary function, Lanes128 x) => Lanes.Apply<Lanes128, Real64>(function, x);
 
+    public static Lanes128 Pow(Lanes128 x, Lanes128 exponent) => Lanes.Pow<Lanes128, Real64>(x, exponent);
+
+    public static Lanes128 Chain(Lanes128 a, Lanes128 b) =>
+        new(Vector128.AndNot(a.value * b.value, Vector128.IsZero(a.value) | Vector128.IsZero(b.value)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 WhereFinite(Lanes128 x, Lanes128 other) =>
+        new(x.value & Vector128.IsZero(other.value - other.value));
+
     public static Lanes128 Broadcast(Real64 x) => x.Leading;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

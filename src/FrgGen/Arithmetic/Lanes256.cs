@@ -34,6 +34,15 @@ internal readonly struct Lanes256(Vector256<double> value) : IWords<Lanes256>
 
     public static Lanes256 Apply(Elementary function, Lanes256 x) => Lanes.Apply<Lanes256, Real64>(function, x);
 
+    public static Lanes256 Pow(Lanes256 x, Lanes256 exponent) => Lanes.Pow<Lanes256, Real64>(x, exponent);
+
+    public static Lanes256 Chain(Lanes256 a, Lanes256 b) =>
+        new(Vector256.AndNot(a.value * b.value, Vector256.IsZero(a.value) | Vector256.IsZero(b.value)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 WhereFinite(Lanes256 x, Lanes256 other) =>
+        new(x.value & Vector256.IsZero(other.value - other.value));
+
     public static Lanes256 Broadcast(Real64 x) => x.Leading;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -34,6 +34,15 @@ internal readonly struct Lanes512(Vector512<double> value) : IWords<Lanes512>
 
     public static Lanes512 Apply(Elementary function, Lanes512 x) => Lanes.Apply<Lanes512, Real64>(function, x);
 
+    public static Lanes512 Pow(Lanes512 x, Lanes512 exponent) => Lanes.Pow<Lanes512, Real64>(x, exponent);
+
+    public static Lanes512 Chain(Lanes512 a, Lanes512 b) =>
+        new(Vector512.AndNot(a.value * b.value, Vector512.IsZero(a.value) | Vector512.IsZero(b.value)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 WhereFinite(Lanes512 x, Lanes512 other) =>
+        new(x.value & Vector512.IsZero(other.value - other.value));
+
     public static Lanes512 Broadcast(Real64 x) => x.Leading;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

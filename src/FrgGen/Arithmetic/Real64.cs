@@ -52,6 +52,12 @@ internal readonly struct Real64(double value) : IReal<Real64>, IWords<Real64>
             _ => Math.Atan(x.Leading),
         };
 
+    public static Real64 Pow(Real64 x, Real64 exponent) => Math.Pow(x.Leading, exponent.Leading);
+
+    public static Real64 Chain(Real64 a, Real64 b) => a.Leading == 0 || b.Leading == 0 ? 0 : a * b;
+
+    public static Real64 WhereFinite(Real64 value, Real64 other) => double.IsFinite(other.Leading) ? value : 0;
+
     public static Real64 Broadcast(Real64 x) => x;
 
     public static Real64 Load(ref Real64 source) => source;

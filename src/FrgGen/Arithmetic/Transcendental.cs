@@ -21,13 +21,26 @@ internal static class Transcendental
         {
             Elementary.Sqrt => rough + ((x - (rough * rough)) / (2 * rough)),
             Elementary.Exp => rough.High == 0 ? rough : Exp(x),
-            Elementary.Log => Log(x, rough),
+            Elementary.Log => double.IsNormal(x.High) ? Log(x, rough) : rough,
             Elementary.Sin => SinCos(x).Sin,
             Elementary.Cos => SinCos(x).Cos,
             Elementary.Tanh => Math.Abs(x.High) > 40 ? rough : Tanh(x),
             Elementary.Atan => Atan(x, rough),
             _ => rough,
         };
+    }
+
+    /// <summary>Zeros, infinities and signs are those of <see cref="Math.Pow"/>.</summary>
+    public static DoubleDouble Pow(DoubleDouble x, DoubleDouble exponent)
+    {
+        var rough = Math.Pow(x.High, exponent.High);
+        if (!double.IsNormal(rough) || !double.IsFinite(x.High + exponent.High) || exponent.High == 0)
+        {
+            return rough;
+        }
+
+        var size = Apply(Elementary.Exp, exponent * Apply(Elementary.Log, x.High < 0 ? -x : x));
+        return rough < 0 ? -size : size;
     }
 
     private static DoubleDouble Exp(DoubleDouble x)

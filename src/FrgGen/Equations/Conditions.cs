@@ -89,7 +89,12 @@ internal static class Conditions
         {
             var diffusion = flow.Partial(f, flow.Variable(f, 2))[last].Leading;
             var steepness = -flow.Rho[last].Leading * flow.Partial(f, flow.Variable(f, 1))[last].Leading / diffusion;
-            if (diffusion > 0 && steepness > 1 && last > HighestClosure && last * last > resolved * steepness)
+            if (
+                (diffusion > 0 || layout.Functions[f].Constrained)
+                && steepness > 1
+                && last > HighestClosure
+                && last * last > resolved * steepness
+            )
             {
                 var byCoefficients = derivatives.EndDerivative(ClosureOrder(last, steepness, T.Epsilon));
                 T[] byValues = [.. byCoefficients];

@@ -19,14 +19,11 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
     private readonly int outer;
     private Linearization<T>? linearization;
 
-    /// <param name="problem">The equations.</param>
-    /// <param name="grid">The unknowns.</param>
-    /// <param name="loop">The quadrature.</param>
-    /// <param name="freeOrder">Functions of a higher order in derivatives keep the values that they have.</param>
-    public FlowSystem(FixedPointProblem problem, Discretization<T> grid, LoopRule loop, int freeOrder = int.MaxValue)
+    public FlowSystem(FixedPointProblem problem, Discretization<T> grid, LoopRule loop)
     {
-        (Problem, Grid, layout, FreeOrder) = (problem, grid, grid.Layout, freeOrder);
-        Flow = PointFlow<T>.Create(problem, LoopNodes.Create<T>(problem, loop), layout.Points);
+        (Problem, Grid, layout) = (problem, grid, grid.Layout);
+        Nodes = LoopNodes.Create<T>(problem, loop);
+        Flow = PointFlow<T>.Create(problem, Nodes, layout.Points);
         grid.Mesh.Points.CopyTo(Flow.Rho);
         outer = grid.Mesh.FirstOuterPoint * layout.OnGrid.Length;
     }
@@ -35,7 +32,7 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
 
     public Discretization<T> Grid { get; }
 
-    public int FreeOrder { get; }
+    public List<LoopNode<T>> Nodes { get; }
 
     /// <summary>
     /// The functions' derivatives, the rates and their partial derivatives, as of the last evaluation.
@@ -44,14 +41,52 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
 
     public Linearization<T> Linearization => linearization ??= new Linearization<T>(this);
 
-    /// <summary>ρ₀ as of the last evaluation, where the equations refer to it.</summary>
+    /// <summary>
+    /// Where uniform functions are read, as of the last evaluation: at ρ₀, or at the origin where there is none.
+    /// </summary>
     public T Rho0 { get; private set; }
+
+    /// <summary>Whether that point is a zero of V, and so moves with it.</summary>
+    public bool HasMinimum { get; private set; }
 
     public T NormalizationPoint => T.From(Problem.RhoEta) * Rho0;
 
     public Span<T> Potential => Flow.Input(Flow.Variable(0));
 
-    public bool IsFrozen(int function) => layout.Functions[function].Order > FreeOrder;
+    public bool IsFrozen(int function) => Problem.IsFrozen(layout.Functions[function]);
+
+    public Obstacle Explain(Failure failure) => Obstacle.Of(failure, Flow, Problem.Model);
+
+    /// <summary>
+    /// ρ₀ as of the last evaluation. In an ansatz it passes smoothly through the origin at N = −2. In a hand-written
+    /// flow a zero below the origin is none.
+    /// </summary>
+    public T? Minimum()
+    {
+        var minimum = Grid.Mesh.Minimum(Potential);
+        return Problem.Model.IsHandWritten && minimum?.Leading < -1e-6 * Grid.Mesh.Extent ? null : minimum;
+    }
+
+    /// <summary>
+    /// The model's outputs, from the functions and their derivatives at the point where uniform functions are read.
+    /// </summary>
+    public DoubleDouble[] Outputs()
+    {
+        if (Problem.Model.Outputs.Count == 0)
+        {
+            return [];
+        }
+
+        var there = PointFlow<T>.Create(Problem, Nodes, 1);
+        there.Rho[0] = Minimum() is { Leading: > 0 } minimum ? minimum : 0;
+        for (var variable = 0; variable < Flow.Variables; variable++)
+        {
+            there.Input(variable)[0] = Grid.Mesh.Interpolate(Flow.Input(variable), there.Rho[0]);
+        }
+
+        there.Evaluate(withPartials: false);
+        return [.. Problem.Model.Outputs.Select((_, output) => there.Output(output)[0].Widened)];
+    }
 
     public Failure? Evaluate(T[] x, T[] residual, bool linearize) =>
         Residual(x, residual, linearize)
@@ -78,12 +113,16 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
         SetInputs(x);
         if (Problem.RhoEta != 0 || layout.OnGrid.Length < layout.Functions.Length)
         {
-            if (Grid.Mesh.Minimum(Potential) is not { } minimum)
+            var minimum = Minimum();
+
+            // An ansatz whose V is negative to the end has its minimum past the grid.
+            var isLost = Problem.RhoEta != 0 || (!Problem.Model.IsHandWritten && Potential[^1].Leading < 0);
+            if (minimum is null && isLost)
             {
                 return Failure.NoConvergence;
             }
 
-            Rho0 = minimum;
+            (Rho0, HasMinimum) = (minimum ?? 0, minimum is not null);
         }
 
         Flow.Evaluate(withPartials);
@@ -108,6 +147,22 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
         }
 
         return double.IsFinite(total) ? null : Failure.NotFinite;
+    }
+
+    /// <summary>
+    /// Which unknowns have a flow of their own, and so an eigenvalue. The others are frozen, or follow from a
+    /// condition, a constraint or the normalization.
+    /// </summary>
+    public bool[] Flowing()
+    {
+        var flowing = Grid.Constrained();
+        for (var i = 0; i < flowing.Length; i++)
+        {
+            var function = layout.FunctionOf(i);
+            flowing[i] = !flowing[i] && !IsFrozen(function) && !layout.Functions[function].Constrained;
+        }
+
+        return flowing;
     }
 
     private void SetInputs(T[] x)

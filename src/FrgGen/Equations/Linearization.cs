@@ -48,25 +48,28 @@ internal sealed class Linearization<T>
             {
                 var row = matrix.Band.Row(index, first, WindowLength);
                 var (f, scale) = (layout.OnGrid[g], layout.Scales[index]);
-                var flows = !system.IsFrozen(f) && !constrained[index];
-                if (flows)
+                var hasRate = !system.IsFrozen(f) && !constrained[index];
+                if (system.IsFrozen(f))
                 {
-                    AddRateToWindow(point, f, scale, row);
+                    AddValueToWindow(point, g, scale, row);
                 }
-
-                if (system.IsFrozen(f) || (flows && shift != 0))
-                {
-                    AddValueToWindow(point, g, flows ? -shift * scale : scale, row);
-                }
-                else if (!flows)
+                else if (constrained[index])
                 {
                     AddCondition(index, scale, row, first);
+                }
+                else
+                {
+                    AddRateToWindow(point, f, scale, row);
+                    if (shift != 0 && !layout.Functions[f].Constrained)
+                    {
+                        AddValueToWindow(point, g, -shift * scale, row);
+                    }
                 }
 
                 row[index - first] += index == lifted ? 1 : 0;
                 for (var s = 0; s < layout.Scalars.Length; s++)
                 {
-                    matrix.Column(s)[index] = flows ? scale * flow.Partial(f, ScalarVariable(s))[point] : 0;
+                    matrix.Column(s)[index] = hasRate ? scale * flow.Partial(f, ScalarVariable(s))[point] : 0;
                 }
             }
         }
@@ -113,7 +116,7 @@ internal sealed class Linearization<T>
             AddRate(first + j, function, weights[j], row);
         }
 
-        if (uniform)
+        if (uniform && system.HasMinimum)
         {
             AddMovingMinimum(grid.Mesh.Slope(flow.Rate(function), system.Rho0), row);
         }
@@ -146,7 +149,7 @@ internal sealed class Linearization<T>
         else if (layout.Functions[f].Uniform)
         {
             AddScalarRate(f, row);
-            row[index] -= f == layout.Normalized ? 0 : shift;
+            row[index] -= f == layout.Normalized || layout.Functions[f].Constrained ? 0 : shift;
         }
         else
         {

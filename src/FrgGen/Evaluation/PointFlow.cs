@@ -19,6 +19,7 @@ internal abstract class PointFlow<T>
     protected PointFlow(FlowDefinition model, int points)
     {
         (Points, Functions) = (points, model.Functions.Count);
+        Results = Functions + 1 + model.Outputs.Count;
         Stride = points + Lanes.Widest;
         offsets = new int[Functions + 1];
         offsets[0] = 1;
@@ -29,7 +30,7 @@ internal abstract class PointFlow<T>
 
         (Inputs, Rates, Partials) = (
             new T[(1 + Variables) * Stride],
-            new T[(Functions + 1) * Stride],
+            new T[Results * Stride],
             new T[Functions * Variables * Stride]
         );
     }
@@ -50,6 +51,9 @@ internal abstract class PointFlow<T>
     /// <summary>For each function, the rows of its rate's derivative by every variable.</summary>
     public T[] Partials { get; }
 
+    /// <summary>The number of values that the kernel gives at a point: the rates, the gap and the outputs.</summary>
+    protected int Results { get; }
+
     protected T[] Inputs { get; }
 
     protected T[] Rates { get; }
@@ -68,6 +72,8 @@ internal abstract class PointFlow<T>
         Inputs.AsSpan((1 + offsets[function]) * Stride, (offsets[function + 1] - offsets[function]) * Stride);
 
     public Span<T> Rate(int function) => Rates.AsSpan(function * Stride, Points);
+
+    public Span<T> Output(int output) => Rate(Functions + 1 + output);
 
     public Span<T> Partial(int function, int variable) =>
         Partials.AsSpan(((function * Variables) + variable) * Stride, Points);
@@ -110,7 +116,7 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
         for (var w = 0; w < workers; w++)
         {
             memories[w] = new AlignedBuffer<TLanes>(
-                nodeLength + kernel.StateLength + ((Functions + 1) * (Variables + 1)) + 1
+                nodeLength + kernel.StateLength + 1 + Variables + Results + (Functions * Variables)
             );
             Broadcast(nodes, memories[w].Span);
             kernel.Configure(memories[w].Span.Slice(nodeLength, kernel.StateLength), parameters);
@@ -157,7 +163,7 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
         var state = memory.Slice(nodeLength, kernel.StateLength);
         var rest = memory[(nodeLength + state.Length)..];
         var point = rest[..(1 + Variables)];
-        var rates = rest.Slice(point.Length, Functions + 1);
+        var rates = rest.Slice(point.Length, Results);
         var partials = rest.Slice(point.Length + rates.Length, withPartials ? Functions * Variables : 0);
         for (
             var vector = worker * Vectors / memories.Length;

@@ -10,33 +10,42 @@ namespace FrgGen.Evaluation;
 internal readonly record struct LocalRate(double Value, double ByV, double BySlope, double ByCurvature, double Gap);
 
 /// <summary>
-/// The flow of the potential alone, with every other function frozen and η = 0, at points of the caller's choice.
+/// The flow of the potential alone, at points of the caller's choice. η is 0 and every other function is frozen, except
+/// that a constrained function of ρ follows V point by point.
 /// </summary>
 internal sealed class PotentialFlow
 {
+    private const int ConstraintSweeps = 8;
+
+    // What a call of the kernel costs beside its loop, in nodes.
+    private const int CostOfCall = 12;
+
     private readonly PointFlow<Real64> flow;
+    private readonly int[] constrained;
+    private readonly int cost;
 
     public PotentialFlow(FixedPointProblem problem, double digits, int points = 1)
     {
-        flow = PointFlow<Real64>.Create(
-            problem,
-            LoopNodes.Create<Real64>(problem, LoopRule.For(problem, digits)),
-            points
-        );
+        var nodes = LoopNodes.Create<Real64>(problem, LoopRule.For(problem, digits));
+        flow = PointFlow<Real64>.Create(problem, nodes, points);
+        cost = CostOfCall + nodes.Count;
+        constrained =
+        [
+            .. Enumerable
+                .Range(0, flow.Functions)
+                .Where(f => problem.Model.Functions[f] is { Constrained: true, Uniform: false }),
+        ];
         for (var f = 1; f < flow.Functions; f++)
         {
             flow.Input(flow.Variable(f)).Fill(problem.Model.Functions[f].Frozen);
         }
     }
 
+    /// <summary>The work so far, in quadrature nodes. Unlike time, it is the same on every machine.</summary>
+    public long Work { get; private set; }
+
     public LocalRate this[int point] =>
-        new(
-            flow.Rate(0)[point].Leading,
-            Partial(0, point),
-            Partial(1, point),
-            Partial(2, point),
-            flow.Gap[point].Leading
-        );
+        new(flow.Rate(0)[point].Leading, Total(0, point), Total(1, point), Total(2, point), flow.Gap[point].Leading);
 
     /// <summary>Whether the rate of V holds V″, which makes it a diffusion equation.</summary>
     public static bool Applies(FlowDefinition model) => model.Functions[0].Derivatives >= 2;
@@ -49,7 +58,15 @@ internal sealed class PotentialFlow
         flow.Input(flow.Variable(0, 2))[point] = curvature;
     }
 
-    public void Evaluate() => flow.Evaluate(withPartials: true);
+    public void Evaluate()
+    {
+        Work += cost;
+        flow.Evaluate(withPartials: true);
+        for (var sweep = 0; sweep < ConstraintSweeps && ImproveConstraints(); sweep++)
+        {
+            flow.Evaluate(withPartials: true);
+        }
+    }
 
     public LocalRate At(double rho, double value, double slope, double curvature)
     {
@@ -58,5 +75,40 @@ internal sealed class PotentialFlow
         return this[0];
     }
 
-    private double Partial(int derivative, int point) => flow.Partial(0, flow.Variable(0, derivative))[point].Leading;
+    /// <summary>One step of Newton's method for each constraint by its own function. False if nothing moved.</summary>
+    private bool ImproveConstraints()
+    {
+        var moved = false;
+        foreach (var f in constrained)
+        {
+            var values = flow.Input(flow.Variable(f));
+            for (var point = 0; point < values.Length; point++)
+            {
+                var step = flow.Rate(f)[point].Leading / Partial(f, flow.Variable(f), point);
+                if (double.IsFinite(step) && Math.Abs(step) > 1e-15 * Real.Abs(values[point]))
+                {
+                    values[point] -= step;
+                    moved = true;
+                }
+            }
+        }
+
+        return moved;
+    }
+
+    /// <summary>The derivative of V's rate by a derivative of V, with the constrained functions following.</summary>
+    private double Total(int derivative, int point)
+    {
+        var variable = flow.Variable(0, derivative);
+        var total = Partial(0, variable, point);
+        foreach (var f in constrained)
+        {
+            var response = -Partial(f, variable, point) / Partial(f, flow.Variable(f), point);
+            total += double.IsFinite(response) ? Partial(0, flow.Variable(f), point) * response : 0;
+        }
+
+        return total;
+    }
+
+    private double Partial(int function, int variable, int point) => flow.Partial(function, variable)[point].Leading;
 }

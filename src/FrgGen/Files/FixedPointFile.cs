@@ -38,6 +38,10 @@ public sealed record SavedFixedPoint
     /// </summary>
     public IReadOnlyList<Eigenvalue> Eigenvalues { get; internal init; } = [];
 
+    /// <inheritdoc cref="Solution.Outputs"/>
+    public IReadOnlyDictionary<string, ValueWithError> Outputs { get; internal init; } =
+        new Dictionary<string, ValueWithError>();
+
     /// <summary>One for each eigenvalue, if the saved solution had them.</summary>
     public IReadOnlyList<Eigenfunction> Eigenfunctions { get; internal init; } = [];
 }

@@ -78,6 +78,7 @@ internal sealed class FixedPointReader
             Omega = Exponent("omega"),
             Rho0 = Optional(root, "rho0") is { } rho0 ? new(rho0.High, Error(errors, "rho0")) : null,
             Eigenvalues = eigenvalues,
+            Outputs = Outputs(),
             Eigenfunctions =
             [
                 .. Items("eigenvectors").Select(vector => new Eigenfunction(Part(vector, "re"), Part(vector, "im"))),
@@ -196,7 +197,25 @@ internal sealed class FixedPointReader
     {
         Estimate Part(string name) =>
             new(Computed(entry, name), default(ErrorBudget) with { Discretization = Error(entry, "error") });
-        return new(Part("re"), Part("im"));
+        var kind =
+            entry.TryGetProperty("kind", out var text)
+            && Enum.TryParse<EigenvalueKind>(text.ToString(), ignoreCase: true, out var known)
+                ? known
+                : (EigenvalueKind?)null;
+        return new(Part("re"), Part("im")) { Kind = kind };
+    }
+
+    /// <summary>The first release wrote no outputs.</summary>
+    private Dictionary<string, ValueWithError> Outputs()
+    {
+        var outputs = root.TryGetProperty("outputs", out _)
+            ? Member(root, "outputs", JsonValueKind.Object)
+            : (JsonElement?)null;
+        ValueWithError Read(JsonElement output) => new(Error(output, "value"), Error(output, "error"));
+        return outputs
+            ?.EnumerateObject()
+            .ToDictionary(entry => entry.Name, entry => Read(Member(outputs.Value, entry.Name, JsonValueKind.Object)))
+            ?? [];
     }
 
     private SolveOptions Options()

@@ -21,7 +21,12 @@ internal static class SolutionJson
             json.Number("re", value.Re.Digits);
             json.Number("im", value.Im.Digits);
             json.Number("error", value.Re.Error);
+            json.WriteString("kind", value.Kind is { } kind ? Json.Name(kind) : null);
         });
+        Outputs(
+            json,
+            solution.Model.Outputs.Select(name => (name, solution.Outputs[name].Digits, solution.Outputs[name].Error))
+        );
         json.Object("errors", () =>
         {
             Array.ForEach(exponents, exponent => json.Number(exponent.Name, exponent.Estimate.Error));
@@ -44,6 +49,21 @@ internal static class SolutionJson
         json.WriteBoolean("automatic", options.Numerics is null);
         Discretization(json, solution.Numerics, solution.FixedPoint.Extent);
     }
+
+    public static void Outputs(
+        Utf8JsonWriter json,
+        IEnumerable<(string Name, DoubleDouble Value, double Error)> outputs
+    ) => json.Object("outputs", () =>
+        {
+            foreach (var (name, value, error) in outputs)
+            {
+                json.Object(name, () =>
+                {
+                    json.Number("value", value);
+                    json.Number("error", error);
+                });
+            }
+        });
 
     /// <summary>The settings of the equations, but for α.</summary>
     public static void Physics(Utf8JsonWriter json, FlowDefinition model, SolveOptions options)

@@ -16,12 +16,26 @@ internal sealed record GridSolution(
     // A V that is smaller than this everywhere is zero.
     private const double GaussianPotential = 1e-9;
 
+    // At an upper critical dimension the Gaussian point is a double root, which Newton's method only creeps towards.
+    private const double MarginalPotential = 1e-3;
+
     /// <summary>The unit of the grid's extent: ρ₀, unless that is at the origin or does not exist.</summary>
     public double Unit { get; init; } = Rho0 is { High: var rho0 } && rho0 > 1e-6 * Resolution.Extent ? rho0 : 1;
 
     public Numerics Numerics => Resolution.InUnitsOf(Unit);
 
     public DoubleDouble Eta => Profile.Eta;
+
+    /// <summary>1/e₁. Without a relevant direction there is no diverging length, and no such exponent.</summary>
+    public DoubleDouble Nu => Modes[0].Value.Re.High > 0 ? 1 / Modes[0].Value.Re : double.NaN;
+
+    /// <summary>The mode of ω, if the list reaches it.</summary>
+    public Perturbation? OmegaMode => Modes.FirstOrDefault(mode => mode.CanBeOmega);
+
+    public int Relevant => Modes.Count(mode => mode.Value.Re.High > 0);
+
+    /// <summary>The values of the model's outputs.</summary>
+    public IReadOnlyList<DoubleDouble> Outputs { get; init; } = [];
 
     /// <summary>The eigenvalue nearest to some value.</summary>
     public ComplexDoubleDouble Nearest(ComplexDoubleDouble value) =>
@@ -44,23 +58,27 @@ internal sealed record GridSolution(
 
     private string? Mismatch(FixedPointProblem problem)
     {
-        if (Array.TrueForAll(Profile.Values[0], value => Math.Abs(value.High) < GaussianPotential))
+        var isMarginal = !problem.Model.IsHandWritten && problem.Dimension.High >= problem.UpperCriticalDimension;
+        var zero = isMarginal ? MarginalPotential : GaussianPotential;
+        if (Array.TrueForAll(Profile.Values[0], value => Math.Abs(value.High) < zero))
         {
             return "is the Gaussian one";
         }
 
-        var relevant = Modes.Count(mode => mode.Value.Re.High > 0);
+        var relevant = Relevant;
         if (relevant != problem.Relevant)
         {
             var atLeast = relevant == Modes.Count ? "at least " : "";
             return $"has {atLeast}{relevant} relevant direction{(relevant == 1 ? "" : "s")}, not {problem.Relevant}";
         }
 
-        if (relevant == Modes.Count)
+        if (OmegaMode is null)
         {
             return "has no irrelevant direction on this grid";
         }
 
-        return Modes[0].Value.Im != 0 ? "has a complex leading eigenvalue, and so no exponent nu" : null;
+        return relevant > 0 && Modes[0].Value.Im != 0
+            ? "has a complex leading eigenvalue, and so no exponent nu"
+            : null;
     }
 }

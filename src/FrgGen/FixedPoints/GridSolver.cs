@@ -13,6 +13,9 @@ internal static class GridSolver
     // From so many intervals on, rounding at the open end of a uniform grid can keep Newton's method from converging.
     private const int VeryFine = 200;
 
+    // How far past the relevant eigenvalues ω is looked for, and the kinds of a whole spectrum are told.
+    private const int ClassifiedModes = 12;
+
     public static GridSolution Solve(
         FixedPointProblem problem,
         Resolution resolution,
@@ -64,23 +67,73 @@ internal static class GridSolver
 
         if (failure is not null)
         {
-            throw SolveException.Of(
-                failure.Value,
-                Invariant($"on {resolution.Intervals} intervals up to rho = {resolution.Extent:G4}"),
-                "Try another extent or number of intervals, or leave the numerics to the solver."
-            );
+            throw system
+                .Explain(failure.Value)
+                .ToException(
+                    Invariant($"on {resolution.Intervals} intervals up to rho = {resolution.Extent:G4}"),
+                    "Try another extent or number of intervals, or leave the numerics to the solver."
+                );
         }
 
-        var rho0 = grid.Mesh.Minimum(system.Potential)?.Widened;
-        var suppression = Suppression.Of(system.Flow);
-        var modes = request.Count == 0 ? [] : Stability.Modes(system, x, resolution, request);
-        return new GridSolution(
+        var solution = new GridSolution(
             resolution,
             grid.ToProfile(x),
-            rho0,
-            modes.ConvertAll(mode => ToPerturbation(grid, mode)),
-            suppression
-        );
+            system.Minimum()?.Widened,
+            [],
+            Suppression.Of(system.Flow)
+        )
+        {
+            Outputs = system.Outputs(),
+        };
+        return request.Count == 0 ? solution : solution with { Modes = Modes(system, x, resolution, request) };
+    }
+
+    private static List<Perturbation> Modes<T>(
+        FlowSystem<T> system,
+        T[] x,
+        Resolution resolution,
+        SpectrumRequest request
+    )
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        var kinds = new ModeKinds<T>(system);
+        List<Perturbation> Find(SpectrumRequest wanted) =>
+            Stability
+                .Modes(system, x, resolution, wanted)
+                .ConvertAll(mode =>
+                    ToPerturbation(system.Grid, wanted.Vectors ? mode : mode with { Vector = null }) with
+                    {
+                        Kind = wanted.Kinds ? kinds.Of(mode) : null,
+                    }
+                );
+
+        var modes = Find(request);
+        if (!request.Kinds)
+        {
+            return modes;
+        }
+
+        if (request.Count is not { } count)
+        {
+            // The whole spectrum comes without vectors, so the leading kinds take a search of their own.
+            var leading = SolveException.OrNull(() =>
+                Find(new(system.Problem.Relevant + ClassifiedModes, 0) { Kinds = true })
+            ) ?? [];
+            Perturbation? Twin(Perturbation mode) => leading.Find(other => other.Value.DistanceTo(mode.Value) < 1e-4);
+            return modes.ConvertAll(mode => mode with { Kind = Twin(mode)?.Kind ?? mode.Kind });
+        }
+
+        // Redundant and transverse modes push ω down the list.
+        int OmegaIndex() => modes.FindIndex(mode => mode.CanBeOmega && !mode.LooksSpurious);
+        while (OmegaIndex() < 0 && modes.Count == count && count < system.Problem.Relevant + ClassifiedModes)
+        {
+            count += 3;
+            modes = Find(request with { Count = count });
+        }
+
+        return OmegaIndex() < request.Precise
+            ? modes
+            : Find(request with { Count = count, Precise = OmegaIndex() + 1 });
     }
 
     /// <summary>

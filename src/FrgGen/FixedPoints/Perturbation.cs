@@ -8,6 +8,11 @@ internal sealed record Perturbation(ComplexDoubleDouble Value, Eigenfunction? Fu
     // No scaling dimension of a scalar theory comes near this.
     private const double LargestPhysical = 12;
 
+    public EigenvalueKind? Kind { get; init; }
+
+    /// <summary>Whether it may be the leading correction to scaling.</summary>
+    public bool CanBeOmega => Value.Re.High <= 0 && Kind is not (EigenvalueKind.Redundant or EigenvalueKind.Transverse);
+
     /// <summary>
     /// The modes of a grid's borders lie far from the real axis, or far above any scaling dimension. Only their drift
     /// proves them spurious.

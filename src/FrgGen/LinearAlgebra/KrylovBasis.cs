@@ -62,7 +62,8 @@ internal sealed class KrylovBasis<T>
             }
         }
 
-        return Hessenberg.Eigenvalues(h, Count);
+        var values = Hessenberg.Eigenvalues(h, Count);
+        return values is not null && values.TrueForAll(value => double.IsFinite(value.Rough.Magnitude)) ? values : null;
     }
 
     /// <summary>The norm of A v − θ v for the unit Ritz vector, relative to θ.</summary>
@@ -72,13 +73,20 @@ internal sealed class KrylovBasis<T>
     public Complex[] RitzVector(Complex value)
     {
         var coordinates = Coordinates(value);
-        var vector = new Complex[vectors[0].Length];
+        var (re, im) = (new T[vectors[0].Length], new T[vectors[0].Length]);
         for (var j = 0; j < Count; j++)
         {
-            for (var i = 0; i < vector.Length; i++)
+            backend.AddScaled(re, coordinates[j].Real, vectors[j]);
+            if (coordinates[j].Imaginary != 0)
             {
-                vector[i] += coordinates[j] * vectors[j][i].Leading;
+                backend.AddScaled(im, coordinates[j].Imaginary, vectors[j]);
             }
+        }
+
+        var vector = new Complex[re.Length];
+        for (var i = 0; i < vector.Length; i++)
+        {
+            vector[i] = new Complex(re[i].Leading, im[i].Leading);
         }
 
         return vector;

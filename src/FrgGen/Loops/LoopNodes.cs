@@ -100,7 +100,7 @@ internal static class LoopNodes
         var jacobi = rule.Kind == QuadratureKind.Gauss && (rule.SmoothInDimension || !Real.IsWhole(d));
         var (nodes, weights) =
             rule.Kind == QuadratureKind.Simpson
-                ? Simpson<T>(rule.Nodes)
+                ? Simpson<T>(rule.Nodes, withZero: d.Leading == 1)
                 : GaussRule.Create(rule.Nodes, jacobi ? d - 1 : 0);
         var volume = 4 * Real.Pow(range, d);
         for (var i = 0; i < nodes.Length; i++)
@@ -112,22 +112,19 @@ internal static class LoopNodes
         return (nodes, weights);
     }
 
-    /// <summary>Leaves out the node at zero, where the measure vanishes.</summary>
-    private static (T[] Nodes, T[] Weights) Simpson<T>(int count)
+    /// <summary>Above one dimension the measure vanishes at zero, and that node is left out.</summary>
+    private static (T[] Nodes, T[] Weights) Simpson<T>(int count, bool withZero)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var intervals = count - 1;
-        var (nodes, weights) = (new T[intervals], new T[intervals]);
-        for (var i = 1; i <= intervals; i++)
-        {
-            T multiple =
-                i == intervals ? 1
-                : i % 2 == 1 ? 4
-                : 2;
-            nodes[i - 1] = (T)i / intervals;
-            weights[i - 1] = multiple / (3 * intervals);
-        }
-
-        return (nodes, weights);
+        var indices = Enumerable.Range(0, count).Skip(withZero ? 0 : 1).ToArray();
+        T Multiple(int i) =>
+            i == 0 || i == intervals ? 1
+            : i % 2 == 1 ? 4
+            : 2;
+        return (
+            Array.ConvertAll(indices, i => (T)i / intervals),
+            Array.ConvertAll(indices, i => Multiple(i) / (3 * intervals))
+        );
     }
 }

@@ -5,7 +5,7 @@ using MathNet.Numerics;
 
 namespace FrgGen.Optimization;
 
-/// <summary>A fixed point at one α, with the quantities in the order of <see cref="AlphaBranch.Names"/>.</summary>
+/// <summary>A fixed point at one α, with ν, η, ω and the model's outputs.</summary>
 internal sealed record AlphaSample(double Alpha, RoughFixedPoint Point, double[] Values);
 
 /// <summary>A fixed point followed through values of α that are equally spaced in log α.</summary>
@@ -18,21 +18,21 @@ internal sealed class AlphaBranch
     public const double SampleTolerance = 1e-7;
 
     private readonly SolveOptions options;
-    private readonly List<AlphaSample> samples = [];
     private readonly List<string> ends = [];
 
     /// <param name="problem">The equations, at any α.</param>
     /// <param name="options">The numerics.</param>
     /// <param name="range">The range of α.</param>
-    /// <param name="report">Gets the share of the samples that is done.</param>
+    /// <param name="advance">Gets each share of the samples as it is done.</param>
     public AlphaBranch(
         FixedPointProblem problem,
         SolveOptions options,
         (double From, double To) range,
-        Action<double> report
+        Action<double> advance
     )
     {
         this.options = options with { Eigenvalues = 1, Eigenfunctions = false };
+        Problem = problem;
         var steps = Math.Max(6, (int)Math.Ceiling(Math.Log(range.To / range.From) / Spacing));
         double[] alphas =
         [
@@ -40,25 +40,25 @@ internal sealed class AlphaBranch
         ];
         var middle = Enumerable
             .Range(0, alphas.Length)
-            .MinBy(i => Math.Abs(Math.Log(alphas[i] / problem.Regulator.NaturalAlpha)));
-        StartingAlpha = alphas[middle];
-        var start = Locator.Find(problem with { Alpha = StartingAlpha }, options.Start);
-        void Report() => report((double)samples.Count / alphas.Length);
-        Walk(start, alphas[middle..], Report);
-        Walk(start, alphas[..middle].Reverse(), Report);
-        samples.Sort((a, b) => a.Alpha.CompareTo(b.Alpha));
-        if (samples.Count < 3)
+            .MinBy(i => Math.Abs(Math.Log(alphas[i] / NaturalAlpha.Of(problem))));
+        var start = Locator.Find(problem with { Alpha = alphas[middle], Progress = null }, options.Start, Sampled);
+
+        // From here on the cores work on different values of α.
+        var alone = start.Point with { Problem = start.Point.Problem with { Threads = 1 } };
+        double[][] ways = [alphas[(middle + 1)..], [.. alphas[..middle].Reverse()]];
+        var walks = Workers.Map(ways, problem.Threads, way => Walk(alone, way, () => advance(1.0 / alphas.Length)));
+        Samples = [.. Enumerable.Reverse(walks[1].Samples), start with { Point = alone }, .. walks[0].Samples];
+        ends.AddRange(walks.Select(walk => walk.End).OfType<string>());
+        if (Samples.Count < 3)
         {
             throw new SolveException(Failure.NoConvergence, ends[0]);
         }
     }
 
-    public IReadOnlyList<string> Names { get; } = ["nu", "eta", "omega"];
-
-    public double StartingAlpha { get; }
+    public FixedPointProblem Problem { get; }
 
     /// <summary>By ascending α.</summary>
-    public IReadOnlyList<AlphaSample> Samples => samples;
+    public IReadOnlyList<AlphaSample> Samples { get; }
 
     /// <summary>Where and why the branch ended inside the range.</summary>
     public IReadOnlyList<string> Ends => ends;
@@ -72,35 +72,48 @@ internal sealed class AlphaBranch
             point,
             options.Numerics is null ? options with { Tolerance = Math.Min(options.Tolerance, 1e-8) } : options
         );
-        return [solution.Nu, solution.Eta, solution.Omega];
+        return
+        [
+            solution.Nu,
+            solution.Eta,
+            solution.Omega,
+            .. solution.Model.Outputs.Select(name => solution.Outputs[name]),
+        ];
     }
 
-    private void Walk(RoughFixedPoint start, IEnumerable<double> alphas, Action report)
+    private (List<AlphaSample> Samples, string? End) Walk(RoughFixedPoint start, double[] alphas, Action report)
     {
+        var samples = new List<AlphaSample>();
         var continuation = new Continuation(start, ParameterAxis.Alpha);
         foreach (var alpha in alphas)
         {
             try
             {
-                var point = continuation.MoveTo(alpha);
-                samples.Add(new AlphaSample(alpha, point, Sample(point)));
+                samples.Add(Sampled(continuation.MoveTo(alpha)));
                 report();
             }
             catch (SolveException exception)
             {
-                ends.Add(Invariant($"The search stops short of alpha = {alpha:G3}. {exception.Message}"));
-                return;
+                return (samples, Invariant($"The search stops short of alpha = {alpha:G3}. {exception.Message}"));
             }
         }
+
+        return (samples, null);
     }
 
-    private double[] Sample(RoughFixedPoint point)
+    /// <summary>One solve with no error control usually does.</summary>
+    private AlphaSample Sampled(RoughFixedPoint point)
     {
-        if (options.Numerics is not null)
-        {
-            return Array.ConvertAll(Converged(point), estimate => estimate.Value);
-        }
+        var quick = options.Numerics is null ? SolveException.OrNull(() => Quick(point)) : null;
+        return new(
+            point.Problem.Alpha.High,
+            point,
+            quick ?? Array.ConvertAll(Converged(point), estimate => estimate.Value)
+        );
+    }
 
+    private double[] Quick(RoughFixedPoint point)
+    {
         var solution = ErrorControl.Once(
             point,
             options with
@@ -109,12 +122,13 @@ internal sealed class AlphaBranch
                 Precision = Precision.Double,
             }
         );
-        solution.CheckIdentity(point.Problem, "");
+        solution.CheckIdentity(point.Problem);
         return
         [
-            1 / solution.Modes[0].Value.Re.High,
+            solution.Nu.High,
             solution.Eta.High,
-            -solution.Modes[point.Problem.Relevant].Value.Re.High,
+            -solution.OmegaMode!.Value.Re.High,
+            .. solution.Outputs.Select(output => output.High),
         ];
     }
 }

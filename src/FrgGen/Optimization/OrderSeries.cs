@@ -1,54 +1,158 @@
 using FrgGen.Physics;
+using MathNet.Numerics.Statistics;
 
 namespace FrgGen.Optimization;
 
 /// <summary>Finds the stationary points of successive orders with a family of regulators, and combines them.</summary>
-internal static class OrderSeries
+internal sealed class OrderSeries
 {
+    // Only a principal point counts here, so by default α is followed no further than this factor from the natural one.
+    private const double Window = 3.3;
+
+    // A step between orders above this share of the one before it is no convergence to speak of.
+    private const double SlowRatio = 0.5;
+
+    // The rule was calibrated where η is below 0.05.
+    private const double LargeEta = 0.1;
+
+    private static readonly string[] Exponents = ["nu", "eta", "omega"];
+
+    private readonly SolveOptions options;
+    private readonly TruncationOptions truncation;
+    private readonly ProgressSum progress;
+    private readonly List<Rung> rungs;
+    private readonly List<Job> jobs;
+    private readonly List<string> warnings = [];
+
+    private OrderSeries(
+        IReadOnlyList<FlowDefinition> models,
+        SolveOptions options,
+        TruncationOptions truncation,
+        ProgressSum progress,
+        CancellationToken cancellation
+    )
+    {
+        (this.options, this.truncation, this.progress) = (options, truncation, progress);
+        if (truncation.Regulators is { Count: 0 })
+        {
+            throw new ArgumentException("An estimate needs at least one regulator.");
+        }
+
+        rungs = OrderLadder.Of(models);
+        jobs =
+        [
+            .. rungs.SelectMany(rung =>
+                (truncation.Regulators ?? OrderLadder.DefaultFamily(rung.Model)).Select(regulator =>
+                    Plan(rung, regulator, cancellation)
+                )
+            ),
+        ];
+    }
+
     public static TruncationResult Estimate(
         IReadOnlyList<FlowDefinition> models,
         SolveOptions options,
         TruncationOptions truncation,
         IProgress<ProgressReport>? progress,
         CancellationToken cancellation
-    )
-    {
-        CheckRising(models);
-        var problems = (
-            from model in models
-            from regulator in truncation.Regulators ?? DefaultFamily(model)
-            select FixedPointProblem.Create(model, options with { Regulator = regulator }, cancellation)
-        ).ToList();
-        problems.ForEach(problem => Sensitivity.Range(problem, options, truncation.Sensitivity));
+    ) =>
+        new OrderSeries(
+            models,
+            options,
+            truncation,
+            new ProgressSum(progress, Sensitivity.Stage),
+            cancellation
+        ).Estimate();
 
-        var searches = new List<SensitivityResult>();
-        foreach (var problem in problems)
+    private Job Plan(Rung rung, Regulator regulator, CancellationToken cancellation)
+    {
+        // An implied order serves only as a safeguard, and so takes none of the user's choices of numerics or α.
+        var own = options with { Regulator = regulator };
+        own = rung.IsImplied
+            ? own with
+            {
+                Numerics = null,
+                Precision = Precision.Double,
+                Start = null,
+                RhoEta = 0,
+            }
+            : own;
+        var problem = FixedPointProblem.Create(rung.Model, own, cancellation) with
         {
-            var share = new ProgressRelay(report =>
-                progress?.Report(report with { Fraction = (searches.Count + report.Fraction) / problems.Count })
+            Threads = 1,
+            FreeOrder = rung.IsImplied ? rung.Order : int.MaxValue,
+        };
+        var search = rung.IsImplied
+            ? new()
+            : truncation.Sensitivity with
+            {
+                Near = truncation.Near?.Invoke(rung.Model.Name, regulator) ?? truncation.Sensitivity.Near,
+            };
+        var range = Sensitivity.Range(problem, own, search);
+        var centre = search.Near ?? NaturalAlpha.Of(problem);
+        var window =
+            search.AlphaRange is null && !rung.Model.IsHandWritten ? (centre / Window, centre * Window) : range;
+        return new Job(rung, problem, own, window, search.Near);
+    }
+
+    private TruncationResult Estimate()
+    {
+        // The highest order takes longest, and so goes first.
+        var followed = Workers.Map([.. Enumerable.Reverse(jobs)], options.Threads, Follow).Reverse().ToList();
+        foreach (var rung in rungs.Where(rung => !rung.IsImplied))
+        {
+            var own = followed.FindAll(entry => entry.Job.Rung == rung);
+            if (own.TrueForAll(entry => entry.Failure is not null))
+            {
+                throw own[0].Failure!;
+            }
+
+            warnings.AddRange(
+                own.Where(entry => entry.Failure is not null)
+                    .Select(entry => $"{entry.Failure!.Message} This regulator is left out.")
             );
-            searches.Add(Sensitivity.Find(problem with { Progress = share }, options, truncation.Sensitivity));
         }
 
-        List<StationaryPoint> Points(FlowDefinition model, int quantity) =>
-            [
-                .. searches
-                    .Where(search => search.Model == model)
-                    .Select(search => search.Quantities[quantity].Principal)
-                    .OfType<StationaryPoint>(),
-            ];
-        var estimates = searches[0]
-            .Quantities.Select(
-                (quantity, i) =>
-                    (
-                        quantity.Name,
-                        Estimate: TruncationError.Combine(
-                            quantity.Name,
-                            Points(models[^2], i),
-                            Points(models[^1], i),
-                            truncation.Rule
-                        )
+        followed.RemoveAll(entry => entry.Choice is null);
+        var searches = followed.Zip(Principals(followed), (entry, result) => (entry.Job.Rung, Result: result)).ToList();
+        progress.Finish();
+        warnings.AddRange(
+            searches
+                .Where(search => !search.Rung.IsImplied)
+                .SelectMany(search =>
+                    search.Result.Warnings.Select(warning =>
+                        $"{search.Rung.Name}, {search.Result.Options.Regulator}: {warning}"
                     )
+                )
+        );
+
+        OrderValues Values(Rung rung, int quantity) =>
+            new(
+                rung.Order,
+                [
+                    .. searches
+                        .Where(search => search.Rung == rung)
+                        .Select(search => search.Result.Quantities[quantity].Principal)
+                        .OfType<StationaryPoint>(),
+                ]
+            );
+        List<OrderValues>[] series =
+        [
+            .. Exponents.Select((_, quantity) => rungs.ConvertAll(rung => Values(rung, quantity))),
+        ];
+        var used = OrdersToUse(series);
+        warnings.AddRange(
+            Exponents
+                .Where((_, quantity) => TruncationError.Exact(series[quantity]) is not null)
+                .Select(name =>
+                    $"Up to second order {name} depends on neither the order, the regulator nor alpha. "
+                    + $"It is taken as exact, and its bar is the distance of the last order from it."
+                )
+        );
+        var estimates = Exponents
+            .Select(
+                (name, quantity) =>
+                    (name, Estimate: TruncationError.Of(name, series[quantity][..used], truncation.Rule))
             )
             .ToList();
         if (estimates.TrueForAll(entry => entry.Estimate is null))
@@ -60,56 +164,145 @@ internal static class OrderSeries
             );
         }
 
-        return new TruncationResult(models[^1], searches[^1].Options)
+        if (estimates[1].Estimate?.Value > LargeEta)
+        {
+            warnings.Add(
+                "The bars were calibrated in d = 3. Where eta is this large they are too small: "
+                    + "in d = 2 the exact nu is many bars away."
+            );
+        }
+
+        return new TruncationResult(rungs[^1].Model, searches[^1].Result.Options)
         {
             Estimates = estimates,
-            Stationary = searches,
-            Warnings =
-            [
-                .. searches.SelectMany(search =>
-                    search.Warnings.Select(warning => $"{search.Model.Name}, {search.Options.Regulator}: {warning}")
-                ),
-            ],
+            EstimatedAt = rungs[used - 1].Name,
+            Stationary = [.. searches.Where(search => !search.Rung.IsImplied).Select(search => search.Result)],
+            Warnings = warnings,
         };
     }
 
-    /// <summary>Exponential, Wetterich's, and the lowest safe power of 1 − y.</summary>
-    private static Regulator[] DefaultFamily(FlowDefinition model) =>
-        [
-            Regulator.Exponential,
-            Regulator.Wetterich,
-            model.RegulatorDerivatives < 2 ? Regulator.Litim : Regulator.Theta((model.RegulatorDerivatives / 2) + 1),
-        ];
-
-    private static void CheckRising(IReadOnlyList<FlowDefinition> models)
+    private Followed Follow(Job job)
     {
-        if (models.Count < 2)
+        try
         {
-            throw new ArgumentException("An estimate needs two or more models, by rising order.");
+            var branch = Sensitivity.Follow(job.Problem, job.Options, job.Range, share =>
+                progress.Add(Sensitivity.SamplingShare * share / jobs.Count)
+            );
+            return new(job, new PrincipalChoice(branch, job.Near), null);
+        }
+        catch (SolveException exception)
+        {
+            return new(job, null, exception);
+        }
+    }
+
+    /// <summary>
+    /// Where a curve has several extrema, the other regulators and the neighbouring orders have a say.
+    /// </summary>
+    private SensitivityResult[] Principals(List<Followed> followed)
+    {
+        Consensus? ConsensusFor(Followed own, int quantity)
+        {
+            bool IsPeer(Followed other) =>
+                other != own && Math.Abs(rungs.IndexOf(other.Job.Rung) - rungs.IndexOf(own.Job.Rung)) <= 1;
+            double[] values = [.. followed.Where(IsPeer).Select(other => other.Choice!.Rough(quantity))];
+            return values.Length < 2 ? null : new(values.Median(), values.Max() - values.Min());
         }
 
-        foreach (var (lower, higher) in models.Zip(models.Skip(1)))
+        AlphaDependence Describe(Followed entry, int quantity)
         {
-            if (!IsBelow(lower, higher))
+            var extremum = entry.Choice!.Extremum(quantity, ConsensusFor(entry, quantity));
+            var principal = extremum ?? entry.Choice.Flattest(quantity).Point;
+            progress.Add((1 - Sensitivity.SamplingShare) / (Exponents.Length * followed.Count));
+            return new(Exponents[quantity])
             {
-                throw new ArgumentException(
-                    $"{higher.Name} is not of a higher order than {lower.Name}. Name the models by rising order."
+                Samples = entry.Choice.Curves[quantity].Samples,
+                Extrema = extremum is null ? [] : [extremum],
+                Principal = principal,
+            };
+        }
+
+        var parts = followed
+            .SelectMany(entry => Exponents.Select((_, quantity) => (entry, quantity)))
+            .Reverse()
+            .ToList();
+        var described = Workers
+            .Map(parts, options.Threads, part => Describe(part.entry, part.quantity))
+            .Reverse()
+            .Chunk(Exponents.Length);
+        return [.. followed.Zip(described, Result)];
+    }
+
+    private static SensitivityResult Result(Followed entry, AlphaDependence[] quantities)
+    {
+        var problem = entry.Job.Problem;
+        // A constant has no extremum to miss.
+        var remarks = quantities
+            .Where((_, quantity) => !entry.Choice!.Curves[quantity].IsConstant)
+            .Select(Sensitivity.Remark)
+            .OfType<string>()
+            .ToList();
+        return new(problem.Model, problem.Describe(entry.Job.Options))
+        {
+            Quantities = quantities,
+            Warnings = remarks.Count == 0 ? [] : [.. entry.Choice!.Branch.Ends, .. remarks],
+        };
+    }
+
+    /// <summary>How many of the orders to use, with a warning where the series has stopped converging.</summary>
+    private int OrdersToUse(List<OrderValues>[] series)
+    {
+        // ω is left out: its orders can agree by accident, and then the next step is large although the series is
+        // sound.
+        (string Name, double Ratio) Slowest(int count) =>
+            Exponents[..2]
+                .Select((name, quantity) => (name, Ratio: TruncationError.StepRatio(series[quantity][..count]) ?? 0))
+                .MaxBy(entry => entry.Ratio);
+
+        for (var count = 3; count <= rungs.Count; count++)
+        {
+            var (rung, (name, ratio)) = (rungs[count - 1], Slowest(count));
+            if (rung.Order > TruncationError.LastFastOrder && ratio > 1)
+            {
+                warnings.Add(
+                    Invariant(
+                        $"The series has stopped converging: {rung.Name} moves {name} {ratio:0.0} times as "
+                            + $"far as the order before it did. The estimate is that of {rungs[count - 2].Name}."
+                    )
                 );
+                return count - 1;
             }
         }
+
+        var (slowest, lastRatio) = Slowest(rungs.Count);
+        if (rungs[^1].Order > TruncationError.LastFastOrder)
+        {
+            warnings.Add(
+                "After fourth order the series stops converging by a factor of four per order, so the bars "
+                    + "stay near those of the order below."
+            );
+        }
+        else if (lastRatio > SlowRatio)
+        {
+            warnings.Add(
+                Invariant(
+                    $"The series has stopped converging: {rungs[^1].Name} moves {slowest} {lastRatio:0.0} "
+                        + $"times as far as the order before it did. "
+                        + $"The bars assume a quarter, and may be too small."
+                )
+            );
+        }
+
+        return rungs.Count;
     }
 
-    private static bool IsBelow(FlowDefinition lower, FlowDefinition higher)
-    {
-        // The order of a hand-written flow is not known, so a tie is taken on trust.
-        var comparison = Rank(lower).CompareTo(Rank(higher));
-        return comparison < 0 || (comparison == 0 && lower.IsHandWritten && lower != higher);
-    }
+    private sealed record Job(
+        Rung Rung,
+        FixedPointProblem Problem,
+        SolveOptions Options,
+        (double From, double To) Range,
+        double? Near
+    );
 
-    /// <summary>The LPA′ ranks below second order, since its kinetic term is a constant.</summary>
-    private static (int Order, bool HasFunctionsBesideV) Rank(FlowDefinition model) =>
-        (
-            model.Functions.Max(function => function.Order),
-            model.IsHandWritten || model.Functions.Count(function => !function.Uniform) > 1
-        );
+    private sealed record Followed(Job Job, PrincipalChoice? Choice, SolveException? Failure);
 }

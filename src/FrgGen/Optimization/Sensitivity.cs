@@ -7,10 +7,10 @@ namespace FrgGen.Optimization;
 /// </summary>
 internal static class Sensitivity
 {
-    private const string Stage = "Following alpha";
+    public const string Stage = "Following alpha";
 
-    // The share of the work that goes into the samples, before the extrema are refined.
-    private const double SamplingShare = 0.8;
+    /// <summary>The share of the work that goes into the samples, before the extrema are refined.</summary>
+    public const double SamplingShare = 0.6;
 
     /// <summary>The range of α, once it is known to suit the model.</summary>
     public static (double From, double To) Range(
@@ -24,11 +24,17 @@ internal static class Sensitivity
             throw new ArgumentException($"{problem.Model.Name} has no loop integral, and so does not depend on alpha.");
         }
 
-        var (from, to) = search.AlphaRange
-            ?? (0.15 * problem.Regulator.NaturalAlpha, 10 * problem.Regulator.NaturalAlpha);
+        var (from, to) = search.AlphaRange ?? (0.15 * problem.Regulator.AlphaUnit, 10 * problem.Regulator.AlphaUnit);
         if (!(from > 0 && to >= 1.1 * from))
         {
             throw new ArgumentException("The range of alpha needs 0 < FROM, and TO at least a tenth above FROM.");
+        }
+
+        if (search.Near is { } near && !(near >= from && near <= to))
+        {
+            throw new ArgumentException(
+                Invariant($"The alpha to look near must lie in the range from {from:G3} to {to:G3}, not at {near}.")
+            );
         }
 
         OptionCheck.Check(problem.Model, options with { Alpha = from }, problem.Regulator);
@@ -38,43 +44,90 @@ internal static class Sensitivity
 
     public static SensitivityResult Find(FixedPointProblem problem, SolveOptions options, SensitivityOptions search)
     {
-        void Report(double fraction) => problem.Progress?.Report(new(Stage, fraction));
-        var branch = new AlphaBranch(
-            problem with
-            {
-                Progress = null,
-            },
-            options,
-            Range(problem, options, search),
-            share => Report(SamplingShare * share)
+        var progress = new ProgressSum(problem.Progress, Stage);
+        var branch = Follow(problem, options, Range(problem, options, search), share =>
+            progress.Add(SamplingShare * share)
         );
-        var quantities = new List<AlphaDependence>();
-        foreach (var (index, name) in branch.Names.Index())
+        var choice = new PrincipalChoice(branch, search.Near);
+        var turns = choice.Curves.SelectMany(curve => curve.Turns.Select(turn => (curve, turn))).ToList();
+        Workers.Map(turns, problem.Threads, entry =>
         {
-            // Of several, the principal point is the one nearest to that of ν, and for ν the one nearest to the
-            // regulator's natural α.
-            var anchor = quantities.FirstOrDefault()?.Principal?.Alpha ?? branch.StartingAlpha;
-            List<StationaryPoint> extrema =
-            [
-                .. new ExtremumSearch(branch, index).All().OrderBy(point => Math.Abs(Math.Log(point.Alpha / anchor))),
-            ];
-            quantities.Add(
-                new AlphaDependence(name)
-                {
-                    Samples = [.. branch.Samples.Select(sample => (sample.Alpha, sample.Values[index]))],
-                    Extrema = extrema,
-                    Principal = extrema.FirstOrDefault(),
-                }
-            );
-            Report(SamplingShare + ((1 - SamplingShare) * quantities.Count / branch.Names.Count));
-        }
+            var extremum = entry.curve.Extremum(entry.turn);
+            progress.Add((1 - SamplingShare) / (turns.Count + 1));
+            return extremum;
+        });
+
+        List<AlphaDependence> quantities =
+        [
+            .. choice.Names.Select((_, quantity) => Describe(choice, quantity, search)),
+        ];
+        progress.Finish();
 
         // Higher orders often end inside the wide default range. That is news only if nothing was found before.
-        var isQuiet = search.AlphaRange is null && quantities[0].Principal is not null;
+        var isQuiet = search.AlphaRange is null && quantities[0].Extrema.Count > 0;
         return new(problem.Model, problem.Describe(options))
         {
             Quantities = quantities,
-            Warnings = isQuiet ? [] : branch.Ends,
+            Warnings =
+            [
+                .. isQuiet ? [] : branch.Ends,
+                .. quantities.Where(quantity => quantity.Name != "omega").Select(Remark).OfType<string>(),
+            ],
+        };
+    }
+
+    /// <summary>The branch, or a failure that names its model and regulator.</summary>
+    public static AlphaBranch Follow(
+        FixedPointProblem problem,
+        SolveOptions options,
+        (double From, double To) range,
+        Action<double> advance
+    )
+    {
+        try
+        {
+            return new AlphaBranch(problem, options, range, advance);
+        }
+        catch (SolveException exception)
+        {
+            throw exception.Reworded($"{problem.Model.Name}, {problem.Regulator}: {exception.Message}");
+        }
+    }
+
+    /// <summary>Says so if the principal point is no extremum.</summary>
+    public static string? Remark(AlphaDependence quantity) =>
+        quantity.Principal is { Kind: StationaryKind.Flattest } point
+            ? Invariant(
+                $"{quantity.Name} has no extremum near the natural alpha, so its flattest point is taken, "
+                    + $"at alpha = {point.Alpha:G3}."
+            )
+            : null;
+
+    private static AlphaDependence Describe(PrincipalChoice choice, int quantity, SensitivityOptions search)
+    {
+        var curve = choice.Curves[quantity];
+        var principal = choice.Extremum(quantity);
+        var extrema = curve
+            .Turns.Select(curve.Extremum)
+            .OfType<StationaryPoint>()
+            .OrderBy(point => (point != principal, choice.Distance(quantity, Math.Log(point.Alpha))))
+            .ToList();
+        var isAbsent =
+            choice.Names[quantity] == "eta" && !PrincipalChoice.IsOutput(quantity) && !choice.Branch.Problem.HasEta;
+        if (principal is null && !isAbsent)
+        {
+            // In a range of the user's choice, a slope that only falls towards one end marks no point at all.
+            var (flattest, isInflection) = choice.Flattest(quantity);
+            principal =
+                isInflection || curve.IsConstant || search.AlphaRange is null ? flattest : extrema.FirstOrDefault();
+        }
+
+        return new AlphaDependence(choice.Names[quantity])
+        {
+            IsOutput = PrincipalChoice.IsOutput(quantity),
+            Samples = curve.Samples,
+            Extrema = extrema,
+            Principal = principal,
         };
     }
 }

@@ -7,6 +7,9 @@ public sealed record SensitivityOptions
     /// The range of α. By default it is 0.15 to 10, divided by n for (1 − y)ⁿ, or as much of that as the branch has.
     /// </summary>
     public (double From, double To)? AlphaRange { get; init; }
+
+    /// <summary>Takes the extrema nearest to this α as the principal ones. By default the solver chooses.</summary>
+    public double? Near { get; init; }
 }
 
 /// <summary>In what way a quantity is least sensitive to α.</summary>
@@ -17,6 +20,9 @@ public enum StationaryKind
 
     /// <summary>It has a maximum.</summary>
     Maximum,
+
+    /// <summary>It has no extremum near the natural α, and changes least here.</summary>
+    Flattest,
 }
 
 /// <summary>A point of minimal sensitivity.</summary>
@@ -31,16 +37,19 @@ public sealed record AlphaDependence
 {
     internal AlphaDependence(string name) => Name = name;
 
-    /// <summary>nu, eta or omega.</summary>
+    /// <summary>nu, eta, omega, or the name of an output.</summary>
     public string Name { get; }
+
+    /// <summary>Whether it is an [Output] of a hand-written flow.</summary>
+    public bool IsOutput { get; internal init; }
 
     /// <summary>The quantity by ascending α, to about seven digits.</summary>
     public IReadOnlyList<(double Alpha, double Value)> Samples { get; internal init; } = [];
 
-    /// <summary>Every extremum, with the principal one first.</summary>
+    /// <summary>Every extremum, with the principal one first. An estimate lists only that one.</summary>
     public IReadOnlyList<StationaryPoint> Extrema { get; internal init; } = [];
 
-    /// <summary>The point to quote, if there is one.</summary>
+    /// <summary>The point to quote, if there is one: an extremum, or else the flattest point.</summary>
     public StationaryPoint? Principal { get; internal init; }
 }
 
@@ -50,7 +59,7 @@ public sealed record SensitivityResult : ModelResult
     internal SensitivityResult(FlowDefinition model, SolveOptions options)
         : base(model, options) { }
 
-    /// <summary>ν, η and ω, in this order.</summary>
+    /// <summary>ν, η, ω and the model's outputs, in this order.</summary>
     public IReadOnlyList<AlphaDependence> Quantities { get; internal init; } = [];
 
     /// <summary>ν.</summary>

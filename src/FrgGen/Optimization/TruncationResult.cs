@@ -21,6 +21,11 @@ public sealed record TruncationOptions
 
     /// <summary>Where to look for the stationary points of each order and regulator.</summary>
     public SensitivityOptions Sensitivity { get; init; } = new();
+
+    /// <summary>
+    /// For a model's name and a regulator, an α that takes the place of <see cref="SensitivityOptions.Near"/>, or null.
+    /// </summary>
+    public Func<string, Regulator, double?>? Near { get; init; }
 }
 
 /// <summary>A central value with its errors.</summary>
@@ -28,7 +33,11 @@ public sealed record TruncationOptions
 /// <param name="Error">The error of the truncation.</param>
 /// <param name="NumericalError">The largest numerical error of the stationary values behind it.</param>
 /// <param name="Rule">How the orders were combined.</param>
-public sealed record TruncationEstimate(double Value, double Error, double NumericalError, TruncationRule Rule);
+public sealed record TruncationEstimate(double Value, double Error, double NumericalError, TruncationRule Rule)
+{
+    /// <summary>Whether the lower orders made the error larger than the rule gives.</summary>
+    public bool IsSafeguarded { get; init; }
+}
 
 /// <summary>Exponents with error bars, from successive orders of the derivative expansion.</summary>
 public sealed record TruncationResult : ModelResult
@@ -37,7 +46,7 @@ public sealed record TruncationResult : ModelResult
         : base(highest, options) { }
 
     /// <summary>
-    /// By the names of <see cref="SensitivityResult.Quantities"/>, in their order. Null where an order has no value.
+    /// nu, eta and omega, in this order. Null where an order has no value.
     /// </summary>
     public IReadOnlyList<(string Name, TruncationEstimate? Estimate)> Estimates { get; internal init; } = [];
 
@@ -49,6 +58,11 @@ public sealed record TruncationResult : ModelResult
 
     /// <summary>ω.</summary>
     public TruncationEstimate? Omega => Estimates[2].Estimate;
+
+    /// <summary>
+    /// The model that the estimates are those of: the last one, unless the series has stopped converging before it.
+    /// </summary>
+    public string EstimatedAt { get; internal init; } = "";
 
     /// <summary>The stationary points of each order with each regulator.</summary>
     public IReadOnlyList<SensitivityResult> Stationary { get; internal init; } = [];

@@ -14,6 +14,11 @@ internal sealed record FixedPointProblem(
 
     public int Relevant { get; init; } = 1;
 
+    /// <summary>
+    /// Functions of a higher order in derivatives are frozen. That leaves the equations of this order.
+    /// </summary>
+    public int FreeOrder { get; init; } = int.MaxValue;
+
     public int Threads { get; init; } = 1;
 
     public int VectorBits { get; init; }
@@ -24,8 +29,14 @@ internal sealed record FixedPointProblem(
 
     public DoubleDouble[] KernelParameters => [Dimension, N, .. Parameters];
 
-    /// <summary>Whether the model has an anomalous dimension.</summary>
-    public bool HasEta => Model.Functions.Any(function => function.Normalized);
+    /// <summary>Whether the equations have an anomalous dimension.</summary>
+    public bool HasEta => Model.Functions.Any(function => function.Normalized && !IsFrozen(function));
+
+    /// <summary>
+    /// Whether the result depends on the regulator's derivatives through functions of ρ beside V, as from second order
+    /// on.
+    /// </summary>
+    public bool IsBeyondLpa => Model.Functions.Skip(1).Any(function => !function.Uniform && !IsFrozen(function));
 
     /// <summary>
     /// The dimension at which the fixed point leaves the Gaussian one: 4 for the critical point, 3 for the tricritical.
@@ -60,6 +71,8 @@ internal sealed record FixedPointProblem(
         };
     }
 
+    public bool IsFrozen(FunctionDefinition function) => function.Order > FreeOrder;
+
     /// <summary>The options that ask for this problem, with nothing left to a default, and with no start.</summary>
     public SolveOptions Describe(SolveOptions options) =>
         options with
@@ -76,35 +89,4 @@ internal sealed record FixedPointProblem(
                 .AsReadOnly(),
             Start = null,
         };
-
-    /// <summary>
-    /// Refuses an ansatz where the fixed point is known not to exist. Nothing is known of a hand-written flow.
-    /// </summary>
-    public void CheckExistence()
-    {
-        var d = Dimension.High;
-        var kind =
-            Relevant == 1 ? "critical"
-            : Relevant == 2 ? "tricritical"
-            : "multicritical";
-        var reason =
-            Model.IsHandWritten ? null
-            : d >= UpperCriticalDimension
-                ? Invariant(
-                    $"it merges with the Gaussian one at d = {UpperCriticalDimension:0.####}, and from "
-                        + $"there up the exponents are those of mean-field theory. Try a smaller d"
-                )
-            : d <= 2 && N.High > 2
-                ? "a continuous symmetry cannot break in two dimensions or fewer (Mermin-Wagner). Try d > 2, or N < 2"
-            : d <= 2 && !HasEta
-                ? "with eta = 0 the field has no positive dimension there. Try d > 2, or a model of second order"
-            : null;
-        if (reason is not null)
-        {
-            throw new SolveException(
-                Failure.NoFixedPoint,
-                $"No {kind} fixed point exists at d = {Dimension}, N = {N}: {reason}."
-            );
-        }
-    }
 }

@@ -4,6 +4,7 @@ namespace FrgGen.Physics;
 internal static class OptionCheck
 {
     public const int MostRelevant = 8;
+    public const int MostEigenvalues = 200;
     public const int MostNodes = 1000;
     public const int MostUniformIntervals = 100_000;
     public const int MostChebyshevIntervals = 300;
@@ -27,11 +28,20 @@ internal static class OptionCheck
     public static void Check(FlowDefinition model, SolveOptions options, Regulator regulator)
     {
         Within("N", options.N.High, -2, 10_000);
-        Require(options.Dimension.High is > 1 and <= 10, $"d must be above 1 and at most 10, not {options.Dimension}.");
+        // The derived equations hold down to d = 1 too, but have no fixed point there.
+        var lowest = model.IsHandWritten ? 0 : 1;
+        Require(
+            options.Dimension.High > lowest && options.Dimension.High <= 10,
+            $"d must be above {lowest} and at most 10, not {options.Dimension}."
+        );
+        Require(
+            options.Dimension.High >= 1 || options.Numerics?.Quadrature != QuadratureKind.Simpson,
+            "Simpson's rule needs d of at least 1."
+        );
         Within("alpha", options.Alpha.High, 1e-3, 1e3);
         Within("rho-eta", options.RhoEta.High, 0, 3);
         Within("relevant", options.Relevant, 1, MostRelevant);
-        Within("eigenvalues", options.Eigenvalues ?? 1, 1, 200);
+        Within("eigenvalues", options.Eigenvalues ?? 1, 1, MostEigenvalues);
         Within("tolerance", options.Tolerance, 1e-100, 0.1);
         Within("threads", options.Threads, 1, 4096);
         Require(Enum.IsDefined(options.Precision), "The precision is double or extended.");

@@ -13,14 +13,15 @@ public static class ResultJson
     public static string ToJson(this SensitivityResult result) =>
         Json.Object(json =>
         {
-            Principals(json, result);
+            Principals(json, result.Quantities.Where(quantity => !quantity.IsOutput));
             json.Object("all", () =>
             {
-                foreach (var quantity in result.Quantities)
+                foreach (var quantity in result.Quantities.Where(quantity => !quantity.IsOutput))
                 {
                     json.Array(quantity.Name, quantity.Extrema, point => Write(json, point));
                 }
             });
+            json.Object("outputs", () => Principals(json, result.Quantities.Where(quantity => quantity.IsOutput)));
             json.Number("alpha_from", result.Nu.Samples[0].Alpha);
             json.Number("alpha_to", result.Nu.Samples[^1].Alpha);
             json.Strings("warnings", result.Warnings);
@@ -40,37 +41,58 @@ public static class ResultJson
             {
                 json.WriteString("model", search.Model.Name);
                 json.WriteString("regulator", search.Options.Regulator!.Name);
-                Principals(json, search);
+                Principals(json, search.Quantities);
             });
+            json.WriteString("estimated_at", result.EstimatedAt);
+            json.Strings("warnings", result.Warnings);
             json.Number("N", result.Options.N);
             json.Number("d", result.Options.Dimension);
         });
 
     /// <summary>As <c>frggen scan --json</c>.</summary>
-    public static string ToJson(this ScanResult result) => Json.Object(json => json.Array("rows", result.Rows, row =>
-            {
-                json.Number(result.Parameter, row.Value.High);
-                foreach (var (name, value) in row.Columns)
-                {
-                    json.Number(name, value);
-                }
-            }));
+    public static string ToJson(this ScanResult result) =>
+        Json.Object(json =>
+        {
+            json.Array("rows", result.Rows, row => Write(json, row, result));
+            json.Raw("folds", $"[{string.Join(", ", result.Folds.Select(fold => (DoubleDouble)fold.Value))}]");
+            json.Strings("warnings", result.Warnings);
+        });
 
     /// <summary>As <c>frggen shoot --json</c>.</summary>
     public static string ToJson(this ShootingResult result) =>
         Json.Object(json =>
         {
-            json.Array("fixed_points", result.FixedPoints, point => Write(json, point));
+            json.Array("fixed_points", result.FixedPoints, point =>
+                Write(json, point, result.Model.IsHandWritten ? null : Json.Name(EigenvalueKind.Essential))
+            );
             SolutionJson.Physics(json, result.Model, result.Options);
             json.Number("alpha", result.Options.Alpha);
         });
 
-    private static void Principals(Utf8JsonWriter json, SensitivityResult result)
+    private static void Principals(Utf8JsonWriter json, IEnumerable<AlphaDependence> quantities)
     {
-        foreach (var quantity in result.Quantities)
+        foreach (var quantity in quantities)
         {
             json.ObjectOrNull(quantity.Name, quantity.Principal, point => Write(json, point));
         }
+    }
+
+    private static void Write(Utf8JsonWriter json, ScanRow row, ScanResult scan)
+    {
+        // A parameter with the name of a result takes that of its column in the CSV.
+        var isTaken =
+            scan.Parameter is "relevant" or "outputs" || row.Columns.Any(column => column.Name == scan.Parameter);
+        json.Number(isTaken ? "set_" + scan.Parameter : scan.Parameter, row.Value.High);
+        json.Number("relevant", row.Relevant);
+        foreach (var (name, value) in row.Columns)
+        {
+            json.Number(name, value);
+        }
+
+        SolutionJson.Outputs(
+            json,
+            scan.Model.Outputs.Select(name => (name, (DoubleDouble)row.Outputs[name].Value, row.Outputs[name].Error))
+        );
     }
 
     private static void Write(Utf8JsonWriter json, StationaryPoint point)
@@ -87,9 +109,10 @@ public static class ResultJson
         json.Number("error", estimate.Error);
         json.Number("numerical_error", estimate.NumericalError);
         json.WriteString("rule", Json.Name(estimate.Rule));
+        json.WriteBoolean("safeguarded", estimate.IsSafeguarded);
     }
 
-    private static void Write(Utf8JsonWriter json, ShootingFixedPoint point)
+    private static void Write(Utf8JsonWriter json, ShootingFixedPoint point, string? kind)
     {
         List<(string Name, ValueWithError? Number)> numbers =
         [
@@ -106,6 +129,7 @@ public static class ResultJson
             json.Number("re", value.Value);
             json.Number("im", 0);
             json.Number("error", value.Error);
+            json.WriteString("kind", kind);
         });
     }
 }

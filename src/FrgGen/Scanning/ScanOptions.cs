@@ -7,6 +7,11 @@ namespace FrgGen;
 /// <param name="Count">The number of equally spaced values.</param>
 public sealed record ScanOptions(string Parameter, DoubleDouble From, DoubleDouble To, int Count)
 {
+    /// <summary>
+    /// Whether to go round a fold and back through the same values, until the branch leaves the range.
+    /// </summary>
+    public bool ThroughFolds { get; init; }
+
     /// <summary>The block of rows to compute, counted from 1, and the number of blocks.</summary>
     public (int Part, int Of) Shard { get; init; } = (1, 1);
 

@@ -18,6 +18,7 @@ internal sealed record ScanStop(DoubleDouble Value, RoughFixedPoint Point);
 internal sealed class ScanPath
 {
     private const int MostValues = 100_000;
+    private const int MostFolds = 32;
 
     // Eigenvalues beyond the tracked ones, among which a tracked one may sink.
     private const int Spare = 3;
@@ -26,10 +27,12 @@ internal sealed class ScanPath
     private readonly ParameterAxis axis;
     private readonly SolveOptions options;
     private readonly EigenvalueTracker tracker;
+    private readonly bool throughFolds;
+    private readonly List<ValueWithError> folds = [];
 
     public ScanPath(FixedPointProblem problem, SolveOptions options, ScanOptions scan)
     {
-        (first, this.options) = (problem, options);
+        (first, this.options, throughFolds) = (problem, options, scan.ThroughFolds);
         string[] names = ["d", "N", "alpha", .. problem.Model.Parameters.Select(parameter => parameter.Key)];
         axis = ParameterAxis.Find(problem.Model, scan.Parameter)
             ?? throw new ArgumentException(
@@ -47,6 +50,9 @@ internal sealed class ScanPath
 
     public IReadOnlyList<DoubleDouble> Values { get; }
 
+    /// <summary>The folds met so far.</summary>
+    public IReadOnlyList<ValueWithError> Folds => folds;
+
     /// <summary>The number of tracked eigenvalues.</summary>
     public int Labels { get; }
 
@@ -57,12 +63,27 @@ internal sealed class ScanPath
     /// </summary>
     public IEnumerable<ScanStop> Walk()
     {
-        var continuation = new Continuation(Locator.Find(ProblemAt(Values[0]), options.Start), axis);
-        Track(continuation.Current);
-        foreach (var value in Values)
+        var start = Locator.Find(ProblemAt(Values[0]), options.Start, located => Refinement.Checked(located, options));
+        var continuation = new Continuation(start, axis);
+        Track(start);
+
+        for (int index = 0, direction = 1; index >= 0 && index < Values.Count; index += direction)
         {
-            ProblemAt(value).CheckExistence();
-            yield return new ScanStop(value, continuation.MoveTo(value, Track));
+            var target = Values[index];
+            if (Move(continuation, target) is { } point)
+            {
+                yield return new ScanStop(target, throughFolds ? Recounted(point) : point);
+                continue;
+            }
+
+            folds.Add(FoldLocation.Of(continuation.Current, continuation.LastClearOfFolds, axis, target));
+            if (!throughFolds || folds.Count == MostFolds)
+            {
+                throw continuation.FoldBefore(target);
+            }
+
+            continuation.Turn();
+            direction = -direction;
         }
     }
 
@@ -108,14 +129,42 @@ internal sealed class ScanPath
         ];
     }
 
+    /// <summary>Null at a fold.</summary>
+    private RoughFixedPoint? Move(Continuation continuation, DoubleDouble target)
+    {
+        var problem = ProblemAt(target);
+        problem.CheckExistence();
+        var expected = problem.ExpectedFailure();
+        try
+        {
+            var point = continuation.TryMoveTo(target, Track);
+
+            // At its upper critical dimension a branch passes through the Gaussian point.
+            if (expected is not null && !throughFolds)
+            {
+                point?.WithEigenvalues(problem.Relevant + Spare).CheckIdentity(problem);
+            }
+
+            return point;
+        }
+        catch (SolveException) when (expected is not null)
+        {
+            throw expected;
+        }
+    }
+
+    private RoughFixedPoint Recounted(RoughFixedPoint point)
+    {
+        var relevant = point.WithEigenvalues(first.Relevant + folds.Count + Spare).WithoutBorderModes().Relevant;
+        return point with { Problem = point.Problem with { Relevant = relevant } };
+    }
+
     private void Track(RoughFixedPoint point)
     {
         if (SolveException.OrNull(() => point.WithEigenvalues(Labels + Spare)) is { } solution)
         {
-            tracker.Advance(
-                axis.CoordinateOf(point.Problem),
-                [.. solution.WithoutBorderModes().Modes.Select(mode => mode.Value.Rough)]
-            );
+            List<Complex> values = [.. solution.WithoutBorderModes().Modes.Select(mode => mode.Value.Rough)];
+            tracker.Advance(axis.CoordinateOf(point.Problem), values);
         }
     }
 }

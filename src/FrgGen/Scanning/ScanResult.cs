@@ -15,6 +15,13 @@ public sealed record ScanRow
     /// <summary>The value of the varied parameter.</summary>
     public DoubleDouble Value { get; internal init; }
 
+    /// <summary>The number of relevant directions. It changes at a fold.</summary>
+    public int Relevant { get; internal init; }
+
+    /// <inheritdoc cref="Solution.Outputs"/>
+    public IReadOnlyDictionary<string, ValueWithError> Outputs { get; internal init; } =
+        new Dictionary<string, ValueWithError>();
+
     /// <inheritdoc cref="Solution.Eta"/>
     public ValueWithError Eta { get; internal init; }
 
@@ -47,6 +54,9 @@ public sealed record ScanResult : ModelResult
 
     /// <summary>The name of the varied parameter.</summary>
     public string Parameter { get; }
+
+    /// <summary>The value of the parameter at each fold that was met.</summary>
+    public IReadOnlyList<ValueWithError> Folds { get; internal init; } = [];
 
     /// <summary>The rows that exist, in order.</summary>
     public IReadOnlyList<ScanRow> Rows { get; internal init; } = [];

@@ -13,6 +13,8 @@ internal sealed class ScanRun
     private readonly ScanTable table;
     private readonly IProgress<ProgressReport>? progress;
     private readonly List<ScanRow> rows = [];
+    private readonly List<string> warnings = [];
+    private readonly HashSet<string> warned = [];
     private readonly int start;
     private readonly int end;
 
@@ -26,6 +28,13 @@ internal sealed class ScanRun
         {
             throw new ArgumentException(
                 Invariant($"A shard counts from 1, so I must lie between 1 and N, not {part}/{parts}.")
+            );
+        }
+
+        if (scan.ThroughFolds && parts > 1)
+        {
+            throw new ArgumentException(
+                "A scan through folds does not know its rows in advance, and so cannot be split into shards."
             );
         }
 
@@ -56,16 +65,20 @@ internal sealed class ScanRun
         }
         catch (SolveException ended)
         {
+            var kept = scan.ThroughFolds
+                ? Invariant($"its {rows.Count} rows")
+                : Invariant($"{rows.Count} of its {end - start} rows");
+            var advice = path.Folds.Count > 0 && !scan.ThroughFolds ? " --through-folds goes round the fold." : "";
             return result with
             {
                 Rows = rows,
-                Failure = ended.Reworded(
-                    Invariant($"{ended.Message} The scan keeps {rows.Count} of its {end - start} rows.")
-                ),
+                Folds = path.Folds,
+                Warnings = warnings,
+                Failure = ended.Reworded($"{ended.Message} The scan keeps {kept}.{advice}"),
             };
         }
 
-        return Judged(result with { Rows = rows });
+        return Judged(result with { Rows = rows, Folds = path.Folds, Warnings = warnings });
     }
 
     private void TakeUp(ScanFile file)
@@ -73,15 +86,19 @@ internal sealed class ScanRun
         foreach (var cells in file.Rows)
         {
             var index = start + rows.Count;
-            var mismatch =
-                index < end
-                    ? table.Mismatch(cells, path.Values[index])
-                    : Invariant($"is past the {end - start} rows of this scan");
-            rows.Add(
-                mismatch is null
-                    ? table.ToRow(cells, path.Values[index])
-                    : throw file.Foreign(Invariant($"its row {rows.Count + 1} {mismatch}"))
-            );
+            if (index >= end && !scan.ThroughFolds)
+            {
+                throw file.Foreign(Invariant($"its row {rows.Count + 1} is past the {end - start} rows of this scan"));
+            }
+
+            // Through folds the order of the values is known only once the path has been walked.
+            var value = scan.ThroughFolds ? table.NearestValue(cells, scan.Parameter) : path.Values[index];
+            if (table.Mismatch(cells, value, anyRelevant: scan.ThroughFolds) is { } mismatch)
+            {
+                throw file.Foreign(Invariant($"its row {rows.Count + 1} {mismatch}"));
+            }
+
+            rows.Add(table.ToRow(cells, value));
         }
     }
 
@@ -90,9 +107,30 @@ internal sealed class ScanRun
         // The last row of an earlier run is computed again: only its numbers can tell that the model has been edited
         // since.
         var firstComputed = start + Math.Max(0, rows.Count - 1);
-        foreach (var (index, stop) in path.Walk().Take(start == end ? 0 : end).Index().Skip(firstComputed))
+        var walked = 0;
+        foreach (
+            var (index, stop) in path.Walk()
+                .Take(
+                    scan.ThroughFolds ? int.MaxValue
+                    : start == end ? 0
+                    : end
+                )
+                .Index()
+                .Skip(start)
+        )
         {
+            if (walked++ < rows.Count && rows[index - start].Value != stop.Value)
+            {
+                throw file!.Foreign(Invariant($"its row {walked} is not on the path of this scan"));
+            }
+
+            if (index < firstComputed)
+            {
+                continue;
+            }
+
             var (solution, tracked) = path.Refine(stop);
+            PassOnWarnings(solution, stop.Value);
             var cells = table.ToCells(stop.Point.Problem, solution, tracked);
             var row = table.ToRow(cells, stop.Value) with { Solution = solution };
             if (index - start == rows.Count)
@@ -105,7 +143,12 @@ internal sealed class ScanRun
                 throw file!.Foreign("its last row does not agree with this model's result");
             }
 
-            progress?.Report(new($"Scanning {scan.Parameter}", (double)rows.Count / (end - start)));
+            progress?.Report(new($"Scanning {scan.Parameter}", Math.Min(1, (double)rows.Count / (end - start))));
+        }
+
+        if (walked < rows.Count)
+        {
+            throw file!.Foreign(Invariant($"it has {rows.Count} rows, and this scan {walked}"));
         }
 
         file?.Complete();
@@ -129,7 +172,43 @@ internal sealed class ScanRun
         var slack = Math.Clamp(options.Tolerance, 1e-14, 1e-8);
         bool Same(ValueWithError a, ValueWithError b) =>
             Math.Abs(a.Value - b.Value) <= (10 * (a.Error + b.Error)) + slack;
-        return Same(old.Eta, now.Eta) && Same(old.Nu, now.Nu) && Same(old.Omega, now.Omega);
+        if (!Same(old.Eta, now.Eta) || !(Same(old.Nu, now.Nu) || now.Relevant == 0))
+        {
+            return false;
+        }
+
+        if (Same(old.Omega, now.Omega))
+        {
+            return true;
+        }
+
+        // The first release took the first irrelevant eigenvalue for ω, whatever its kind.
+        var skipped = now.Solution!.Eigenvalues.FirstOrDefault(value => value.Re.Value <= 0).Re;
+        var isUncorrected = Same(old.Omega, new(-skipped.Value, skipped.Error));
+        if (isUncorrected)
+        {
+            warnings.Add(
+                Invariant(
+                    $"In the {rows.Count} rows that were kept, omega may belong to a redundant or "
+                        + $"transverse mode, as it does in the last. The new rows skip those."
+                )
+            );
+        }
+
+        return isUncorrected;
+    }
+
+    /// <summary>Each kind of warning is passed on once, from the first row that has it.</summary>
+    private void PassOnWarnings(Solution solution, DoubleDouble value)
+    {
+        foreach (
+            var warning in solution.PhysicalWarnings.Where(warning =>
+                warned.Add(string.Concat(warning.Where(char.IsLetter)))
+            )
+        )
+        {
+            warnings.Add($"At {scan.Parameter} = {value}, and perhaps further on: {warning}");
+        }
     }
 
     /// <summary>

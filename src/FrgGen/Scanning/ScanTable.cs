@@ -14,16 +14,26 @@ internal sealed class ScanTable
     private readonly ScanPath path;
     private readonly SolveOptions options;
     private readonly string[] results;
+    private readonly string[] outputs;
 
     public ScanTable(ScanPath path, SolveOptions options)
     {
         (this.path, this.options) = (path, options);
         var labels = Enumerable.Range(1, path.Labels).SelectMany(i => new[] { $"e{i}_re", $"e{i}_im", $"e{i}_error" });
         results = ["eta", "nu", "omega", "rho0", "eta_error", "nu_error", "omega_error", .. labels];
-        Columns = [.. Settings(path.ProblemAt(path.Values[0])).Select(setting => setting.Name), .. results];
+        outputs = [.. path.ProblemAt(path.Values[0]).Model.Outputs];
+        Columns =
+        [
+            .. Settings(path.ProblemAt(path.Values[0])).Select(setting => setting.Name),
+            .. results,
+            .. OutputColumns,
+        ];
     }
 
     public IReadOnlyList<string> Columns { get; }
+
+    private IEnumerable<string> OutputColumns =>
+        outputs.SelectMany(name => new[] { $"output_{name}", $"error_of_{name}" });
 
     public static string Header(IEnumerable<string> columns) => Csv.Line(columns.Select(Csv.Text));
 
@@ -47,7 +57,11 @@ internal sealed class ScanTable
             return "its cells are not separated by commas. Save it with commas, and with points in the numbers";
         }
 
-        if (Columns.FirstOrDefault(name => columns.Count(other => other == name) != 1) is { } odd)
+        // A model may have gained outputs since the file was begun. The file then goes on without them.
+        bool IsSound(string name) =>
+            columns.Count(other => other == name) is var count
+            && (count == 1 || (count == 0 && OutputColumns.Contains(name)));
+        if (Columns.FirstOrDefault(name => !IsSound(name)) is { } odd)
         {
             return columns.Contains(odd)
                 ? $"its header has the column '{odd}' twice"
@@ -61,9 +75,12 @@ internal sealed class ScanTable
     }
 
     /// <summary>Why a row is not this scan's at some value of the parameter, if it is not.</summary>
-    public string? Mismatch(Cells row, DoubleDouble value)
+    public string? Mismatch(Cells row, DoubleDouble value, bool anyRelevant)
     {
-        foreach (var (name, cell) in Settings(path.ProblemAt(value)))
+        foreach (
+            var (name, cell) in Settings(path.ProblemAt(value))
+                .Where(setting => !anyRelevant || setting.Name != "relevant")
+        )
         {
             var own = Csv.Cells(cell)![0];
             if (!AreEqual(row[name], own))
@@ -91,19 +108,32 @@ internal sealed class ScanTable
             RoundedError(solution.Nu),
             RoundedError(solution.Omega),
             .. tracked.SelectMany(value => new[] { value?.Re.Digits, value?.Im.Digits, RoundedError(value?.Re) }),
+            .. outputs.SelectMany(name =>
+                new[] { solution.Outputs[name].Digits, RoundedError(solution.Outputs[name]) }
+            ),
         ];
-        return Settings(problem).Concat(results.Zip(numbers.Select(Csv.Number))).ToDictionary();
+        var cells = numbers.Select(number =>
+            number is { } known && double.IsFinite(known.High) ? Csv.Number(known) : ""
+        );
+        return Settings(problem).Concat(results.Concat(OutputColumns).Zip(cells)).ToDictionary();
     }
 
     public ScanRow ToRow(Cells row, DoubleDouble value)
     {
-        double Number(string name) => Parse(row[name]) ?? double.NaN;
+        double Number(string name) => Parse(row.GetValueOrDefault(name, "")) ?? double.NaN;
         ValueWithError Exponent(string name) => new(Number(name), Number(name + "_error"));
         TrackedEigenvalue? Labelled(int i) =>
             Parse(row[$"e{i}_re"]) is { } re ? new(new Complex(re, Number($"e{i}_im")), Number($"e{i}_error")) : null;
         return new ScanRow
         {
             Value = value,
+            Relevant = (int)Number("relevant"),
+            Outputs = outputs
+                .ToDictionary(
+                    name => name,
+                    name => new ValueWithError(Number($"output_{name}"), Number($"error_of_{name}"))
+                )
+                .AsReadOnly(),
             Eta = Exponent("eta"),
             Nu = Exponent("nu"),
             Omega = Exponent("omega"),
@@ -111,6 +141,15 @@ internal sealed class ScanTable
             Eigenvalues = [.. Enumerable.Range(1, path.Labels).Select(Labelled)],
             Columns = [.. results.Select(name => (name, Number(name)))],
         };
+    }
+
+    /// <summary>The one of the scan's values that a row is nearest to.</summary>
+    public DoubleDouble NearestValue(Cells row, string parameter)
+    {
+        var written = Parse(row.GetValueOrDefault("set_" + parameter) ?? row[parameter]) ?? double.NaN;
+        var (first, last) = (path.Values[0].High, path.Values[^1].High);
+        var index = Math.Round((written - first) / (last - first) * (path.Values.Count - 1));
+        return path.Values[double.IsFinite(index) ? (int)Math.Clamp(index, 0, path.Values.Count - 1) : 0];
     }
 
     private static double? Parse(string cell) =>

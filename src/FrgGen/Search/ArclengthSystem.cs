@@ -145,6 +145,5 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
         return axis.Set(origin.Problem, axis.FromCoordinate(tamed));
     }
 
-    private FlowSystem<Real64> SystemAt(double coordinate) =>
-        new(ProblemAt(coordinate), grid, origin.Resolution.Loop, origin.FreeOrder);
+    private FlowSystem<Real64> SystemAt(double coordinate) => new(ProblemAt(coordinate), grid, origin.Resolution.Loop);
 }

@@ -18,25 +18,22 @@ internal static class Climb
         LeastDamping: 0.5
     );
 
-    public static RoughFixedPoint ToTop(RoughFixedPoint point)
+    public static RoughFixedPoint To(int top, RoughFixedPoint point)
     {
         var orders = point.Problem.Model.Functions.Select(function => function.Order).Distinct().Order();
-        foreach (var order in orders.Where(order => order > point.FreeOrder).ToList())
+        foreach (var order in orders.Where(order => order > point.Problem.FreeOrder && order <= top).ToList())
         {
-            var freed = point with { FreeOrder = order };
-            var settled = freed.Settle(out var failure) ?? Gradually(freed);
+            point.Problem.Progress?.Report(new(Invariant($"Freeing the functions of order {order}")));
+            var freed = point.FreeUpTo(order);
+            var settled = freed.Settle(out var obstacle) ?? Gradually(freed);
             point = settled?.Regrid()
-                ?? throw SolveException.Of(
-                    failure,
+                ?? throw obstacle!.ToException(
                     $"when the functions of order {order} were freed at d = {point.Problem.Dimension}",
                     "Try another alpha or regulator, or start from a saved fixed point."
                 );
         }
 
-        return point with
-        {
-            FreeOrder = int.MaxValue,
-        };
+        return point.FreeUpTo(top);
     }
 
     /// <summary>
@@ -47,7 +44,7 @@ internal static class Climb
         var grid = new Discretization<Real64>(guess.Problem, guess.Resolution);
         var x = grid.Unknowns(guess.Profile, guess.Problem.Model);
         var system = new Offset(
-            new FlowSystem<Real64>(guess.Problem, grid, guess.Resolution.Loop, guess.FreeOrder),
+            new FlowSystem<Real64>(guess.Problem, grid, guess.Resolution.Loop),
             new Real64[x.Length]
         );
         if (system.Inner.Residual(x, system.Initial, withPartials: true) is not null)

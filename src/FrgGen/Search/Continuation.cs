@@ -16,6 +16,9 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
     private const double Growth = 1.5;
     private const int MostSteps = 400;
 
+    // A step that fails although it is this short asks for more points.
+    private const double SuspiciousStep = 0.03;
+
     // Where the parameter's share of the unit tangent is below this, a fold that was seen is still close by.
     private const double FoldSlope = 0.2;
 
@@ -25,9 +28,21 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
         LeastDamping: 0.5
     );
 
+    // Every point that was reached.
+    private readonly List<RoughFixedPoint> trail = [start];
+
     private double stepLength = FirstStep;
 
+    // The point just round the fold that stopped the last move.
+    private RoughFixedPoint? pastFold;
+
+    // After a turn, the point before the fold, away from which the next move goes.
+    private RoughFixedPoint? behind;
+
     public RoughFixedPoint Current { get; private set; } = start;
+
+    /// <summary>The last point at which the branch did not yet bend towards a fold.</summary>
+    public RoughFixedPoint LastClearOfFolds { get; private set; } = start;
 
     /// <summary>
     /// Moves to a value of the parameter. At a fold or the end of the branch it throws, and stays at the last point
@@ -35,59 +50,125 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
     /// </summary>
     /// <param name="target">The value.</param>
     /// <param name="visit">Called at every point on the way, the last included.</param>
-    public RoughFixedPoint MoveTo(DoubleDouble target, Action<RoughFixedPoint>? visit = null)
+    public RoughFixedPoint MoveTo(DoubleDouble target, Action<RoughFixedPoint>? visit = null) =>
+        TryMoveTo(target, visit) ?? throw FoldBefore(target);
+
+    public SolveException FoldBefore(DoubleDouble target) =>
+        new(
+            Failure.NoFixedPoint,
+            $"The branch has a fold at {Name(axis.Get(Current.Problem))}: the fixed point meets another "
+                + $"there, and does not go on to {Name(target)}. Try another regulator, alpha or truncation."
+        );
+
+    /// <summary>As <see cref="MoveTo"/>, but null at a fold, which <see cref="Turn"/> can then go round.</summary>
+    public RoughFixedPoint? TryMoveTo(DoubleDouble target, Action<RoughFixedPoint>? visit = null)
     {
         var coordinate = axis.ToCoordinate(target.High);
         var goal = new Goal(target, coordinate, Math.Sign(coordinate - axis.CoordinateOf(Current.Problem)));
-        if (goal.Direction != 0)
+        if (goal.Direction != 0 && !Walk(goal, visit))
         {
-            Walk(goal, visit);
+            return null;
         }
 
         return Current = Current with { Problem = axis.Set(Current.Problem, target) };
+    }
+
+    /// <summary>Goes on to the other fixed point of the fold that was just met.</summary>
+    public void Turn()
+    {
+        (behind, Current) = (Current, pastFold!);
+        stepLength = SuspiciousStep;
     }
 
     /// <summary>A long correction may have reached another branch, or cut across a pair of folds.</summary>
     private static bool StaysClose(ArclengthSystem system, Real64[] corrected, double distance) =>
         system.Distance(corrected, system.Predict(distance)) <= (0.2 * distance) + 1e-3;
 
-    private void Walk(Goal goal, Action<RoughFixedPoint>? visit)
+    /// <summary>False if a fold is in the way.</summary>
+    private bool Walk(Goal goal, Action<RoughFixedPoint>? visit)
     {
-        var here = new ArclengthSystem(Current, axis);
-        var nearFold = false;
-        var hasTangent = here.Aim(null, goal.Direction);
-        for (var steps = 0; hasTangent && stepLength >= ShortestStep && steps < MostSteps; steps++)
+        var here = Aimed(Current, behind, goal);
+        (pastFold, behind) = (null, null);
+        for (var steps = 0; here is not null && stepLength >= ShortestStep && steps < MostSteps; steps++)
         {
             var remaining = (goal.Coordinate - here.Coordinate) / here.ParameterSlope;
             switch (TryStep(here, goal, remaining))
             {
                 case Step.Arrived(var point):
-                    Current = point;
-                    visit?.Invoke(point);
-                    return;
+                    Reach(point, visit);
+                    return true;
 
                 case Step.Advanced(var point, var there):
-                    Current = point;
-                    visit?.Invoke(point);
+                    Reach(point, visit);
                     here = there;
+                    LastClearOfFolds = Math.Abs(there.ParameterSlope) > FoldSlope / 4 ? point : LastClearOfFolds;
 
                     // Near a fold the steps only shrink, which closes in on it.
-                    nearFold &= Math.Abs(there.ParameterSlope) < FoldSlope;
-                    stepLength = nearFold ? stepLength : Math.Min(LongestStep, Growth * stepLength);
+                    pastFold = Math.Abs(there.ParameterSlope) < FoldSlope ? pastFold : null;
+                    stepLength = pastFold is null ? Math.Min(LongestStep, Growth * stepLength) : stepLength;
                     break;
 
-                case Step.PassedFold:
-                    nearFold = true;
+                case Step.PassedFold(var point):
+                    pastFold = point;
                     stepLength = Math.Min(stepLength, remaining) / 2;
                     break;
 
                 case Step.Rejected:
                     stepLength = Math.Min(stepLength, remaining) / 2;
+                    here = WithMorePointsIfStuck(here, goal);
                     break;
             }
         }
 
-        throw Ended(nearFold, goal.Value);
+        // A fixed point that grows too steep for the grid shows a fold too, but it is the grid's solution that turns
+        // back.
+        return pastFold is not null && LastClearOfFolds.SurvivesRefinement() ? false : throw EndBefore(goal);
+    }
+
+    private SolveException EndBefore(Goal goal)
+    {
+        var end = trail.FindLast(point => point.SurvivesRefinement()) ?? Current;
+        return new SolveException(
+            Failure.NoConvergence,
+            $"The branch ends near {Name(axis.Get(end.Problem))}: "
+                + $"the fixed point cannot be followed on to {Name(goal.Value)}. It may cease to exist there, or "
+                + $"grow too steep for the grid. Try another regulator, alpha or truncation."
+        );
+    }
+
+    private void Reach(RoughFixedPoint point, Action<RoughFixedPoint>? visit)
+    {
+        Current = point;
+        trail.Add(point);
+        visit?.Invoke(point);
+        point.Problem.Progress?.Report(new($"Following the branch in {axis.Name}"));
+    }
+
+    private ArclengthSystem WithMorePointsIfStuck(ArclengthSystem here, Goal goal)
+    {
+        // Beside a fold, short steps fail for another reason.
+        var isStuck = stepLength < SuspiciousStep && Math.Abs(here.ParameterSlope) > FoldSlope;
+        if (
+            !isStuck
+            || Current.WithMorePoints()?.Regrid() is not { } finer
+            || Aimed(finer, null, goal) is not { } there
+        )
+        {
+            return here;
+        }
+
+        (Current, stepLength) = (finer, 4 * SuspiciousStep);
+        return there;
+    }
+
+    /// <summary>
+    /// The equations at a point, with the tangent away from the previous one or else towards the goal. Null if there is
+    /// none.
+    /// </summary>
+    private ArclengthSystem? Aimed(RoughFixedPoint point, RoughFixedPoint? previous, Goal goal)
+    {
+        var system = new ArclengthSystem(point, axis);
+        return system.Aim(previous, goal.Direction) ? system : null;
     }
 
     /// <param name="here">The equations at the current point.</param>
@@ -107,13 +188,14 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
             return new Step.Arrived(point);
         }
 
-        var there = new ArclengthSystem(point, axis);
-        if (!there.Aim(Current, goal.Direction))
+        if (Aimed(point, Current, goal) is not { } there)
         {
             return new Step.Rejected();
         }
 
-        return there.ParameterSlope * goal.Direction <= 0 ? new Step.PassedFold() : new Step.Advanced(point, there);
+        return there.ParameterSlope * goal.Direction <= 0
+            ? new Step.PassedFold(point)
+            : new Step.Advanced(point, there);
     }
 
     /// <summary>The last step holds the parameter at its goal.</summary>
@@ -139,22 +221,7 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
         return isBeforeGoal ? here.ToRoughPoint(unknowns) : null;
     }
 
-    private SolveException Ended(bool atFold, DoubleDouble target)
-    {
-        var where = Invariant($"{axis.Name} = {axis.Get(Current.Problem).High:G5}");
-        var goal = Invariant($"{axis.Name} = {target.High:G5}");
-        return atFold
-            ? new(
-                Failure.NoFixedPoint,
-                $"The branch has a fold at {where}: the fixed point meets another there, and does not go on "
-                    + $"to {goal}. Try another regulator, alpha or truncation."
-            )
-            : new(
-                Failure.NoConvergence,
-                $"The branch ends near {where}: the fixed point cannot be followed on to {goal}. "
-                    + $"It may cease to exist there. Try another regulator, alpha or truncation."
-            );
-    }
+    private string Name(DoubleDouble value) => Invariant($"{axis.Name} = {value.High:G5}");
 
     /// <summary>A value of the parameter, its coordinate, and the sign of the way to it.</summary>
     private readonly record struct Goal(DoubleDouble Value, double Coordinate, int Direction);
@@ -165,7 +232,7 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
         public sealed record Rejected : Step;
 
         /// <summary>The step ended where the parameter runs backward.</summary>
-        public sealed record PassedFold : Step;
+        public sealed record PassedFold(RoughFixedPoint Point) : Step;
 
         public sealed record Advanced(RoughFixedPoint Point, ArclengthSystem There) : Step;
 

@@ -35,7 +35,7 @@ internal static class GaussianBranch
                     : problem;
             if (
                 Guess(near) is { } guess
-                && new RoughFixedPoint(near, guess, 0).Settle(out _) is { } found
+                && new RoughFixedPoint(near, guess).FreeUpTo(0).Settle(out _) is { } found
                 && Resembles(found.Profile, guess)
             )
             {

@@ -18,8 +18,8 @@ internal sealed record ParameterAxis(
             "d",
             problem => problem.Dimension,
             (problem, d) => problem with { Dimension = d },
-            d => Math.Log(d - 1),
-            p => 1 + Math.Exp(p)
+            DimensionCoordinate,
+            DimensionAt
         );
 
     public static ParameterAxis Components { get; } =
@@ -49,18 +49,20 @@ internal sealed record ParameterAxis(
     public static ParameterAxis? Find(FlowDefinition model, string name)
     {
         var index = model.Parameters.Select(parameter => parameter.Key).ToList().IndexOf(name);
+        FixedPointProblem Set(FixedPointProblem problem, DoubleDouble value) =>
+            problem with
+            {
+                Parameters = [.. problem.Parameters.Select((old, i) => i == index ? value : old)],
+            };
         return index < 0
             ? Array.Find([Dimension, Components, Alpha], axis => axis.Name == name)
-            : new ParameterAxis(
-                name,
-                problem => problem.Parameters[index],
-                (problem, value) =>
-                    problem with
-                    {
-                        Parameters = [.. problem.Parameters.Select((old, i) => i == index ? value : old)],
-                    },
-                Math.Asinh,
-                Math.Sinh
-            );
+            : new ParameterAxis(name, problem => problem.Parameters[index], Set, Math.Asinh, Math.Sinh);
     }
+
+    /// <summary>log(d − 1), continued below d = 1.5 by the logarithm of d that joins it smoothly.</summary>
+    private static double DimensionCoordinate(double d) =>
+        d >= 1.5 ? Math.Log(d - 1) : Math.Log(0.5) + (3 * Math.Log(d / 1.5));
+
+    private static double DimensionAt(double coordinate) =>
+        coordinate >= Math.Log(0.5) ? 1 + Math.Exp(coordinate) : 1.5 * Math.Exp((coordinate - Math.Log(0.5)) / 3);
 }

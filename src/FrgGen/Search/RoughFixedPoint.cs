@@ -12,31 +12,38 @@ namespace FrgGen.Search;
 /// </summary>
 /// <param name="Problem">The equations.</param>
 /// <param name="Profile">The solution, or a guess for it.</param>
-/// <param name="FreeOrder">Functions of a higher order in derivatives are frozen.</param>
-internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profile, int FreeOrder)
+internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profile)
 {
     public const double Tolerance = 1e-7;
 
-    private const int FewestIntervals = 16;
-    private const int MostIntervals = 64;
     private const int IntervalsFromUniform = 24;
     private const int MostRegrids = 12;
 
     // The relative size of the last Chebyshev coefficients at which a function counts as resolved.
     private const double ResolvedTail = 1e-4;
 
+    /// <summary>The grid is never made coarser than this.</summary>
+    public int FewestIntervals { get; init; } = 16;
+
+    public double ExtraLoopDigits { get; init; }
+
     public Resolution Resolution =>
         ResolutionFor(
             Profile.Extent,
-            Profile.Grid == GridKind.Chebyshev
-                ? Math.Clamp(Profile.Intervals, FewestIntervals, MostIntervals)
-                : IntervalsFromUniform
+            Math.Clamp(
+                Profile.Grid == GridKind.Chebyshev ? Profile.Intervals : IntervalsFromUniform,
+                FewestIntervals,
+                MostIntervals
+            )
         );
+
+    /// <summary>The matrices are dense, so a model with more functions gets fewer points.</summary>
+    private int MostIntervals => Math.Clamp(300 / Problem.Model.Functions.Count, 64, 150);
 
     /// <summary>
     /// Towards d = 2 the propagator nears its pole, where a rough quadrature would find solutions that do not exist.
     /// </summary>
-    private double LoopDigits => Math.Clamp(5 + (7 * (2.9 - Problem.Dimension.High)), 5, 9);
+    private double LoopDigits => ExtraLoopDigits + Math.Clamp(5 + (7 * (2.9 - Problem.Dimension.High)), 5, 9);
 
     /// <summary>The shortest grid that holds ρ₀ and the normalization point with room to move.</summary>
     public static double LeastExtent(FixedPointProblem problem, double rho0) =>
@@ -47,8 +54,23 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
     /// </summary>
     public bool IsTrustworthy() => Tail() < 30 * ResolvedTail && !Measure().Suppression.IsBelow(Suppression.Rough / 2);
 
+    /// <summary>
+    /// Whether a grid with a quarter more points gives the same V(0), which is the value most sensitive to the grid.
+    /// </summary>
+    public bool SurvivesRefinement()
+    {
+        const double Agreement = 1e-3;
+        var finer = Settle(ResolutionFor(Profile.Extent, 5 * Resolution.Intervals / 4), out _);
+        var size = Profile.Values[0].Take((Profile.Intervals / 2) + 1).Max(value => Math.Abs(value.High));
+        return finer is not null
+            && Math.Abs((finer.Profile.Values[0][0] - Profile.Values[0][0]).High) < Agreement * size;
+    }
+
+    /// <summary>The same functions, with those above some order frozen.</summary>
+    public RoughFixedPoint FreeUpTo(int order) => this with { Problem = Problem with { FreeOrder = order } };
+
     /// <summary>Solves on the profile's own grid.</summary>
-    public RoughFixedPoint? Settle(out Failure failure) => Settle(Resolution, out failure);
+    public RoughFixedPoint? Settle(out Obstacle? obstacle) => Settle(Resolution, out obstacle);
 
     /// <summary>
     /// Moves the end of the grid to where it is hidden, and adds points until the functions are resolved.
@@ -64,20 +86,25 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
         return current;
     }
 
+    /// <summary>
+    /// The solution on a grid that is finer, and stays so. The open end amplifies the discretization error by e^S, and
+    /// in a flow that is far from linear there, Newton's method then fails although the functions look resolved.
+    /// </summary>
+    public RoughFixedPoint? WithMorePoints()
+    {
+        var intervals = Math.Min(MostIntervals, 3 * Resolution.Intervals / 2);
+        var finer = this with { FewestIntervals = intervals };
+        return intervals > Resolution.Intervals ? finer.Settle(out _) ?? finer.WithMorePoints() : null;
+    }
+
     /// <summary>The solution with the suppression and ρ₀ measured, but no eigenvalues.</summary>
     public GridSolution Measure()
     {
         var grid = new Discretization<Real64>(Problem, Resolution);
-        var system = new FlowSystem<Real64>(Problem, grid, Resolution.Loop, FreeOrder);
+        var system = new FlowSystem<Real64>(Problem, grid, Resolution.Loop);
         var x = grid.Unknowns(Profile, Problem.Model);
         system.Residual(x, new Real64[x.Length], withPartials: true);
-        return new GridSolution(
-            Resolution,
-            Profile,
-            grid.Mesh.Minimum(system.Potential)?.Widened,
-            [],
-            Suppression.Of(system.Flow)
-        );
+        return new GridSolution(Resolution, Profile, system.Minimum()?.Widened, [], Suppression.Of(system.Flow));
     }
 
     /// <summary>The solution with so many rough eigenvalues.</summary>
@@ -118,17 +145,17 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
     private Resolution ResolutionFor(double extent, int intervals) =>
         new(GridKind.Chebyshev, extent, intervals, LoopRule.For(Problem, LoopDigits) with { SmoothInDimension = true });
 
-    private RoughFixedPoint? Settle(Resolution resolution, out Failure failure)
+    private RoughFixedPoint? Settle(Resolution resolution, out Obstacle? obstacle)
     {
         var grid = new Discretization<Real64>(Problem, resolution);
-        var system = new FlowSystem<Real64>(Problem, grid, resolution.Loop, FreeOrder);
+        var system = new FlowSystem<Real64>(Problem, grid, resolution.Loop);
         var x = grid.Unknowns(Profile, Problem.Model);
-        var obstacle = Newton<Real64>.Solve(
+        var failure = Newton<Real64>.Solve(
             system,
             x,
             new NewtonLimits(Tolerance, MostJacobians: 15, LeastDamping: 1.0 / 32)
         );
-        failure = obstacle ?? default;
+        obstacle = failure is null ? null : system.Explain(failure.Value);
         return obstacle is null ? this with { Profile = grid.ToProfile(x) } : null;
     }
 
@@ -148,7 +175,8 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
 
         // A solution can be continued only a little past its grid, and a few percent are not worth a solve.
         var stretch = Math.Clamp(wantedExtent / Profile.Extent, 0.5, 1.25);
-        var misplaced = stretch is < 0.94 or > 1.06;
+        // At large N the suppression rises so steeply that a few percent matter after all.
+        var misplaced = stretch is < 0.94 or > 1.06 || measured.Suppression.IsBelow(0.75 * Suppression.Rough);
 
         var intervals = Resolution.Intervals;
         var moreIntervals = Math.Min(MostIntervals, intervals + 4);

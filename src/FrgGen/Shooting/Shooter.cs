@@ -14,7 +14,11 @@ internal sealed class Shooter
     private const int SamplesPerSign = 80;
     private const int MostZeros = 10;
     private const double LoopDigits = 13;
-    private const double ScanTolerance = 1e-8;
+
+    // A search for one start needs fewer digits, and gives up after so much work: about three seconds.
+    private const double SeedLoopDigits = 7;
+    private const long SeedBudget = 100_000_000;
+    private const int SeedIntervals = 96;
 
     // A change in the number of zeros is bracketed to this share of σ before it is refined.
     private const double NarrowBracket = 1e-6;
@@ -24,13 +28,15 @@ internal sealed class Shooter
 
     private readonly FixedPointProblem problem;
     private readonly PotentialFlow flow;
+    private readonly double scanTolerance;
     private readonly List<(double Sigma, double End)> spikes = [];
     private readonly List<ShootingFixedPoint> found = [];
 
-    private Shooter(FixedPointProblem problem)
+    private Shooter(FixedPointProblem problem, double loopDigits, double scanTolerance)
     {
+        this.scanTolerance = scanTolerance;
         this.problem = problem;
-        flow = new PotentialFlow(problem, LoopDigits);
+        flow = new PotentialFlow(problem, loopDigits);
     }
 
     /// <summary>The whole analysis, for a model that has the potential alone.</summary>
@@ -45,7 +51,11 @@ internal sealed class Shooter
         }
 
         (problem with { Relevant = 1 }).CheckExistence();
-        var shooter = Scanned(problem);
+        var shooter = new Shooter(problem, LoopDigits, scanTolerance: 1e-8);
+        foreach (var bracket in shooter.Brackets())
+        {
+            shooter.Converge(bracket);
+        }
         return new ShootingResult(problem.Model, problem.Describe(options))
         {
             FixedPoints = [.. shooter.found.OrderBy(point => point.Relevant)],
@@ -54,23 +64,15 @@ internal sealed class Shooter
         };
     }
 
-    /// <summary>The fixed points of V with every other function frozen.</summary>
-    public static IReadOnlyList<ShootingFixedPoint> FixedPoints(FixedPointProblem problem) => Scanned(problem).found;
-
-    private static Shooter Scanned(FixedPointProblem problem)
+    /// <summary>A start for the wanted fixed point, from V with every other function frozen.</summary>
+    public static Profile? Seed(FixedPointProblem problem)
     {
-        var shooter = new Shooter(problem);
-        foreach (var (side, sigmas) in shooter.Samples().Index())
-        {
-            var shots = Array.ConvertAll(sigmas, shooter.CountZeros);
-            for (var i = 1; i < shots.Length; i++)
-            {
-                shooter.Isolate(shots[i - 1], shots[i]);
-                problem.Progress?.Report(new("Shooting", (side + ((double)i / SamplesPerSign)) / 2));
-            }
-        }
-
-        return shooter;
+        var shooter = new Shooter(problem with { Progress = null }, SeedLoopDigits, scanTolerance: 1e-6);
+        return shooter
+            .Brackets(() => shooter.flow.Work < SeedBudget)
+            .Select(bracket => shooter.Refine(bracket, Rough))
+            .FirstOrDefault(point => point?.Relevant == problem.Relevant)
+            ?.Seed;
     }
 
     private static CubicSpline Spline(OutwardSolution shot) =>
@@ -148,37 +150,74 @@ internal sealed class Shooter
 
     private ZeroCount CountZeros(double sigma)
     {
-        var shot = Shoot(sigma, ScanTolerance, MostZeros);
+        var shot = Shoot(sigma, scanTolerance, MostZeros);
         spikes.Add((sigma, shot.End));
         return new(sigma, shot.Zeros);
     }
 
-    /// <summary>Bisects until each change in the number of zeros has a narrow bracket of its own.</summary>
-    private void Isolate(ZeroCount a, ZeroCount b)
+    /// <summary>
+    /// A narrow bracket around each change in the number of zeros, for as long as the search may go on.
+    /// </summary>
+    private IEnumerable<Bracket> Brackets(Func<bool>? mayGoOn = null)
+    {
+        foreach (var (side, sigmas) in Samples().Index())
+        {
+            var pending = new Stack<(ZeroCount A, ZeroCount B)>();
+            var last = CountZeros(sigmas[0]);
+            for (var i = 1; i < sigmas.Length && mayGoOn?.Invoke() != false; i++)
+            {
+                pending.Push((last, last = CountZeros(sigmas[i])));
+                while (mayGoOn?.Invoke() != false && pending.TryPop(out var pair))
+                {
+                    if (Narrow(pair.A, pair.B, pending) is { } bracket)
+                    {
+                        yield return bracket;
+                    }
+                }
+
+                problem.Progress?.Report(new("Shooting", (side + ((double)i / SamplesPerSign)) / 2));
+            }
+        }
+    }
+
+    /// <summary>The bracket, if it holds a change and is narrow. A wide one is halved.</summary>
+    private Bracket? Narrow(ZeroCount a, ZeroCount b, Stack<(ZeroCount, ZeroCount)> pending)
     {
         if (a.Zeros == b.Zeros)
         {
-            return;
+            return null;
         }
 
         if (Math.Abs(a.Sigma - b.Sigma) > NarrowBracket * Math.Abs(a.Sigma))
         {
             var middle = CountZeros((a.Sigma + b.Sigma) / 2);
-            Isolate(a, middle);
-            Isolate(middle, b);
-            return;
+            pending.Push((middle, b));
+            pending.Push((a, middle));
+            return null;
         }
 
         // The scan's own error may have moved the change out of the bracket, so that is widened again.
         var (few, many) = a.Zeros < b.Zeros ? (a, b) : (b, a);
         var margin = 100 * (many.Sigma - few.Sigma);
-        ShootingFixedPoint? With(Effort effort) => Refine(few.Sigma - margin, many.Sigma + margin, few.Zeros, effort);
-        if (With(Fine) is not { } fine || With(Rough) is not { } rough || rough.Relevant != fine.Relevant)
+        return new Bracket(few.Sigma - margin, many.Sigma + margin, few.Zeros);
+    }
+
+    private void Converge(Bracket bracket)
+    {
+        if (
+            Refine(bracket, Fine) is not { } fine
+            || Refine(bracket, Rough) is not { } rough
+            || rough.Relevant != fine.Relevant
+        )
         {
             return;
         }
 
-        if (!found.Exists(known => Math.Abs(known.Sigma.Value - fine.Sigma.Value) < Math.Abs(margin)))
+        if (
+            !found.Exists(known =>
+                Math.Abs(known.Sigma.Value - fine.Sigma.Value) < Math.Abs(bracket.Many - bracket.Few) / 2
+            )
+        )
         {
             found.Add(WithErrors(fine, rough));
         }
@@ -188,8 +227,9 @@ internal sealed class Shooter
     /// Bisects to the last digit. It is a fixed point if the shots on both sides stay together until they are unstable
     /// by e^depth.
     /// </summary>
-    private ShootingFixedPoint? Refine(double few, double many, int zeros, Effort effort)
+    private ShootingFixedPoint? Refine(Bracket bracket, Effort effort)
     {
+        var (few, many, zeros) = bracket;
         OutwardSolution From(double sigma) => Shoot(sigma, effort.Tolerance, zeros);
         for (var middle = (few + many) / 2; middle != few && middle != many; middle = (few + many) / 2)
         {
@@ -217,10 +257,8 @@ internal sealed class Shooter
 
         spikes.Add((few, shot.End));
         var potential = Spline(shot);
-        var seed = Profile.Sample(
-            extent,
-            0,
-            new Dictionary<string, Func<double, double>> { [problem.Model.Functions[0].Name] = potential.Interpolate }
+        var seed = Profile.Sample(extent, SeedIntervals, 0, [problem.Model.Functions[0].Name], (_, rho) =>
+            potential.Interpolate(rho)
         );
         return new ShootingFixedPoint(seed)
         {
@@ -231,6 +269,9 @@ internal sealed class Shooter
     }
 
     private readonly record struct ZeroCount(double Sigma, int Zeros);
+
+    /// <summary>Two values of σ: one whose solution has so many zeros, and one whose solution has more.</summary>
+    private readonly record struct Bracket(double Few, double Many, int Zeros);
 
     /// <summary>The relative error of a step, and the suppression S out to which a solution must hold.</summary>
     private readonly record struct Effort(double Tolerance, double Depth);

@@ -15,6 +15,11 @@ internal readonly record struct SpectrumRequest(int? Count, int Precise, bool Ve
 {
     /// <summary>No eigenvalues: only the fixed point is wanted.</summary>
     public static SpectrumRequest None => new(0, 0);
+
+    /// <summary>
+    /// Whether each eigenvalue's kind is wanted, and with it as many more eigenvalues as it takes to reach ω.
+    /// </summary>
+    public bool Kinds { get; init; }
 }
 
 /// <summary>The leading eigenvalues by Arnoldi's method on (M − σ)⁻¹, which brings out those near σ.</summary>
@@ -121,7 +126,7 @@ internal static class ShiftInvert
             {
                 return leading.ConvertAll(entry => new Eigenpair(
                     entry.Value,
-                    request.Vectors ? basis.RitzVector(entry.Ritz.Rough) : null
+                    request.Vectors || request.Kinds ? basis.RitzVector(entry.Ritz.Rough) : null
                 ));
             }
         }

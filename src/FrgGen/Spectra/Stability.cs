@@ -8,7 +8,10 @@ namespace FrgGen.Spectra;
 /// <summary>The eigenvalues of the flow linearized around a fixed point.</summary>
 internal static class Stability
 {
-    /// <summary>The system must have been evaluated at the fixed point, with its partial derivatives.</summary>
+    /// <summary>
+    /// The system must have been evaluated at the fixed point, with its partial derivatives, and is so again
+    /// afterwards.
+    /// </summary>
     public static List<Eigenpair> Modes<T>(FlowSystem<T> system, T[] x, Resolution resolution, SpectrumRequest request)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
@@ -21,11 +24,18 @@ internal static class Stability
         var matrix = resolution.JacobianPoints is { } points
             ? stability.Differences(x, points, resolution.Epsilon)
             : stability.Analytic();
+        system.Residual(x, new T[x.Length], withPartials: true);
+
+        var flowing = system.Flowing();
+        var roles = Array.ConvertAll(stability.Free, i =>
+            system.IsFrozen(system.Grid.Layout.FunctionOf(i)) ? (bool?)null : flowing[i]
+        );
+        var reduced = new Elimination<T>(system.Grid.Backend, matrix, roles);
         return request.Count is null
             ? WholeSpectrum
-                .Of(system.Grid.Backend, matrix, stability.Free.Length, system.Problem.Cancellation)
+                .Of(system.Grid.Backend, reduced.Matrix, reduced.Size, system.Problem.Cancellation)
                 .ConvertAll(value => new Eigenpair(value))
-            : Dense(system.Grid.Backend, stability, matrix, request);
+            : Dense(system.Grid.Backend, stability, reduced, request);
     }
 
     /// <summary>
@@ -36,14 +46,16 @@ internal static class Stability
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var layout = system.Grid.Layout;
+        var flowing = system.Flowing();
         var (into, back) = (new double[layout.Size], (double[])layout.Scales.Clone());
-        var (constrained, dimension) = (system.Grid.Constrained(), layout.IsPinned ? -1 : 0);
         for (var i = 0; i < layout.Size; i++)
         {
-            (into[i], dimension) = constrained[i] ? (0, dimension) : (1 / layout.Scales[i], dimension + 1);
+            into[i] = flowing[i] ? 1 / layout.Scales[i] : 0;
         }
 
+        // η is no part of a perturbation, and the normalization takes one direction away.
         back[^1] = layout.Normalized >= 0 ? 0 : back[^1];
+        var dimension = flowing.AsSpan().Count(true) - (layout.IsPinned && system.Problem.HasEta ? 1 : 0);
         void Apply(T[] vector)
         {
             system.Problem.Cancellation.ThrowIfCancellationRequested();
@@ -60,55 +72,54 @@ internal static class Stability
             request
         );
         return modes.ConvertAll(mode =>
-            mode.Vector is { } vector
-                ? mode with
-                {
-                    Vector = [.. layout.Scales.Select((scale, i) => vector[i] / scale)],
-                }
-                : mode
+            mode.Vector is { } vector ? mode with { Vector = Unscaled(vector, layout.Scales) } : mode
         );
     }
 
     private static List<Eigenpair> Dense<T>(
         Backend<T> backend,
         StabilityMatrix<T> stability,
-        T[] matrix,
+        Elimination<T> reduced,
         SpectrumRequest request
     )
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        var n = stability.Free.Length;
+        var n = reduced.Size;
         var shifted = BandMatrix<T>.Create(backend, n, n);
         Action<T[]>? Invert(double shift)
         {
             for (var i = 0; i < n; i++)
             {
                 var row = shifted.Row(i, 0, n);
-                matrix.AsSpan(i * n, n).CopyTo(row);
+                reduced.Matrix.AsSpan(i * n, n).CopyTo(row);
                 row[i] -= shift;
             }
 
             return shifted.Factor() ? vector => shifted.Solve(vector) : null;
         }
 
-        T[] Part(Complex[] vector, Func<Complex, double> part) =>
-            stability.Prolong([.. vector.Select(entry => (T)part(entry))]);
+        Complex[] AllUnknowns(Complex[] vector)
+        {
+            var free = reduced.Restore(vector);
+            var re = stability.Prolong(Array.ConvertAll(free, entry => (T)entry.Real));
+            var im = stability.Prolong(Array.ConvertAll(free, entry => (T)entry.Imaginary));
+            return [.. re.Zip(im, (a, b) => new Complex(a.Leading, b.Leading))];
+        }
+
         return ShiftInvert
             .Leading(backend, n, n, Invert, request)
-            .ConvertAll(mode =>
-                mode.Vector is { } vector
-                    ? mode with
-                    {
-                        Vector =
-                        [
-                            .. Part(vector, entry => entry.Real)
-                                .Zip(Part(vector, entry => entry.Imaginary), (re, im) =>
-                                    new Complex(re.Leading, im.Leading)
-                                ),
-                        ],
-                    }
-                    : mode
-            );
+            .ConvertAll(mode => mode.Vector is { } vector ? mode with { Vector = AllUnknowns(vector) } : mode);
+    }
+
+    private static Complex[] Unscaled(Complex[] vector, double[] scales)
+    {
+        var unscaled = new Complex[scales.Length];
+        for (var i = 0; i < scales.Length; i++)
+        {
+            unscaled[i] = vector[i] * (1 / scales[i]);
+        }
+
+        return unscaled;
     }
 
     private static void Scale<T>(T[] vector, double[] factors)

@@ -64,11 +64,9 @@ internal sealed class StabilityMatrix<T>
 
         if (pivots?.Factor() == false)
         {
-            throw SolveException.Of(
-                Failure.SingularMatrix,
-                "in the conditions on the stability matrix",
-                "Try another grid."
-            );
+            throw system
+                .Explain(Failure.SingularMatrix)
+                .ToException("in the conditions on the stability matrix", "Try another grid.");
         }
     }
 
@@ -89,7 +87,7 @@ internal sealed class StabilityMatrix<T>
         {
             int[] moved = [.. Enumerable.Range(0, layout.Size).Where(i => direction[i].Leading != 0)];
             T Change(T[] row) => moved.Aggregate((T)0, (sum, i) => sum + (row[i] * direction[i]));
-            var eta = layout.Normalized >= 0 ? -Change(etaRow) / etaRow[^1] : 0;
+            var eta = system.Problem.HasEta ? -Change(etaRow) / etaRow[^1] : 0;
             return Array.ConvertAll(rows, row => Change(row) + (row[^1] * eta));
         });
     }
@@ -188,7 +186,7 @@ internal sealed class StabilityMatrix<T>
     private void Flow(T[] x, T resting, T[] rates, T[] scratch)
     {
         var drift = NormalizedRate(x, rates) - resting;
-        if (drift.Leading == 0)
+        if (drift.Leading == 0 || !system.Problem.HasEta)
         {
             return;
         }
@@ -204,7 +202,9 @@ internal sealed class StabilityMatrix<T>
 
     private T NormalizedRate(T[] x, T[] rates) =>
         system.Residual(x, rates, withPartials: false) is { } failure
-            ? throw SolveException.Of(failure, "in a difference for the stability matrix", "Try a smaller epsilon.")
+            ? throw system
+                .Explain(failure)
+                .ToException("in a difference for the stability matrix", "Try a smaller epsilon.")
         : layout.IsPinned ? system.Grid.Mesh.Interpolate(system.Flow.Rate(layout.Normalized), normalizationPoint)
         : layout.Normalized >= 0 ? rates[^1]
         : 0;

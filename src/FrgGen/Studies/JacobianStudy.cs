@@ -37,10 +37,17 @@ internal static class JacobianStudy
     private static StudyFigure Draw(StudySetup setup, List<StudyCase> cases, StudyQuantity quantity)
     {
         List<(double X, double Y)> Errors(int formula) =>
-            PowerLaw.Errors(cases.Where(entry => entry.Numerics.JacobianPoints == formula), quantity, entry => entry.Numerics.Epsilon);
+            PowerLaw.Errors(cases.Where(entry => entry.Numerics.JacobianPoints == formula), quantity, entry =>
+                entry.Numerics.Epsilon
+            );
 
         // Rounding scatters by decades around its line c/ε, so its reach is the top of that scatter and not the fit.
-        var envelope = Formulas.SelectMany(Errors).Where(point => point.X < RoundingOnly).Select(point => point.X * point.Y).DefaultIfEmpty(0).Max();
+        var envelope = Formulas
+            .SelectMany(Errors)
+            .Where(point => point.X < RoundingOnly)
+            .Select(point => point.X * point.Y)
+            .DefaultIfEmpty(0)
+            .Max();
         bool IsClear((double X, double Y) point) => point.Y > Clearance * ((envelope / point.X) + EigenvalueRounding);
 
         // The wider formulas follow the line much further, and those decades steady its slope.

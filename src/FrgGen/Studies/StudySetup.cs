@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using FrgGen.Accuracy;
 using FrgGen.Equations;
 using FrgGen.FixedPoints;
@@ -35,7 +34,7 @@ internal sealed class StudySetup
 
         var automatic = options with { Tolerance = 1e-9, Precision = Precision.Double, Eigenvalues = 5 };
         converged = ErrorControl.Refine(Locator.Find(Problem, options.Start), automatic).OnGrid;
-        
+
         Unit = FixedNumerics.Unit(converged);
         Quantities =
         [
@@ -76,24 +75,16 @@ internal sealed class StudySetup
     /// <summary>Solves several lists that each start with their reference, on all threads.</summary>
     public List<StudyCase> Solve(IReadOnlyList<StudyCase[]> groups, int eigenvalues = 5)
     {
-        var jobs = groups.SelectMany(group => group.Select((_, index) => (Group: group, Index: index))).ToList();
-        jobs.ForEach(job => OptionCheck.Check(Problem.Model, job.Group[job.Index].Numerics, wholeSpectrum: false));
-        var done = 0;
-        var gate = new Lock();
-        var parallel = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = options.Threads,
-            CancellationToken = Problem.Cancellation,
-        };
-        Parallel.ForEach(Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering), parallel, job =>
-        {
-            job.Group[job.Index] = Solve(job.Group[job.Index], eigenvalues);
-            lock (gate)
+        List<StudyCase> planned = [.. groups.SelectMany(group => group)];
+        planned.ForEach(entry => OptionCheck.Check(Problem.Model, entry.Numerics, wholeSpectrum: false));
+        var done = new ProgressSum(progress, "Solving");
+        var solved = new Queue<StudyCase>(Workers.Map(planned, options.Threads, entry =>
             {
-                progress?.Report(new("Solving", (double)++done / jobs.Count));
-            }
-        });
-        return [.. groups.SelectMany(AgainstReference)];
+                var result = Solve(entry, eigenvalues);
+                done.Add(1.0 / planned.Count);
+                return result;
+            }));
+        return [.. groups.SelectMany(group => AgainstReference(Array.ConvertAll(group, _ => solved.Dequeue())))];
     }
 
     private static IEnumerable<StudyCase> AgainstReference(StudyCase[] group) =>

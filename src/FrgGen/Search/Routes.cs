@@ -1,0 +1,132 @@
+using FrgGen.Physics;
+using FrgGen.Shooting;
+
+namespace FrgGen.Search;
+
+/// <summary>One way to a fixed point. It gives null if it does not apply, and throws if it fails on the way.</summary>
+internal sealed record Route(string Name, Func<RoughFixedPoint?> Follow);
+
+/// <summary>The ways to a fixed point, the most direct first.</summary>
+internal static class Routes
+{
+    /// <summary>The range of ρ on which a guess is sampled, unless the flow states one.</summary>
+    public const double GuessExtent = 10;
+
+    public static IEnumerable<Route> To(FixedPointProblem problem, Profile? start)
+    {
+        var model = problem.Model;
+        if (start is not null)
+        {
+            yield return new("from the given start", () => FromGuess(problem, start));
+        }
+
+        if (AuthorsGuess(problem) is { } guess)
+        {
+            yield return new("from the flow's guess", () => FromGuess(problem, guess));
+
+            // With fermions, say, the potential alone has no fixed point near the guess.
+            if (model.Functions.Any(function => guess.IndexOf(function) < 0))
+            {
+                yield return new("from the flow's guess, with every function free", () => FromGuess(problem, guess, int.MaxValue));
+            }
+        }
+
+        yield return new("down from the upper critical dimension", () => FromGaussian(problem));
+        var natural = model.HasLoops ? NaturalAlpha.Of(problem) : problem.Alpha;
+        if (problem.Alpha != natural)
+        {
+            yield return new("by way of another alpha", () =>
+                Along(ParameterAxis.Alpha, problem, FromGaussian(problem with { Alpha = natural }))
+            );
+        }
+
+        // The Ising point is the tamest, and below N = 0 the way from there is shorter.
+        var tame = problem.N.High < 0 ? 0 : 1;
+        if (problem.N != tame)
+        {
+            yield return new("by way of another N", () =>
+                Along(
+                    ParameterAxis.Alpha,
+                    problem,
+                    Along(ParameterAxis.Components, problem, FromGaussian(problem with { N = tame, Alpha = natural }))
+                )
+            );
+        }
+
+        if (
+            model.Functions.Any(function => function.Order > 0 && !problem.IsFrozen(function))
+            && problem.Dimension.High < 3
+        )
+        {
+            yield return new("from the potential alone", () => FromGaussian(problem, climbAt: problem.Dimension));
+        }
+
+        if ((model.IsHandWritten || !problem.IsBeyondLpa) && model.Functions[0].Derivatives == 2)
+        {
+            yield return new("by shooting", () => ByShooting(problem));
+        }
+    }
+
+    private static RoughFixedPoint? Along(ParameterAxis axis, FixedPointProblem goal, RoughFixedPoint? from) =>
+        from is null ? null : new Continuation(from, axis).MoveTo(axis.Get(goal));
+
+    /// <summary>
+    /// Down from the upper critical dimension, by default with the climb in d = 3 at the latest: below that, η is too
+    /// large to leave out.
+    /// </summary>
+    private static RoughFixedPoint? FromGaussian(FixedPointProblem problem, DoubleDouble? climbAt = null)
+    {
+        if (GaussianBranch.Start(problem with { RhoEta = 0 }) is not { } start)
+        {
+            return null;
+        }
+
+        climbAt ??= problem.Dimension.High >= 3 ? problem.Dimension : Math.Min(3, start.Problem.Dimension.High);
+        var top = Climb.To(problem.FreeOrder, new Continuation(start, ParameterAxis.Dimension).MoveTo(climbAt.Value));
+        var there = Along(ParameterAxis.Dimension, problem, top)!;
+        return problem.RhoEta == 0
+            ? there
+            : Along(
+                ParameterAxis.RhoEta,
+                problem,
+                (there with { Problem = there.Problem with { RhoEta = 1e-9 } }).Regrid()
+            );
+    }
+
+    private static RoughFixedPoint? ByShooting(FixedPointProblem problem) =>
+        Shooter.Seed(problem) is { } seed ? FromGuess(problem, seed) : null;
+
+    /// <summary>The orders that the guess has whole are free from the start.</summary>
+    private static RoughFixedPoint FromGuess(FixedPointProblem problem, Profile profile)
+    {
+        var missing = problem
+            .Model.Functions.Where(function => profile.IndexOf(function) < 0)
+            .Select(function => function.Order);
+        var whole = Math.Max(0, missing.DefaultIfEmpty(int.MaxValue).Min() - 1);
+        return FromGuess(problem, profile, whole);
+    }
+
+    private static RoughFixedPoint FromGuess(FixedPointProblem problem, Profile profile, int freeOrder)
+    {
+        var guess = new RoughFixedPoint(problem, profile).FreeUpTo(Math.Min(freeOrder, problem.FreeOrder));
+        var settled = guess.Settle(out var obstacle)
+            ?? Climb.Gradually(guess)
+            ?? guess.WithMorePoints()
+            ?? throw obstacle!.ToException("from the starting guess", "Try a closer guess, or none.");
+        return Climb.To(problem.FreeOrder, settled.Regrid());
+    }
+
+    private static Profile? AuthorsGuess(FixedPointProblem problem)
+    {
+        var model = problem.Model;
+        var parameters = Array.ConvertAll(problem.KernelParameters, value => value.High);
+        var guessed = Enumerable
+            .Range(0, model.Functions.Count)
+            .Where(f => model.Guess(f, 0, parameters) is not null)
+            .ToDictionary(
+                f => model.Functions[f].Name,
+                f => new Func<double, double>(rho => model.Guess(f, rho, parameters) ?? 0)
+            );
+        return guessed.Count == 0 ? null : Profile.Sample(model.Extent > 0 ? model.Extent : GuessExtent, 0, guessed);
+    }
+}
