@@ -53,7 +53,7 @@ public class DisplayTests : Workspace
 
     [Fact]
     public void The_equations_say_which_functions_are_constants() =>
-        Assert.Matches(@"Z .*constant.*minimum", Run("equations on-lpa-prime").Succeeded().Out);
+        Assert.Matches(@"Z is a constant(?s).*Z is read at the minimum", Run("equations on-lpa-prime").Succeeded().Out);
 
     [Fact]
     public void A_function_does_not_share_its_symbol_with_the_regulator()

@@ -81,7 +81,7 @@ public class LayerTests : Workspace
             where LayerOf(type) >= 0
             from dependency in type.Dependencies
             from used in dependency.TargetGenericArguments.Select(argument => argument.Type).Append(dependency.Target)
-            where LayerOf(used) > LayerOf(type)
+            where !used.IsGenericParameter && LayerOf(used) > LayerOf(type)
             select $"{type.FullName} uses {used.FullName}",
         ];
     }

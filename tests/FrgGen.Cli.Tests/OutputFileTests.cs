@@ -17,17 +17,17 @@ public class OutputFileTests : Workspace
     [InlineData(Scan + " --plot")]
     public void A_file_of_another_kind_is_replaced_only_by_force(string command)
     {
-        Write("B.cs", Precious);
-        var refused = Run($"{command} ~B.cs");
+        Write("B.svg", Precious);
+        var refused = Run($"{command} ~B.svg");
         refused.Fails(2, "--force");
         Assert.Empty(refused.Out);
-        Assert.Equal(Precious, File.ReadAllText(At("B.cs")));
+        Assert.Equal(Precious, File.ReadAllText(At("B.svg")));
 
-        Run($"{command} ~B.cs --force").Succeeded();
-        Assert.DoesNotContain(Precious, File.ReadAllText(At("B.cs")), StringComparison.Ordinal);
+        Run($"{command} ~B.svg --force").Succeeded();
+        Assert.DoesNotContain(Precious, File.ReadAllText(At("B.svg")), StringComparison.Ordinal);
 
         // Now it is of the right kind.
-        Run($"{command} ~B.cs").Succeeded();
+        Run($"{command} ~B.svg").Succeeded();
     }
 
     [Fact]

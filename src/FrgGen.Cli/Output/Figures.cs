@@ -21,7 +21,7 @@ internal static class Figures
                     .Select(i => Math.Min(end, end * i / Samples))
                     .Select(rho => (rho / unit, source.At(name, rho))),
             ];
-        var shown = ShownExtent(profile, solution.Numerics.Rho0);
+        var shown = ShownExtent(profile, solution.Rho0?.Value);
         Figure Function(string name) =>
             new(
                 $"{name} at the fixed point",

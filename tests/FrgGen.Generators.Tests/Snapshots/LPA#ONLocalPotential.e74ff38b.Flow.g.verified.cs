@@ -32,6 +32,18 @@ partial class ONLocalPotential
             Products = global::FrgGen.VertexProducts.Full,
             RegulatorDerivatives = 0,
             UnitKinetics = true,
+            Propagators =
+            [
+                new(count: 1, countPerN: 0, [
+                    new() { Factor = 1d, RhoPower = 0, YPower = 0, Function = 0, Derivative = 0 },
+                    new() { Factor = 2d, RhoPower = 1, YPower = 0, Function = 0, Derivative = 1 },
+                    new() { Factor = 1d, RhoPower = 0, YPower = 1 },
+                ]),
+                new(count: -1, countPerN: 1, [
+                    new() { Factor = 1d, RhoPower = 0, YPower = 0, Function = 0, Derivative = 0 },
+                    new() { Factor = 1d, RhoPower = 0, YPower = 1 },
+                ]),
+            ],
             Functions =
             [
                 new("V") { Order = 0, Fields = 2, Derivatives = 2 },

@@ -33,7 +33,7 @@ public class HandWrittenTests
     public void Uniform_functions_are_read_at_the_origin_where_V_has_no_zero()
     {
         var solution = Model.Solve("no-minimum");
-        Assert.Null(solution.Numerics.Rho0);
+        Assert.Null(solution.Rho0);
         Assert.Equal(1.07235851, solution.Eigenvalues[0].Re.Value, 1e-8);
         Assert.Equal(solution.FixedPoint.At("V", 0), solution.FixedPoint.At("C", 1), 1e-10);
     }
