@@ -22,6 +22,9 @@ public sealed class FlowGenerator : IIncrementalGenerator
     /// </summary>
     internal const string DesignTimeSymbol = "FRGGEN_DESIGN_TIME";
 
+    /// <summary>Gets the share of each derivation that is done. A compiler has no use for it.</summary>
+    internal Action<double>? Progress { get; init; }
+
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
@@ -60,10 +63,10 @@ public sealed class FlowGenerator : IIncrementalGenerator
                 .Combine(isDesignTime)
                 .Where(static entry => entry.Left.IsSound && !entry.Right)
                 .Select(static (entry, _) => entry.Left);
-            context.RegisterImplementationSourceOutput(derived, static (output, model) =>
+            context.RegisterImplementationSourceOutput(derived, (output, model) =>
             {
                 var faults = new List<Fault>();
-                Array.ForEach(ModelCompiler.Generate(model, faults, output.CancellationToken), file =>
+                Array.ForEach(ModelCompiler.Generate(model, faults, output.CancellationToken, Progress), file =>
                     Add(output, file)
                 );
                 faults.ForEach(fault =>

@@ -32,6 +32,7 @@ internal static class Tool
                 ShootCommand.Create(terminal),
                 StudyCommand.Create(terminal),
                 PaperCommand.Create(terminal),
+                CacheCommand.Create(terminal),
             };
             var parsed = root.Parse(
                 args.Length == 0 ? ["--help"] : args,
@@ -72,7 +73,7 @@ internal static class Tool
             var (code, message) = cause switch
             {
                 OperationCanceledException => (Interrupted, "Interrupted."),
-                SolveException or NothingFoundException => (Failed, cause.Message),
+                SolveException or NothingFoundException or InsufficientMemoryException => (Failed, cause.Message),
                 OutOfMemoryException => (Failed, "Out of memory. Use a smaller grid, or fewer threads."),
                 ArgumentException and not (ArgumentOutOfRangeException or ArgumentNullException) => (
                     BadInput,

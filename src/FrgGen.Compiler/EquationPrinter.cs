@@ -1,6 +1,4 @@
-using System.Reflection;
-using FrgGen.Generators.Algebra;
-using FrgGen.Generators.Declarations;
+using FrgGen.Compiler;
 using FrgGen.Generators.Derivation;
 using FrgGen.Generators.Equations;
 using FrgGen.Generators.Pipeline;
@@ -51,7 +49,7 @@ public static class EquationPrinter
             progress?.Report(new($"Deriving the flow equations of {definition.Name}"));
         }
 
-        var checkedModel = ModelCompiler.Check(Declaration(model.GetType(), definition), cancellation);
+        var checkedModel = ModelCompiler.Check(AnsatzAttributes.Read(model.GetType()), cancellation);
         var truncation = checkedModel.Truncation
             ?? throw new ArgumentException($"{definition.Name}: {checkedModel.Faults[0].Message}");
         var notation = Notation.All()[(int)format];
@@ -63,17 +61,4 @@ public static class EquationPrinter
             )
         );
     }
-
-    private static AnsatzDeclaration Declaration(Type type, FlowDefinition definition) =>
-        new(
-            definition.Name,
-            new ClassShape("", default, "", ""),
-            type.GetCustomAttributes<FunctionAttribute>()
-                .Select(function => new FunctionDeclaration(function.Name, function.Normalized, function.Uniform))
-                .ToEquatable(),
-            definition.Symmetry == Symmetry.ON,
-            definition.Products == VertexProducts.Strict,
-            type.GetCustomAttribute<PotentialAttribute>()?.Name,
-            type.GetCustomAttributes<TermAttribute>().Select(term => term.Expression).ToEquatable()
-        );
 }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.RegularExpressions;
 using FrgGen.Files;
 
 namespace FrgGen.Compiler;
@@ -8,8 +9,10 @@ namespace FrgGen.Compiler;
 /// Keeps compiled model files in a folder, by their content and FrgGen's build. An entry appears by a rename and starts
 /// with its own hash, so a race, a kill or a corrupt entry costs one more compilation and nothing else.
 /// </summary>
-internal sealed class ModelCache(string folder)
+internal sealed partial class ModelCache(string folder)
 {
+    // After its hash, an entry has this mark and then the name of its source.
+    private const int Mark = 0x46524732;
     /// <summary>Null also if the cache cannot be read, which only makes things slower.</summary>
     public CompiledFile? Find(string source)
     {
@@ -27,6 +30,7 @@ internal sealed class ModelCache(string folder)
             }
 
             using var reader = new BinaryReader(new MemoryStream(bytes, sumLength, bytes.Length - sumLength));
+            _ = (reader.ReadInt32(), reader.ReadString());
             return new CompiledFile(
                 reader.ReadBytes(reader.ReadInt32()),
                 reader.ReadString().Split('\0', StringSplitOptions.RemoveEmptyEntries)
@@ -38,11 +42,13 @@ internal sealed class ModelCache(string folder)
         }
     }
 
-    public void Keep(string source, CompiledFile compiled)
+    public void Keep(string source, string label, CompiledFile compiled)
     {
         var payload = new MemoryStream();
         using (var writer = new BinaryWriter(payload))
         {
+            writer.Write(Mark);
+            writer.Write(label);
             writer.Write(compiled.Image.Length);
             writer.Write(compiled.Image);
             writer.Write(string.Join('\0', compiled.Warnings));
@@ -60,9 +66,45 @@ internal sealed class ModelCache(string folder)
         }
     }
 
+    public List<CachedModel> List() =>
+        [.. OwnFiles().Where(file => file.Extension == ".model").Select(file => new CachedModel(Label(file), file.Length, file.LastWriteTime)).OrderByDescending(model => model.Written)];
+
+    public List<CachedModel> Clear()
+    {
+        var models = List();
+        OwnFiles().ForEach(file => file.Delete());
+        return models;
+    }
+
+    private static string? Label(FileInfo entry)
+    {
+        try
+        {
+            using var reader = new BinaryReader(entry.OpenRead());
+            reader.ReadBytes(SHA256.HashSizeInBytes);
+            return reader.ReadInt32() == Mark ? reader.ReadString() : null;
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or FormatException)
+        {
+            return null;
+        }
+    }
+
     // The name is part of the sum, so that one model's entry never passes for another's.
-    private static byte[] Checksum(string entry, ReadOnlySpan<byte> payload) =>
-        SHA256.HashData([.. Encoding.UTF8.GetBytes(Path.GetFileName(entry)), .. payload]);
+    private static byte[] Checksum(string entry, ReadOnlySpan<byte> payload)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes(Path.GetFileName(entry)));
+        hash.AppendData(payload);
+        return hash.GetHashAndReset();
+    }
+
+    /// <summary>An entry, or what a kill has left of one.</summary>
+    [GeneratedRegex(@"^([0-9a-f]{64}\.model|\.frggen-[0-9a-f]{32}\.tmp)$")]
+    private static partial Regex OwnName();
+
+    private List<FileInfo> OwnFiles() =>
+        Directory.Exists(folder) ? [.. new DirectoryInfo(folder).EnumerateFiles().Where(file => OwnName().IsMatch(file.Name))] : [];
 
     private string EntryFor(string source)
     {

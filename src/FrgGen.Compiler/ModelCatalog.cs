@@ -1,4 +1,4 @@
-using System.Reflection;
+
 using FrgGen.Compiler;
 using FrgGen.Files;
 
@@ -10,12 +10,7 @@ namespace FrgGen;
 /// </summary>
 public sealed record ModelCatalog
 {
-    private static readonly string[] BuiltInAssemblies =
-    [
-        "FrgGen.Models",
-        "FrgGen.Models.ONFourthOrder",
-        "FrgGen.Models.IsingSixthOrder",
-    ];
+    
 
     /// <summary>
     /// Where compiled model files are kept, or null for nowhere. By default it is in the user's cache folder.
@@ -39,9 +34,9 @@ public sealed record ModelCatalog
         return root is null ? null : Path.Combine(root, "frggen");
     }
 
-    /// <summary>The built-in models whose packages the program references.</summary>
-    public static IEnumerable<IFlowModel> BuiltIn() =>
-        BuiltInAssemblies.Select(TryLoad).OfType<Assembly>().SelectMany(ModelAssembly.Models);
+    /// <summary>The built-in models: those whose packages the program references, and those that are derived on first use.</summary>
+    public static IEnumerable<ModelSummary> BuiltIn() =>
+        BuiltInModels.Compiled().Select(ModelSummary.Of).Concat(BuiltInModels.OnFirstUse().Select(ModelSummary.OfDeclared));
 
     /// <summary>The file that a name refers to, if it refers to one.</summary>
     public static string? PathOf(string name) => Split(name).Path;
@@ -82,17 +77,13 @@ public sealed record ModelCatalog
         var (path, picked) = Split(name);
         if (path is null)
         {
-            return
-            [
-                BuiltIn().FirstOrDefault(model => NameOf(model) == name)
-                    ?? throw Unknown(name, BuiltIn(), "a built-in model, a .cs file or a .dll"),
-            ];
+            return [LoadBuiltIn(name, progress, cancellation)];
         }
 
         var isCompiled = path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase);
         var file = isCompiled
             ? new CompiledFile(TextFile.ReadBytes(path, SizeLimit.CompiledModel), [])
-            : Compile(path, progress, cancellation);
+            : Compile(path, TextFile.Read(path, SizeLimit.ModelSource), progress, cancellation);
         var models = ModelAssembly.Load(path, file.Image);
         var named = picked is null ? models : Pick(models, picked);
         if (file.Errors is { } errors)
@@ -113,20 +104,15 @@ public sealed record ModelCatalog
             );
         }
 
-        return named.Count > 0 ? named : throw Unknown(picked!, models, $"a model in '{path}'");
+        return named.Count > 0 ? named : throw Unknown(picked!, models.Select(NameOf), $"a model in '{path}'");
     }
 
-    private static Assembly? TryLoad(string name)
-    {
-        try
-        {
-            return Assembly.Load(name);
-        }
-        catch (FileNotFoundException)
-        {
-            return null;
-        }
-    }
+    /// <summary>What is in the cache, the newest first.</summary>
+    public IReadOnlyList<CachedModel> Cached() => CacheFolder is null ? [] : new ModelCache(CacheFolder).List();
+
+    /// <summary>Removes FrgGen's own files from the cache, and returns the models among them.</summary>
+    /// <exception cref="IOException">A file cannot be removed.</exception>
+    public IReadOnlyList<CachedModel> ClearCache() => CacheFolder is null ? [] : new ModelCache(CacheFolder).Clear();
 
     private static List<IFlowModel> Pick(List<IFlowModel> models, string name) =>
         models.FindAll(model => FullName(model) == name) is [var exact]
@@ -154,24 +140,35 @@ public sealed record ModelCatalog
 
     private static string FullName(IFlowModel model) => model.GetType().FullName!.Replace('+', '.');
 
-    private static ArgumentException Unknown(string name, IEnumerable<IFlowModel> models, string what) =>
+    private static ArgumentException Unknown(string name, IEnumerable<string> known, string what) =>
         new(
             $"'{name}' is not {what}. "
-                + $"{Generators.Declarations.Spelling.Suggest(name[..Math.Min(name.Length, 100)], [.. models.Select(NameOf)])}"
+                + $"{Generators.Declarations.Spelling.Suggest(name[..Math.Min(name.Length, 100)], [.. known])}"
         );
 
-    private CompiledFile Compile(string path, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    private IFlowModel LoadBuiltIn(string name, IProgress<ProgressReport>? progress, CancellationToken cancellation)
     {
-        var source = TextFile.Read(path, SizeLimit.ModelSource);
+        if (BuiltInModels.Compiled().FirstOrDefault(model => NameOf(model) == name) is { } compiled)
+        {
+            return compiled;
+        }
+
+        var declared = BuiltInModels.OnFirstUse().FirstOrDefault(type => BuiltInModels.NameOf(type) == name)
+            ?? throw Unknown(name, BuiltInModels.Compiled().Select(NameOf).Concat(BuiltInModels.OnFirstUse().Select(BuiltInModels.NameOf)), "a built-in model, a .cs file or a .dll");
+        var file = Compile(name, BuiltInModels.SourceOf(declared), progress, cancellation);
+        return file.Errors is null ? ModelAssembly.Load(name, file.Image).Single() : throw new ArgumentException(file.Errors);
+    }
+
+    private CompiledFile Compile(string path, string source, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
         var cache = CacheFolder is null ? null : new ModelCache(CacheFolder);
         var compiled = cache?.Find(source);
         if (compiled is null)
         {
-            progress?.Report(new($"Deriving the flow equations of {Path.GetFileName(path)}"));
-            compiled = ModelFileCompiler.Compile(path, source, cancellation);
+            compiled = ModelFileCompiler.Compile(path, source, progress, cancellation);
             if (compiled.Errors is null)
             {
-                cache?.Keep(source, compiled);
+                cache?.Keep(source, Path.GetFileName(path), compiled);
             }
         }
 

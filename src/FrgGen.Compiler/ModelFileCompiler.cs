@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Globalization;
 using FrgGen.Generators;
+using FrgGen.Generators.Pipeline;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -10,10 +12,15 @@ namespace FrgGen.Compiler;
 internal static class ModelFileCompiler
 {
     private const int MostErrors = 20;
+
+    // The rest of the time goes into the kernel and its compilation.
+    private const double DerivationShare = 0.7;
     private const int ExcerptWidth = 160;
     private const string Usings =
         "global using System; global using System.Collections.Generic; global using System.IO; "
         + "global using System.Linq; global using FrgGen;";
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
 
     private static readonly string[] Framework =
     [
@@ -27,7 +34,34 @@ internal static class ModelFileCompiler
         "Console",
     ];
 
-    public static CompiledFile Compile(string path, string source, CancellationToken cancellation)
+    public static CompiledFile Compile(string path, string source, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
+        var stage = $"Deriving the flow equations of {Path.GetFileName(path)}";
+        progress?.Report(new(stage));
+
+        // A small model is done before a bar would tell anything.
+        var clock = Stopwatch.StartNew();
+        var furthest = 0.0;
+        void Report(double share)
+        {
+            furthest = Math.Max(furthest, DerivationShare * share);
+            if (clock.Elapsed > Patience)
+            {
+                progress?.Report(new(stage, furthest));
+            }
+        }
+
+        try
+        {
+            return Compile(path, source, Report, cancellation);
+        }
+        catch (Exception exception) when (exception.GetBaseException() is OutOfMemoryException)
+        {
+            throw new InsufficientMemoryException($"The memory ran out in the derivation of {path}. Free some, or lower the order. The cache is as it was.", exception);
+        }
+    }
+
+    private static CompiledFile Compile(string path, string source, Action<double> progress, CancellationToken cancellation)
     {
         var tree = SourceParser.Parse(path, source, cancellation);
         var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
@@ -54,10 +88,15 @@ internal static class ModelFileCompiler
         Refuse(path, source, tree.GetDiagnostics(cancellation));
 
         var driver = CSharpGeneratorDriver.Create(
-            [new FlowGenerator().AsSourceGenerator()],
+            [new FlowGenerator { Progress = progress }.AsSourceGenerator()],
             parseOptions: SourceParser.Options
         );
         driver.RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var diagnostics, cancellation);
+        if (diagnostics.Any(diagnostic => diagnostic.GetMessage(CultureInfo.InvariantCulture).Contains(ModelCompiler.NoMemory, StringComparison.Ordinal)))
+        {
+            throw new InsufficientMemoryException();
+        }
+
         using var image = new MemoryStream();
         var emitted = generated.Emit(image, cancellationToken: cancellation);
         Refuse(path, source, emitted.Success ? [] : emitted.Diagnostics.AddRange(diagnostics));

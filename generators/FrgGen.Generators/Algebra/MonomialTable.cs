@@ -6,29 +6,36 @@ internal sealed class MonomialTable
     /// <summary>The empty product.</summary>
     public const int One = 0;
 
-    private readonly int symbolCount;
     private readonly Dictionary<EquatableArray<int>, int> ids = [];
     private readonly List<EquatableArray<int>> factors = [];
-    private readonly List<int[]?> successors = [];
 
-    public MonomialTable(int symbolCount)
-    {
-        this.symbolCount = symbolCount;
-        Intern([]);
-    }
+    // By symbol and then by monomial, as far as they were asked for.
+    private int[]?[] successors = [];
+
+    public MonomialTable() => Intern([]);
 
     /// <summary>The symbols of a monomial, ascending.</summary>
     public EquatableArray<int> this[int monomial] => factors[monomial];
 
     public int Times(int monomial, int symbol)
     {
-        var next = successors[monomial] ??= new int[symbolCount];
-        if (next[symbol] == One)
+        if (symbol >= successors.Length)
         {
-            next[symbol] = Intern([.. factors[monomial], symbol]);
+            Array.Resize(ref successors, symbol + 1);
         }
 
-        return next[symbol];
+        ref var row = ref successors[symbol];
+        if (row is null || monomial >= row.Length)
+        {
+            Array.Resize(ref row, (2 * monomial) + 16);
+        }
+
+        if (row[monomial] == One)
+        {
+            row[monomial] = Intern([.. factors[monomial], symbol]);
+        }
+
+        return row[monomial];
     }
 
     public int Intern(int[] symbols)
@@ -39,7 +46,6 @@ internal sealed class MonomialTable
         {
             ids[key] = id = factors.Count;
             factors.Add(key);
-            successors.Add(null);
         }
 
         return id;

@@ -48,6 +48,14 @@ internal sealed class SparseSum
         return result;
     }
 
+    /// <summary>The terms that have not cancelled, by rising key.</summary>
+    public Term[] ToSortedArray()
+    {
+        var result = ToArray();
+        Array.Sort(Array.ConvertAll(result, term => term.Key), result);
+        return result;
+    }
+
     private int Find(long key)
     {
         var slot = (int)(unchecked((ulong)(key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> shift);

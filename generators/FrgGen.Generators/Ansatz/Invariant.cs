@@ -14,6 +14,9 @@ internal sealed record Invariant(EquatableArray<(int, int)> Links, EquatableArra
 {
     public const int Bare = -1;
 
+    private const string ComponentLetters = "abcefghi";
+    private const string DerivativeLetters = "mnrs";
+
     public static Invariant One { get; } = new(default, default, 0);
 
     public int Order => 2 * Links.Count;
@@ -36,63 +39,22 @@ internal sealed record Invariant(EquatableArray<(int, int)> Links, EquatableArra
         var links = fields
             .SelectMany((field, i) => field.Derivatives.Select(index => (index.Name, Field: i)))
             .GroupBy(use => use.Name, use => use.Field)
-            .Select(ends => (ends.First(), ends.Last()))
-            .ToList();
-        var partners = fields
-            .Select(
-                (field, i) =>
-                    field.Component is { } own
+            .Select(ends => (ends.First(), ends.Last()));
+        var partners = fields.Select((field, i) => field.Component is { } own
                         ? fields.FindIndex(other => !ReferenceEquals(other, field) && other.Component?.Name == own.Name)
-                        : i
-            )
-            .ToArray();
-        var smallest = Combinatorics
-            .Permutations(fields.Count)
-            .Select(order => Relabel(links, partners, order))
-            .OrderBy(candidate => candidate.SortKey(), StringComparer.Ordinal)
-            .First();
-        var spare = product.Fields.Count - fields.Count - smallest.BareSlots.Length;
-        return (((Rational)2).Pow(-product.RhoPower), smallest with { PhiSquared = product.RhoPower + (spare / 2) });
+                        : i);
+        var graph = Graphs.Canonical(new Invariant(links.ToEquatable(), partners.ToEquatable(), 0));
+        var spare = product.Fields.Count - fields.Count - graph.BareSlots.Length;
+        return (((Rational)2).Pow(-product.RhoPower), graph with { PhiSquared = product.RhoPower + (spare / 2) });
     }
 
     /// <summary>The invariant in the term language, without its power of φ².</summary>
     public override string ToString()
     {
         string Component(int i) =>
-            Partners[i] == i ? "phi" : "phi_" + "abcefg"[Partners[i] == Bare ? i : Math.Min(i, Partners[i])];
+            Partners[i] == i ? "phi" : "phi_" + ComponentLetters[Partners[i] == Bare ? i : Math.Min(i, Partners[i])];
         string Derivatives(int i) =>
-            string.Concat(
-                Links.SelectMany(
-                    (link, l) => new[] { link.Item1, link.Item2 }.Where(end => end == i).Select(_ => $"d_{"mnr"[l]} ")
-                )
-            );
-        return string.Join(
-            " * ",
-            BareSlots
-                .Select(Component)
-                .Concat(Enumerable.Range(0, Partners.Count).Select(i => Derivatives(i) + Component(i)))
-        );
+            string.Concat(Links.SelectMany((link, l) => new[] { link.Item1, link.Item2 }.Where(end => end == i).Select(_ => $"d_{DerivativeLetters[l]} ")));
+        return string.Join(" * ", BareSlots.Select(Component).Concat(Enumerable.Range(0, Partners.Count).Select(i => Derivatives(i) + Component(i))));
     }
-
-    private static Invariant Relabel(List<(int, int)> links, int[] partners, int[] label)
-    {
-        var relabelled = new int[partners.Length];
-        for (var i = 0; i < partners.Length; i++)
-        {
-            relabelled[label[i]] = partners[i] == Bare ? Bare : label[partners[i]];
-        }
-
-        var ends = links.Select(link =>
-            (Math.Min(label[link.Item1], label[link.Item2]), Math.Max(label[link.Item1], label[link.Item2]))
-        );
-        return new Invariant(ends.OrderBy(link => link).ToEquatable(), relabelled.ToEquatable(), 0);
-    }
-
-    private string SortKey() =>
-        new([
-            .. Links
-                .SelectMany(link => new[] { link.Item1, link.Item2 })
-                .Concat(Partners)
-                .Select(value => (char)('1' + value)),
-        ]);
 }

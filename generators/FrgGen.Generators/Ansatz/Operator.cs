@@ -16,6 +16,7 @@ internal sealed class Operator
                 .Where(summand => !summand.Factor.IsZero),
         ];
         Scale = Rational.Content(Summands.Select(summand => summand.Factor));
+        WholeSummands = [.. Summands.Select(summand => ((long)(summand.Factor / Scale).Numerator, summand.Invariant))];
     }
 
     /// <summary>The operator of the potential.</summary>
@@ -25,6 +26,9 @@ internal sealed class Operator
 
     /// <summary>The common factor. Vertices leave it out, which keeps their coefficients whole.</summary>
     public Rational Scale { get; }
+
+    /// <summary>The summands without the common factor.</summary>
+    public (long Factor, Invariant Invariant)[] WholeSummands { get; }
 
     public int Order => Summands[0].Invariant.Order;
 

@@ -37,10 +37,14 @@ internal static class StandardBasis
         "((d_m rho)^2)^2",
     ];
 
-    /// <summary>The operators of one order, each named by its text.</summary>
-    public static IEnumerable<Coupling> Of(bool hasComponents, int order) =>
-        from text in hasComponents ? ON : Z2
-        let products = TermParser.Parse(text, [], null, hasComponents)
-        where products[0].Order == order
-        select new Coupling(text, CouplingKind.Missing, Operator.From(products), default);
+    /// <summary>The operators of one order, each named by its text. Past the lists above, which released results depend on, they are graphs.</summary>
+    public static IEnumerable<Coupling> Of(bool hasComponents, int order)
+    {
+        List<Coupling> listed = [..
+            from text in hasComponents ? ON : Z2
+            let products = TermParser.Parse(text, [], null, hasComponents)
+            where products[0].Order == order
+            select new Coupling(text, CouplingKind.Missing, Operator.From(products), default)];
+        return listed.Count > 0 ? listed : Graphs.Basis(hasComponents, order).Select(graph => new Coupling(graph.ToString(), CouplingKind.Missing, new Operator([(1, graph)]), default));
+    }
 }

@@ -54,5 +54,8 @@ internal sealed record Truncation(
     IReadOnlyList<Coupling> Couplings
 )
 {
+    /// <summary>Whether the flows are read at trial momenta, and not by edge probes.</summary>
+    public bool UsesTrialMomenta { get; init; }
+
     public int Order => Couplings.Max(coupling => coupling.Operator.Order);
 }

@@ -10,6 +10,7 @@ internal static class TruncationBuilder
     /// <summary>Null if any term is wrong; each wrong term adds its fault.</summary>
     public static Truncation? Build(AnsatzDeclaration declaration, List<Fault> faults)
     {
+        declaration = GraphBasis.WriteOut(declaration);
         CheckNames(declaration);
         var summands = Parse(declaration, faults);
         if (summands is null)
@@ -54,18 +55,11 @@ internal static class TruncationBuilder
 
         RemovePoles(couplings, unknowns);
         var truncation = new Truncation(declaration.HasComponents, declaration.Strict, unknowns, couplings);
-        if (!truncation.Strict && truncation.Order > Limits.FullProductOrder)
-        {
-            throw new FaultException(
-                Rule.Limit,
-                $"Full vertex products are derived up to order {Limits.FullProductOrder}. "
-                    + $"Add Products = VertexProducts.Strict to [Ansatz].",
-                couplings.First(coupling => coupling.Operator.Order == truncation.Order).Site
-            );
-        }
-
+        GraphBasis.CheckOrder(declaration, truncation.Order, couplings.First(coupling => coupling.Operator.Order == truncation.Order).Site);
         return truncation with
         {
+            // Only these equations depend on the probes, and they are released with those of trial momenta.
+            UsesTrialMomenta = declaration is { HasComponents: true, Strict: true, Derivatives: null } && truncation.Order == 4,
             Unknowns =
             [
                 .. unknowns.Select(

@@ -15,7 +15,14 @@ internal sealed record AnsatzDeclaration(
     bool Strict,
     string? Potential,
     EquatableArray<string> Terms
-) : Declaration(Name, Shape, Functions);
+) : Declaration(Name, Shape, Functions)
+{
+    /// <summary>The order up to which the complete basis stands in place of functions and terms.</summary>
+    public int? Derivatives { get; init; }
+
+    /// <summary>The highest order that can be derived with this symmetry and these products.</summary>
+    public int HighestOrder => (HasComponents ? Limits.ONOrder : Limits.Order) - (Strict ? 0 : Limits.FullProductCost);
+}
 
 internal sealed record WrittenDeclaration(
     string Name,

@@ -27,6 +27,7 @@ internal enum SiteKind
     Potential,
     Function,
     Term,
+    Derivatives,
 }
 
 /// <summary>A run of characters in a string.</summary>

@@ -11,14 +11,16 @@ internal static class Limits
     public const int Digits = 18;
     public const int Monomials = 256;
     public const int Fields = 24;
-    public const int Terms = 64;
-    public const int Functions = 32;
+    public const int Terms = 128;
+    public const int Functions = 64;
     public const int NameLength = 40;
-    public const int Z2Order = 6;
-    public const int ONOrder = 4;
+    /// <summary>The highest order of any ansatz. Every size in the derivation follows from it.</summary>
+    public const int Order = 8;
 
-    /// <summary>The highest order at which every product of vertices can be kept.</summary>
-    public const int FullProductOrder = 4;
+    public const int ONOrder = 6;
+
+    /// <summary>Keeping every product of vertices costs about as much as this many more derivatives.</summary>
+    public const int FullProductCost = 2;
 
     public const int Outputs = 32;
     public const int FormulaDepth = 500;

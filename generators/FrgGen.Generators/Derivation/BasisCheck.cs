@@ -9,8 +9,7 @@ namespace FrgGen.Generators.Derivation;
 /// </summary>
 internal sealed class BasisCheck
 {
-    // Two generic rows in a row that add nothing mean that a structure is exhausted.
-    private const int Patience = 2;
+    
 
     private readonly List<Coupling> couplings;
     private readonly int declared;
@@ -21,16 +20,13 @@ internal sealed class BasisCheck
         couplings = [.. truncation.Couplings.Where(coupling => coupling.Operator.Order == order)];
         declared = couplings.Count;
         couplings.AddRange(StandardBasis.Of(truncation.HasComponents, order));
+        var space = new FieldSpace(truncation.HasComponents);
         foreach (var structure in Structure.All(truncation.HasComponents, order))
         {
-            var space = new RowSpace(couplings.Count * Jet.Orders);
-            var idle = 0;
-            foreach (var momenta in TrialMomenta.Generic(structure.Legs).TakeWhile(_ => idle < Patience))
+            foreach (var graph in Graphs.On(truncation.HasComponents, structure, order / 2))
             {
                 cancellation.ThrowIfCancellationRequested();
-                var row = new Probe(structure, momenta, truncation.HasComponents).TreeLevel(couplings, order);
-                idle = space.Add(row) ? 0 : idle + 1;
-                rows.AddRange(idle == 0 ? [(structure, row)] : []);
+                rows.Add((structure, Probe.OfEdges(space, graph).TreeLevel(couplings)));
             }
         }
     }
@@ -67,9 +63,18 @@ internal sealed class BasisCheck
 
     private List<Coupling> Missing()
     {
-        var kept = new List<int>();
-        for (var c = 0; c < couplings.Count; c++)
+        // Only where the declared operators are dependent are they added one by one, to find the first that is.
+        List<int> own = [.. Enumerable.Range(0, Math.Max(0, declared - 1))];
+        var ownSpan = Span(own, 0);
+        var kept = own.TrueForAll(c => ownSpan.Isolate(c * Jet.Orders) is not null) ? own : [];
+        var basisSize = couplings.Count - declared;
+        for (var c = kept.Count; c < declared || (c < couplings.Count && kept.Count < basisSize); c++)
         {
+            if (c >= declared && kept.Exists(other => couplings[other].Operator.RatioTo(couplings[c].Operator) is not null))
+            {
+                continue;
+            }
+
             List<int> trial = [.. kept, c];
             var space = Span(trial, 0);
             var blurred = Enumerable.Range(0, trial.Count).Where(i => space.Isolate(i * Jet.Orders) is null).ToList();

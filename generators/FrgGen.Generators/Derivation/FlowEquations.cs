@@ -1,12 +1,13 @@
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
+using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Derivation;
 
-/// <summary>Scale × Σ numerator × (1 or N) / (d (d+2) …), with zero to three factors below.</summary>
+/// <summary>Scale × Σ numerator × (1 or N) / (d (d+2) …), with up to one factor below for each two derivatives.</summary>
 internal sealed record Coefficient(Rational Scale, EquatableArray<long> Numerators)
 {
-    public const int Length = 8;
+    public const int Length = 2 * ((Limits.Order / 2) + 1);
 
     public static int IndexOf(int angularFactors, bool timesN) => (2 * angularFactors) + (timesN ? 1 : 0);
 }
@@ -18,7 +19,7 @@ internal readonly record struct LoopIntegral(int YPower, EquatableArray<int> Pro
 internal sealed record FlowTerm(
     int RhoPower,
     EquatableArray<int> Jets,
-    IReadOnlyList<(Coefficient Coefficient, int Integral)> Integrals
+    (Coefficient Coefficient, int Integral)[] Integrals
 );
 
 /// <summary>
@@ -38,7 +39,7 @@ internal sealed record FlowEquations(
     IReadOnlyList<IReadOnlyList<KineticTerm>> Inverse
 )
 {
-    public int TermCount => Betas.Sum(beta => beta.Sum(term => term.Integrals.Count));
+    public int TermCount => Betas.Sum(beta => beta.Sum(term => term.Integrals.Length));
 
     /// <summary>The highest Taylor coefficient of a propagator that occurs.</summary>
     public int TaylorOrder =>

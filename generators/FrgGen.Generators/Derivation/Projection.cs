@@ -8,7 +8,7 @@ namespace FrgGen.Generators.Derivation;
 /// Finds the combination of probes in whose tree-level value one coupling stands alone, free of all others and all
 /// derivatives.
 /// </summary>
-internal sealed class Projection(Truncation truncation, CancellationToken cancellation)
+internal sealed class Projection(Truncation truncation, FieldSpace space, CancellationToken cancellation)
 {
     private readonly Dictionary<(Structure, int Order), List<(Probe Probe, Rational[] Row)>> spanning = [];
 
@@ -31,16 +31,16 @@ internal sealed class Projection(Truncation truncation, CancellationToken cancel
                 .Append(regular)
         )
         {
-            var space = new RowSpace(truncation.Couplings.Count * Jet.Orders);
+            var rows = new RowSpace(truncation.Couplings.Count * Jet.Orders);
             var probes = new List<Probe>();
             foreach (
                 var (probe, _) in structures
                     .SelectMany(structure => Spanning(structure, order))
-                    .Where(entry => space.Add(entry.Row))
+                    .Where(entry => rows.Add(entry.Row))
             )
             {
                 probes.Add(probe);
-                if (space.Isolate(new Jet(index, 0).Symbol) is { } weights)
+                if (rows.Isolate(new Jet(index, 0).Symbol) is { } weights)
                 {
                     return
                     [
@@ -59,32 +59,35 @@ internal sealed class Projection(Truncation truncation, CancellationToken cancel
         );
     }
 
-    /// <summary>The first sparse probes of a structure that reach the rank of generic ones.</summary>
+    /// <summary>Probes of one structure, with their tree-level rows, that together tell all that it holds.</summary>
     private List<(Probe Probe, Rational[] Row)> Spanning(Structure structure, int order)
     {
-        IEnumerable<(Probe, Rational[])> Independent(IEnumerable<Momentum[]> trials)
-        {
-            var space = new RowSpace(truncation.Couplings.Count * Jet.Orders);
-            foreach (var momenta in trials)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                var probe = new Probe(structure, momenta, truncation.HasComponents);
-                var row = probe.TreeLevel(truncation.Couplings, order);
-                if (space.Add(row))
-                {
-                    yield return (probe, row);
-                }
-            }
-        }
-
         if (!spanning.TryGetValue((structure, order), out var probes))
         {
-            var rank = Independent(TrialMomenta.Generic(structure.Legs).Take(2 * truncation.Couplings.Count)).Count();
-            spanning[(structure, order)] = probes = [
-                .. Independent(TrialMomenta.Sparse(structure.Legs, order, !truncation.HasComponents)).Take(rank),
-            ];
+            var edges = Independent(Graphs.On(truncation.HasComponents, structure, order / 2).Select(graph => Probe.OfEdges(space, graph))).ToList();
+            spanning[(structure, order)] = probes = truncation.UsesTrialMomenta ? [.. Independent(Trials(structure, order)).Take(edges.Count)] : edges;
         }
 
         return probes;
+    }
+
+    private IEnumerable<Probe> Trials(Structure structure, int order)
+    {
+        var directions = space.DirectionsFor([.. structure.Partners(truncation.HasComponents)]);
+        return TrialMomenta.Sparse(structure.Legs, order, !truncation.HasComponents).Select(momenta => Probe.OfTrialMomenta(directions, momenta, order));
+    }
+
+    private IEnumerable<(Probe Probe, Rational[] Row)> Independent(IEnumerable<Probe> probes)
+    {
+        var rows = new RowSpace(truncation.Couplings.Count * Jet.Orders);
+        foreach (var probe in probes)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var row = probe.TreeLevel(truncation.Couplings);
+            if (rows.Add(row))
+            {
+                yield return (probe, row);
+            }
+        }
     }
 }

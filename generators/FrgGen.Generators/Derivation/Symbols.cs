@@ -1,10 +1,12 @@
+using FrgGen.Generators.Declarations;
+
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>A ρ-derivative of a coupling.</summary>
 internal readonly record struct Jet(int Coupling, int Derivative)
 {
-    /// <summary>The number of derivatives that can occur: a vertex has eight legs at most.</summary>
-    public const int Orders = 9;
+    /// <summary>The number of derivatives that can occur: a vertex has a leg for each derivative of the ansatz, and two for the loop.</summary>
+    public const int Orders = Limits.Order + 3;
 
     public int Symbol => (Coupling * Orders) + Derivative;
 
@@ -27,7 +29,7 @@ internal enum Channel
 internal readonly record struct Propagator(Channel Channel, int Taylor)
 {
     public const int Symbols = 3 * Orders;
-    private const int Orders = 7;
+    private const int Orders = Limits.Order + 1;
 
     public int Symbol => ((int)Channel * Orders) + Taylor;
 

@@ -14,7 +14,7 @@ internal static class TrialMomenta
     {
         var range = Enumerable.Range(-LongestSparse, (2 * LongestSparse) + 1).Reverse().ToList();
         var pool = range
-            .SelectMany(x => range.SelectMany(y => range.Select(z => new Momentum(x, y, z))))
+            .SelectMany(x => range.SelectMany(y => range.Select(z => Momentum.Of(x, y, z))))
             .Where(p => p.Length <= LongestSparse && p.Dimension <= order / 2)
             .OrderBy(p => (p.Dimension, p.Length))
             .ToList();
@@ -31,22 +31,5 @@ internal static class TrialMomenta
             .OrderBy(momenta => (momenta.Max(p => p.Dimension), momenta.Sum(p => p.Length), momenta.Distinct().Count()))
             .GroupBy(momenta => string.Join(",", momenta.SelectMany(p => momenta.Select(p.Dot))))
             .Select(congruent => congruent.First());
-    }
-
-    /// <summary>An endless, fixed sequence of momenta in general position, for tests of rank.</summary>
-    public static IEnumerable<Momentum[]> Generic(int legs)
-    {
-        var state = 1u;
-        int Next()
-        {
-            state = unchecked((state * 1664525) + 1013904223);
-            return (int)((state >> 16) % 15) - 7;
-        }
-
-        while (true)
-        {
-            Momentum[] free = [.. Enumerable.Range(1, legs - 1).Select(_ => new Momentum(Next(), Next(), Next()))];
-            yield return [.. free, -1 * Momentum.Sum(free)];
-        }
     }
 }

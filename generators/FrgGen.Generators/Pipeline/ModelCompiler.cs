@@ -15,6 +15,7 @@ internal sealed record CheckedModel(Declaration Declaration, Truncation? Truncat
 /// <summary>The stages from a declaration to C# text. None of them sees Roslyn.</summary>
 internal static class ModelCompiler
 {
+    public const string NoMemory = "The memory ran out in the derivation. Free some, or lower the order.";
     /// <summary>
     /// The quick half, which also runs in the editor: terms → operators → a complete, independent basis.
     /// </summary>
@@ -41,7 +42,7 @@ internal static class ModelCompiler
     }
 
     /// <summary>The slow half: flow equations → kernel program with its Jacobian → C# text.</summary>
-    public static GeneratedFile[] Generate(CheckedModel model, List<Fault> faults, CancellationToken cancellation) =>
+    public static GeneratedFile[] Generate(CheckedModel model, List<Fault> faults, CancellationToken cancellation, Action<double>? progress = null) =>
         Guarded(faults, () =>
         {
             if (model.Declaration is WrittenDeclaration written)
@@ -49,7 +50,7 @@ internal static class ModelCompiler
                 return DefinitionEmitter.Written(written, new KernelProgram(WrittenLowering.Lower(written)));
             }
 
-            var equations = Wetterich.Derive(model.Truncation!, cancellation);
+            var equations = Wetterich.Derive(model.Truncation!, cancellation, progress);
             return DefinitionEmitter.Derived(
                 (AnsatzDeclaration)model.Declaration,
                 equations,
@@ -77,6 +78,7 @@ internal static class ModelCompiler
                         Rule.Limit,
                         "A number in the derivation outgrew 64 bits. Use simpler fractions in the terms."
                     ),
+                    OutOfMemoryException => new Fault(Rule.Limit, NoMemory),
                     _ => new Fault(
                         Rule.InternalError,
                         $"The generator failed on this model, which is a bug in FrgGen: {exception.Message}"

@@ -116,7 +116,7 @@ internal sealed class TableEncoder(FlowEquations equations)
         {
             Write(tree.IndexOf(term.Jets));
             Write(term.RhoPower);
-            Write(term.Integrals.Count);
+            Write(term.Integrals.Length);
             var previous = 0;
             foreach (var (coefficient, integral) in term.Integrals.OrderBy(entry => positions[entry.Integral]))
             {

@@ -118,10 +118,11 @@ internal static class ModelReader
                 Named(entry.Attribute, "Uniform") is true
             ))
             .ToEquatable();
+        var derivatives = Strings(SiteKind.Derivatives);
         var foreign = markers
             .Skip(1)
             .Concat(
-                written ? potentials.Concat(terms).Select(entry => entry.Attribute) : Attributes(model, "Parameter")
+                written ? potentials.Concat(terms).Concat(derivatives).Select(entry => entry.Attribute) : Attributes(model, "Parameter")
             )
             .FirstOrDefault();
         if (foreign is not null)
@@ -161,6 +162,9 @@ internal static class ModelReader
                 potentials.FirstOrDefault().Text,
                 terms.Select(term => term.Text).ToEquatable()
             )
+            {
+                Derivatives = derivatives.Count == 0 ? null : Argument(derivatives[0].Attribute) as int? ?? -1,
+            }
             : throw new SourceException(
                 Rule.InvalidDeclaration,
                 "The symmetry is Symmetry.Z2 or Symmetry.ON, and Products is VertexProducts.Full or "

@@ -13,7 +13,7 @@ internal sealed class ProductAlgebra(bool hasComponents)
 
     public List<Product> Checked(IEnumerable<Product> sum, TextRange range)
     {
-        var maxOrder = hasComponents ? Limits.ONOrder : Limits.Z2Order;
+        var maxOrder = hasComponents ? Limits.ONOrder : Limits.Order;
         var result = new List<Product>();
         foreach (var product in sum)
         {

@@ -20,14 +20,12 @@ internal static class ModelsCommand
         var asJson = command.JsonFlag();
         command.SetAction(parsed =>
         {
-            var instances = parsed.GetValue(file) is { } path
+            var summaries = parsed.GetValue(file) is { } path
                 ? ModelArgument.Loading(terminal, (catalog, progress) =>
                     catalog.LoadAll(path, progress, terminal.Cancellation)
-                )
+                ).Select(ModelSummary.Of)
                 : ModelCatalog.BuiltIn();
-            var models = instances
-                .Select(model => model.Definition)
-                .OrderBy(model => (model.IsHandWritten, model.Symmetry == Symmetry.Z2, model.Functions.Count))
+            var models = summaries.OrderBy(model => (model.Symmetry is null, model.Symmetry > Symmetry.ON, model.Symmetry == Symmetry.Z2, model.Functions.Count))
                 .ThenBy(model => model.Name, StringComparer.Ordinal);
             if (parsed.GetValue(asJson))
             {
@@ -41,32 +39,28 @@ internal static class ModelsCommand
         return command;
     }
 
-    private static string[] ToRow(FlowDefinition model) =>
-        [model.Name, SymmetryOf(model) ?? "", Truncation(model), string.Join(", ", Names(model))];
+    private static string[] ToRow(ModelSummary model)
+    {
+        const int MostNames = 13;
+        var names = model.Functions.Count > MostNames ? $"{string.Join(", ", model.Functions.Take(5))}, … ({model.Functions.Count} in all)" : string.Join(", ", model.Functions);
+        return [model.Name, SymmetryOf(model) ?? "", model.Truncation, names];
+    }
 
-    private static JsonObject ToJson(FlowDefinition model) =>
+    private static JsonObject ToJson(ModelSummary model) =>
         new()
         {
             ["name"] = model.Name,
             ["symmetry"] = SymmetryOf(model),
-            ["truncation"] = Truncation(model),
-            ["functions"] = JsonText.List(Names(model)),
-            ["parameters"] = JsonText.List(model.Parameters.Select(parameter => parameter.Key)),
+            ["truncation"] = model.Truncation,
+            ["functions"] = JsonText.List(model.Functions),
+            ["parameters"] = JsonText.List(model.Parameters),
         };
 
-    private static IEnumerable<string> Names(FlowDefinition model) => model.Functions.Select(function => function.Name);
-
-    private static string? SymmetryOf(FlowDefinition model) =>
+    private static string? SymmetryOf(ModelSummary model) =>
         model.Symmetry switch
         {
             Symmetry.ON => "O(N)",
             Symmetry.Z2 => "Z2",
             _ => null,
         };
-
-    private static string Truncation(FlowDefinition model) =>
-        model.IsHandWritten ? "hand-written"
-        : model.Functions.Count == 1 ? "LPA"
-        : model.Functions.Skip(1).All(function => function.Uniform) ? "LPA′"
-        : $"order {model.Functions.Max(function => function.Order)}, {Values.Name(model.Products)} products";
 }

@@ -10,6 +10,8 @@ internal static class NewCommand
     {
         var command = new Command("new", "Write a commented starter model to NAME.cs.");
         var name = command.Positional("NAME", "The model's name, with a folder in front if you like.");
+        var symmetry = command.Flag("--symmetry", "z2|on", "Write out the complete ansatz with this symmetry. [default: on]");
+        var order = command.Flag("--order", "S", "Write out the complete ansatz with up to so many derivatives. [default: 2]");
         var outputs = new OutputFlags(command);
         command.SetAction(parsed =>
         {
@@ -27,11 +29,13 @@ internal static class NewCommand
                 );
             }
 
-            OutputFile.Prepare(path, OutputFileKind.Model, outputs.IsForced(parsed)).Write(Starter(stem));
+            var chosen = Values.Choice<Symmetry>("--symmetry", parsed.GetValue(symmetry) ?? "on");
+            var text = (parsed.GetValue(symmetry) ?? parsed.GetValue(order)) is null ? Starter(stem) : Complete(stem, chosen, Values.Whole("--order", parsed.GetValue(order) ?? "2"));
+            OutputFile.Prepare(path, OutputFileKind.Model, outputs.IsForced(parsed)).Write(text);
 
             terminal.Out.WriteLine(
                 $"Wrote {path}. Edit its ansatz, and run: "
-                    + $"frggen solve {(path.Contains(' ') ? $"\"{path}\"" : path)} -N 2"
+                    + $"frggen solve {(path.Contains(' ') ? $"\"{path}\"" : path)} {(chosen == Symmetry.ON ? " -N 2" : "")}"
             );
         });
         return command;
@@ -52,6 +56,18 @@ internal static class NewCommand
             ? name
             : "Model" + name;
     }
+
+    private static string Complete(string stem, Symmetry symmetry, int order) =>
+        $$"""
+            using FrgGen;
+
+            // Every operator with up to {{order}} derivatives, each times a function of rho = phi^2/2. This is [Derivatives({{order}})] written out.
+            // d_m is a derivative, and repeated indices are summed. Remove a line to leave its operator out.
+            // This file is C# code, and runs with your rights.
+            {{AnsatzWriter.Attributes(stem, symmetry, order)}}
+            public partial class {{ClassName(stem)}};
+
+            """;
 
     private static string Starter(string stem) =>
         $$"""

@@ -46,6 +46,17 @@ public sealed class PotentialAttribute(string name) : Attribute
     public string Name { get; } = name;
 }
 
+/// <summary>
+/// Stands in place of an ansatz's functions and terms: a complete basis of operators up to some order, with <c>Z</c> normalized.
+/// </summary>
+/// <param name="order">The number of derivatives, which is even.</param>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class DerivativesAttribute(int order) : Attribute
+{
+    /// <summary>The number of derivatives.</summary>
+    public int Order { get; } = order;
+}
+
 /// <summary>Declares a flowing function of ρ.</summary>
 /// <param name="name">The name by which terms and rates refer to it.</param>
 [AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]

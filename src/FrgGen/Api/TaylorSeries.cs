@@ -8,7 +8,8 @@ namespace FrgGen;
 /// </summary>
 public sealed class TaylorSeries
 {
-    private const int Length = 7;
+    // An ansatz of order s needs s derivatives, and the highest order is eight.
+    internal const int Length = 9;
     private readonly DoubleDouble[] terms = new DoubleDouble[Length];
 
     private TaylorSeries(Func<int, DoubleDouble[], DoubleDouble> next)

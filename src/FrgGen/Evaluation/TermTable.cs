@@ -83,7 +83,7 @@ internal sealed class TermTable
             return last.Values;
         }
 
-        var basis = new T[8];
+        var basis = new T[coefficientLengths.Max()];
         for (var i = 0; i < basis.Length; i++)
         {
             basis[i] =

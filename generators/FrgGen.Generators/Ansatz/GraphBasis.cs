@@ -1,0 +1,65 @@
+using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Declarations;
+
+namespace FrgGen.Generators.Ansatz;
+
+/// <summary>Writes [Derivatives] out as functions and terms.</summary>
+internal static class GraphBasis
+{
+    // The functions of fourth, sixth and eighth order are numbered after these letters.
+    private const string Letters = "WXT";
+
+    /// <summary>A declaration without [Derivatives] is returned as it is.</summary>
+    public static AnsatzDeclaration WriteOut(AnsatzDeclaration declaration)
+    {
+        if (declaration.Derivatives is not { } order)
+        {
+            return declaration;
+        }
+
+        Check(declaration, order);
+        var basis = (
+            from half in Enumerable.Range(1, order / 2)
+            from entry in Graphs.Basis(declaration.HasComponents, 2 * half).Select((graph, index) => (graph, index))
+            select (Name: half == 1 ? "ZY".Substring(entry.index, 1) : $"{Letters[half - 2]}{entry.index + 1}", Graph: entry.graph)).ToList();
+        string[] terms = order == 0 ? [$"1/2 * {Graphs.Basis(declaration.HasComponents, 2).First()}"] : [.. basis.Select(entry => $"{entry.Name}/2 * {entry.Graph}")];
+        return declaration with
+        {
+            Functions = basis.Select((entry, index) => new FunctionDeclaration(entry.Name, Normalized: index == 0, Uniform: false)).ToEquatable(),
+            Terms = terms.ToEquatable(),
+        };
+    }
+
+    /// <summary>Refuses an order past the limits, with the reason.</summary>
+    public static void CheckOrder(AnsatzDeclaration declaration, int order, Site site)
+    {
+        if (order <= declaration.HighestOrder)
+        {
+            return;
+        }
+
+        var (symmetry, strict) = (declaration.HasComponents ? "O(N)" : "Z2", (declaration with { Strict = true }).HighestOrder);
+        throw new FaultException(
+            Rule.Limit,
+            order <= strict
+                ? $"Full vertex products are derived up to order {declaration.HighestOrder} for {symmetry}. Add Products = VertexProducts.Strict to [Ansatz]."
+                : $"{symmetry} is derived up to order {strict}: each further order has some thirty to a hundred times as many terms.",
+            site);
+    }
+
+    private static void Check(AnsatzDeclaration declaration, int order)
+    {
+        var site = new Site(SiteKind.Derivatives);
+        if (declaration.Functions.Count + declaration.Terms.Count > 0)
+        {
+            throw new FaultException(Rule.InvalidDeclaration, "[Derivatives] stands in place of [Function] and [Term]. To edit the basis, write it out with 'frggen new --order'.", site);
+        }
+
+        if (order < 0 || order % 2 != 0)
+        {
+            throw new FaultException(Rule.InvalidDeclaration, "The order is an even number from 0 on, since derivatives are contracted in pairs.", site);
+        }
+
+        CheckOrder(declaration, order, site);
+    }
+}

@@ -1,0 +1,90 @@
+using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Ansatz;
+
+namespace FrgGen.Generators.Derivation;
+
+/// <summary>Derives one β function: sums its probes' traces, removes the divisions by φ, and restores the powers of ρ and y.</summary>
+internal sealed class BetaFunction
+{
+    private readonly Truncation truncation;
+    private readonly Coupling coupling;
+    private readonly LoopExpansion loop;
+    private readonly Origin origin;
+    private readonly Dictionary<(int YPower, int Propagators), int> integralIndex = [];
+
+    // Millions of terms share far fewer coefficients.
+    private readonly Dictionary<Coefficient, Coefficient> coefficients = [];
+
+    public BetaFunction(Truncation truncation, Coupling coupling, LoopExpansion loop) =>
+        (this.truncation, this.coupling, this.loop, origin) = (truncation, coupling, loop, new(loop.Propagators));
+
+    /// <summary>The integrals to which the terms refer.</summary>
+    public List<LoopIntegral> Integrals { get; } = [];
+
+    /// <summary>The fields that go with a jet, less the two that its vertex gives to the loop.</summary>
+    public static int PhiPower(Truncation truncation, Jet jet) => truncation.Couplings[jet.Coupling].Fields + (2 * jet.Derivative) - 2;
+
+    public List<FlowTerm> Derive(List<(Rational Weight, Probe Probe)> projection)
+    {
+        var unit = Rational.Content(projection.Select(entry => entry.Weight));
+        var sum = new SparseSum();
+        projection.ForEach(entry => loop.AddTrace(sum, entry.Probe, (long)(entry.Weight / unit).Numerator));
+
+        // The Wetterich equation has a factor ½ in front of the trace.
+        var terms = Runs(sum.ToSortedArray(), LoopKey.Jets).Select(same => Collect(same, unit / 2));
+        return [.. terms.Where(term => term.Integrals.Length > 0).OrderBy(term => term.Jets, EquatableArray.Order).ThenBy(term => term.RhoPower)];
+    }
+
+    /// <summary>Cuts sorted terms into runs that agree in one part of their key.</summary>
+    private static IEnumerable<SparseSum.Term[]> Runs(SparseSum.Term[] terms, Func<long, int> part)
+    {
+        for (int start = 0, end = 1; start < terms.Length; end++)
+        {
+            if (end == terms.Length || part(terms[end].Key) != part(terms[start].Key))
+            {
+                yield return terms.AsSpan(start, end - start).ToArray();
+                start = end;
+            }
+        }
+    }
+
+    /// <summary>Restores the powers of ρ and y and the operators' scales in the terms of one product of jets.</summary>
+    private FlowTerm Collect(SparseSum.Term[] terms, Rational unit)
+    {
+        var jets = loop.Jets[LoopKey.Jets(terms[0].Key)];
+        Coupling CouplingOf(int symbol) => truncation.Couplings[Jet.Of(symbol).Coupling];
+        var excess = (LoopKey.Order(terms[0].Key) - coupling.Operator.Order) / 2;
+        var phiPower = jets.Sum(symbol => PhiPower(truncation, Jet.Of(symbol))) - coupling.Fields;
+        var rhoPower = Math.Max(phiPower, 0) / 2;
+        var scale = jets.Aggregate(unit * ((Rational)2).Pow(rhoPower), (product, symbol) => product * CouplingOf(symbol).Operator.Scale);
+        var entries = Runs(origin.Regularize(terms, phiPower), LoopKey.Propagators).Select(same => (Normalized(scale, same), Integral(excess, LoopKey.Propagators(same[0].Key))));
+        return new FlowTerm(rhoPower, jets.Where(symbol => CouplingOf(symbol).Kind != CouplingKind.Fixed).ToEquatable(), [.. entries]);
+    }
+
+    private Coefficient Normalized(Rational scale, SparseSum.Term[] terms)
+    {
+        long divisor = 0;
+        foreach (var term in terms)
+        {
+            divisor = Combinatorics.GreatestCommonDivisor(divisor, term.Coefficient);
+        }
+
+        divisor *= Math.Sign(terms[terms.Length - 1].Coefficient);
+        var numerators = new long[Coefficient.Length];
+        Array.ForEach(terms, term => numerators[LoopKey.Tag(term.Key)] = term.Coefficient / divisor);
+        var coefficient = new Coefficient(scale * divisor, numerators.ToEquatable());
+        return coefficients.TryGetValue(coefficient, out var known) ? known : coefficients[coefficient] = coefficient;
+    }
+
+    private int Integral(int excess, int propagators)
+    {
+        if (!integralIndex.TryGetValue((excess, propagators), out var index))
+        {
+            var symbols = loop.Propagators[propagators];
+            integralIndex[(excess, propagators)] = index = Integrals.Count;
+            Integrals.Add(new LoopIntegral(excess + symbols.Sum(symbol => Propagator.Of(symbol).Taylor), symbols));
+        }
+
+        return index;
+    }
+}

@@ -1,0 +1,110 @@
+using System.Collections.Concurrent;
+using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Ansatz;
+
+namespace FrgGen.Generators.Derivation;
+
+/// <summary>One factor of a loop, and what follows it.</summary>
+/// <param name="Symbol">A <see cref="Jet"/> of a vertex, or a <see cref="Propagator"/>.</param>
+/// <param name="Tag">The powers of q that come with it.</param>
+/// <param name="Coefficient">A whole number.</param>
+/// <param name="Next">The rest of the loop, or null if this closes it.</param>
+internal readonly record struct LoopStep(int Symbol, int Tag, long Coefficient, LoopStage? Next);
+
+/// <summary>An open loop in canonical form, before a vertex or before a propagator, with the factors that can come next.</summary>
+internal sealed class LoopStage(bool isVertex, Func<LoopStep[]> steps)
+{
+    private readonly Lazy<LoopStep[]> steps = new(steps);
+
+    public bool IsVertex => isVertex;
+
+    public LoopStep[] Steps => steps.Value;
+}
+
+/// <summary>
+/// The Feynman rules: Σ (−1)ᵏ V G … G V, as steps from each open loop to the next. One instance serves all probes and threads of a
+/// derivation, since most stages recur.
+/// </summary>
+internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
+{
+    private readonly ConcurrentDictionary<(OpenLoop Loop, bool IsVertex), LoopStage> stages = new();
+    private readonly ConcurrentDictionary<OpenLoop, (OpenLoop Loop, int Sign)> canonical = new();
+    private readonly ConcurrentDictionary<(Expansion Expansion, long Wanted, EquatableArray<Leg> Legs), VertexTerm[]> vertices = new();
+
+    /// <summary>The stage of any open loop, and the sign that its canonical form brings.</summary>
+    public (LoopStage Stage, int Sign) StageOf(OpenLoop open, bool isVertex)
+    {
+        var (loop, sign) = canonical.GetOrAdd(open, static raw => raw.Canonical());
+        return (stages.GetOrAdd((loop, isVertex), _ => new(isVertex, () => Merged(isVertex ? Vertices(loop) : Propagators(loop)))), sign);
+    }
+
+    private static LoopStep[] Merged(IEnumerable<LoopStep> steps) =>
+        [.. steps.GroupBy(step => step with { Coefficient = 0 }, step => step.Coefficient).Select(same => same.Key with { Coefficient = same.Sum() }).Where(step => step.Coefficient != 0)];
+
+    /// <summary>The sub-multisets of some legs, each with what is left and the number of ways to pick it.</summary>
+    private static IEnumerable<(Leg[] Taken, Leg[] Left, long Ways)> Subsets(IEnumerable<Leg> legs) =>
+        legs.GroupBy(leg => leg).Aggregate<IGrouping<Leg, Leg>, IEnumerable<(Leg[] Taken, Leg[] Left, long Ways)>>([([], [], 1)], (known, same) =>
+            from subset in known
+            from count in Enumerable.Range(0, same.Count() + 1)
+            select ((Leg[])[.. subset.Taken, .. same.Take(count)], (Leg[])[.. subset.Left, .. same.Skip(count)], subset.Ways * Combinatorics.Binomial(same.Count(), count)));
+
+    /// <summary>A vertex takes any of the legs. The one that takes the last must return to the loop's first direction.</summary>
+    private IEnumerable<LoopStep> Vertices(OpenLoop loop)
+    {
+        var incoming = new Leg(loop.Line, loop.Shift, 1);
+        foreach (var (taken, left, ways) in Subsets(loop.Legs).Where(subset => subset.Taken.Length > 0))
+        {
+            var after = loop with { Legs = left.ToEquatable() };
+            var stillCarried = loop.Expansion.CarriedBy(left);
+            foreach (var direction in left.Length == 0 ? [loop.Start] : Enumerable.Range(0, space.BasisSize))
+            {
+                Leg[] legs = [incoming, new(direction, -1 * after.Shift, -1), .. taken];
+                var terms = FieldSpace.Couples(legs) ? VertexOf(legs, loop) : [];
+                foreach (var sameEpsilons in terms.GroupBy(term => loop.Wanted - Expansion.EpsilonsOf(term.Powers)))
+                {
+                    // An ε that no leg carries any more must have reached its power.
+                    if ((sameEpsilons.Key & ~stillCarried) != 0)
+                    {
+                        continue;
+                    }
+
+                    (LoopStage? next, var sign) = left.Length == 0 ? (null, 1) : StageOf(after with { Wanted = sameEpsilons.Key, Line = direction }, isVertex: false);
+                    foreach (var term in sameEpsilons)
+                    {
+                        yield return new(term.Symbol, Expansion.TagOf(term.Powers), checked(-sign * ways * term.Coefficient), next);
+                    }
+                }
+            }
+        }
+    }
+
+    private VertexTerm[] VertexOf(Leg[] legs, OpenLoop loop)
+    {
+        var wanted = loop.Wanted & loop.Expansion.CarriedBy(legs);
+        return vertices.GetOrAdd((loop.Expansion, wanted, legs.ToEquatable()), _ => Vertex.InLoop(legs, loop.Expansion, wanted, truncation.Couplings));
+    }
+
+    /// <summary>G((q + εP)²) = Σ Gₖ δᵏ with δ = 2ε q·P + ε² P², over the norm of the line's direction.</summary>
+    private IEnumerable<LoopStep> Propagators(OpenLoop loop)
+    {
+        var line = new Leg(loop.Line, loop.Shift, 1);
+        var delta = Array.FindAll(loop.Expansion.Dot(line, line), summand => summand.Powers != 0);
+        SparseSum.Term[] power = [new(0, FieldSpace.Dot(loop.Line, loop.Line))];
+        for (var taylor = 0; power.Length > 0; taylor++)
+        {
+            var symbol = new Propagator(FieldSpace.ChannelOf(loop.Line), taylor).Symbol;
+            var higher = new SparseSum();
+            foreach (var (powers, factor) in power)
+            {
+                var (next, sign) = StageOf(loop with { Wanted = loop.Wanted - Expansion.EpsilonsOf(powers) }, isVertex: true);
+                yield return new(symbol, Expansion.TagOf(powers), sign * factor, next);
+                foreach (var summand in delta.Where(summand => Expansion.Fits(powers + summand.Powers, loop.Wanted)))
+                {
+                    higher.Add(powers + summand.Powers, checked(factor * summand.Coefficient));
+                }
+            }
+
+            power = higher.ToArray();
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using FrgGen.Compiler;
+using FrgGen.Generators.Ansatz;
+using FrgGen.Physics;
+
+namespace FrgGen;
+
+/// <summary>What a model is, as far as that is known without deriving it.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Symmetry">Its symmetry, or null for a hand-written flow.</param>
+/// <param name="Truncation">Its truncation, in words.</param>
+/// <param name="Functions">The names of its unknowns.</param>
+/// <param name="Parameters">The names of its parameters.</param>
+public sealed record ModelSummary(string Name, Symmetry? Symmetry, string Truncation, IReadOnlyList<string> Functions, IReadOnlyList<string> Parameters)
+{
+    /// <summary>The summary of a compiled model.</summary>
+    public static ModelSummary Of(IFlowModel model)
+    {
+        var definition = ModelFormat.DefinitionOf(model);
+        var truncation = definition.IsHandWritten ? "hand-written" : Describe([.. definition.Functions.Select(function => (function.Order, function.Uniform))], definition.Products == VertexProducts.Strict);
+        return new(definition.Name, definition.Symmetry, truncation, [.. definition.Functions.Select(function => function.Name)], [.. definition.Parameters.Select(parameter => parameter.Key)]);
+    }
+
+    internal static ModelSummary OfDeclared(Type type)
+    {
+        var declaration = AnsatzAttributes.Read(type);
+        var unknowns = TruncationBuilder.Build(declaration, [])!.Unknowns;
+        var truncation = Describe([.. unknowns.Select(unknown => (unknown.Order, unknown.Uniform))], declaration.Strict);
+        return new(declaration.Name, declaration.HasComponents ? FrgGen.Symmetry.ON : FrgGen.Symmetry.Z2, truncation, [.. unknowns.Select(unknown => unknown.Name)], []);
+    }
+
+    private static string Describe((int Order, bool Uniform)[] functions, bool isStrict) =>
+        functions.Length == 1 ? "LPA"
+        : functions.Skip(1).All(function => function.Uniform) ? "LPA′"
+        : $"order {functions.Max(function => function.Order)}, {(isStrict ? "strict" : "full")} products";
+}
