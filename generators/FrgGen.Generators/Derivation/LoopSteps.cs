@@ -29,7 +29,7 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
 {
     private readonly ConcurrentDictionary<(OpenLoop Loop, bool IsVertex), LoopStage> stages = new();
     private readonly ConcurrentDictionary<OpenLoop, (OpenLoop Loop, int Sign)> canonical = new();
-    private readonly ConcurrentDictionary<(Expansion Expansion, long Wanted, EquatableArray<Leg> Legs), VertexTerm[]> vertices = new();
+    private readonly ConcurrentDictionary<(Expansion Expansion, EquatableArray<Leg> Legs), VertexTerm[]> vertices = new();
 
     /// <summary>The stage of any open loop, and the sign that its canonical form brings.</summary>
     public (LoopStage Stage, int Sign) StageOf(OpenLoop open, bool isVertex)
@@ -78,10 +78,14 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
         }
     }
 
+    /// <summary>A vertex is expanded to the full order once, whatever powers its loops still miss.</summary>
     private VertexTerm[] VertexOf(Leg[] legs, OpenLoop loop)
     {
-        var wanted = loop.Wanted & loop.Expansion.CarriedBy(legs);
-        return vertices.GetOrAdd((loop.Expansion, wanted, legs.ToEquatable()), _ => Vertex.InLoop(legs, loop.Expansion, wanted, truncation.Couplings));
+        var directions = Array.ConvertAll(legs, leg => leg.Direction);
+        FieldSpace.Rename(directions);
+        legs = [.. legs.Select((leg, i) => leg with { Direction = directions[i] })];
+        var whole = vertices.GetOrAdd((loop.Expansion, legs.ToEquatable()), _ => Vertex.InLoop(legs, loop.Expansion, loop.Expansion.Wanted(truncation.Order), truncation.Couplings));
+        return Array.FindAll(whole, term => Expansion.Fits(term.Powers, loop.Wanted));
     }
 
     /// <summary>G((q + εP)²) = Σ Gₖ δᵏ with δ = 2ε q·P + ε² P², over the norm of the line's direction.</summary>

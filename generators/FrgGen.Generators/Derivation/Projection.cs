@@ -19,44 +19,32 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
     public List<(Rational Weight, Probe Probe)> Of(int index)
     {
         var coupling = truncation.Couplings[index];
-        var order = coupling.Operator.Order;
-        var regular = Structure
-            .All(truncation.HasComponents, order)
-            .Where(structure => structure.Fields >= coupling.Fields)
-            .ToList();
-        foreach (
-            var structures in regular
-                .Where(structure => structure.Fields == coupling.Fields)
-                .Select(structure => new List<Structure> { structure })
-                .Append(regular)
-        )
+        return FromOneStructure(index) ?? Isolate(index, Structures(coupling).Where(structure => structure.Fields >= coupling.Fields))
+            ?? throw new FaultException(Rule.Dependent, $"No combination of vertices isolates '{coupling.Name}'.", coupling.Site);
+    }
+
+    /// <summary>The probes of the structure with the fewest legs that isolates a coupling, if one does.</summary>
+    public List<(Rational Weight, Probe Probe)>? FromOneStructure(int index) =>
+        Structures(truncation.Couplings[index]).Where(structure => structure.Fields == truncation.Couplings[index].Fields)
+            .Select(structure => Isolate(index, [structure])).FirstOrDefault(probes => probes is not null);
+
+    private IEnumerable<Structure> Structures(Coupling coupling) => Structure.All(truncation.HasComponents, coupling.Operator.Order);
+
+    private List<(Rational Weight, Probe Probe)>? Isolate(int index, IEnumerable<Structure> structures)
+    {
+        var multiplied = truncation.Couplings[index].Operator;
+        var rows = new RowSpace(truncation.Couplings.Count * Jet.Orders);
+        var probes = new List<Probe>();
+        foreach (var (probe, _) in structures.SelectMany(structure => Spanning(structure, multiplied.Order)).Where(entry => rows.Add(entry.Row)))
         {
-            var rows = new RowSpace(truncation.Couplings.Count * Jet.Orders);
-            var probes = new List<Probe>();
-            foreach (
-                var (probe, _) in structures
-                    .SelectMany(structure => Spanning(structure, order))
-                    .Where(entry => rows.Add(entry.Row))
-            )
+            probes.Add(probe);
+            if (rows.Isolate(new Jet(index, 0).Symbol) is { } weights)
             {
-                probes.Add(probe);
-                if (rows.Isolate(new Jet(index, 0).Symbol) is { } weights)
-                {
-                    return
-                    [
-                        .. weights
-                            .Zip(probes, (weight, used) => (Weight: weight / coupling.Operator.Scale, used))
-                            .Where(entry => !entry.Weight.IsZero),
-                    ];
-                }
+                return [.. weights.Zip(probes, (weight, used) => (Weight: weight / multiplied.Scale, used)).Where(entry => !entry.Weight.IsZero)];
             }
         }
 
-        throw new FaultException(
-            Rule.Dependent,
-            $"No combination of vertices isolates '{coupling.Name}'.",
-            coupling.Site
-        );
+        return null;
     }
 
     /// <summary>Probes of one structure, with their tree-level rows, that together tell all that it holds.</summary>

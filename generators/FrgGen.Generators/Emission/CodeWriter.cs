@@ -56,10 +56,10 @@ internal sealed class CodeWriter
         depth++;
     }
 
-    public void Close()
+    public void Close(string after = "")
     {
         depth--;
-        Line("}");
+        Line("}" + after);
     }
 
     public string Finish()

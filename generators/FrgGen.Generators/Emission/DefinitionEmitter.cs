@@ -60,10 +60,7 @@ internal static class DefinitionEmitter
         Definition(code, declaration, program, f => equations.Truncation.Couplings[f].Difference, properties);
         if (program.Flow.Table is { } table)
         {
-            code.Line();
-            code.Line("public override global::System.ReadOnlySpan<byte> Table => \"\"\"");
-            Array.ForEach(table.Text.Split('\n'), code.Line);
-            code.Line("\"\"\"u8;");
+            TableEmitter.Emit(table.Text, code);
         }
 
         return Finish(code, declaration, program);

@@ -56,7 +56,7 @@ internal sealed class KernelEmitter
             Block.Jacobian => "Jacobian entries",
             Block.Integrals => "Loop integrals",
             Block.IntegralPartials => "Derivatives of the loop integrals",
-            Block.Sums or Block.SumPartials => "From the table",
+            Block.Sums => "From the table",
             _ => "For the table",
         };
 
@@ -65,10 +65,11 @@ internal sealed class KernelEmitter
         const string View =
             "ref State s = ref global::System.Runtime.InteropServices.MemoryMarshal.Cast<T, State>(state)[0];";
         var tabulated = program.Flow.Table is not null;
-        code.Line(
-            $"public override int StateLength => "
-                + $"{program.Blocks.Values.Sum(slots => slots.Count) + schedule.Stored.Count};"
-        );
+        // The table's partial derivatives follow the named slots.
+        var named = program.Blocks.Values.Sum(slots => slots.Count) + schedule.Stored.Count;
+        var unnamed = (program.Chain?.Operands ?? 0) * program.Flow.Rates.Count;
+        var tablePartials = $"state.Slice({named}, {unnamed})";
+        code.Line($"public override int StateLength => {named + unnamed};");
         code.Line();
         code.Open($"public override void Configure({Span} state, {ReadOnlySpan} parameters)");
         code.Line(View);
@@ -91,7 +92,7 @@ internal sealed class KernelEmitter
         {
             code.Line(
                 $"contraction!.Contract({Slice(Block.Factors)}, {Slice(Block.Sums)}, jacobian.IsEmpty ? "
-                    + $"default : {Slice(Block.SumPartials)});"
+                    + $"default : {tablePartials});"
             );
         }
 
@@ -99,9 +100,13 @@ internal sealed class KernelEmitter
         code.Line($"{Slice(Block.Rates)}.CopyTo(rates);");
         code.Open("if (!jacobian.IsEmpty)");
         Calls(Phase.Jacobian);
-        code.Line($"{Slice(Block.Jacobian)}.CopyTo(jacobian);");
+        code.Line(tabulated ? $"Chain({Slice(Block.Jacobian)}, {tablePartials}, jacobian);" : $"{Slice(Block.Jacobian)}.CopyTo(jacobian);");
         code.Close();
         code.Close();
+        if (program.Chain is { } chain)
+        {
+            ChainEmitter.Emit(chain, program.Flow.Inputs.Variables.Count, code);
+        }
     }
 
     private void Loop(bool tabulated)

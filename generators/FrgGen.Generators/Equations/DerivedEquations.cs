@@ -89,16 +89,25 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             .. from share in terms
             from entry in share.Term.Integrals
             group (entry.Coefficient, share.Factor) by entry.Integral into same
-            let numerators = Enumerable
-                .Range(0, Coefficient.Length)
-                .Select(i => same.Aggregate((Rational)0, (sum, next) => Add(sum, next.Coefficient, next.Factor, i)))
-                .ToArray()
+            let numerators = Sum(same)
             where numerators.Any(numerator => !numerator.IsZero)
             select Summand(numerators, equations.Integrals[same.Key]),
         ];
 
-    private static Rational Add(Rational sum, Coefficient coefficient, Rational factor, int i) =>
-        coefficient.Numerators[i] == 0 ? sum : sum + (factor * coefficient.Scale * coefficient.Numerators[i]);
+    private static Rational[] Sum(IEnumerable<(Coefficient Coefficient, Rational Factor)> multiples)
+    {
+        var sum = new Rational[Coefficient.Length];
+        foreach (var (coefficient, factor) in multiples)
+        {
+            var scale = factor * coefficient.Scale;
+            for (var i = 0; i < sum.Length; i++)
+            {
+                sum[i] = coefficient.Numerators[i] == 0 ? sum[i] : sum[i] + (scale * coefficient.Numerators[i]);
+            }
+        }
+
+        return sum;
+    }
 
     private string Summand(Rational[] numerators, LoopIntegral integral)
     {
@@ -107,12 +116,10 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var parts = new List<string>();
         for (var k = 0; k < Coefficient.Length / 2; k++)
         {
-            var (plain, timesN) = (
-                numerators[Coefficient.IndexOf(k, false)] / unit,
-                numerators[Coefficient.IndexOf(k, true)] / unit
-            );
+            var (plain, timesN) = (numerators[Coefficient.IndexOf(k, false)], numerators[Coefficient.IndexOf(k, true)]);
             if (!plain.IsZero || !timesN.IsZero)
             {
+                (plain, timesN) = (plain / unit, timesN / unit);
                 var sign = timesN.IsZero ? plain.Sign : timesN.Sign;
                 var above = Polynomial([(timesN * sign, [notation.Symbol("N")]), (plain * sign, [])]);
                 var below = Enumerable.Range(0, k).Select(j => j == 0 ? d : $"({d} + {2 * j})");

@@ -10,35 +10,7 @@ internal sealed class Differentiation
     private readonly Graph graph;
     private readonly HashSet<Node> loopVariables;
     private readonly Dictionary<(Node Of, Node By), Node> tangents = [];
-    private readonly Dictionary<Node, List<(Node Operand, Node Partial)>> tableEdges = [];
-
-    public Differentiation(FlowProgram program)
-    {
-        (this.program, graph, loopVariables) = (program, program.Inputs.Graph, [.. program.LoopVariables]);
-        foreach (var sum in program.Table?.Sums ?? [])
-        {
-            tableEdges[sum] =
-            [
-                .. program
-                    .Table!.Factors.Skip(1)
-                    .Concat(program.LoopVariables)
-                    .Select(
-                        (operand, i) =>
-                            (
-                                operand,
-                                graph.Input(
-                                    $"{sum.Name}_{(i < program.Table.Factors.Count - 1 ? "by" : "loopsBy")}_{operand.Name}",
-                                    Stage.AfterLoop
-                                )
-                            )
-                    ),
-            ];
-        }
-    }
-
-    /// <summary>The partial derivatives that the table's contraction returns, in its order.</summary>
-    public IEnumerable<Node> TablePartials =>
-        (program.Table?.Sums ?? []).SelectMany(sum => tableEdges[sum].Select(edge => edge.Partial));
+    public Differentiation(FlowProgram program) => (this.program, graph, loopVariables) = (program, program.Inputs.Graph, [.. program.LoopVariables]);
 
     /// <summary>The derivative of a value in the loop by one loop variable, with the others held fixed.</summary>
     public Node Tangent(Node of, Node by)
@@ -66,14 +38,12 @@ internal sealed class Differentiation
         return tangent;
     }
 
-    /// <summary>The derivatives of a rate by each of the kernel's variables.</summary>
-    public List<Node> Gradient(Node rate)
+    /// <summary>The derivatives of a value by each of some inputs.</summary>
+    public List<Node> Gradient(Node rate, IEnumerable<Node> inputs)
     {
-        // The loop variables and the table's factors come last, since an integral depends on them without having them
-        // as operands.
-        Node[] behindLoops = [.. program.LoopVariables, .. program.Table?.Factors ?? []];
+        // The loop variables come last, since an integral depends on them without having them as operands.
         var adjoints = new Dictionary<Node, Node> { [rate] = graph.Constant(1) };
-        var order = Graph.PostOrder([.. behindLoops, rate], node =>
+        var order = Graph.PostOrder([.. program.LoopVariables, rate], node =>
             node.Operation == Operation.Integral || !node.Varies
         );
         foreach (var node in Enumerable.Reverse(order).Where(adjoints.ContainsKey))
@@ -87,7 +57,7 @@ internal sealed class Differentiation
 
         return
         [
-            .. program.Inputs.Variables.Select(variable =>
+            .. inputs.Select(variable =>
                 adjoints.TryGetValue(variable, out var adjoint) ? adjoint : graph.Zero
             ),
         ];
@@ -111,7 +81,7 @@ internal sealed class Differentiation
             Operation.Integral => program.LoopVariables.Select(by =>
                 (by, graph.Integral(Tangent(a, by)).Named($"{node.Name}_by_{by.Name}"))
             ),
-            _ => tableEdges.TryGetValue(node, out var known) ? known : [],
+            _ => [],
         };
         return edges.Where(edge => edge.Operand.Varies && !edge.Partial.Is(0));
     }

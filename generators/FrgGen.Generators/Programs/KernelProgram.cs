@@ -27,7 +27,6 @@ internal enum Block
     SymbolPartials,
     Factors,
     Sums,
-    SumPartials,
 }
 
 internal enum Effect
@@ -52,11 +51,12 @@ internal sealed class KernelProgram
         var inputs = flow.Inputs;
         (Flow, graph) = (flow, inputs.Graph);
         var derivatives = new Differentiation(flow);
-        var entries = flow
+        Chain = flow.Table is null ? null : new TableJacobian(flow, flow.Table, derivatives);
+        var entries = Chain?.Values.ToList() ?? flow
             .Rates.SelectMany(
                 (rate, f) =>
                     derivatives
-                        .Gradient(rate)
+                        .Gradient(rate, inputs.Variables)
                         .Zip(inputs.Variables, (entry, by) => ($"dt_{inputs.Unknowns[f].Name}_by_{by.Name}", entry))
             )
             .ToList();
@@ -99,11 +99,14 @@ internal sealed class KernelProgram
                     .Select(pair => ($"symbol_{pair.Of.Name}_by_{pair.By.Name}", derivatives.Tangent(pair.Of, pair.By)))
             );
             Blocks[Block.Sums] = [.. table.Sums];
-            Blocks[Block.SumPartials] = [.. derivatives.TablePartials];
+            
         }
     }
 
     public FlowProgram Flow { get; }
+
+    /// <summary>For a tabulated model, what its block of Jacobian entries holds.</summary>
+    public TableJacobian? Chain { get; }
 
     /// <summary>The smallest inverse propagator met.</summary>
     public Node Gap { get; }

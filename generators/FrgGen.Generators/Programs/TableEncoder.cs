@@ -88,12 +88,9 @@ internal sealed class TableEncoder(FlowEquations equations)
             Write(coefficient.Scale.Denominator);
             var used = coefficient.Numerators.Reverse().SkipWhile(numerator => numerator == 0).Count();
             Write(used);
-            foreach (
-                var numerator in coefficient
-                    .Numerators.Take(used)
-                    .Select(numerator => numerator * coefficient.Scale.Numerator)
-            )
+            for (var i = 0; i < used; i++)
             {
+                var numerator = coefficient.Numerators[i] * coefficient.Scale.Numerator;
                 Write(numerator.Sign < 0 ? 1 - (2 * numerator) : 2 * numerator);
             }
         }
@@ -131,6 +128,18 @@ internal sealed class TableEncoder(FlowEquations equations)
     /// Base 32, leading digit first, in two ranges of characters that a string literal holds as they are.
     /// </summary>
     private void Write(BigInteger value, bool last = true)
+    {
+        if (value <= long.MaxValue)
+        {
+            Write((long)value, last);
+            return;
+        }
+
+        Write(value >> 5, last: false);
+        Write((long)(value & 31), last);
+    }
+
+    private void Write(long value, bool last = true)
     {
         if (value >= 32)
         {

@@ -104,8 +104,8 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
     {
         kernel = problem.Model.CreateKernel<TLanes>();
         nodeLength = nodes.Length;
-        var table = TermTable.Of(problem.Model);
-        var coefficients = table?.Coefficients(T.From(problem.Dimension), T.From(problem.N));
+        var table = TermTable.Of(problem.Model, problem.FreeOrder);
+        var coefficients = table?.Coefficients.At(T.From(problem.Dimension), T.From(problem.N));
         var values = Real.Narrow<T>(problem.KernelParameters);
         Span<TLanes> parameters = new TLanes[values.Length];
         Broadcast(values, parameters);
