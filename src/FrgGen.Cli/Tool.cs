@@ -24,6 +24,7 @@ internal static class Tool
             {
                 ModelsCommand.Create(terminal),
                 SolveCommand.Create(terminal),
+                PointsCommand.Create(terminal),
                 NewCommand.Create(terminal),
                 EquationsCommand.Create(terminal),
                 PmsCommand.Create(terminal),

@@ -16,12 +16,21 @@ internal static class AnsatzAttributes
             type.GetCustomAttributes<FunctionAttribute>()
                 .Select(function => new FunctionDeclaration(function.Name, function.Normalized, function.Uniform))
                 .ToEquatable(),
-            ansatz.Symmetry == Symmetry.ON,
+            ContentOf(ansatz.Symmetry, type),
             ansatz.Products == VertexProducts.Strict,
             type.GetCustomAttribute<PotentialAttribute>()?.Name,
             type.GetCustomAttributes<TermAttribute>().Select(term => term.Expression).ToEquatable())
         {
             Derivatives = type.GetCustomAttribute<DerivativesAttribute>()?.Order,
+            Definitions = type.GetCustomAttributes<DefineAttribute>().Select(definition => (definition.Name, definition.Expression)).ToEquatable(),
         };
     }
+
+    private static FieldContent ContentOf(Symmetry symmetry, Type type) =>
+        symmetry switch
+        {
+            Symmetry.Z2 => FieldContent.Z2,
+            Symmetry.ON => FieldContent.ON,
+            _ => new(FieldContent.Declared, type.GetCustomAttributes<FieldAttribute>().Select(field => new FieldDeclaration(field.Name, field.Vector)).ToEquatable(), type.GetCustomAttribute<BackgroundAttribute>()?.Direction),
+        };
 }

@@ -17,7 +17,7 @@ public static class AnsatzWriter
             throw new ArgumentException("A complete basis is known for Z2 and O(N).");
         }
 
-        var full = new AnsatzDeclaration(name, new ClassShape("", default, "", ""), default, symmetry == Symmetry.ON, Strict: false, "U", default) { Derivatives = order };
+        var full = new AnsatzDeclaration(name, new ClassShape("", default, "", ""), default, symmetry == Symmetry.ON ? FieldContent.ON : FieldContent.Z2, Strict: false, "U", default) { Derivatives = order };
         var ansatz = WriteOut(full with { Strict = order > full.HighestOrder });
         var products = ansatz.Strict ? ", Products = VertexProducts.Strict" : "";
         string Line(string term, int index) =>

@@ -25,11 +25,11 @@ public sealed record ModelSummary(string Name, Symmetry? Symmetry, string Trunca
         var declaration = AnsatzAttributes.Read(type);
         var unknowns = TruncationBuilder.Build(declaration, [])!.Unknowns;
         var truncation = Describe([.. unknowns.Select(unknown => (unknown.Order, unknown.Uniform))], declaration.Strict);
-        return new(declaration.Name, declaration.HasComponents ? FrgGen.Symmetry.ON : FrgGen.Symmetry.Z2, truncation, [.. unknowns.Select(unknown => unknown.Name)], []);
+        return new(declaration.Name, Enum.Parse<Symmetry>(declaration.Content.Symmetry), truncation, [.. unknowns.Select(unknown => unknown.Name)], []);
     }
 
     private static string Describe((int Order, bool Uniform)[] functions, bool isStrict) =>
-        functions.Length == 1 ? "LPA"
-        : functions.Skip(1).All(function => function.Uniform) ? "LPA′"
+        functions.All(function => function.Order == 0) ? "LPA"
+        : functions.All(function => function.Order == 0 || function.Uniform) ? "LPA′"
         : $"order {functions.Max(function => function.Order)}, {(isStrict ? "strict" : "full")} products";
 }

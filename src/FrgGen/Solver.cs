@@ -51,6 +51,15 @@ public static class Solver
         return solution.MeetsTolerance || options.Numerics is not null ? solution : throw ErrorControl.Unmet(solution);
     }
 
+    /// <summary>Lists the fixed points of an ansatz that are born below four dimensions, with no guess.</summary>
+    /// <exception cref="ArgumentException">An option is out of range, or the flow is hand-written.</exception>
+    /// <exception cref="SolveException">None was found.</exception>
+    public static FixedPointList FindFixedPoints(IFlowModel model, SolveOptions? options = null, IProgress<ProgressReport>? progress = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        return FixedPointList.Find(Pose(model, options, progress, cancellation), options);
+    }
+
     /// <summary>
     /// Follows a fixed point through equally spaced values of a parameter. Where the branch ends, the rows so far are
     /// returned with their <see cref="ScanResult.Failure"/>.

@@ -20,9 +20,9 @@ internal static class GraphBasis
         Check(declaration, order);
         var basis = (
             from half in Enumerable.Range(1, order / 2)
-            from entry in Graphs.Basis(declaration.HasComponents, 2 * half).Select((graph, index) => (graph, index))
+            from entry in Graphs.Basis(declaration.Content, 2 * half).Select((graph, index) => (graph, index))
             select (Name: half == 1 ? "ZY".Substring(entry.index, 1) : $"{Letters[half - 2]}{entry.index + 1}", Graph: entry.graph)).ToList();
-        string[] terms = order == 0 ? [$"1/2 * {Graphs.Basis(declaration.HasComponents, 2).First()}"] : [.. basis.Select(entry => $"{entry.Name}/2 * {entry.Graph}")];
+        string[] terms = order == 0 ? [$"1/2 * {Graphs.Basis(declaration.Content, 2).First().Text(declaration.Content)}"] : [.. basis.Select(entry => $"{entry.Name}/2 * {entry.Graph.Text(declaration.Content)}")];
         return declaration with
         {
             Functions = basis.Select((entry, index) => new FunctionDeclaration(entry.Name, Normalized: index == 0, Uniform: false)).ToEquatable(),
@@ -38,7 +38,7 @@ internal static class GraphBasis
             return;
         }
 
-        var (symmetry, strict) = (declaration.HasComponents ? "O(N)" : "Z2", (declaration with { Strict = true }).HighestOrder);
+        var (symmetry, strict) = (declaration.Content.HasVectors ? "O(N)" : "Z2", (declaration with { Strict = true }).HighestOrder);
         throw new FaultException(
             Rule.Limit,
             order <= strict
@@ -50,6 +50,11 @@ internal static class GraphBasis
     private static void Check(AnsatzDeclaration declaration, int order)
     {
         var site = new Site(SiteKind.Derivatives);
+        if (declaration.Content.IsDeclared)
+        {
+            throw new FaultException(Rule.InvalidDeclaration, "[Derivatives] knows the bases of Z2 and O(N). With Symmetry.Declared the terms are what says which symmetry is meant.", site);
+        }
+
         if (declaration.Functions.Count + declaration.Terms.Count > 0)
         {
             throw new FaultException(Rule.InvalidDeclaration, "[Derivatives] stands in place of [Function] and [Term]. To edit the basis, write it out with 'frggen new --order'.", site);

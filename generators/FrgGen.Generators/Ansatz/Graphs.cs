@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Ansatz;
 
@@ -9,23 +10,23 @@ namespace FrgGen.Generators.Ansatz;
 /// </summary>
 internal static class Graphs
 {
-    private static readonly ConcurrentDictionary<(bool HasComponents, Structure Structure, int Edges), Invariant[]> Known = new();
+    private static readonly ConcurrentDictionary<(FieldContent Content, Structure Structure, int Edges), Invariant[]> Known = new();
 
     /// <summary>The complete basis of one order, by rising numbers of fields.</summary>
-    public static IEnumerable<Invariant> Basis(bool hasComponents, int order) =>
-        Structure.All(hasComponents, order).SelectMany(structure => On(hasComponents, structure, order / 2)).Where(graph => IsolatedVertices(graph) == 0);
+    public static IEnumerable<Invariant> Basis(FieldContent content, int order) =>
+        Structure.All(content, order).SelectMany(structure => On(content, structure, order / 2)).Where(graph => IsolatedVertices(graph) == 0);
 
     /// <summary>Every loopless graph on the legs of a structure, once. Those that touch the most legs come first.</summary>
-    public static Invariant[] On(bool hasComponents, Structure structure, int edges) =>
-        Known.GetOrAdd((hasComponents, structure, edges), _ =>
+    public static Invariant[] On(FieldContent content, Structure structure, int edges) =>
+        Known.GetOrAdd((content, structure, edges), _ =>
         {
             if (edges == 0)
             {
-                return [new Invariant(default, structure.Partners(hasComponents).ToEquatable(), 0)];
+                return [structure.EmptyGraph(content)];
             }
 
             var grown =
-                from smaller in On(hasComponents, structure, edges - 1)
+                from smaller in On(content, structure, edges - 1)
                 from second in Enumerable.Range(0, structure.Legs)
                 from first in Enumerable.Range(0, second)
                 select Canonical(smaller with { Links = smaller.Links.Append((first, second)).ToEquatable() });
@@ -68,13 +69,13 @@ internal static class Graphs
     }
 
     private static int IsolatedVertices(Invariant graph) =>
-        graph.Partners.Count - graph.Links.SelectMany(link => new[] { link.Item1, link.Item2 }).Distinct().Count();
+        graph.Vertices.Count - graph.Links.SelectMany(link => new[] { link.Item1, link.Item2 }).Distinct().Count();
 
     /// <summary>Vertices with no edge follow: the partners of the others, then pairs, then the rest.</summary>
     private static List<int> WithIsolated(Invariant graph, List<int> numbered)
     {
-        var all = Enumerable.Range(0, graph.Partners.Count).ToList();
-        IEnumerable<int> WithPartner(int vertex) => graph.Partners[vertex] < 0 ? [] : [vertex, graph.Partners[vertex]];
+        var all = Enumerable.Range(0, graph.Vertices.Count).ToList();
+        IEnumerable<int> WithPartner(int vertex) => graph.Vertices[vertex].HasBarePartner ? [] : [vertex, graph.Vertices[vertex].Partner];
         return [.. numbered.Union(numbered.Concat(all).SelectMany(WithPartner)).Union(all)];
     }
 
@@ -86,10 +87,10 @@ internal static class Graphs
             return (Math.Min(first, second), Math.Max(first, second));
         }
 
-        var partners = oldNumbers.Select(old => graph.Partners[old] < 0 ? graph.Partners[old] : oldNumbers.IndexOf(graph.Partners[old]));
-        return graph with { Links = graph.Links.Select(Link).OrderBy(link => link).ToEquatable(), Partners = partners.ToEquatable() };
+        var vertices = oldNumbers.Select(old => graph.Vertices[old]).Select(vertex => vertex.HasBarePartner ? vertex : vertex with { Partner = oldNumbers.IndexOf(vertex.Partner) });
+        return graph with { Links = graph.Links.Select(Link).OrderBy(link => link).ToEquatable(), Vertices = vertices.ToEquatable() };
     }
 
     private static string SortKey(Invariant graph) =>
-        new([.. graph.Links.SelectMany(link => new[] { link.Item1, link.Item2 }).Concat(graph.Partners).Select(value => (char)('A' + value))]);
+        new([.. graph.Links.SelectMany(link => new[] { link.Item1, link.Item2 }).Concat(graph.Vertices.SelectMany(vertex => new[] { vertex.Partner, vertex.Kind })).Select(value => (char)('A' + value))]);
 }

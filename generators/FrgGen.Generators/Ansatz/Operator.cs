@@ -1,4 +1,5 @@
 using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Declarations;
 using FrgGen.Generators.Terms;
 
 namespace FrgGen.Generators.Ansatz;
@@ -37,11 +38,11 @@ internal sealed class Operator
     /// <summary>The part that diverges at ρ = 0.</summary>
     public Operator Pole => new(Summands.Where(summand => summand.Invariant.PhiSquared < 0));
 
-    public static Operator From(IEnumerable<Product> products) =>
+    public static Operator From(IEnumerable<Product> products, FieldContent content) =>
         new(
             products.Select(product =>
             {
-                var (factor, invariant) = Invariant.From(product);
+                var (factor, invariant) = Invariant.From(product, content);
                 return (factor * product.Coefficient, invariant);
             })
         );
@@ -60,15 +61,12 @@ internal sealed class Operator
     public Operator ByParts() =>
         new(
             Summands.Select(summand =>
-                summand.Invariant is { Partners.Count: 1, PhiSquared: 0, Links.Count: var n }
-                    ? (
-                        n % 2 == 0 ? summand.Factor : -summand.Factor,
-                        new Invariant(
-                            Enumerable.Repeat((0, 1), n).ToEquatable(),
-                            new(summand.Invariant.Partners[0] == Invariant.Bare ? [1, 0] : [0, 1]),
-                            0
-                        )
-                    )
+                summand.Invariant is { Vertices.Count: 1, Fields: 2, PhiSquared: 0, Links.Count: var n } invariant && invariant.Vertices[0] is var own
+                    ? (n % 2 == 0 ? summand.Factor : -summand.Factor, Graphs.Canonical(Invariant.One with
+                    {
+                        Links = Enumerable.Repeat((0, 1), n).ToEquatable(),
+                        Vertices = new(own.HasBarePartner ? [new(own.Kind, 1), new(own.BareKind, 0)] : [own, new GraphVertex(invariant.Loose[0].First, 1)]),
+                    }))
                     : summand
             )
         );
@@ -83,7 +81,7 @@ internal sealed class Operator
     }
 
     /// <summary>The operator in the term language, without its common factor.</summary>
-    public override string ToString()
+    public string Text(FieldContent content)
     {
         var text = string.Join(
             " + ",
@@ -97,7 +95,7 @@ internal sealed class Operator
                         : power == 1 ? "rho * "
                         : $"rho^{(Rational)power} * "
                     )
-                    + summand.Invariant;
+                    + summand.Invariant.Text(content);
             })
         );
         return text.Replace("+ -", "- ");

@@ -1,3 +1,4 @@
+using FrgGen.Generators.Declarations;
 using FrgGen.Generators.Terms;
 
 namespace FrgGen.Generators.Ansatz;
@@ -38,13 +39,13 @@ internal static class StandardBasis
     ];
 
     /// <summary>The operators of one order, each named by its text. Past the lists above, which released results depend on, they are graphs.</summary>
-    public static IEnumerable<Coupling> Of(bool hasComponents, int order)
+    public static IEnumerable<Coupling> Of(FieldContent content, int order)
     {
         List<Coupling> listed = [..
-            from text in hasComponents ? ON : Z2
-            let products = TermParser.Parse(text, [], null, hasComponents)
+            from text in content.HasVectors ? ON : Z2
+            let products = TermParser.Parse(text, new Vocabulary(content, []))
             where products[0].Order == order
-            select new Coupling(text, CouplingKind.Missing, Operator.From(products), default)];
-        return listed.Count > 0 ? listed : Graphs.Basis(hasComponents, order).Select(graph => new Coupling(graph.ToString(), CouplingKind.Missing, new Operator([(1, graph)]), default));
+            select new Coupling(text, CouplingKind.Missing, Operator.From(products, content), default)];
+        return listed.Count > 0 ? listed : Graphs.Basis(content, order).Select(graph => new Coupling(graph.Text(content), CouplingKind.Missing, new Operator([(1, graph)]), default));
     }
 }

@@ -1,3 +1,6 @@
+using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Declarations;
+
 namespace FrgGen.Generators.Ansatz;
 
 /// <summary>
@@ -8,18 +11,19 @@ internal readonly record struct Structure(int Legs, int Phis)
     /// <summary>The number of fields of an operator that shows up in this structure with no power of ρ.</summary>
     public int Fields => Legs + Phis;
 
-    public static IEnumerable<Structure> All(bool hasComponents, int order) =>
+    public static IEnumerable<Structure> All(FieldContent content, int order) =>
         from legs in Enumerable.Range(1, Math.Max(order, 1))
         where legs > 1 || order == 0
         from phis in Enumerable.Range(0, legs + 1)
-        where (legs - phis) % 2 == 0 && (hasComponents || phis < 2)
+        where (legs - phis) % 2 == 0 && (content.HasVectors || phis < 2)
         orderby legs + phis, legs
         select new Structure(legs, phis);
 
-    /// <summary>The partner of each leg, as in an <see cref="Invariant"/>.</summary>
-    public IEnumerable<int> Partners(bool hasComponents)
+    /// <summary>The legs as the vertices of a graph with no edge yet.</summary>
+    public Invariant EmptyGraph(FieldContent content)
     {
         var paired = Legs - Phis;
-        return Enumerable.Range(0, Legs).Select(leg => !hasComponents ? leg : leg < paired ? leg ^ 1 : Invariant.Bare);
+        var vertices = Enumerable.Range(0, Legs).Select(leg => new GraphVertex(0, !content.HasVectors ? leg : leg < paired ? leg ^ 1 : Invariant.Bare));
+        return new(default, vertices.ToEquatable(), Enumerable.Repeat((0, Invariant.Bare), content.HasVectors ? 0 : Phis).ToEquatable(), 0);
     }
 }

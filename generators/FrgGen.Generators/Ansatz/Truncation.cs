@@ -48,12 +48,15 @@ internal sealed record Unknown(string Name, int Order, int Fields, bool Normaliz
 /// A checked ansatz. The first couplings correspond to the unknowns one by one, and the very first is the potential.
 /// </summary>
 internal sealed record Truncation(
-    bool HasComponents,
+    FieldContent Content,
     bool Strict,
     IReadOnlyList<Unknown> Unknowns,
     IReadOnlyList<Coupling> Couplings
 )
 {
+    /// <summary>The direction along which the functions are read. The vectors' components are numbered from 0, with no gap.</summary>
+    public IReadOnlyList<(int Kind, int Component, long Value)> Background { get; init; } = [];
+
     /// <summary>Whether the flows are read at trial momenta, and not by edge probes.</summary>
     public bool UsesTrialMomenta { get; init; }
 

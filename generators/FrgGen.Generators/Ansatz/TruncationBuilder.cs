@@ -11,8 +11,9 @@ internal static class TruncationBuilder
     public static Truncation? Build(AnsatzDeclaration declaration, List<Fault> faults)
     {
         declaration = GraphBasis.WriteOut(declaration);
-        CheckNames(declaration);
-        var summands = Parse(declaration, faults);
+        var content = declaration.Content;
+        DeclarationText.CheckNames(declaration);
+        var summands = DeclarationText.Terms(declaration, faults);
         if (summands is null)
         {
             return null;
@@ -25,15 +26,15 @@ internal static class TruncationBuilder
         [
             new(potential, CouplingKind.Potential, Operator.Identity, default),
             .. declaration.Functions.Select(
-                (function, f) => Flowing(function, f, [.. summands.Where(summand => summand.Product.Function == f)])
+                (function, f) => Flowing(content, function, f, [.. summands.Where(summand => summand.Product.Function == f)])
             ),
             .. summands
                 .Where(summand => summand.Product.Function is null)
-                .GroupBy(summand => (summand.Product.Order, Invariant.From(summand.Product).Invariant.Fields))
+                .GroupBy(summand => (summand.Product.Order, Invariant.From(summand.Product, content).Invariant.Fields))
                 .Select(group => new Coupling(
                     "1",
                     CouplingKind.Fixed,
-                    Operator.From(group.Select(summand => summand.Product)).ByParts(),
+                    Operator.From(group.Select(summand => summand.Product), content).ByParts(),
                     group.First().Site
                 ))
                 .Where(coupling => coupling.Operator.Summands.Count > 0),
@@ -54,12 +55,12 @@ internal static class TruncationBuilder
             .ToList();
 
         RemovePoles(couplings, unknowns);
-        var truncation = new Truncation(declaration.HasComponents, declaration.Strict, unknowns, couplings);
+        var truncation = new Truncation(content, declaration.Strict, unknowns, couplings) { Background = DeclarationText.Background(content) };
         GraphBasis.CheckOrder(declaration, truncation.Order, couplings.First(coupling => coupling.Operator.Order == truncation.Order).Site);
         return truncation with
         {
             // Only these equations depend on the probes, and they are released with those of trial momenta.
-            UsesTrialMomenta = declaration is { HasComponents: true, Strict: true, Derivatives: null } && truncation.Order == 4,
+            UsesTrialMomenta = declaration is { Content.HasVectors: true, Strict: true, Derivatives: null } && truncation.Order == 4,
             Unknowns =
             [
                 .. unknowns.Select(
@@ -78,60 +79,13 @@ internal static class TruncationBuilder
         };
     }
 
-    private static void CheckNames(AnsatzDeclaration declaration)
-    {
-        if (declaration.Potential is null)
-        {
-            throw new FaultException(Rule.InvalidDeclaration, "An ansatz needs a potential. Add [Potential(\"U\")].");
-        }
-
-        if (declaration.Terms.Count > Limits.Terms)
-        {
-            throw new FaultException(
-                Rule.Limit,
-                $"An ansatz may have {Limits.Terms} terms at most.",
-                new Site(SiteKind.Term, Limits.Terms)
-            );
-        }
-
-        Names.Check([
-            (declaration.Potential, new Site(SiteKind.Potential)),
-            .. declaration.Functions.Select((function, f) => (function.Name, new Site(SiteKind.Function, f))),
-        ]);
-    }
-
-    private static List<(Product Product, Site Site)>? Parse(AnsatzDeclaration declaration, List<Fault> faults)
-    {
-        string[] names = [.. declaration.Functions.Select(function => function.Name)];
-        var summands = new List<(Product, Site)>();
-        var known = faults.Count;
-        for (var t = 0; t < declaration.Terms.Count; t++)
-        {
-            try
-            {
-                var site = new Site(SiteKind.Term, t);
-                summands.AddRange(
-                    TermParser
-                        .Parse(declaration.Terms[t], names, declaration.Potential, declaration.HasComponents)
-                        .Select(product => (product, site))
-                );
-            }
-            catch (FaultException exception)
-            {
-                faults.Add(exception.Fault with { Site = exception.Fault.Site with { Index = t } });
-            }
-        }
-
-        return faults.Count == known ? summands : null;
-    }
-
-    private static Coupling Flowing(
+    private static Coupling Flowing(FieldContent content,
         FunctionDeclaration function,
         int index,
         List<(Product Product, Site Site)> summands
     )
     {
-        var multiplied = Operator.From(summands.Select(summand => summand.Product));
+        var multiplied = Operator.From(summands.Select(summand => summand.Product), content);
         multiplied = function.Uniform ? multiplied.ByParts() : multiplied;
         if (multiplied.Summands.Count == 0)
         {
@@ -156,11 +110,11 @@ internal static class TruncationBuilder
                 $"'{function.Name}' multiplies both {multiplied.Order} derivatives with {multiplied.Fields} "
                     + $"fields and {odd.Order} derivatives with {odd.Fields} fields, so it has no scaling "
                     + $"dimension. Each rho counts as two fields.",
-                summands.First(summand => Invariant.From(summand.Product).Invariant == odd).Site
+                summands.First(summand => Invariant.From(summand.Product, content).Invariant == odd).Site
             );
         }
 
-        var pole = summands.Where(summand => Invariant.From(summand.Product).Invariant.PhiSquared < 0);
+        var pole = summands.Where(summand => Invariant.From(summand.Product, content).Invariant.PhiSquared < 0);
         return new Coupling(
             function.Name,
             function.Uniform ? CouplingKind.Uniform : CouplingKind.Function,

@@ -11,7 +11,7 @@ internal sealed record AnsatzDeclaration(
     string Name,
     ClassShape Shape,
     EquatableArray<FunctionDeclaration> Functions,
-    bool HasComponents,
+    FieldContent Content,
     bool Strict,
     string? Potential,
     EquatableArray<string> Terms
@@ -21,7 +21,10 @@ internal sealed record AnsatzDeclaration(
     public int? Derivatives { get; init; }
 
     /// <summary>The highest order that can be derived with this symmetry and these products.</summary>
-    public int HighestOrder => (HasComponents ? Limits.ONOrder : Limits.Order) - (Strict ? 0 : Limits.FullProductCost);
+    public int HighestOrder => Content.HighestOrder - (Strict || Content.IsDeclared ? 0 : Limits.FullProductCost);
+
+    /// <summary>Names for expressions in the fields.</summary>
+    public EquatableArray<(string Name, string Text)> Definitions { get; init; }
 }
 
 internal sealed record WrittenDeclaration(

@@ -19,6 +19,10 @@ internal enum Rule
     MixedDimensions,
     UnsupportedExpression,
     InternalError,
+    BackgroundMoves,
+    ChannelsMix,
+    NotZeroOnBackground,
+    NotClosed,
 }
 
 internal enum SiteKind
@@ -28,6 +32,10 @@ internal enum SiteKind
     Function,
     Term,
     Derivatives,
+    Field,
+    Background,
+    Define,
+    DefinedText,
 }
 
 /// <summary>A run of characters in a string.</summary>

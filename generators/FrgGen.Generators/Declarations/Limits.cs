@@ -19,6 +19,12 @@ internal static class Limits
 
     public const int ONOrder = 6;
 
+    // With Symmetry.Declared.
+    public const int DeclaredOrder = 2;
+    public const int DeclaredFields = 8;
+    public const int DeclaredMonomials = 4096;
+    public const int Directions = 35;
+
     /// <summary>Keeping every product of vertices costs about as much as this many more derivatives.</summary>
     public const int FullProductCost = 2;
 

@@ -12,21 +12,22 @@ internal sealed class BasisCheck
     
 
     private readonly List<Coupling> couplings;
+    private readonly FieldContent content;
     private readonly int declared;
     private readonly List<(Structure Structure, Rational[] Row)> rows = [];
 
     private BasisCheck(Truncation truncation, int order, CancellationToken cancellation)
     {
         couplings = [.. truncation.Couplings.Where(coupling => coupling.Operator.Order == order)];
-        declared = couplings.Count;
-        couplings.AddRange(StandardBasis.Of(truncation.HasComponents, order));
-        var space = new FieldSpace(truncation.HasComponents);
-        foreach (var structure in Structure.All(truncation.HasComponents, order))
+        (declared, content) = (couplings.Count, truncation.Content);
+        couplings.AddRange(StandardBasis.Of(content, order));
+        var space = ChannelFinder.SpaceOf(truncation);
+        foreach (var structure in Structure.All(content, order))
         {
-            foreach (var graph in Graphs.On(truncation.HasComponents, structure, order / 2))
+            foreach (var graph in Graphs.On(content, structure, order / 2))
             {
                 cancellation.ThrowIfCancellationRequested();
-                rows.Add((structure, Probe.OfEdges(space, graph).TreeLevel(couplings)));
+                rows.Add((structure, Probe.OfEdges(space, graph).TreeLevel(space, couplings)));
             }
         }
     }
@@ -34,6 +35,12 @@ internal sealed class BasisCheck
     /// <summary>Refuses dependent operators, and appends those that each order lacks.</summary>
     public static Truncation Complete(Truncation truncation, List<Fault> faults, CancellationToken cancellation)
     {
+        if (truncation.Content.IsDeclared)
+        {
+            AnisotropyCheck.Run(truncation, faults, cancellation);
+            return truncation;
+        }
+
         var missing = new List<Coupling>();
         for (var order = 2; order <= truncation.Order; order += 2)
         {
@@ -139,7 +146,7 @@ internal sealed class BasisCheck
                 Rule.Dependent,
                 $"Up to total derivatives, '{involved[0].Coupling.Name}' enters only together with "
                     + $"derivatives by rho, so no flow equation gives it alone. Integrate "
-                    + $"[{involved[0].Coupling.Operator}] by parts, and declare the result, as (d_m phi)^2 in place "
+                    + $"[{involved[0].Coupling.Operator.Text(content)}] by parts, and declare the result, as (d_m phi)^2 in place "
                     + $"of phi * d_m d_m phi.",
                 involved[0].Coupling.Site
             );
@@ -154,7 +161,7 @@ internal sealed class BasisCheck
                 involved.Select(
                     (entry, i) =>
                         $"{weights[i] / unit}{(RhoPower(entry.Coupling) > 0 ? $" rho^{RhoPower(entry.Coupling)}" : "")} "
-                        + $"[{entry.Coupling.Operator}]"
+                        + $"[{entry.Coupling.Operator.Text(content)}]"
                 )
             )
             .Replace("+ -", "- ");

@@ -7,6 +7,7 @@ namespace FrgGen.Generators.Derivation;
 internal sealed class BetaFunction
 {
     private readonly Truncation truncation;
+    private readonly FieldSpace space;
     private readonly Coupling coupling;
     private readonly LoopExpansion loop;
     private readonly Origin origin;
@@ -15,8 +16,8 @@ internal sealed class BetaFunction
     // Millions of terms share far fewer coefficients.
     private readonly Dictionary<Coefficient, Coefficient> coefficients = [];
 
-    public BetaFunction(Truncation truncation, Coupling coupling, LoopExpansion loop) =>
-        (this.truncation, this.coupling, this.loop, origin) = (truncation, coupling, loop, new(loop.Propagators));
+    public BetaFunction(Truncation truncation, FieldSpace space, Coupling coupling, LoopExpansion loop) =>
+        (this.truncation, this.space, this.coupling, this.loop, origin) = (truncation, space, coupling, loop, new(loop.Propagators));
 
     /// <summary>The integrals to which the terms refer.</summary>
     public List<LoopIntegral> Integrals { get; } = [];
@@ -24,11 +25,16 @@ internal sealed class BetaFunction
     /// <summary>The fields that go with a jet, less the two that its vertex gives to the loop.</summary>
     public static int PhiPower(Truncation truncation, Jet jet) => truncation.Couplings[jet.Coupling].Fields + (2 * jet.Derivative) - 2;
 
+    /// <summary>The fields are φ times the background, whose norm need not be 1.</summary>
+    public static Rational PhiSquaredInRho(FieldSpace space) => new(2, space.Dot(FieldSpace.Radial, FieldSpace.Radial));
+
     public List<FlowTerm> Derive(List<(Rational Weight, Probe Probe)> projection)
     {
         var unit = Rational.Content(projection.Select(entry => entry.Weight));
         var sum = new SparseSum();
         projection.ForEach(entry => loop.AddTrace(sum, entry.Probe, (long)(entry.Weight / unit).Numerator));
+
+        sum = truncation.Content.IsDeclared ? new ChannelOrigin(truncation, space, loop).Regularize(sum, coupling) : sum;
 
         // The Wetterich equation has a factor ½ in front of the trace.
         var terms = Runs(sum.ToSortedArray(), LoopKey.Jets).Select(same => Collect(same, unit / 2));
@@ -56,7 +62,7 @@ internal sealed class BetaFunction
         var excess = (LoopKey.Order(terms[0].Key) - coupling.Operator.Order) / 2;
         var phiPower = jets.Sum(symbol => PhiPower(truncation, Jet.Of(symbol))) - coupling.Fields;
         var rhoPower = Math.Max(phiPower, 0) / 2;
-        var scale = jets.Aggregate(unit * ((Rational)2).Pow(rhoPower), (product, symbol) => product * CouplingOf(symbol).Operator.Scale);
+        var scale = jets.Aggregate(unit * PhiSquaredInRho(space).Pow(rhoPower), (product, symbol) => product * CouplingOf(symbol).Operator.Scale / space.CommonNorm);
         var entries = Runs(origin.Regularize(terms, phiPower), LoopKey.Propagators).Select(same => (Normalized(scale, same), Integral(excess, LoopKey.Propagators(same[0].Key))));
         return new FlowTerm(rhoPower, jets.Where(symbol => CouplingOf(symbol).Kind != CouplingKind.Fixed).ToEquatable(), [.. entries]);
     }

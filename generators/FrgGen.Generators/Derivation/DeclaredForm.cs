@@ -14,8 +14,8 @@ internal sealed class DeclaredForm(FlowEquations equations)
     private readonly Truncation truncation = equations.Truncation;
 
     /// <summary>The summands of an inverse propagator, by rising powers of y and ρ. Each has one jet at most.</summary>
-    public IEnumerable<(Rational Factor, int YPower, DeclaredMonomial Product)> Inverse(Channel channel) =>
-        from term in equations.Inverse[(int)channel]
+    public IEnumerable<(Rational Factor, int YPower, DeclaredMonomial Product)> Inverse(ChannelEquation channel) =>
+        from term in channel.Inverse
         from entry in Expand([term.Jet.Symbol], term.RhoPower)
         group entry.Factor * term.Factor by (term.YPower, entry.Product) into same
         let factor = same.Aggregate((a, b) => a + b)

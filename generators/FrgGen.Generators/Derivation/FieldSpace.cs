@@ -1,75 +1,148 @@
+using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// The directions that a leg can have: the background's, some transverse ones, and the null vector n = e_radial + e₁, for which e₁ has
-/// the norm −1. Since n·φ = φ and n·n = 0, legs along n read the structure in which each carries a φ and none a δ.
+/// The directions that a leg can have, by number. First comes an orthogonal basis, along which the loop runs: the core, which starts with
+/// the background and spans the scalars and the components that it uses; and then a block for each spare component of the vectors. The
+/// last block stands for all components that no leg carries. After the basis come sums of its directions, for external legs.
 /// </summary>
-internal sealed class FieldSpace(bool hasComponents)
+/// <remarks>
+/// For O(N) the first spare component has the norm −1, and the first sum is the null vector n = e_radial + e₁. Since n·φ = φ and n·n = 0,
+/// legs along n read the structure in which each carries a φ and none a δ.
+/// </remarks>
+internal sealed class FieldSpace
 {
     public const int Radial = 0;
 
     /// <summary>The bits of a direction in a key.</summary>
     public const int DirectionBits = 6;
 
-    private const int Negative = 1;
-    private const int FirstTransverse = 2;
+    private readonly FieldContent content;
+    private readonly IReadOnlyList<Direction> core;
+    private readonly IReadOnlyList<Direction> block;
+    private readonly int spareComponents;
+    private readonly int negativeComponents;
 
-    // Each pair of external legs has a transverse direction, and the last one stands for all that no leg carries.
-    private const int Rest = FirstTransverse + (Limits.ONOrder / 2);
-    private const int Null = Rest + 1;
+    // By two directions, and then by the kinds of field on each side.
+    private readonly long[,][,] overlaps;
+    private readonly long[,] dots;
+    private readonly long[][] parts;
 
-    /// <summary>The orthogonal directions, along which the loop runs, are the first so many.</summary>
-    public int BasisSize => hasComponents ? Rest + 1 : 1;
-
-    public int Size => hasComponents ? Null + 1 : 1;
-
-    public int Transverse => Rest;
-
-    public static Channel ChannelOf(int direction) => direction == Radial ? Channel.Radial : Channel.Transverse;
-
-    public static long Dot(int a, int b) =>
-        a == Null ? Dot(Radial, b) + Dot(Negative, b)
-        : b == Null ? Dot(b, a)
-        : a != b ? 0
-        : a == Negative ? -1 : 1;
-
-    /// <summary>Whether a vertex can join these legs: a transverse direction comes in pairs.</summary>
-    public static bool Couples(IEnumerable<Leg> legs) =>
-        legs.Where(leg => IsInterchangeable(leg.Direction)).Aggregate(0, (odd, leg) => odd ^ (1 << leg.Direction)) == 0;
-
-    public static bool IsInterchangeable(int direction) => direction is >= FirstTransverse and <= Rest;
-
-    /// <summary>Numbers the transverse directions as they appear, which changes no loop.</summary>
-    public static void Rename(int[] directions)
+    /// <param name="content">The fields.</param>
+    /// <param name="core">The core.</param>
+    /// <param name="block">The directions within one spare component.</param>
+    /// <param name="sums">Further directions.</param>
+    public FieldSpace(FieldContent content, IReadOnlyList<Direction> core, IReadOnlyList<Direction> block, IEnumerable<Direction>? sums = null)
     {
-        var (names, next) = (new int[Rest + 1], FirstTransverse);
+        (this.content, this.core, this.block) = (content, core, block);
+        UsedComponents = core[Radial].Coordinates.Where(entry => content.Fields[entry.Kind].IsVector).Select(entry => entry.Component + 1).DefaultIfEmpty().Max();
+
+        // O(N) needs a component for each pair of legs. Other probes get by with one.
+        negativeComponents = content == FieldContent.ON ? 1 : 0;
+        spareComponents = negativeComponents + (content.IsDeclared ? 1 : Limits.ONOrder / 2) + 1;
+        List<Direction> all = [.. core, .. Enumerable.Range(UsedComponents, spareComponents).SelectMany(component => block.Select(direction => direction.InComponent(component)))];
+        BasisSize = all.Count;
+        all.AddRange(sums ?? (negativeComponents > 0 ? [Direction.Sum([(1, all[Radial]), (1, all[core.Count])])] : []));
+        Directions = all;
+        parts = [.. all.Select(direction => content.Fields.Select((_, kind) => direction.Coordinates.FirstOrDefault(entry => entry.Kind == kind).Value).ToArray())];
+
+        (overlaps, dots) = (new long[all.Count, all.Count][,], new long[all.Count, all.Count]);
+        for (var a = 0; a < all.Count; a++)
+        {
+            for (var b = 0; b < all.Count; b++)
+            {
+                overlaps[a, b] = Overlaps(all[a], all[b]);
+                dots[a, b] = Enumerable.Range(0, content.Fields.Count).Sum(kind => overlaps[a, b][kind, kind]);
+            }
+        }
+
+        CommonNorm = Enumerable.Range(0, BasisSize).Aggregate(1L, (multiple, a) => checked(multiple / Combinatorics.GreatestCommonDivisor(multiple, dots[a, a]) * Math.Abs(dots[a, a])));
+    }
+
+    public IReadOnlyList<Direction> Directions { get; }
+
+    public int BasisSize { get; }
+
+    /// <summary>The number of the vectors' components that the background uses.</summary>
+    public int UsedComponents { get; }
+
+    /// <summary>The least common multiple of the basis's norms. Every line of a loop is multiplied by it, which keeps the numbers whole.</summary>
+    public long CommonNorm { get; }
+
+    /// <summary>The core and one spare component, which between them hold every channel.</summary>
+    public IEnumerable<int> Representatives => Enumerable.Range(0, core.Count).Concat(Enumerable.Range(FirstInterchangeable, block.Count));
+
+    private int FirstInterchangeable => core.Count + (negativeComponents * block.Count);
+
+    public FieldSpace With(IEnumerable<Direction> sums) => new(content, core, block, sums);
+
+    public long Dot(int a, int b) => dots[a, b];
+
+    /// <summary>The sum over components of one direction's part in a vector field, times another's part in another.</summary>
+    public long Dot(int a, int kindInA, int b, int kindInB) => overlaps[a, b][kindInA, kindInB];
+
+    /// <summary>A direction's part in a scalar field.</summary>
+    public long Part(int direction, int kind) => parts[direction][kind];
+
+    /// <summary>What a line along a direction of the basis carries beside its propagator.</summary>
+    public long LineWeight(int direction) => CommonNorm / dots[direction, direction];
+
+    /// <summary>Whether a vertex can join these legs: a spare component comes in pairs.</summary>
+    public bool Couples(IEnumerable<Leg> legs) => legs.Where(leg => IsInterchangeable(leg.Direction)).Aggregate(0, (odd, leg) => odd ^ (1 << SpareOf(leg.Direction))) == 0;
+
+    /// <summary>Numbers the spare components as they appear, which changes no loop.</summary>
+    public void Rename(int[] directions)
+    {
+        var (names, next) = (new int?[spareComponents], negativeComponents);
         for (var i = 0; i < directions.Length; i++)
         {
             if (IsInterchangeable(directions[i]))
             {
-                names[directions[i]] = names[directions[i]] == 0 ? next++ : names[directions[i]];
-                directions[i] = names[directions[i]];
+                var spare = SpareOf(directions[i]);
+                directions[i] += ((names[spare] ??= next++) - spare) * block.Count;
             }
         }
     }
 
-    /// <summary>The directions of legs that read the structure with these partners: a transverse one for each pair, and n for each φ.</summary>
-    public int[] DirectionsFor(IReadOnlyList<int> partners)
+    /// <summary>For Z2 and O(N), the directions of legs that read a graph's structure: a spare component for each pair, and n for each φ.</summary>
+    public int[] DirectionsFor(Invariant graph)
     {
-        var bare = partners.Count(partner => partner == Invariant.Bare) > 1 ? Null : Radial;
-        int[] pairs = [.. Enumerable.Range(0, partners.Count).Where(leg => partners[leg] > leg)];
-        int Direction(int partner, int leg) => partner == Invariant.Bare ? bare : FirstTransverse + Array.IndexOf(pairs, Math.Min(leg, partner));
-        return [.. partners.Select((partner, leg) => hasComponents ? Direction(partner, leg) : Radial)];
+        var bare = graph.Vertices.Count(vertex => vertex.HasBarePartner) > 1 ? BasisSize : Radial;
+        int[] pairs = [.. Enumerable.Range(0, graph.Vertices.Count).Where(leg => graph.Vertices[leg].Partner > leg)];
+        int DirectionOf(GraphVertex vertex, int leg) =>
+            vertex.HasBarePartner ? bare : vertex.Partner == leg ? Radial : FirstInterchangeable + Array.IndexOf(pairs, Math.Min(leg, vertex.Partner));
+        return [.. graph.Vertices.Select(DirectionOf)];
     }
 
     /// <summary>The directions in a trace with some external legs. Each counts Count + CountPerN × N times.</summary>
     public IEnumerable<(int Direction, int Count, int CountPerN)> Trace(IEnumerable<Leg> legs)
     {
-        int[] carried = [.. legs.Select(leg => leg.Direction == Null ? Negative : leg.Direction).Prepend(Radial).Distinct()];
-        var own = carried.Select(direction => (direction, 1, 0));
-        return hasComponents ? own.Append((Rest, -carried.Length, 1)) : own;
+        int[] carried = [.. legs.SelectMany(leg => Directions[leg.Direction].Coordinates).Where(entry => content.Fields[entry.Kind].IsVector)
+            .Select(entry => entry.Component - UsedComponents).Where(spare => spare >= 0).Distinct()];
+        IEnumerable<int> Block(int spare) => Enumerable.Range(core.Count + (spare * block.Count), block.Count);
+        var single = Enumerable.Range(0, core.Count).Concat(carried.SelectMany(Block)).Select(direction => (direction, 1, 0));
+        return single.Concat(Block(spareComponents - 1).Select(direction => (direction, -UsedComponents - carried.Length, 1)));
+    }
+
+    private bool IsInterchangeable(int direction) => direction >= FirstInterchangeable && direction < BasisSize;
+
+    private int SpareOf(int direction) => (direction - core.Count) / block.Count;
+
+    private long[,] Overlaps(Direction a, Direction b)
+    {
+        var sums = new long[content.Fields.Count, content.Fields.Count];
+        foreach (var left in a.Coordinates)
+        {
+            foreach (var right in b.Coordinates.Where(right => right.Component == left.Component))
+            {
+                var sign = negativeComponents > 0 && left.Component == UsedComponents ? -1 : 1;
+                sums[left.Kind, right.Kind] = checked(sums[left.Kind, right.Kind] + (sign * left.Value * right.Value));
+            }
+        }
+
+        return sums;
     }
 }

@@ -27,16 +27,26 @@ internal sealed record FlowTerm(
 /// </summary>
 internal sealed record KineticTerm(Rational Factor, int RhoPower, int YPower, Jet Jet);
 
+/// <summary>Directions in field space that share a propagator. They number Count + CountPerN × N.</summary>
+/// <param name="Channel">The propagator's symbol.</param>
+/// <param name="Inverse">Its inverse, without the regulator.</param>
+/// <param name="Count">The directions, at N = 0.</param>
+/// <param name="CountPerN">The further ones for each component.</param>
+/// <param name="Example">One of them, in the term language.</param>
+internal sealed record ChannelEquation(Channel Channel, IReadOnlyList<KineticTerm> Inverse, int Count, int CountPerN, string Example);
+
 /// <summary>The β function of every flowing coupling, regular at ρ = 0.</summary>
 /// <param name="Truncation">The ansatz.</param>
 /// <param name="Betas">The terms of each β function.</param>
 /// <param name="Integrals">The distinct integrals, to which the terms refer by index.</param>
-/// <param name="Inverse">Kσ and Kπ without the regulator, and (Kσ − Kπ)/φ², by <see cref="Channel"/>.</param>
+/// <param name="Channels">The propagators, the radial one first.</param>
+/// <param name="Excess">For O(N), (Kσ − Kπ)/φ², from which D follows.</param>
 internal sealed record FlowEquations(
     Truncation Truncation,
     IReadOnlyList<IReadOnlyList<FlowTerm>> Betas,
     IReadOnlyList<LoopIntegral> Integrals,
-    IReadOnlyList<IReadOnlyList<KineticTerm>> Inverse
+    IReadOnlyList<ChannelEquation> Channels,
+    IReadOnlyList<KineticTerm>? Excess
 )
 {
     public int TermCount => Betas.Sum(beta => beta.Sum(term => term.Integrals.Length));

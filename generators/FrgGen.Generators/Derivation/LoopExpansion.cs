@@ -24,11 +24,11 @@ internal sealed class LoopExpansion(Truncation truncation, FieldSpace space, Loo
         foreach (var (start, count, countPerN) in space.Trace(probe.Legs))
         {
             var (stage, sign) = steps.StageOf(new OpenLoop(probe.Expansion, probe.Wanted, start, start, probe.Legs.ToEquatable()), isVertex: true);
-            var regulated = new Propagator(FieldSpace.ChannelOf(start), 0).Symbol;
+            var regulated = new Propagator(space.Directions[start].Channel, 0).Symbol;
             foreach (var (key, coefficient) in Finish(stage))
             {
                 var (above, factorsBelow) = probe.Expansion.Average(LoopKey.Tag(key));
-                var value = checked(sign * factor * above * coefficient * FieldSpace.Dot(start, start));
+                var value = checked(sign * factor * above * coefficient * space.LineWeight(start));
                 var closed = LoopKey.WithPropagators(key, Propagators.Times(Propagators.Times(LoopKey.Propagators(key), regulated), regulated));
                 if (value != 0)
                 {
@@ -43,7 +43,7 @@ internal sealed class LoopExpansion(Truncation truncation, FieldSpace space, Loo
         }
     }
 
-    /// <summary>The sum over all ways from a stage to the end of the loop, sorted by key.</summary>
+    /// <summary>The sum over all ways from a stage to the end of the loop. It is sorted by key where a vertex will multiply it.</summary>
     private SparseSum.Term[] Finish(LoopStage? stage)
     {
         if (stage is null)
@@ -70,7 +70,7 @@ internal sealed class LoopExpansion(Truncation truncation, FieldSpace space, Loo
             }
         }
 
-        return finished[stage] = sum.ToSortedArray();
+        return finished[stage] = stage.IsVertex ? sum.ToArray() : sum.ToSortedArray();
     }
 
     private void AddTimesVertex(SparseSum target, LoopStep step, SparseSum.Term[] rest)

@@ -34,7 +34,7 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
     /// <summary>The stage of any open loop, and the sign that its canonical form brings.</summary>
     public (LoopStage Stage, int Sign) StageOf(OpenLoop open, bool isVertex)
     {
-        var (loop, sign) = canonical.GetOrAdd(open, static raw => raw.Canonical());
+        var (loop, sign) = canonical.GetOrAdd(open, raw => raw.Canonical(space));
         return (stages.GetOrAdd((loop, isVertex), _ => new(isVertex, () => Merged(isVertex ? Vertices(loop) : Propagators(loop)))), sign);
     }
 
@@ -59,7 +59,7 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
             foreach (var direction in left.Length == 0 ? [loop.Start] : Enumerable.Range(0, space.BasisSize))
             {
                 Leg[] legs = [incoming, new(direction, -1 * after.Shift, -1), .. taken];
-                var terms = FieldSpace.Couples(legs) ? VertexOf(legs, loop) : [];
+                var terms = space.Couples(legs) ? VertexOf(legs, loop) : [];
                 foreach (var sameEpsilons in terms.GroupBy(term => loop.Wanted - Expansion.EpsilonsOf(term.Powers)))
                 {
                     // An ε that no leg carries any more must have reached its power.
@@ -82,9 +82,9 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
     private VertexTerm[] VertexOf(Leg[] legs, OpenLoop loop)
     {
         var directions = Array.ConvertAll(legs, leg => leg.Direction);
-        FieldSpace.Rename(directions);
+        space.Rename(directions);
         legs = [.. legs.Select((leg, i) => leg with { Direction = directions[i] })];
-        var whole = vertices.GetOrAdd((loop.Expansion, legs.ToEquatable()), _ => Vertex.InLoop(legs, loop.Expansion, loop.Expansion.Wanted(truncation.Order), truncation.Couplings));
+        var whole = vertices.GetOrAdd((loop.Expansion, legs.ToEquatable()), _ => Vertex.InLoop(space, legs, loop.Expansion, loop.Expansion.Wanted(truncation.Order), truncation.Couplings));
         return Array.FindAll(whole, term => Expansion.Fits(term.Powers, loop.Wanted));
     }
 
@@ -93,10 +93,10 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
     {
         var line = new Leg(loop.Line, loop.Shift, 1);
         var delta = Array.FindAll(loop.Expansion.Dot(line, line), summand => summand.Powers != 0);
-        SparseSum.Term[] power = [new(0, FieldSpace.Dot(loop.Line, loop.Line))];
+        SparseSum.Term[] power = [new(0, space.LineWeight(loop.Line))];
         for (var taylor = 0; power.Length > 0; taylor++)
         {
-            var symbol = new Propagator(FieldSpace.ChannelOf(loop.Line), taylor).Symbol;
+            var symbol = new Propagator(space.Directions[loop.Line].Channel, taylor).Symbol;
             var higher = new SparseSum();
             foreach (var (powers, factor) in power)
             {

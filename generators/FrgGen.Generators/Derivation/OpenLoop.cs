@@ -19,16 +19,16 @@ internal sealed record OpenLoop(Expansion Expansion, long Wanted, int Start, int
     public Momentum Shift => -1 * Momentum.Sum(Legs.Select(leg => leg.External));
 
     /// <summary>The same loop in canonical form, and the sign between the two.</summary>
-    public (OpenLoop Loop, int Sign) Canonical()
+    public (OpenLoop Loop, int Sign) Canonical(FieldSpace space)
     {
         // An axis whose ε has reached its power is gone.
         int[] axes = [.. Enumerable.Range(0, Momentum.Axes).Where(axis => Expansion.EpsilonOf(axis).Read(Wanted) > 0)];
         if (!Expansion.IsByEdges)
         {
-            return (Arranged(Wanted, [.. Legs.Select(leg => axes.Length == 0 ? leg with { External = default } : leg)]), 1);
+            return (Arranged(space, Wanted, [.. Legs.Select(leg => axes.Length == 0 ? leg with { External = default } : leg)]), 1);
         }
 
-        var best = AxisOrders[axes.Length].Select(order => Unoriented(axes, order)).Aggregate((a, b) => Precedes(b, a) ? b : a);
+        var best = AxisOrders[axes.Length].Select(order => Unoriented(space, axes, order)).Aggregate((a, b) => Precedes(b, a) ? b : a);
 
         // The first leg on an edge gets +ε. Reflecting an axis changes the sign of a missing εq, and there is none inside an edge.
         Leg[] legs = [.. best.Legs];
@@ -61,7 +61,7 @@ internal sealed record OpenLoop(Expansion Expansion, long Wanted, int Start, int
     }
 
     /// <summary>The loop with its edges in another order, and +1 at both ends of each.</summary>
-    private OpenLoop Unoriented(int[] axes, int[] order)
+    private OpenLoop Unoriented(FieldSpace space, int[] axes, int[] order)
     {
         var (wanted, legs) = (0L, new Leg[Legs.Count]);
         for (var i = 0; i < axes.Length; i++)
@@ -80,15 +80,15 @@ internal sealed record OpenLoop(Expansion Expansion, long Wanted, int Start, int
             legs[leg] = new Leg(Legs[leg].Direction, new(bytes));
         }
 
-        return Arranged(wanted, legs);
+        return Arranged(space, wanted, legs);
     }
 
-    /// <summary>Sorts the legs, and numbers the transverse directions as they then appear.</summary>
-    private OpenLoop Arranged(long wanted, Leg[] legs)
+    /// <summary>Sorts the legs, and numbers the spare components as they then appear.</summary>
+    private OpenLoop Arranged(FieldSpace space, long wanted, Leg[] legs)
     {
         Array.Sort(Array.ConvertAll(legs, Rank), legs);
         int[] directions = [Start, Line, .. Array.ConvertAll(legs, leg => leg.Direction)];
-        FieldSpace.Rename(directions);
+        space.Rename(directions);
         for (var i = 0; i < legs.Length; i++)
         {
             legs[i] = legs[i] with { Direction = directions[2 + i] };

@@ -19,23 +19,26 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
     public List<(Rational Weight, Probe Probe)> Of(int index)
     {
         var coupling = truncation.Couplings[index];
-        return FromOneStructure(index) ?? Isolate(index, Structures(coupling).Where(structure => structure.Fields >= coupling.Fields))
-            ?? throw new FaultException(Rule.Dependent, $"No combination of vertices isolates '{coupling.Name}'.", coupling.Site);
+        var order = coupling.Operator.Order;
+        var probes = truncation.Content.IsDeclared
+            ? Isolate(index, Enumerable.Range(1, Limits.Order).Where(legs => legs >= order).SelectMany(legs => WithLegs(legs, order)))
+            : FromOneStructure(index) ?? Isolate(index, Structures(coupling).Where(structure => structure.Fields >= coupling.Fields).SelectMany(structure => Spanning(structure, order)));
+        return probes ?? throw new FaultException(Rule.Dependent, $"No combination of vertices isolates '{coupling.Name}'.", coupling.Site);
     }
 
     /// <summary>The probes of the structure with the fewest legs that isolates a coupling, if one does.</summary>
     public List<(Rational Weight, Probe Probe)>? FromOneStructure(int index) =>
         Structures(truncation.Couplings[index]).Where(structure => structure.Fields == truncation.Couplings[index].Fields)
-            .Select(structure => Isolate(index, [structure])).FirstOrDefault(probes => probes is not null);
+            .Select(structure => Isolate(index, Spanning(structure, truncation.Couplings[index].Operator.Order))).FirstOrDefault(probes => probes is not null);
 
-    private IEnumerable<Structure> Structures(Coupling coupling) => Structure.All(truncation.HasComponents, coupling.Operator.Order);
+    private IEnumerable<Structure> Structures(Coupling coupling) => Structure.All(truncation.Content, coupling.Operator.Order);
 
-    private List<(Rational Weight, Probe Probe)>? Isolate(int index, IEnumerable<Structure> structures)
+    private List<(Rational Weight, Probe Probe)>? Isolate(int index, IEnumerable<(Probe Probe, Rational[] Row)> candidates)
     {
         var multiplied = truncation.Couplings[index].Operator;
         var rows = new RowSpace(truncation.Couplings.Count * Jet.Orders);
         var probes = new List<Probe>();
-        foreach (var (probe, _) in structures.SelectMany(structure => Spanning(structure, multiplied.Order)).Where(entry => rows.Add(entry.Row)))
+        foreach (var (probe, _) in candidates.Where(entry => rows.Add(entry.Row)))
         {
             probes.Add(probe);
             if (rows.Isolate(new Jet(index, 0).Symbol) is { } weights)
@@ -52,17 +55,20 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
     {
         if (!spanning.TryGetValue((structure, order), out var probes))
         {
-            var edges = Independent(Graphs.On(truncation.HasComponents, structure, order / 2).Select(graph => Probe.OfEdges(space, graph))).ToList();
+            var edges = Independent(Graphs.On(truncation.Content, structure, order / 2).Select(graph => Probe.OfEdges(space, graph))).ToList();
             spanning[(structure, order)] = probes = truncation.UsesTrialMomenta ? [.. Independent(Trials(structure, order)).Take(edges.Count)] : edges;
         }
 
         return probes;
     }
 
+    /// <summary>They are computed only as far as they are needed, since there can be thousands.</summary>
+    private IEnumerable<(Probe Probe, Rational[] Row)> WithLegs(int legs, int order) => Independent(new DirectionProbes(truncation, space).Of(order, legs));
+
     private IEnumerable<Probe> Trials(Structure structure, int order)
     {
-        var directions = space.DirectionsFor([.. structure.Partners(truncation.HasComponents)]);
-        return TrialMomenta.Sparse(structure.Legs, order, !truncation.HasComponents).Select(momenta => Probe.OfTrialMomenta(directions, momenta, order));
+        var directions = space.DirectionsFor(structure.EmptyGraph(truncation.Content));
+        return TrialMomenta.Sparse(structure.Legs, order, !truncation.Content.HasVectors).Select(momenta => Probe.OfTrialMomenta(directions, momenta, order));
     }
 
     private IEnumerable<(Probe Probe, Rational[] Row)> Independent(IEnumerable<Probe> probes)
@@ -71,7 +77,7 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
         foreach (var probe in probes)
         {
             cancellation.ThrowIfCancellationRequested();
-            var row = probe.TreeLevel(truncation.Couplings);
+            var row = probe.TreeLevel(space, truncation.Couplings);
             if (rows.Add(row))
             {
                 yield return (probe, row);

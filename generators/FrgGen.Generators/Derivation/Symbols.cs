@@ -23,25 +23,30 @@ internal enum Channel
 
     /// <summary>D = (Gσ − Gπ)/φ².</summary>
     Difference,
+
+    /// <summary>The channels of a declared symmetry, beside the radial one, are numbered from here.</summary>
+    FirstDeclared,
 }
 
 /// <summary>A Taylor coefficient in y of a propagator.</summary>
 internal readonly record struct Propagator(Channel Channel, int Taylor)
 {
-    public const int Symbols = 3 * Orders;
+    
     private const int Orders = Limits.Order + 1;
 
     public int Symbol => ((int)Channel * Orders) + Taylor;
 
     public static Propagator Of(int symbol) => new((Channel)(symbol / Orders), symbol % Orders);
 
-    public override string ToString() =>
-        (
-            Channel switch
-            {
-                Channel.Radial => "Gs",
-                Channel.Transverse => "Gp",
-                _ => "D",
-            }
-        ) + Taylor;
+    /// <summary>Gs, Gp or D; and GA, GB and so on for a declared symmetry.</summary>
+    public static string NameOf(Channel channel) =>
+        channel switch
+        {
+            Channel.Radial => "Gs",
+            Channel.Transverse => "Gp",
+            Channel.Difference => "D",
+            _ => "G" + "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghi"[channel - Channel.FirstDeclared],
+        };
+
+    public override string ToString() => NameOf(Channel) + Taylor;
 }

@@ -8,57 +8,75 @@ namespace FrgGen.Generators.Derivation;
 /// </summary>
 internal sealed class UndifferentiatedFields
 {
-    private readonly int[] slots;
-    private readonly int phiSquared;
+    private readonly FieldSpace space;
+    private readonly Invariant invariant;
+    private readonly int[] received;
     private readonly List<int> spare;
     private readonly long[] jets = new long[Jet.Orders];
 
-    private UndifferentiatedFields(int[] slots, int phiSquared, List<int> spare) => (this.slots, this.phiSquared, this.spare) = (slots, phiSquared, spare);
+    private UndifferentiatedFields(FieldSpace space, Invariant invariant, int[] received, List<int> spare) =>
+        (this.space, this.invariant, this.received, this.spare) = (space, invariant, received, spare);
 
     /// <summary>The coefficient of each ρ-derivative of F.</summary>
+    /// <param name="space">The directions.</param>
     /// <param name="invariant">What F multiplies.</param>
     /// <param name="received">The direction that each differentiated field has received.</param>
     /// <param name="spare">The directions of the other legs.</param>
-    public static long[] Differentiate(Invariant invariant, int[] received, List<int> spare)
+    public static long[] Differentiate(FieldSpace space, Invariant invariant, int[] received, List<int> spare)
     {
         spare.Sort();
-        var fields = new UndifferentiatedFields(Array.ConvertAll(invariant.BareSlots, field => received[field]), invariant.PhiSquared, spare);
-        fields.FillSlot(0, 1);
+        var fields = new UndifferentiatedFields(space, invariant, received, spare);
+        fields.FillPartner(0, 1);
         return fields.jets;
     }
 
-    /// <summary>A bare field is the background, or takes a spare leg.</summary>
-    private void FillSlot(int slot, long factor)
+    private void FillPartner(int field, long factor)
     {
-        if (factor == 0)
+        while (field < received.Length && !invariant.Vertices[field].HasBarePartner)
         {
+            field++;
+        }
+
+        if (field == received.Length)
+        {
+            FillLoose(0, factor);
             return;
         }
 
-        if (slot == slots.Length)
+        var vertex = invariant.Vertices[field];
+        Fill(factor, direction => space.Dot(received[field], vertex.Kind, direction, vertex.BareKind), (_, product) => FillPartner(field + 1, product));
+    }
+
+    private void FillLoose(int index, long factor)
+    {
+        if (index == invariant.Loose.Count)
         {
             ActOnRho(0, factor);
             return;
         }
 
-        FillSlot(slot + 1, checked(factor * FieldSpace.Dot(slots[slot], FieldSpace.Radial)));
-        TakeEach((direction, ways) => FillSlot(slot + 1, checked(factor * ways * FieldSpace.Dot(slots[slot], direction))));
+        var (first, second) = invariant.Loose[index];
+        void Next(int direction, long product) => FillLoose(index + 1, product);
+        if (second == Invariant.Bare)
+        {
+            Fill(factor, direction => space.Part(direction, first), Next);
+        }
+        else
+        {
+            Fill(factor, _ => 1, (left, product) => Fill(product, right => space.Dot(left, first, right, second), Next));
+        }
     }
 
     /// <summary>One ρ-derivative takes a leg's overlap with the background, or that of two legs.</summary>
     private void ActOnRho(int derivatives, long factor)
     {
-        if (factor == 0)
-        {
-            return;
-        }
-
         if (spare.Count == 0)
         {
-            for (var onPower = 0; onPower <= Math.Min(phiSquared, derivatives); onPower++)
+            for (var onPower = 0; onPower <= Math.Min(invariant.PhiSquared, derivatives); onPower++)
             {
-                var ways = Combinatorics.Binomial(derivatives, onPower) * Combinatorics.Falling(phiSquared, onPower) * (1L << onPower);
-                jets[derivatives - onPower] = checked(jets[derivatives - onPower] + (factor * ways));
+                var ways = Combinatorics.Binomial(derivatives, onPower) * Combinatorics.Falling(invariant.PhiSquared, onPower) * (1L << onPower);
+                var left = Combinatorics.Power(space.Dot(FieldSpace.Radial, FieldSpace.Radial), invariant.PhiSquared - onPower);
+                jets[derivatives - onPower] = checked(jets[derivatives - onPower] + (factor * ways * left));
             }
 
             return;
@@ -66,21 +84,29 @@ internal sealed class UndifferentiatedFields
 
         var last = spare[spare.Count - 1];
         spare.RemoveAt(spare.Count - 1);
-        ActOnRho(derivatives + 1, checked(factor * FieldSpace.Dot(last, FieldSpace.Radial)));
-        TakeEach((direction, ways) => ActOnRho(derivatives + 1, checked(factor * ways * FieldSpace.Dot(last, direction))));
+        Fill(factor, direction => space.Dot(last, direction), (_, product) => ActOnRho(derivatives + 1, product));
         spare.Add(last);
     }
 
-    /// <summary>For each direction among the spare legs, calls an action with one such leg removed, and with their number.</summary>
-    private void TakeEach(Action<int, int> action)
+    /// <summary>A bare field is the background, or takes one of the spare legs. Each choice with a weight goes on with its direction and the product.</summary>
+    private void Fill(long factor, Func<int, long> weightOf, Action<int, long> goOn)
     {
+        if (weightOf(FieldSpace.Radial) is not 0 and var ofBackground)
+        {
+            goOn(FieldSpace.Radial, checked(factor * ofBackground));
+        }
+
         for (var first = 0; first < spare.Count; )
         {
             var direction = spare[first];
             var count = spare.LastIndexOf(direction) + 1 - first;
-            spare.RemoveAt(first);
-            action(direction, count);
-            spare.Insert(first, direction);
+            if (weightOf(direction) is not 0 and var weight)
+            {
+                spare.RemoveAt(first);
+                goOn(direction, checked(factor * weight * count));
+                spare.Insert(first, direction);
+            }
+
             first += count;
         }
     }

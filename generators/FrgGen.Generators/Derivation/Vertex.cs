@@ -12,14 +12,15 @@ internal sealed class Vertex
     // A summand's key holds its momentum powers and its jet.
     private static readonly BitField SymbolField = Expansion.Whole.Next(24);
 
+    private readonly FieldSpace space;
     private readonly Leg[] legs;
     private readonly long wanted;
     private readonly (long Powers, long Coefficient)[,][] dots;
     private readonly SparseSum sum = new();
 
-    private Vertex(Leg[] legs, Expansion expansion, long wanted)
+    private Vertex(FieldSpace space, Leg[] legs, Expansion expansion, long wanted)
     {
-        (this.legs, this.wanted) = (legs, wanted);
+        (this.space, this.legs, this.wanted) = (space, legs, wanted);
         dots = new (long, long)[legs.Length, legs.Length][];
         for (var i = 0; i < legs.Length; i++)
         {
@@ -31,9 +32,9 @@ internal sealed class Vertex
     }
 
     /// <summary>Differentiates the couplings that the filter accepts, treating each as a function of ρ.</summary>
-    public static VertexTerm[] Of(Leg[] legs, Expansion expansion, long wanted, IReadOnlyList<Coupling> couplings, Func<Coupling, bool> filter)
+    public static VertexTerm[] Of(FieldSpace space, Leg[] legs, Expansion expansion, long wanted, IReadOnlyList<Coupling> couplings, Func<Coupling, bool> filter)
     {
-        var vertex = new Vertex(legs, expansion, wanted);
+        var vertex = new Vertex(space, legs, expansion, wanted);
         for (var c = 0; c < couplings.Count; c++)
         {
             foreach (var (factor, invariant) in filter(couplings[c]) ? couplings[c].Operator.WholeSummands : [])
@@ -46,8 +47,8 @@ internal sealed class Vertex
     }
 
     /// <summary>The vertex as it enters a loop: without the missing operators and the derivatives of constants.</summary>
-    public static VertexTerm[] InLoop(Leg[] legs, Expansion expansion, long wanted, IReadOnlyList<Coupling> couplings) =>
-        Array.FindAll(Of(legs, expansion, wanted, couplings, coupling => coupling.Kind != CouplingKind.Missing), term =>
+    public static VertexTerm[] InLoop(FieldSpace space, Leg[] legs, Expansion expansion, long wanted, IReadOnlyList<Coupling> couplings) =>
+        Array.FindAll(Of(space, legs, expansion, wanted, couplings, coupling => coupling.Kind != CouplingKind.Missing), term =>
             Jet.Of(term.Symbol) is var jet
             && (jet.Derivative == 0 || couplings[jet.Coupling].Kind is CouplingKind.Potential or CouplingKind.Function)
         );
@@ -57,7 +58,7 @@ internal sealed class Vertex
 
     private void Add(int coupling, bool isPotential, long factor, Invariant invariant)
     {
-        if (invariant.Partners.Count > legs.Length)
+        if (invariant.Vertices.Count > legs.Length)
         {
             return;
         }
@@ -66,7 +67,7 @@ internal sealed class Vertex
         factor *= invariant.Links.Count % 2 == 0 ? 1 : -1;
         foreach (var entry in MomentumFactors(invariant))
         {
-            var received = new int[invariant.Partners.Count];
+            var received = new int[invariant.Vertices.Count];
             var spare = new List<int>(Array.ConvertAll(legs, leg => leg.Direction));
             for (var field = 0; field < received.Length; field++)
             {
@@ -74,7 +75,7 @@ internal sealed class Vertex
                 spare.Remove(received[field]);
             }
 
-            var jets = UndifferentiatedFields.Differentiate(invariant, received, spare);
+            var jets = UndifferentiatedFields.Differentiate(space, invariant, received, spare);
             var momenta = entry.Value.ToArray();
             for (var order = 0; order < jets.Length; order++)
             {
@@ -94,7 +95,7 @@ internal sealed class Vertex
     private Dictionary<long, SparseSum> MomentumFactors(Invariant invariant)
     {
         var result = new Dictionary<long, SparseSum>();
-        var chosen = new int[invariant.Partners.Count];
+        var chosen = new int[invariant.Vertices.Count];
 
         void Assign(int field, int used, long directions, long powers, long coefficient)
         {
@@ -104,10 +105,12 @@ internal sealed class Vertex
                 return;
             }
 
-            var partner = invariant.Partners[field];
+            var (kind, partner) = invariant.Vertices[field];
             for (var leg = 0; leg < legs.Length; leg++)
             {
-                var overlap = partner < 0 || partner >= field ? 1 : FieldSpace.Dot(legs[chosen[partner]].Direction, legs[leg].Direction);
+                var overlap = partner == field ? space.Part(legs[leg].Direction, kind)
+                    : partner < 0 || partner > field ? 1
+                    : space.Dot(legs[chosen[partner]].Direction, invariant.Vertices[partner].Kind, legs[leg].Direction, kind);
                 if ((used & (1 << leg)) == 0 && overlap != 0 && dots[leg, leg].Length > 0)
                 {
                     chosen[field] = leg;

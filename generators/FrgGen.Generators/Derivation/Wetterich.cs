@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
+using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Derivation;
 
@@ -16,8 +17,9 @@ internal static class Wetterich
     /// <param name="progress">Gets the share of the work that is done.</param>
     public static FlowEquations Derive(Truncation truncation, CancellationToken cancellation, Action<double>? progress = null)
     {
-        var space = new FieldSpace(truncation.HasComponents);
+        var space = ChannelFinder.SpaceOf(truncation);
         var steps = new LoopSteps(truncation, space);
+        CheckTadpoles(truncation, space, new LoopExpansion(truncation, space, steps, cancellation));
         var projection = new Projection(truncation, space, cancellation);
         var projections = truncation.Unknowns.Select((_, f) => projection.Of(f)).ToList();
         var costs = projections.ConvertAll(probes => probes.Sum(entry => Math.Pow(CostPerLeg, entry.Probe.Legs.Length + entry.Probe.Order)));
@@ -25,7 +27,7 @@ internal static class Wetterich
         var done = 0.0;
         InParallel(Enumerable.Range(0, betas.Length).OrderByDescending(f => costs[f]), f =>
         {
-            var beta = new BetaFunction(truncation, truncation.Couplings[f], new LoopExpansion(truncation, space, steps, cancellation));
+            var beta = new BetaFunction(truncation, space, truncation.Couplings[f], new LoopExpansion(truncation, space, steps, cancellation));
             betas[f] = (beta.Derive(projections[f]), beta.Integrals);
             lock (betas)
             {
@@ -35,7 +37,23 @@ internal static class Wetterich
         });
 
         var integrals = ShareIntegrals(betas);
-        return new FlowEquations(truncation, [.. betas.Select(beta => beta.Terms)], integrals, InversePropagators(truncation, space));
+        return new FlowEquations(truncation, [.. betas.Select(beta => beta.Terms)], integrals, Channels(truncation, space), Excess(truncation, space));
+    }
+
+    /// <summary>The terms with derivatives can push the field off the background too, through a loop.</summary>
+    private static void CheckTadpoles(Truncation truncation, FieldSpace space, LoopExpansion loop)
+    {
+        foreach (var probe in space.Representatives.Skip(1).Select(direction => Probe.Along([], [direction])).Where(probe => space.Couples(probe.Legs)))
+        {
+            var tadpole = new SparseSum();
+            loop.AddTrace(tadpole, probe, 1);
+            if (tadpole.ToArray().Length > 0)
+            {
+                throw new FaultException(
+                    Rule.BackgroundMoves,
+                    $"The loops push the field off the background, along {space.Directions[probe.Legs[0].Direction].Text(truncation.Content, space.UsedComponents)}. Choose a background that the symmetry of all terms leaves invariant.");
+            }
+        }
     }
 
     private static void InParallel(IEnumerable<int> jobs, Action<int> run)
@@ -73,13 +91,25 @@ internal static class Wetterich
         return all;
     }
 
-    private static IReadOnlyList<KineticTerm>[] InversePropagators(Truncation truncation, FieldSpace space)
-    {
-        IEnumerable<(int Symbol, long Coefficient)> TwoPoint(int direction, int sign) =>
-            Vertex.InLoop([new(direction, default, 1), new(direction, default, -1)], Expansion.ByEdges, 0, truncation.Couplings)
-                .Select(term => (term.Symbol, sign * term.Coefficient));
+    private static List<ChannelEquation> Channels(Truncation truncation, FieldSpace space) =>
+        [.. from entry in space.Trace([])
+            group entry by space.Directions[entry.Direction].Channel into same
+            let first = same.First().Direction
+            select new ChannelEquation(same.Key, Restore(truncation, space, ChannelFinder.Inverse(truncation, space, first), 0), same.Sum(entry => entry.Count), same.Sum(entry => entry.CountPerN), space.Directions[first].Text(truncation.Content, space.UsedComponents))];
 
-        List<KineticTerm> Restore(IEnumerable<(int Symbol, long Coefficient)> terms, int lessRho) =>
+    private static List<KineticTerm>? Excess(Truncation truncation, FieldSpace space)
+    {
+        if (truncation.Content != FieldContent.ON)
+        {
+            return null;
+        }
+
+        var transverse = ChannelFinder.Inverse(truncation, space, space.Representatives.Last()).Select(term => (term.Symbol, -term.Coefficient));
+        return Restore(truncation, space, ChannelFinder.Inverse(truncation, space, FieldSpace.Radial).Concat(transverse), 1);
+    }
+
+    /// <summary>Restores the powers of ρ and y and the operators' scales in an inverse propagator, over some power of φ².</summary>
+    private static List<KineticTerm> Restore(Truncation truncation, FieldSpace space, IEnumerable<(int Symbol, long Coefficient)> terms, int lessRho) =>
             [
                 .. from term in terms
                 group term.Coefficient by term.Symbol into same
@@ -87,12 +117,6 @@ internal static class Wetterich
                 let jet = Jet.Of(same.Key)
                 let multiplied = truncation.Couplings[jet.Coupling].Operator
                 let power = (BetaFunction.PhiPower(truncation, jet) / 2) - lessRho
-                select new KineticTerm(multiplied.Scale * same.Sum() * ((Rational)2).Pow(power), power, multiplied.Order / 2, jet),
+                select new KineticTerm(multiplied.Scale * same.Sum() / space.CommonNorm * BetaFunction.PhiSquaredInRho(space).Pow(power), power, multiplied.Order / 2, jet),
             ];
-
-        var radial = Restore(TwoPoint(FieldSpace.Radial, 1), 0);
-        return truncation.HasComponents
-            ? [radial, Restore(TwoPoint(space.Transverse, 1), 0), Restore(TwoPoint(FieldSpace.Radial, 1).Concat(TwoPoint(space.Transverse, -1)), 1)]
-            : [radial];
-    }
 }

@@ -51,7 +51,7 @@ internal static class DefinitionEmitter
         Comment(code, formulas);
         string[] properties =
         [
-            $"Symmetry = global::FrgGen.Symmetry.{(declaration.HasComponents ? "ON" : "Z2")},",
+            $"Symmetry = global::FrgGen.Symmetry.{declaration.Content.Symmetry},",
             $"Products = global::FrgGen.VertexProducts.{(declaration.Strict ? "Strict" : "Full")},",
             $"RegulatorDerivatives = {equations.TaylorOrder},",
             $"UnitKinetics = {Literals.Of(HasUnitKinetics(equations))},",
@@ -116,9 +116,9 @@ internal static class DefinitionEmitter
         lines.Length == 0 ? [] : [$"{property} =", "[", .. lines.Select(line => "    " + line), "],"];
 
     private static bool HasUnitKinetics(FlowEquations equations) =>
-        equations.Inverse[0].Where(term => term.YPower > 0).ToList() is { Count: 1 } kinetic
+        equations.Channels.All(channel => channel.Inverse.Where(term => term.YPower > 0).ToList() is { Count: 1 } kinetic
         && kinetic[0].Factor == 1
-        && equations.Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function;
+        && equations.Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function);
 
     private static string[] Propagators(FlowEquations equations)
     {
@@ -131,12 +131,9 @@ internal static class DefinitionEmitter
             return $"    new() {{ Factor = {Literals.Of(term.Factor.ToDouble())}d, {powers}{string.Concat(jets)} }},";
         }
 
-        string[] Lines(Channel channel, string count) =>
-            [$"new({count}, [", .. new DeclaredForm(equations).Inverse(channel).Select(Term), "]),"];
-        var radial = Lines(Channel.Radial, "count: 1, countPerN: 0");
-        return equations.Truncation.HasComponents
-            ? [.. radial, .. Lines(Channel.Transverse, "count: -1, countPerN: 1")]
-            : radial;
+        string[] Lines(ChannelEquation channel) =>
+            [$"new(count: {Literals.Of((BigInteger)channel.Count)}, countPerN: {channel.CountPerN}, [", .. new DeclaredForm(equations).Inverse(channel).Select(Term), "]),"];
+        return [.. equations.Channels.SelectMany(Lines)];
     }
 
     private static string WholeNumbers(Rational[] weights) =>

@@ -28,20 +28,24 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
     private IEnumerable<string> Propagators()
     {
         string Symbol(Channel channel) => notation.Propagator(new Propagator(channel, 0));
-        foreach (
-            var channel in truncation.HasComponents ? new[] { Channel.Radial, Channel.Transverse } : [Channel.Radial]
-        )
+        foreach (var channel in equations.Channels)
         {
+            if (truncation.Content.IsDeclared)
+            {
+                var count = Polynomial([(channel.CountPerN, [notation.Symbol("N")]), (channel.Count, [])]);
+                yield return notation.Remark($"The next propagator has the multiplicity {notation.Inline(count)}, and holds the direction {notation.Verbatim(channel.Example)}.");
+            }
+
             var summands = declared
                 .Inverse(channel)
                 .Select(term => notation.Signed(term.Factor, Powers("y", term.YPower).Concat(Factors(term.Product))));
             yield return notation.Equation(
-                Symbol(channel),
+                Symbol(channel.Channel),
                 notation.Fraction("1", false, Notation.Sum(summands.Append("+ " + notation.Regulator(0))), true)
             );
         }
 
-        if (truncation.HasComponents)
+        if (equations.Excess is not null)
         {
             var difference = $"{Symbol(Channel.Radial)} - {Symbol(Channel.Transverse)}";
             yield return notation.Equation(
@@ -50,7 +54,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             );
         }
 
-        yield return notation.TaylorConvention(truncation.HasComponents);
+        yield return notation.TaylorConvention([.. equations.Channels.Select(channel => channel.Channel), .. equations.Excess is null ? Array.Empty<Channel>() : [Channel.Difference]]);
     }
 
     private IEnumerable<string> Flow(int f)

@@ -52,7 +52,8 @@ internal sealed class LatexNotation : Notation
         {
             Channel.Radial => @"G_{\sigma,",
             Channel.Transverse => @"G_{\pi,",
-            _ => "D_{",
+            Channel.Difference => "D_{",
+            var declared => $"G_{{{Derivation.Propagator.NameOf(declared).Substring(1)},",
         }
         + symbol.Taylor
         + "}";
@@ -90,7 +91,7 @@ internal sealed class LatexNotation : Notation
             @"The measure is $\int_q = 4 \int_0^\infty q^{d-1}\, dq$, and $\dot R = (2 - \eta)\, r - 2 y\, r'$.\par",
         ];
 
-    public override string TaylorConvention(bool hasComponents) =>
+    public override string TaylorConvention(Channel[] channels) =>
         @"The last index $k$ of a propagator stands for $\frac{1}{k!}\partial_y^k$.\par";
 
     public override IEnumerable<string> Document(string model, IEnumerable<string> lines) =>

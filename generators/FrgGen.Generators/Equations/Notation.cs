@@ -17,7 +17,7 @@ internal abstract class Notation
         "t k q y r d N eta η pi π phi Lambda Rdot loop dt D exp log sqrt sin cos tan sinh cosh tanh atan".Split(' ');
 
     /// <summary>Whether a name is one of a family of the document's own symbols, such as Gs2.</summary>
-    public virtual bool LooksBuiltIn(string name) => Regex.IsMatch(name, @"^((Gs|Gp|D)\d+$|beta_)");
+    public virtual bool LooksBuiltIn(string name) => Regex.IsMatch(name, @"^((G[A-Za-is]|Gp|D)\d+$|beta_)");
 
     /// <summary>A sentence between equations.</summary>
     public virtual string Remark(string text) => text;
@@ -70,7 +70,7 @@ internal abstract class Notation
     public abstract IEnumerable<string> Conventions();
 
     /// <summary>What the higher Taylor coefficients of the propagators mean.</summary>
-    public abstract string TaylorConvention(bool hasComponents);
+    public abstract string TaylorConvention(Channel[] channels);
 
     public abstract IEnumerable<string> Document(string model, IEnumerable<string> lines);
 

@@ -1,3 +1,5 @@
+using FrgGen.Generators.Derivation;
+
 namespace FrgGen.Generators.Equations;
 
 internal sealed class TextNotation : Notation
@@ -9,9 +11,12 @@ internal sealed class TextNotation : Notation
             "",
         ];
 
-    public override string TaylorConvention(bool hasComponents) =>
-        $"The digit k in {(hasComponents ? "Gs<k>, Gp<k> and D<k>" : "Gs<k>")} marks the k-th derivative by "
-        + $"y, divided by k!.";
+    public override string TaylorConvention(Channel[] channels)
+    {
+        var names = channels.Select(channel => Derivation.Propagator.NameOf(channel) + "<k>").ToList();
+        var list = names.Count == 1 ? names[0] : $"{string.Join(", ", names.Take(names.Count - 1))} and {names[names.Count - 1]}";
+        return $"The digit k in {list} marks the k-th derivative by y, divided by k!.";
+    }
 
     public override IEnumerable<string> Document(string model, IEnumerable<string> lines) =>
         lines.Prepend($"Flow equations of {Plain(model)}");

@@ -6,7 +6,7 @@ namespace FrgGen.Generators.Equations;
 /// <summary>Definitions that Mathematica evaluates. N and D are taken there, so they are written n and Gd.</summary>
 internal sealed class WolframNotation : Notation
 {
-    private static readonly string[] Propagators = ["Gs", "Gp", "Gd"];
+    
     private static readonly HashSet<string> Taken =
     [
         "C",
@@ -57,7 +57,7 @@ internal sealed class WolframNotation : Notation
 
     public override string Regulator(int derivative) => base.Regulator(derivative) + "[y]";
 
-    public override string Propagator(Propagator symbol) => $"{Propagators[(int)symbol.Channel]}[{symbol.Taylor}]";
+    public override string Propagator(Propagator symbol) => $"{NameOf(symbol.Channel)}[{symbol.Taylor}]";
 
     public override string Call(string function, string argument) =>
         $"{(function == "Atan" ? "ArcTan" : function)}[{argument}]";
@@ -81,14 +81,18 @@ internal sealed class WolframNotation : Notation
             "loop[f_] := 4*Inactive[Integrate][q^(d - 1)*(f /. y -> q^2), {q, 0, Infinity}];",
         ];
 
-    public override string TaylorConvention(bool hasComponents) =>
+    public override string TaylorConvention(Channel[] channels) =>
         string.Join(
             " ",
-            Propagators.Take(hasComponents ? 3 : 1).Select(g => $"{g}[k_] := {g}[k] = D[{g}[0], {{y, k}}]/k!;")
+            channels.Select(NameOf).Select(g => $"{g}[k_] := {g}[k] = D[{g}[0], {{y, k}}]/k!;")
         );
 
     public override IEnumerable<string> Document(string model, IEnumerable<string> lines) =>
         lines.Prepend($"(* Flow equations of {Plain(model)} *)");
+
+    /// <summary>D is built in. A declared channel gets a name that no function can have here.</summary>
+    private static string NameOf(Channel channel) =>
+        channel == Channel.Difference ? "Gd" : (channel > Channel.Difference ? "channel" : "") + Derivation.Propagator.NameOf(channel);
 
     /// <summary>
     /// Short capitalized names such as Zs and W10 stay. Others could be built in or ours, and get a prefix.

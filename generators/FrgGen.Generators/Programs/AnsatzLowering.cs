@@ -29,7 +29,7 @@ internal sealed class AnsatzLowering
                 .Betas.Where((_, f) => truncation.Couplings[f].Difference is null)
                 .SelectMany(beta => beta.Where(term => term.RhoPower == 0).SelectMany(term => term.Jets)),
             .. equations
-                .Inverse.SelectMany(terms => terms)
+                .Channels.SelectMany(channel => channel.Inverse).Concat(equations.Excess ?? [])
                 .Where(term => term.RhoPower == 0)
                 .Select(term => term.Jet.Symbol),
         ];

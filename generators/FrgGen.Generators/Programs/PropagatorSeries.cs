@@ -3,7 +3,7 @@ using FrgGen.Generators.Derivation;
 
 namespace FrgGen.Generators.Programs;
 
-/// <summary>The Taylor coefficients in y of Gσ, Gπ and D at a quadrature node.</summary>
+/// <summary>The Taylor coefficients in y of the propagators, and for O(N) of D, at a quadrature node.</summary>
 internal sealed class PropagatorSeries
 {
     private readonly Dictionary<Channel, List<Node>> series = [];
@@ -15,15 +15,14 @@ internal sealed class PropagatorSeries
     public PropagatorSeries(FlowEquations equations, KernelInputs inputs, Func<Jet, Node> value)
     {
         (this.inputs, length) = (inputs, equations.TaylorOrder + 1);
-        List<Node> Polynomial(Channel channel, string name) =>
+        List<Node> Polynomial(IReadOnlyList<KineticTerm> inverse, string name) =>
             Expand([
                 .. Enumerable
                     .Range(0, (equations.Truncation.Order / 2) + 1)
                     .Select(power =>
                         inputs
                             .Graph.Sum(
-                                equations
-                                    .Inverse[(int)channel]
+                                inverse
                                     .Where(term => term.YPower == power)
                                     .Select(term => term.Factor * inputs.Rho.Pow(term.RhoPower) * value(term.Jet))
                             )
@@ -32,15 +31,19 @@ internal sealed class PropagatorSeries
             ]);
         List<Node> Regulated(List<Node> terms) => [.. terms.Select((term, k) => term + inputs.Regulator(k))];
 
-        if (!equations.Truncation.HasComponents)
+        if (equations.Excess is null)
         {
-            Invert(Channel.Radial, Regulated(Polynomial(Channel.Radial, "Ks")), "Ks");
+            foreach (var channel in equations.Channels)
+            {
+                var name = "K" + Propagator.NameOf(channel.Channel).Substring(1);
+                Invert(channel.Channel, Regulated(Polynomial(channel.Inverse, name)), name);
+            }
             return;
         }
 
         // Kσ = Kπ + 2ρ E, and so D = (Gσ − Gπ)/φ² = −Gσ Gπ E.
-        var transverse = Regulated(Polynomial(Channel.Transverse, "Kp"));
-        var excess = Polynomial(Channel.Difference, "E");
+        var transverse = Regulated(Polynomial(equations.Channels[1].Inverse, "Kp"));
+        var excess = Polynomial(equations.Excess, "E");
         Invert(Channel.Transverse, transverse, "Kp");
         Invert(Channel.Radial, [.. transverse.Zip(excess, (k, e) => k + ((2 * inputs.Rho).Named("phi2") * e))], "Ks");
         var difference = Product(
@@ -63,7 +66,7 @@ internal sealed class PropagatorSeries
     /// <summary>The Taylor coefficients at y of a polynomial, by Horner's rule.</summary>
     private List<Node> Expand(List<Node> coefficients)
     {
-        variables.AddRange(coefficients.Where(coefficient => coefficient.Varies));
+        variables.AddRange(coefficients.Where(coefficient => coefficient.Varies).Except(variables).ToList());
         return
         [
             .. Enumerable

@@ -27,6 +27,10 @@ internal static class Diagnostics
             [Rule.MixedDimensions] = "Function without a scaling dimension",
             [Rule.UnsupportedExpression] = "Rate cannot be differentiated",
             [Rule.InternalError] = "Internal error",
+            [Rule.BackgroundMoves] = "Background not invariant",
+            [Rule.ChannelsMix] = "Channels mix",
+            [Rule.NotZeroOnBackground] = "Term does not vanish on the background",
+            [Rule.NotClosed] = "Flow generates a missing operator",
         }.ToDictionary(
             entry => entry.Key,
             entry => new DiagnosticDescriptor(

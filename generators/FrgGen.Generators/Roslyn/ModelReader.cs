@@ -119,10 +119,11 @@ internal static class ModelReader
             ))
             .ToEquatable();
         var derivatives = Strings(SiteKind.Derivatives);
+        var (fields, backgrounds, definitions) = (Strings(SiteKind.Field), Strings(SiteKind.Background), Strings(SiteKind.Define));
         var foreign = markers
             .Skip(1)
             .Concat(
-                written ? potentials.Concat(terms).Concat(derivatives).Select(entry => entry.Attribute) : Attributes(model, "Parameter")
+                written ? new[] { potentials, terms, derivatives, fields, backgrounds, definitions }.SelectMany(entries => entries).Select(entry => entry.Attribute) : Attributes(model, "Parameter")
             )
             .FirstOrDefault();
         if (foreign is not null)
@@ -150,24 +151,32 @@ internal static class ModelReader
             return new FlowReader(model, functions, compilation, cancellation).Read(name, shape, marker);
         }
 
+        FieldContent Content(int symmetry) =>
+            symmetry == 2
+                ? new(FieldContent.Declared, fields.Select(field => new FieldDeclaration(field.Text, Named(field.Attribute, "Vector") is true)).ToEquatable(), backgrounds.FirstOrDefault().Text)
+            : fields.Concat(backgrounds).FirstOrDefault().Attribute is { } misplaced
+                ? throw new SourceException(Rule.InvalidDeclaration, "[Field] and [Background] go with Symmetry.Declared. The other symmetries have the one field phi.", LocationOf(misplaced))
+            : symmetry == 1 ? FieldContent.ON : FieldContent.Z2;
+
         return
-            Argument(marker) is int symmetry and (0 or 1)
+            Argument(marker) is int symmetry and (0 or 1 or 2)
             && (Named(marker, "Products") ?? 0) is int products and (0 or 1)
             ? new AnsatzDeclaration(
                 name,
                 shape,
                 functions,
-                symmetry == 1,
+                Content(symmetry),
                 products == 1,
                 potentials.FirstOrDefault().Text,
                 terms.Select(term => term.Text).ToEquatable()
             )
             {
                 Derivatives = derivatives.Count == 0 ? null : Argument(derivatives[0].Attribute) as int? ?? -1,
+                Definitions = definitions.Select(entry => (entry.Text, Argument(entry.Attribute, 1) as string ?? "")).ToEquatable(),
             }
             : throw new SourceException(
                 Rule.InvalidDeclaration,
-                "The symmetry is Symmetry.Z2 or Symmetry.ON, and Products is VertexProducts.Full or "
+                "The symmetry is Symmetry.Z2, .ON or .Declared, and Products is VertexProducts.Full or "
                     + "VertexProducts.Strict.",
                 LocationOf(marker)
             );

@@ -105,7 +105,7 @@ internal sealed class Lexer
 
         if (Skip("phi_") || Skip("φ_"))
         {
-            return (TokenKind.Phi, Index(start));
+            return (TokenKind.Phi, IsDigit(Current) ? Take(IsDigit) : Index(start));
         }
 
         if (char.IsLetter(Current) || Current == '_')

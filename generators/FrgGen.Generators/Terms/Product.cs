@@ -8,13 +8,13 @@ namespace FrgGen.Generators.Terms;
 /// </summary>
 internal readonly record struct IndexUse(string Name, TextRange Range);
 
-/// <summary>φ with its component, if it has one, and the derivatives on it.</summary>
-internal sealed record Field(IndexUse? Component, IReadOnlyList<IndexUse> Derivatives)
+/// <summary>One of the declared fields, with its component, if it has one, and the derivatives on it.</summary>
+internal sealed record Field(int Kind, IndexUse? Component, IReadOnlyList<IndexUse> Derivatives)
 {
     public IEnumerable<IndexUse> Indices => Component is { } component ? [.. Derivatives, component] : Derivatives;
 
     public Field Rename(Func<IndexUse, IndexUse> rename) =>
-        new(Component is { } c ? rename(c) : null, [.. Derivatives.Select(rename)]);
+        new(Kind, Component is { } c ? rename(c) : null, [.. Derivatives.Select(rename)]);
 }
 
 /// <summary>A summand of a multiplied-out term: a number, at most one function, a power of ρ and some fields.</summary>

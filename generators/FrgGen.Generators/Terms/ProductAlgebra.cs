@@ -6,24 +6,24 @@ using FrgGen.Generators.Declarations;
 namespace FrgGen.Generators.Terms;
 
 /// <summary>Multiplies out sums of products, within the limits.</summary>
-internal sealed class ProductAlgebra(bool hasComponents)
+internal sealed class ProductAlgebra(FieldContent content)
 {
     private static readonly BigInteger LargestNumber = BigInteger.Pow(10, Limits.Digits);
     private int summedIndices;
 
     public List<Product> Checked(IEnumerable<Product> sum, TextRange range)
     {
-        var maxOrder = hasComponents ? Limits.ONOrder : Limits.Order;
+        var mostSummands = content.IsDeclared ? Limits.DeclaredMonomials : Limits.Monomials;
         var result = new List<Product>();
         foreach (var product in sum)
         {
             result.Add(product);
             var excess =
-                product.Order > maxOrder
-                    ? $"A term may hold {maxOrder} derivatives at most with Symmetry.{(hasComponents ? "ON" : "Z2")}."
+                product.Order > content.HighestOrder
+                    ? $"A term may hold {content.HighestOrder} derivatives at most with Symmetry.{content.Symmetry}."
                 : product.Fields.Count + (2 * Math.Abs(product.RhoPower)) > Limits.Fields
                     ? $"A term may hold {Limits.Fields} fields at most, with rho counted as two."
-                : result.Count > Limits.Monomials ? $"A term may multiply out to {Limits.Monomials} summands at most."
+                : result.Count > mostSummands ? $"A term may multiply out to {mostSummands} summands at most."
                 : BigInteger.Max(product.Coefficient.Abs.Numerator, product.Coefficient.Denominator) > LargestNumber
                     ? $"A number may have {Limits.Digits} digits at most."
                 : null;
@@ -33,8 +33,11 @@ internal sealed class ProductAlgebra(bool hasComponents)
             }
         }
 
-        return result;
+        return content.IsDeclared ? Combined(result) : result;
     }
+
+    /// <summary>A copy of a sum with no open index, whose indices can clash with none that it meets.</summary>
+    public List<Product> WithNewIndices(List<Product> sum) => sum.ConvertAll(product => Copy(product, null));
 
     public List<Product> Multiply(List<Product> left, List<Product> right, TextRange range) =>
         Checked(
@@ -104,7 +107,7 @@ internal sealed class ProductAlgebra(bool hasComponents)
     /// <summary>The product rule, with ∂ρ = φ·∂φ.</summary>
     public List<Product> Differentiate(List<Product> sum, IndexUse index, TextRange range)
     {
-        if (sum.Any(product => product.Function is not null || (product.Fields.Count == 0 && product.RhoPower == 0)))
+        if (sum.Exists(product => product.Function is not null) || sum.TrueForAll(product => product.Fields.Count == 0 && product.RhoPower == 0))
         {
             throw new FaultException(
                 Rule.Syntax,
@@ -128,12 +131,28 @@ internal sealed class ProductAlgebra(bool hasComponents)
             };
         }
 
-        if (product.RhoPower != 0)
+        for (var kind = 0; kind < content.Fields.Count && product.RhoPower != 0; kind++)
         {
-            IndexUse? component = hasComponents ? new IndexUse(Fresh(), index.Range) : null;
-            Field[] fields = [.. product.Fields, new(component, []), new(component, [index])];
+            IndexUse? component = content.Fields[kind].IsVector ? new IndexUse(Fresh(), index.Range) : null;
+            Field[] fields = [.. product.Fields, new(kind, component, []), new(kind, component, [index])];
             yield return new Product(product.Coefficient * product.RhoPower, null, product.RhoPower - 1, fields);
         }
+    }
+
+    /// <summary>Adds up like summands. With several fields, the powers of a definition would otherwise have thousands.</summary>
+    private static List<Product> Combined(List<Product> sum)
+    {
+        // A summed component is known by the kind of field at its other end, and all other indices by name.
+        static string Factor(Field field, Product product)
+        {
+            var ends = product.Fields.Where(other => field.Component is not null && other.Component?.Name == field.Component?.Name).ToList();
+            var isPlainPair = ends.Count == 2 && field.Component!.Value.Name[0] == '#' && ends.TrueForAll(end => end.Derivatives.Count == 0);
+            var component = isPlainPair ? $"#({ends[0].Kind + ends[1].Kind})" : field.Component?.Name;
+            return $"{field.Kind} {component} {string.Join(",", field.Derivatives.Select(index => index.Name))}";
+        }
+
+        var like = sum.GroupBy(product => (product.Function, product.RhoPower, string.Join(";", product.Fields.Select(field => Factor(field, product)).OrderBy(text => text, StringComparer.Ordinal))));
+        return [.. like.Select(same => same.First() with { Coefficient = same.Aggregate((Rational)0, (total, product) => total + product.Coefficient) })];
     }
 
     /// <summary>

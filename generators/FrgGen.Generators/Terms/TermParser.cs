@@ -8,33 +8,26 @@ namespace FrgGen.Generators.Terms;
 internal sealed class TermParser
 {
     private readonly List<Token> tokens;
-    private readonly IReadOnlyList<string> functions;
-    private readonly string? potential;
-    private readonly bool hasComponents;
+    private readonly Vocabulary vocabulary;
+    private readonly bool isBackground;
     private readonly ProductAlgebra algebra;
     private int at;
     private int depth;
 
-    private TermParser(string text, IReadOnlyList<string> functions, string? potential, bool hasComponents)
-    {
-        tokens = Lexer.Read(text);
-        algebra = new ProductAlgebra(hasComponents);
-        (this.functions, this.potential, this.hasComponents) = (
-            [.. functions.Select(Lexer.Canonical)],
-            potential,
-            hasComponents
-        );
-    }
+    private TermParser(string text, Vocabulary vocabulary, bool isBackground) =>
+        (tokens, algebra, this.vocabulary, this.isBackground) = (Lexer.Read(text), new ProductAlgebra(vocabulary.Content), vocabulary, isBackground);
 
     private Token Current => tokens[at];
 
     /// <summary>The summands of a term, each a scalar with the symmetry of the ansatz.</summary>
-    public static List<Product> Parse(
-        string text,
-        IReadOnlyList<string> functions,
-        string? potential,
-        bool hasComponents
-    )
+    public static List<Product> Parse(string text, Vocabulary vocabulary) =>
+        Read(text, vocabulary, (product, whole) => ProductCheck.OfTerm(product, vocabulary.Content, whole));
+
+    public static List<Product> ParseDefinition(string text, Vocabulary vocabulary) => Read(text, vocabulary, ProductCheck.OfDefinition);
+
+    public static List<Product> ParseBackground(string text, Vocabulary vocabulary) => Read(text, vocabulary, ProductCheck.OfBackground, isBackground: true);
+
+    private static List<Product> Read(string text, Vocabulary vocabulary, Action<Product, TextRange> check, bool isBackground = false)
     {
         if (text.Length > Limits.TermLength)
         {
@@ -45,7 +38,7 @@ internal sealed class TermParser
             );
         }
 
-        var parser = new TermParser(text, functions, potential, hasComponents);
+        var parser = new TermParser(text, vocabulary, isBackground);
         var sum = parser.Sum();
         if (parser.Current.Kind != TokenKind.End)
         {
@@ -56,56 +49,8 @@ internal sealed class TermParser
             );
         }
 
-        sum.ForEach(product => CheckScalar(product, new TextRange(0, text.Length)));
+        sum.ForEach(product => check(product, new TextRange(0, text.Length)));
         return sum;
-    }
-
-    private static void CheckScalar(Product product, TextRange whole)
-    {
-        var spatial = new HashSet<IndexUse>(product.Fields.SelectMany(field => field.Derivatives));
-        foreach (var uses in product.Indices)
-        {
-            if (uses.Count() > 2)
-            {
-                throw ProductAlgebra.Overused(uses);
-            }
-
-            if (uses.Count() == 1)
-            {
-                throw new FaultException(
-                    Rule.Index,
-                    "This index is not contracted. Use it a second time, or square the factor.",
-                    uses.First().Range
-                );
-            }
-
-            if (spatial.Contains(uses.First()) != spatial.Contains(uses.Last()))
-            {
-                throw new FaultException(
-                    Rule.Index,
-                    "This index joins a derivative to a component of the field. Use different letters for the two.",
-                    uses.Last().Range
-                );
-            }
-        }
-
-        if (product.Fields.Count % 2 != 0)
-        {
-            throw new FaultException(
-                Rule.BrokenSymmetry,
-                "The term is odd in phi, which breaks the symmetry phi → -phi. Multiply it by phi.",
-                whole
-            );
-        }
-
-        if (product.Order == 0)
-        {
-            throw new FaultException(
-                Rule.InvalidDeclaration,
-                "The term holds no derivative, so it is part of the potential, which [Potential] already declares.",
-                whole
-            );
-        }
     }
 
     private List<Product> Sum()
@@ -220,8 +165,7 @@ internal sealed class TermParser
         {
             TokenKind.Number => [Product.One with { Coefficient = Rational.ParseDecimal(token.Text) }],
             TokenKind.Rho => [Product.One with { RhoPower = 1 }],
-            TokenKind.Phi => [Product.One with { Fields = [Phi(token)] }],
-            TokenKind.Name => [Product.One with { Function = Function(token) }],
+            TokenKind.Phi or TokenKind.Name => Named(token),
             TokenKind.Derivative => algebra.Differentiate(Atom(), IndexOf(token), Since(token.Range)),
             TokenKind.Open => Group(token),
             TokenKind.End => throw Error("The term ends where a number, a name or '(' should follow."),
@@ -240,40 +184,38 @@ internal sealed class TermParser
             : throw Error("Expected ')' here.");
     }
 
-    private Field Phi(Token token) =>
-        (hasComponents, token.Text.Length > 0) switch
-        {
-            (true, false) => throw new FaultException(
-                Rule.BrokenSymmetry,
-                "With Symmetry.ON the field needs a component index, as in phi_a.",
-                token.Range
-            ),
-            (false, true) => throw new FaultException(
-                Rule.BrokenSymmetry,
-                "With Symmetry.Z2 the field has no components. Write phi, or declare Symmetry.ON.",
-                token.Range
-            ),
-            _ => new Field(hasComponents ? IndexOf(token) : null, []),
-        };
-
-    private int Function(Token token)
+    private List<Product> Named(Token token)
     {
-        var index = functions.ToList().IndexOf(token.Text);
-        var advice =
-            token.Text == potential
-                ? "The potential is part of every ansatz and does not appear in a term."
-                : Spelling.Suggest(token.Text, [.. functions, hasComponents ? "phi_a" : "phi", "rho", "d_m"]);
-        return index >= 0
-            ? index
-            : throw new FaultException(
-                Rule.UnknownName,
-                $"'{token.Text}' is not a declared function. {advice}",
-                token.Range
-            );
+        if (token.Kind == TokenKind.Name && vocabulary.Functions.IndexOf(token.Text) is >= 0 and var function)
+        {
+            return [Product.One with { Function = function }];
+        }
+
+        if (token.Kind == TokenKind.Name && vocabulary.Definitions.TryGetValue(token.Text, out var defined))
+        {
+            return algebra.WithNewIndices(defined);
+        }
+
+        var (kind, index) = vocabulary.FieldOf(token) ?? throw vocabulary.Unknown(token);
+        return [Product.One with { Fields = [FieldOf(token, kind, index)] }];
     }
 
-    private static IndexUse IndexOf(Token token) =>
-        new(token.Text, token.Range with { Start = token.Range.End - token.Text.Length });
+    private Field FieldOf(Token token, int kind, string? index)
+    {
+        var (name, isVector) = vocabulary.Content.Fields[kind];
+        var complaint = (isVector, index, vocabulary.Content.IsDeclared) switch
+        {
+            (true, null, false) => "With Symmetry.ON the field needs a component index, as in phi_a.",
+            (true, null, true) => $"'{name}' is a vector, and needs a component index, as in {name}_{(isBackground ? "1" : "a")}.",
+            (false, not null, false) => "With Symmetry.Z2 the field has no components. Write phi, or declare Symmetry.ON.",
+            (false, not null, true) => $"'{name}' has no components. Write {name}, or declare it with Vector = true.",
+            (true, not null, _) when !isBackground && !char.IsLetter(index[0]) => "A single component breaks O(N). Use a letter as the index, and sum over it.",
+            _ => null,
+        };
+        return complaint is null ? new Field(kind, index is null ? null : IndexOf(token with { Text = index }), []) : throw new FaultException(Rule.BrokenSymmetry, complaint, token.Range);
+    }
+
+    private static IndexUse IndexOf(Token token) => new(token.Text, token.Range with { Start = token.Range.End - token.Text.Length });
 
     private bool Accept(TokenKind kind)
     {

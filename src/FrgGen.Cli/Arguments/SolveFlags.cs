@@ -19,6 +19,7 @@ internal sealed class SolveFlags
     private readonly Option<string?> n,
         dimension,
         relevant,
+        point,
         threads;
     private readonly Option<string?>? regulator,
         alpha,
@@ -58,6 +59,7 @@ internal sealed class SolveFlags
             "COUNT",
             "Relevant directions: 1 critical, 2 tricritical, ... [default: 1]"
         );
+        point = command.Flag("--point", "K", "The fixed point with this number in 'frggen points', in place of --relevant.");
         command.Options.Add(parameters);
         eigenvalues = Flag(
             FlagGroups.Eigenvalues,
@@ -88,6 +90,11 @@ internal sealed class SolveFlags
 
     public SolveOptions Read(ParseResult parsed)
     {
+        if (parsed.GetValue(point) is not null && parsed.GetValue(relevant) is not null)
+        {
+            throw new ArgumentException("--point and --relevant both pick the fixed point. Give one of them.");
+        }
+
         var defaults = new SolveOptions();
         return new SolveOptions
         {
@@ -97,6 +104,7 @@ internal sealed class SolveFlags
             Alpha = parsed.Read(alpha, Values.Real, defaults.Alpha),
             RhoEta = parsed.Read(rhoEta, Values.Real, defaults.RhoEta),
             Relevant = parsed.Read(relevant, Values.Whole, defaults.Relevant),
+            Point = parsed.Read<int?>(point, (flag, text) => Values.Whole(flag, text), null),
             Parameters = parsed.GetValue(parameters) is { Length: > 0 } assignments ? Parameters(assignments) : null,
             Eigenvalues = parsed.Read(
                 eigenvalues,

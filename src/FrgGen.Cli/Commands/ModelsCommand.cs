@@ -61,6 +61,7 @@ internal static class ModelsCommand
         {
             Symmetry.ON => "O(N)",
             Symmetry.Z2 => "Z2",
+            Symmetry.Declared => "declared",
             _ => null,
         };
 }

@@ -8,6 +8,11 @@ public enum Symmetry
 
     /// <summary>A field <c>phi_a</c> with N components, symmetric under rotations.</summary>
     ON,
+
+    /// <summary>
+    /// Whatever symmetry the terms have, in the fields of <see cref="FieldAttribute"/>. ρ is half the sum of the squares of all fields, and there is one η.
+    /// </summary>
+    Declared,
 }
 
 /// <summary>Which products of vertices the flow equations keep.</summary>

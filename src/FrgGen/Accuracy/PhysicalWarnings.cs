@@ -42,6 +42,11 @@ internal static class PhysicalWarnings
                 + "The truncation is not reliable with these settings.";
         }
 
+        if (Anisotropy.IsSaddle(problem.Model, run.Profile, run.Rho0?.High ?? 0))
+        {
+            yield return "The potential's minima are not on the background, and an expansion about a saddle converges badly. Compare with a background at the minima.";
+        }
+
         if (run.OmegaMode is { Kind: null } omega)
         {
             yield return problem.Model.Propagators.Count == 0

@@ -12,6 +12,9 @@ namespace FrgGen.LinearAlgebra;
 internal abstract class BandMatrix<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
+    // From this size on a dense matrix outgrows the second cache.
+    private const int SmallestBlocked = 200;
+
     public static BandMatrix<T> Create(Backend<T> backend, int size, int band) =>
         backend.Create(new Factory(size, band));
 
@@ -32,7 +35,7 @@ internal abstract class BandMatrix<T>
     private sealed class Factory(int size, int band) : ILaneFactory<T, BandMatrix<T>>
     {
         public BandMatrix<T> Create<TLanes>()
-            where TLanes : unmanaged, ILanes<TLanes, T> => new BandMatrix<T, TLanes>(size, band);
+            where TLanes : unmanaged, ILanes<TLanes, T> => size >= SmallestBlocked && band >= size - 1 ? new DenseMatrix<T, TLanes>(size) : new BandMatrix<T, TLanes>(size, band);
     }
 }
 

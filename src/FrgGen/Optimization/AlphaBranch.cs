@@ -1,6 +1,8 @@
 using FrgGen.Accuracy;
+using FrgGen.FixedPoints;
 using FrgGen.Physics;
 using FrgGen.Search;
+using FrgGen.Spectra;
 using MathNet.Numerics;
 
 namespace FrgGen.Optimization;
@@ -57,6 +59,10 @@ internal sealed class AlphaBranch
 
     public FixedPointProblem Problem { get; }
 
+    /// <summary>Past fourth order the default tolerance costs many refinements, and the truncation errors are a hundred times this one.</summary>
+    private double Tolerance =>
+        Problem.Model.Functions.Any(function => function.Order > 4 && !Problem.IsFrozen(function)) && options.Tolerance >= 1e-8 ? Math.Clamp(options.Tolerance, 2e-7, 1e-6) : Math.Min(options.Tolerance, 1e-8);
+
     /// <summary>By ascending α.</summary>
     public IReadOnlyList<AlphaSample> Samples { get; }
 
@@ -68,10 +74,12 @@ internal sealed class AlphaBranch
     /// </summary>
     public Estimate[] Converged(RoughFixedPoint point)
     {
-        var solution = Refinement.Of(
-            point,
-            options.Numerics is null ? options with { Tolerance = Math.Min(options.Tolerance, 1e-8) } : options
-        );
+        var solution = Refinement.Of(point, options.Numerics is null ? options with { Tolerance = Tolerance } : options);
+        return EstimatesOf(solution);
+    }
+
+    private static Estimate[] EstimatesOf(Solution solution)
+    {
         return
         [
             solution.Nu,
@@ -79,6 +87,31 @@ internal sealed class AlphaBranch
             solution.Omega,
             .. solution.Model.Outputs.Select(name => solution.Outputs[name]),
         ];
+    }
+
+    /// <summary>
+    /// The quantities at a point with their errors, and at two values of α beside it. Where it can, it solves those on the same grid: that
+    /// costs a fraction, and most of the error cancels in the differences.
+    /// </summary>
+    public Estimate[][] Around(RoughFixedPoint point, double logStep)
+    {
+        double[] alphas = [point.Problem.Alpha.High * Math.Exp(-logStep), point.Problem.Alpha.High * Math.Exp(logStep)];
+        if (options is not { Numerics: null, Precision: Precision.Double })
+        {
+            var sides = Array.ConvertAll(alphas, alpha => Converged(new Continuation(point, ParameterAxis.Alpha).MoveTo(alpha)));
+            return [sides[0], Converged(point), sides[1]];
+        }
+
+        var (solution, grid) = ErrorControl.Refine(point, options with { Tolerance = Tolerance });
+        Estimate[] Beside(double alpha)
+        {
+            var problem = point.Problem with { Alpha = alpha };
+            var request = new SpectrumRequest(problem.Relevant + 1, problem.Relevant + 1) { Kinds = true };
+            var values = ValuesOf(GridSolver.Solve(problem, grid.Resolution, Precision.Double, grid.Profile, request).WithoutBorderModes(), problem);
+            return [.. EstimatesOf(solution).Zip(values, (estimate, value) => estimate with { Digits = value })];
+        }
+
+        return [Beside(alphas[0]), EstimatesOf(solution), Beside(alphas[1])];
     }
 
     private (List<AlphaSample> Samples, string? End) Walk(RoughFixedPoint start, double[] alphas, Action report)
@@ -122,7 +155,12 @@ internal sealed class AlphaBranch
                 Precision = Precision.Double,
             }
         );
-        solution.CheckIdentity(point.Problem);
+        return ValuesOf(solution, point.Problem);
+    }
+
+    private static double[] ValuesOf(GridSolution solution, FixedPointProblem problem)
+    {
+        solution.CheckIdentity(problem);
         return
         [
             solution.Nu.High,

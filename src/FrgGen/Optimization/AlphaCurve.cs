@@ -113,11 +113,11 @@ internal sealed class AlphaCurve
     {
         var logAlpha = turn.LogAlpha;
         var continuation = new Continuation(turn.Sample.Point, ParameterAxis.Alpha);
-        Estimate At(int steps) =>
-            branch.Converged(continuation.MoveTo(Math.Exp(logAlpha + (steps * FineSpacing))))[quantity];
+        
         for (var round = 0; round < MostRounds; round++)
         {
-            var (left, middle, right) = (At(-1), At(0), At(1));
+            var around = branch.Around(continuation.MoveTo(Math.Exp(logAlpha)), FineSpacing);
+            var (left, middle, right) = (around[0][quantity], around[1][quantity], around[2][quantity]);
 
             // These three are in units of the fine spacing.
             var slope = (right.Value - left.Value) / 2;

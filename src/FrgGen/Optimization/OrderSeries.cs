@@ -9,6 +9,9 @@ internal sealed class OrderSeries
     // Only a principal point counts here, so by default α is followed no further than this factor from the natural one.
     private const double Window = 3.3;
 
+    // Past fourth order the extrema are within a third of the natural α, and solves far from it are slow or fail.
+    private const double HighOrderWindow = 1.8;
+
     // A step between orders above this share of the one before it is no convergence to speak of.
     private const double SlowRatio = 0.5;
 
@@ -90,8 +93,9 @@ internal sealed class OrderSeries
             };
         var range = Sensitivity.Range(problem, own, search);
         var centre = search.Near ?? NaturalAlpha.Of(problem);
+        var reach = rung.Order > TruncationError.LastFastOrder ? HighOrderWindow : Window;
         var window =
-            search.AlphaRange is null && !rung.Model.IsHandWritten ? (centre / Window, centre * Window) : range;
+            search.AlphaRange is null && !rung.Model.IsHandWritten ? (centre / reach, centre * reach) : range;
         return new Job(rung, problem, own, window, search.Near);
     }
 

@@ -8,7 +8,7 @@ internal static class Existence
     /// <summary>Refuses the one case that is proven.</summary>
     public static void CheckExistence(this FixedPointProblem problem)
     {
-        if (!problem.Model.IsHandWritten && problem.Relevant == 1 && problem.Dimension.High <= 2 && problem.N.High > 2)
+        if (problem.Model.Symmetry == Symmetry.ON && problem.Relevant == 1 && problem.Dimension.High <= 2 && problem.N.High > 2)
         {
             throw new SolveException(
                 Failure.NoFixedPoint,
@@ -33,7 +33,7 @@ internal static class Existence
             : d <= 2 && !problem.HasEta
                 ? "With eta = 0 the field has no positive dimension there. Try d > 2, or a model of second order."
             : null;
-        var kind = problem.Relevant switch
+        var kind = (Anisotropy.Has(problem.Model) ? 1 : problem.Relevant) switch
         {
             1 => "critical",
             2 => "tricritical",

@@ -14,6 +14,9 @@ internal sealed record FixedPointProblem(
 
     public int Relevant { get; init; } = 1;
 
+    /// <summary>The number of the wanted point in the list of all, if it is asked for by that.</summary>
+    public int? Point { get; init; }
+
     /// <summary>
     /// Functions of a higher order in derivatives are frozen. That leaves the equations of this order.
     /// </summary>
@@ -36,12 +39,15 @@ internal sealed record FixedPointProblem(
     /// Whether the result depends on the regulator's derivatives through functions of ρ beside V, as from second order
     /// on.
     /// </summary>
-    public bool IsBeyondLpa => Model.Functions.Skip(1).Any(function => !function.Uniform && !IsFrozen(function));
+    public bool IsBeyondLpa => Model.Functions.Skip(1).Any(function => function is { Order: > 0, Uniform: false } && !IsFrozen(function));
 
     /// <summary>
     /// The dimension at which the fixed point leaves the Gaussian one: 4 for the critical point, 3 for the tricritical.
     /// </summary>
-    public double UpperCriticalDimension => 2.0 * (Relevant + 1) / Relevant;
+    public double GaussianDimension => 2.0 * (Relevant + 1) / Relevant;
+
+    /// <summary>The same, but with anisotropy the further relevant directions are those of other quartic couplings.</summary>
+    public double UpperCriticalDimension => Anisotropy.Has(Model) ? 4 : GaussianDimension;
 
     /// <summary>Checks the options, and fills in their defaults.</summary>
     public static FixedPointProblem Create(FlowDefinition model, SolveOptions options, CancellationToken cancellation)
@@ -64,7 +70,8 @@ internal sealed record FixedPointProblem(
         return new FixedPointProblem(model, options.Dimension, options.N, regulator, options.Alpha, parameters)
         {
             RhoEta = options.RhoEta,
-            Relevant = options.Relevant,
+            Relevant = options.Point is null ? options.Relevant : 1,
+            Point = options.Point,
             Threads = options.Threads,
             VectorBits = options.VectorBits,
             Cancellation = cancellation,

@@ -9,6 +9,17 @@ public static class ResultJson
     /// <summary>As <c>frggen solve --json</c>.</summary>
     public static string ToJson(this Solution solution) => Json.Object(json => SolutionJson.Write(json, solution));
 
+    /// <summary>As <c>frggen points --json</c>.</summary>
+    public static string ToJson(this FixedPointList list) => Json.Object(json =>
+    {
+        json.Array("fixed_points", list.Points, point =>
+        {
+            json.WriteBoolean("isotropic", point.IsIsotropic);
+            SolutionJson.Write(json, point.Solution);
+        });
+        json.Strings("warnings", list.Warnings);
+    });
+
     /// <summary>As <c>frggen pms --json</c>.</summary>
     public static string ToJson(this SensitivityResult result) =>
         Json.Object(json =>

@@ -46,6 +46,8 @@ internal sealed class ScanPath
         {
             OptionCheck.Check(problem.Model, end.Describe(options), end.Regulator);
         }
+
+        first = problem.Point is null ? first : first with { Relevant = PointSearch.Pick(ProblemAt(scan.From)).Problem.Relevant };
     }
 
     public IReadOnlyList<DoubleDouble> Values { get; }
@@ -72,7 +74,7 @@ internal sealed class ScanPath
             var target = Values[index];
             if (Move(continuation, target) is { } point)
             {
-                yield return new ScanStop(target, throughFolds ? Recounted(point) : point);
+                yield return new ScanStop(target, throughFolds || Anisotropy.Has(first.Model) ? point.Recounted() : point);
                 continue;
             }
 
@@ -153,11 +155,7 @@ internal sealed class ScanPath
         }
     }
 
-    private RoughFixedPoint Recounted(RoughFixedPoint point)
-    {
-        var relevant = point.WithEigenvalues(first.Relevant + folds.Count + Spare).WithoutBorderModes().Relevant;
-        return point with { Problem = point.Problem with { Relevant = relevant } };
-    }
+    
 
     private void Track(RoughFixedPoint point)
     {

@@ -17,7 +17,7 @@ internal static class GaussianBranch
     /// </summary>
     public static RoughFixedPoint? Start(FixedPointProblem problem)
     {
-        var critical = problem.UpperCriticalDimension;
+        var critical = problem.GaussianDimension;
         if (!PotentialFlow.Applies(problem.Model) || problem.Dimension.High >= critical)
         {
             return null;
@@ -46,7 +46,7 @@ internal static class GaussianBranch
         return null;
     }
 
-    private static bool Resembles(Profile found, Profile guess)
+    public static bool Resembles(Profile found, Profile guess)
     {
         var inner = Enumerable
             .Range(0, guess.Intervals / 2)
@@ -104,10 +104,7 @@ internal static class GaussianBranch
         }
 
         var extent = unit * Math.Max(1.3 * (index + 1), index + 4 + (3 * k) + (5 * centre));
-        var potential = new Dictionary<string, Func<double, double>>
-        {
-            [problem.Model.Functions[0].Name] = rho => -linear / quadratic * Laguerre(k, index, rho / unit),
-        };
+        var potential = new Dictionary<string, Func<double, double>> { [problem.Model.Functions[0].Name] = rho => -linear / quadratic * Laguerre(k, index, rho / unit) };
         return double.IsFinite(linear / quadratic) ? Profile.Sample(extent, 0, potential) : null;
     }
 

@@ -24,7 +24,7 @@ internal static class Locator
             {
                 if (route.Follow() is { } found)
                 {
-                    found.WithEigenvalues(problem.Relevant + 1).CheckIdentity(problem);
+                    found.WithEigenvalues(found.Problem.Relevant + 1).CheckIdentity(found.Problem);
                     return finish(found);
                 }
             }

@@ -15,12 +15,14 @@ internal static class Routes
     public static IEnumerable<Route> To(FixedPointProblem problem, Profile? start)
     {
         var model = problem.Model;
-        if (start is not null)
+        if (start is not null && problem.Point is null)
         {
-            yield return new("from the given start", () => FromGuess(problem, start));
+            // Newton's method easily loses an anisotropy, or finds one.
+            bool KeepsItsSymmetry(RoughFixedPoint point) => Anisotropy.IsIsotropic(model, start) is not { } isotropic || isotropic == PointSearch.IsIsotropic(point);
+            yield return new("from the given start", () => FromGuess(problem, start) is var point && KeepsItsSymmetry(point) ? point : null);
         }
 
-        if (AuthorsGuess(problem) is { } guess)
+        if (problem.Point is null && AuthorsGuess(problem) is { } guess)
         {
             yield return new("from the flow's guess", () => FromGuess(problem, guess));
 
@@ -31,6 +33,22 @@ internal static class Routes
             }
         }
 
+        if (problem.Point is not null || Anisotropy.Has(model))
+        {
+            yield return new("among the points that are born below four dimensions", () => PointSearch.Pick(problem));
+            yield break;
+        }
+
+        foreach (var route in FromGaussianPoint(problem))
+        {
+            yield return route;
+        }
+    }
+
+    /// <summary>The ways to the isotropic point that need no guess.</summary>
+    public static IEnumerable<Route> FromGaussianPoint(FixedPointProblem problem)
+    {
+        var model = problem.Model;
         yield return new("down from the upper critical dimension", () => FromGaussian(problem));
         var natural = model.HasLoops ? NaturalAlpha.Of(problem) : problem.Alpha;
         if (problem.Alpha != natural)
@@ -61,11 +79,15 @@ internal static class Routes
             yield return new("from the potential alone", () => FromGaussian(problem, climbAt: problem.Dimension));
         }
 
-        if ((model.IsHandWritten || !problem.IsBeyondLpa) && model.Functions[0].Derivatives == 2)
+        if ((model.IsHandWritten || !(problem.IsBeyondLpa || Anisotropy.Has(model))) && model.Functions[0].Derivatives == 2)
         {
             yield return new("by shooting", () => ByShooting(problem));
         }
     }
+
+    /// <summary>Moves the normalization point from the origin to where a problem has it.</summary>
+    public static RoughFixedPoint ToNormalizationPoint(FixedPointProblem problem, RoughFixedPoint point) =>
+        problem.RhoEta == 0 ? point : Along(ParameterAxis.RhoEta, problem, (point with { Problem = point.Problem with { RhoEta = 1e-9 } }).Regrid())!;
 
     private static RoughFixedPoint? Along(ParameterAxis axis, FixedPointProblem goal, RoughFixedPoint? from) =>
         from is null ? null : new Continuation(from, axis).MoveTo(axis.Get(goal));
@@ -83,14 +105,7 @@ internal static class Routes
 
         climbAt ??= problem.Dimension.High >= 3 ? problem.Dimension : Math.Min(3, start.Problem.Dimension.High);
         var top = Climb.To(problem.FreeOrder, new Continuation(start, ParameterAxis.Dimension).MoveTo(climbAt.Value));
-        var there = Along(ParameterAxis.Dimension, problem, top)!;
-        return problem.RhoEta == 0
-            ? there
-            : Along(
-                ParameterAxis.RhoEta,
-                problem,
-                (there with { Problem = there.Problem with { RhoEta = 1e-9 } }).Regrid()
-            );
+        return ToNormalizationPoint(problem, Along(ParameterAxis.Dimension, problem, top)!);
     }
 
     private static RoughFixedPoint? ByShooting(FixedPointProblem problem) =>
