@@ -1,6 +1,8 @@
 namespace FrgGen.Models;
 
-/// <summary>Frustrated magnets: O(N)×O(2) at second order in derivatives, and to second order in the anisotropy.</summary>
+/// <summary>
+/// Frustrated magnets: O(N)×O(2) at second order in derivatives, and to second order in the anisotropy.
+/// </summary>
 [Ansatz(Symmetry.Declared, Name = "chiral-de2")]
 [Field("u", Vector = true), Field("v", Vector = true)]
 [Background("u_1 + v_2")]

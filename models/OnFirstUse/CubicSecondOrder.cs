@@ -1,6 +1,9 @@
 namespace FrgGen.Models;
 
-/// <summary>Three components with the symmetry of a cube, at second order in derivatives and to fourth in the distance from a diagonal.</summary>
+/// <summary>
+/// Three components with the symmetry of a cube, at second order in derivatives and to fourth in the distance from a
+/// diagonal.
+/// </summary>
 [Ansatz(Symmetry.Declared, Name = "cubic-de2")]
 [Field("x"), Field("y"), Field("z")]
 [Background("x + y + z")]

@@ -22,5 +22,6 @@ var terminal = new Terminal(StandardOutput.Open(), Console.Error, cancellation.T
 return Tool.Run(
     args,
     terminal.OutIsScreen && Console.WindowWidth > 0 ? terminal with { Width = Console.WindowWidth }
-    : int.TryParse(terminal.Variable("COLUMNS"), out var columns) && columns > 0 ? terminal with { Width = columns } : terminal
+        : int.TryParse(terminal.Variable("COLUMNS"), out var columns) && columns > 0 ? terminal with { Width = columns }
+        : terminal
 );

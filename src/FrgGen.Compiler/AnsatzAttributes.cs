@@ -4,7 +4,9 @@ using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Compiler;
 
-/// <summary>Reads the declaration of an ansatz from its compiled class, as the generator does from its source.</summary>
+/// <summary>
+/// Reads the declaration of an ansatz from its compiled class, as the generator does from its source.
+/// </summary>
 internal static class AnsatzAttributes
 {
     public static AnsatzDeclaration Read(Type type)
@@ -19,10 +21,13 @@ internal static class AnsatzAttributes
             ContentOf(ansatz.Symmetry, type),
             ansatz.Products == VertexProducts.Strict,
             type.GetCustomAttribute<PotentialAttribute>()?.Name,
-            type.GetCustomAttributes<TermAttribute>().Select(term => term.Expression).ToEquatable())
+            type.GetCustomAttributes<TermAttribute>().Select(term => term.Expression).ToEquatable()
+        )
         {
             Derivatives = type.GetCustomAttribute<DerivativesAttribute>()?.Order,
-            Definitions = type.GetCustomAttributes<DefineAttribute>().Select(definition => (definition.Name, definition.Expression)).ToEquatable(),
+            Definitions = type.GetCustomAttributes<DefineAttribute>()
+                .Select(definition => (definition.Name, definition.Expression))
+                .ToEquatable(),
         };
     }
 
@@ -31,6 +36,12 @@ internal static class AnsatzAttributes
         {
             Symmetry.Z2 => FieldContent.Z2,
             Symmetry.ON => FieldContent.ON,
-            _ => new(FieldContent.Declared, type.GetCustomAttributes<FieldAttribute>().Select(field => new FieldDeclaration(field.Name, field.Vector)).ToEquatable(), type.GetCustomAttribute<BackgroundAttribute>()?.Direction),
+            _ => new(
+                FieldContent.Declared,
+                type.GetCustomAttributes<FieldAttribute>()
+                    .Select(field => new FieldDeclaration(field.Name, field.Vector))
+                    .ToEquatable(),
+                type.GetCustomAttribute<BackgroundAttribute>()?.Direction
+            ),
         };
 }

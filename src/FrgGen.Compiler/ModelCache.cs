@@ -13,6 +13,7 @@ internal sealed partial class ModelCache(string folder)
 {
     // After its hash, an entry has this mark and then the name of its source.
     private const int Mark = 0x46524732;
+
     /// <summary>Null also if the cache cannot be read, which only makes things slower.</summary>
     public CompiledFile? Find(string source)
     {
@@ -67,7 +68,12 @@ internal sealed partial class ModelCache(string folder)
     }
 
     public List<CachedModel> List() =>
-        [.. OwnFiles().Where(file => file.Extension == ".model").Select(file => new CachedModel(Label(file), file.Length, file.LastWriteTime)).OrderByDescending(model => model.Written)];
+        [
+            .. OwnFiles()
+                .Where(file => file.Extension == ".model")
+                .Select(file => new CachedModel(Label(file), file.Length, file.LastWriteTime))
+                .OrderByDescending(model => model.Written),
+        ];
 
     public List<CachedModel> Clear()
     {
@@ -104,7 +110,9 @@ internal sealed partial class ModelCache(string folder)
     private static partial Regex OwnName();
 
     private List<FileInfo> OwnFiles() =>
-        Directory.Exists(folder) ? [.. new DirectoryInfo(folder).EnumerateFiles().Where(file => OwnName().IsMatch(file.Name))] : [];
+        Directory.Exists(folder)
+            ? [.. new DirectoryInfo(folder).EnumerateFiles().Where(file => OwnName().IsMatch(file.Name))]
+            : [];
 
     private string EntryFor(string source)
     {

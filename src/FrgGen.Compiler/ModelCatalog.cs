@@ -1,4 +1,3 @@
-
 using FrgGen.Compiler;
 using FrgGen.Files;
 
@@ -10,8 +9,6 @@ namespace FrgGen;
 /// </summary>
 public sealed record ModelCatalog
 {
-    
-
     /// <summary>
     /// Where compiled model files are kept, or null for nowhere. By default it is in the user's cache folder.
     /// </summary>
@@ -34,9 +31,14 @@ public sealed record ModelCatalog
         return root is null ? null : Path.Combine(root, "frggen");
     }
 
-    /// <summary>The built-in models: those whose packages the program references, and those that are derived on first use.</summary>
+    /// <summary>
+    /// The built-in models: those whose packages the program references, and those that are derived on first use.
+    /// </summary>
     public static IEnumerable<ModelSummary> BuiltIn() =>
-        BuiltInModels.Compiled().Select(ModelSummary.Of).Concat(BuiltInModels.OnFirstUse().Select(ModelSummary.OfDeclared));
+        BuiltInModels
+            .Compiled()
+            .Select(ModelSummary.Of)
+            .Concat(BuiltInModels.OnFirstUse().Select(ModelSummary.OfDeclared));
 
     /// <summary>The file that a name refers to, if it refers to one.</summary>
     public static string? PathOf(string name) => Split(name).Path;
@@ -154,12 +156,23 @@ public sealed record ModelCatalog
         }
 
         var declared = BuiltInModels.OnFirstUse().FirstOrDefault(type => BuiltInModels.NameOf(type) == name)
-            ?? throw Unknown(name, BuiltInModels.Compiled().Select(NameOf).Concat(BuiltInModels.OnFirstUse().Select(BuiltInModels.NameOf)), "a built-in model, a .cs file or a .dll");
+            ?? throw Unknown(
+                name,
+                BuiltInModels.Compiled().Select(NameOf).Concat(BuiltInModels.OnFirstUse().Select(BuiltInModels.NameOf)),
+                "a built-in model, a .cs file or a .dll"
+            );
         var file = Compile(name, BuiltInModels.SourceOf(declared), progress, cancellation);
-        return file.Errors is null ? ModelAssembly.Load(name, file.Image).Single() : throw new ArgumentException(file.Errors);
+        return file.Errors is null
+            ? ModelAssembly.Load(name, file.Image).Single()
+            : throw new ArgumentException(file.Errors);
     }
 
-    private CompiledFile Compile(string path, string source, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    private CompiledFile Compile(
+        string path,
+        string source,
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation
+    )
     {
         var cache = CacheFolder is null ? null : new ModelCache(CacheFolder);
         var compiled = cache?.Find(source);

@@ -34,7 +34,12 @@ internal static class ModelFileCompiler
         "Console",
     ];
 
-    public static CompiledFile Compile(string path, string source, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    public static CompiledFile Compile(
+        string path,
+        string source,
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation
+    )
     {
         var stage = $"Deriving the flow equations of {Path.GetFileName(path)}";
         progress?.Report(new(stage));
@@ -57,11 +62,20 @@ internal static class ModelFileCompiler
         }
         catch (Exception exception) when (exception.GetBaseException() is OutOfMemoryException)
         {
-            throw new InsufficientMemoryException($"The memory ran out in the derivation of {path}. Free some, or lower the order. The cache is as it was.", exception);
+            throw new InsufficientMemoryException(
+                $"The memory ran out in the derivation of {path}. Free some, or lower the order. "
+                    + $"The cache is as it was.",
+                exception
+            );
         }
     }
 
-    private static CompiledFile Compile(string path, string source, Action<double> progress, CancellationToken cancellation)
+    private static CompiledFile Compile(
+        string path,
+        string source,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         var tree = SourceParser.Parse(path, source, cancellation);
         var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
@@ -92,7 +106,13 @@ internal static class ModelFileCompiler
             parseOptions: SourceParser.Options
         );
         driver.RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var diagnostics, cancellation);
-        if (diagnostics.Any(diagnostic => diagnostic.GetMessage(CultureInfo.InvariantCulture).Contains(ModelCompiler.NoMemory, StringComparison.Ordinal)))
+        if (
+            diagnostics.Any(diagnostic =>
+                diagnostic
+                    .GetMessage(CultureInfo.InvariantCulture)
+                    .Contains(ModelCompiler.NoMemory, StringComparison.Ordinal)
+            )
+        )
         {
             throw new InsufficientMemoryException();
         }

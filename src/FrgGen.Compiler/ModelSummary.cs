@@ -10,22 +10,48 @@ namespace FrgGen;
 /// <param name="Truncation">Its truncation, in words.</param>
 /// <param name="Functions">The names of its unknowns.</param>
 /// <param name="Parameters">The names of its parameters.</param>
-public sealed record ModelSummary(string Name, Symmetry? Symmetry, string Truncation, IReadOnlyList<string> Functions, IReadOnlyList<string> Parameters)
+public sealed record ModelSummary(
+    string Name,
+    Symmetry? Symmetry,
+    string Truncation,
+    IReadOnlyList<string> Functions,
+    IReadOnlyList<string> Parameters
+)
 {
     /// <summary>The summary of a compiled model.</summary>
     public static ModelSummary Of(IFlowModel model)
     {
         var definition = ModelFormat.DefinitionOf(model);
-        var truncation = definition.IsHandWritten ? "hand-written" : Describe([.. definition.Functions.Select(function => (function.Order, function.Uniform))], definition.Products == VertexProducts.Strict);
-        return new(definition.Name, definition.Symmetry, truncation, [.. definition.Functions.Select(function => function.Name)], [.. definition.Parameters.Select(parameter => parameter.Key)]);
+        var truncation = definition.IsHandWritten
+            ? "hand-written"
+            : Describe(
+                [.. definition.Functions.Select(function => (function.Order, function.Uniform))],
+                definition.Products == VertexProducts.Strict
+            );
+        return new(
+            definition.Name,
+            definition.Symmetry,
+            truncation,
+            [.. definition.Functions.Select(function => function.Name)],
+            [.. definition.Parameters.Select(parameter => parameter.Key)]
+        );
     }
 
     internal static ModelSummary OfDeclared(Type type)
     {
         var declaration = AnsatzAttributes.Read(type);
         var unknowns = TruncationBuilder.Build(declaration, [])!.Unknowns;
-        var truncation = Describe([.. unknowns.Select(unknown => (unknown.Order, unknown.Uniform))], declaration.Strict);
-        return new(declaration.Name, Enum.Parse<Symmetry>(declaration.Content.Symmetry), truncation, [.. unknowns.Select(unknown => unknown.Name)], []);
+        var truncation = Describe(
+            [.. unknowns.Select(unknown => (unknown.Order, unknown.Uniform))],
+            declaration.Strict
+        );
+        return new(
+            declaration.Name,
+            Enum.Parse<Symmetry>(declaration.Content.Symmetry),
+            truncation,
+            [.. unknowns.Select(unknown => unknown.Name)],
+            []
+        );
     }
 
     private static string Describe((int Order, bool Uniform)[] functions, bool isStrict) =>

@@ -54,7 +54,12 @@ public static class Solver
     /// <summary>Lists the fixed points of an ansatz that are born below four dimensions, with no guess.</summary>
     /// <exception cref="ArgumentException">An option is out of range, or the flow is hand-written.</exception>
     /// <exception cref="SolveException">None was found.</exception>
-    public static FixedPointList FindFixedPoints(IFlowModel model, SolveOptions? options = null, IProgress<ProgressReport>? progress = null, CancellationToken cancellation = default)
+    public static FixedPointList FindFixedPoints(
+        IFlowModel model,
+        SolveOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new();
         return FixedPointList.Find(Pose(model, options, progress, cancellation), options);

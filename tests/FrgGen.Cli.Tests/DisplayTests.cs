@@ -11,7 +11,9 @@ public class DisplayTests : Workspace
         var table = Finish(StartTool("solve on-de2 -N 2", ("COLUMNS", "80"))).Succeeded().Out;
         Assert.Contains("ν = 0.66659661", table, StringComparison.Ordinal);
         Assert.Contains("essential", table, StringComparison.Ordinal);
-        Assert.All(table.Split('\n').Where(line => line.StartsWith('│')), line => Assert.InRange(line.TrimEnd().Length, 1, 80));
+        Assert.All(table.Split('\n').Where(line => line.StartsWith('│')), line =>
+            Assert.InRange(line.TrimEnd().Length, 1, 80)
+        );
     }
 
     /// <summary>All rows would take hours, and the workspace would call that a hang.</summary>
@@ -19,7 +21,11 @@ public class DisplayTests : Workspace
     public void A_scan_stops_when_its_reader_has_gone()
     {
         var script = "dotnet \"$0\" scan on-de4 --vary N=1:2:100000 | head -1";
-        Assert.StartsWith("d,N,alpha", Finish(Start("sh", ["-c", script, ToolAssembly])).Succeeded().Out, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "d,N,alpha",
+            Finish(Start("sh", ["-c", script, ToolAssembly])).Succeeded().Out,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -37,7 +43,9 @@ public class DisplayTests : Workspace
     [Fact]
     public void A_parameter_named_like_a_result_keeps_both()
     {
-        Write("Named.cs", """
+        Write(
+            "Named.cs",
+            """
             using FrgGen;
             [Flow(Extent = 2), Function("V"), Parameter("nu", 1)]
             partial class Named
@@ -45,7 +53,8 @@ public class DisplayTests : Workspace
                 [Rate("V")] static double Rate(double rho, double nu, double V, double V1) => nu * (V - rho + 1) - 4 * rho * (V1 - 1);
                 [Guess("V")] static double Guess(double rho) => rho - 1;
             }
-            """);
+            """
+        );
         var row = Run("scan ~Named.cs --vary nu=1:2:2 --json").Json.GetProperty("rows")[1];
         Assert.Equal(0.5, Assert.Single(row.EnumerateObject(), key => key.Name == "nu").Value.GetDouble(), 1e-8);
         Assert.Equal(2, row.GetProperty("set_nu").GetDouble());
@@ -58,10 +67,13 @@ public class DisplayTests : Workspace
     [Fact]
     public void A_function_does_not_share_its_symbol_with_the_regulator()
     {
-        Write("Clash.cs", """
+        Write(
+            "Clash.cs",
+            """
             using FrgGen;
             [Ansatz(Symmetry.Z2), Potential("U"), Function("r", Normalized = true), Term("r/2 * (d_m phi)^2")] partial class Clash;
-            """);
+            """
+        );
         var text = Run("equations ~Clash.cs").Succeeded().Out;
         Assert.DoesNotMatch(@"y r \+ r\b|\br \+ y r\b", text);
         Assert.Contains("y r", text, StringComparison.Ordinal);

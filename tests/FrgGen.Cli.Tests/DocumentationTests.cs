@@ -11,6 +11,7 @@ public partial class DocumentationTests : Workspace
     [Theory]
     [InlineData("tutorial.md")]
     [InlineData("hand-written.md")]
+    [InlineData("symmetries.md")]
     public void A_page_does_what_it_says(string page)
     {
         var text = File.ReadAllText(Path.Combine(Checkout, "docs", page));

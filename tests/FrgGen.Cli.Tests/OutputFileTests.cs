@@ -66,7 +66,11 @@ public class OutputFileTests : Workspace
     [Needs("mkfifo")]
     public void Standard_output_and_a_named_pipe_are_written_to()
     {
-        Assert.Contains("frggen-fixed-point", Finish(StartTool("solve on-lpa --save /dev/stdout")).Succeeded().Out, StringComparison.Ordinal);
+        Assert.Contains(
+            "frggen-fixed-point",
+            Finish(StartTool("solve on-lpa --save /dev/stdout")).Succeeded().Out,
+            StringComparison.Ordinal
+        );
 
         Finish(Start("mkfifo", ["pipe"])).Succeeded();
         var writer = StartTool("solve on-lpa --save pipe");
@@ -115,19 +119,28 @@ public class OutputFileTests : Workspace
     [InlineData("V + ", "")]
     public void Deep_nesting_is_refused(string open, string close)
     {
-        var nested = string.Concat(Enumerable.Repeat(open + " ", 50_000)) + "V" + string.Concat(Enumerable.Repeat(close, 50_000));
-        Write("Deep.cs", $$"""using FrgGen; [Flow, Function("V")] partial class Deep { [Rate("V")] static double Rate(double V) => {{nested}}; }""");
+        var nested =
+            string.Concat(Enumerable.Repeat(open + " ", 50_000))
+            + "V"
+            + string.Concat(Enumerable.Repeat(close, 50_000));
+        Write(
+            "Deep.cs",
+            $$"""using FrgGen; [Flow, Function("V")] partial class Deep { [Rate("V")] static double Rate(double V) => {{nested}}; }"""
+        );
         Finish(StartTool("solve Deep.cs")).Fails(2, "nest");
     }
 
     [Fact]
     public void A_package_directive_is_skipped()
     {
-        Write("Script.cs", """
+        Write(
+            "Script.cs",
+            """
             #:package FrgGen@0.1.0
             using FrgGen;
             [Ansatz(Symmetry.ON), Potential("U"), Term("1/2 * (d_m phi_a)^2")] partial class Script;
-            """);
+            """
+        );
         Assert.Equal(0.64956177, Run("solve ~Script.cs --json")["nu"], 1e-8);
     }
 

@@ -35,7 +35,7 @@ public class AlgebraTests
                 var (left, right, point) = sample;
                 long Value(IEnumerable<int> symbols) =>
                     symbols.Aggregate(1L, (product, symbol) => product * point[symbol]);
-                var (monomials, product) = (new MonomialTable(4), new SparseSum());
+                var (monomials, product) = (new MonomialTable(), new SparseSum());
                 foreach (var (a, b) in left.SelectMany(a => right.Select(b => (a, b))))
                 {
                     product.Add(

@@ -6,7 +6,9 @@ using FrgGen.Generators.Pipeline;
 
 namespace FrgGen.Generators.Tests;
 
-/// <summary>The basis of graphs, and its probes against those of trial momenta, which share no kinematics with them.</summary>
+/// <summary>
+/// The basis of graphs, and its probes against those of trial momenta, which share no kinematics with them.
+/// </summary>
 public class EdgeProbeTests
 {
     /// <summary>For Z2 these count the loopless multigraphs with so many edges (OEIS A050535).</summary>
@@ -14,17 +16,27 @@ public class EdgeProbeTests
     [InlineData(false, new[] { 1, 3, 8, 23 })]
     [InlineData(true, new[] { 2, 10, 48 })]
     public void The_basis_has_the_known_size(bool hasComponents, int[] sizes) =>
-        Assert.Equal(sizes, sizes.Select((_, i) => Graphs.Basis(hasComponents, 2 * (i + 1)).Count()));
+        Assert.Equal(
+            sizes,
+            sizes.Select((_, i) => Graphs.Basis(hasComponents ? FieldContent.ON : FieldContent.Z2, 2 * (i + 1)).Count())
+        );
 
     [Theory]
     [InlineData(false, false, 4, 4, 5)]
     [InlineData(false, true, 6, 4, 11)]
     [InlineData(true, false, 2, 2, 3)]
     [InlineData(true, false, 4, 3, 8)]
-    public void Edge_probes_equal_trial_momenta_term_by_term(bool hasComponents, bool strict, int order, int mostLegs, int flows) =>
-        Assert.Equal(flows, Compare(hasComponents, strict, order, mostLegs));
+    public void Edge_probes_equal_trial_momenta_term_by_term(
+        bool hasComponents,
+        bool strict,
+        int order,
+        int mostLegs,
+        int flows
+    ) => Assert.Equal(flows, Compare(hasComponents, strict, order, mostLegs));
 
-    /// <summary>Three operators with five legs at eighth order cannot be told apart by momenta in three dimensions.</summary>
+    /// <summary>
+    /// Three operators with five legs at eighth order cannot be told apart by momenta in three dimensions.
+    /// </summary>
     [Theory]
     [Trait("Category", "Slow")]
     [InlineData(false, true, 8, 5, 26)]
@@ -42,9 +54,16 @@ public class EdgeProbeTests
     [InlineData("Symmetry.ON", "3", "FRG013", "even")]
     [InlineData("Symmetry.ON", "-2", "FRG013", "even")]
     [InlineData("Symmetry.ON", "2), Function(\"Z\"", "FRG013", "in place of")]
-    public void An_order_that_cannot_be_derived_is_refused_with_the_reason(string ansatz, string order, string id, string reason)
+    public void An_order_that_cannot_be_derived_is_refused_with_the_reason(
+        string ansatz,
+        string order,
+        string id,
+        string reason
+    )
     {
-        var complaint = Assert.Single(Compiler.Run($"[Ansatz({ansatz}), Potential(\"U\"), Derivatives({order})] partial class Model;").Complaints);
+        var complaint = Assert.Single(
+            Compiler.Run($"[Ansatz({ansatz}), Potential(\"U\"), Derivatives({order})] partial class Model;").Complaints
+        );
         Assert.StartsWith(id, complaint, StringComparison.Ordinal);
         Assert.Contains(reason, complaint, StringComparison.Ordinal);
     }
@@ -60,23 +79,47 @@ public class EdgeProbeTests
     /// <summary>Compares every flow with up to so many legs that trial momenta can isolate, and counts them.</summary>
     private static int Compare(bool hasComponents, bool strict, int order, int mostLegs)
     {
-        var declaration = new AnsatzDeclaration("M", new("", default, "", ""), default, hasComponents, strict, "U", default) { Derivatives = order };
+        var declaration = new AnsatzDeclaration(
+            "M",
+            new("", default, "", ""),
+            default,
+            hasComponents ? FieldContent.ON : FieldContent.Z2,
+            strict,
+            "U",
+            default
+        )
+        {
+            Derivatives = order,
+        };
         var truncation = ModelCompiler.Check(declaration, default).Truncation!;
-        var space = new FieldSpace(hasComponents);
+        var space = ChannelFinder.SpaceOf(truncation);
         var steps = new LoopSteps(truncation, space);
         var byEdges = new Projection(truncation, space, default);
         var byTrials = new Projection(truncation with { UsesTrialMomenta = true }, space, default);
 
         HashSet<(int, EquatableArray<int>, LoopIntegral, Coefficient)> Terms(int f, List<(Rational, Probe)> probes)
         {
-            var beta = new BetaFunction(truncation, truncation.Couplings[f], new LoopExpansion(truncation, space, steps, default));
-            return [.. from term in beta.Derive(probes) from entry in term.Integrals select (term.RhoPower, term.Jets, beta.Integrals[entry.Integral], entry.Coefficient)];
+            var beta = new BetaFunction(
+                truncation,
+                space,
+                truncation.Couplings[f],
+                new LoopExpansion(truncation, space, steps, default)
+            );
+            return
+            [
+                .. from term in beta.Derive(probes)
+                from entry in term.Integrals
+                select (term.RhoPower, term.Jets, beta.Integrals[entry.Integral], entry.Coefficient),
+            ];
         }
 
         var compared = 0;
         for (var f = 0; f < truncation.Unknowns.Count; f++)
         {
-            if (truncation.Couplings[f].Operator.Summands[0].Invariant.Partners.Count <= mostLegs && byTrials.FromOneStructure(f) is { } trials)
+            if (
+                truncation.Couplings[f].Operator.Summands[0].Invariant.Vertices.Count <= mostLegs
+                && byTrials.FromOneStructure(f) is { } trials
+            )
             {
                 var terms = Terms(f, byEdges.Of(f));
                 Assert.NotEmpty(terms);

@@ -64,7 +64,7 @@ public class IncrementalTests
             "M",
             new ClassShape("", new(["partial class M"]), "M", "M"),
             new(functions),
-            false,
+            FieldContent.Z2,
             false,
             "U",
             new(["Z/2 (d_m phi)^2"])

@@ -98,7 +98,7 @@ public class TermTests
             });
 
     private static Operator Parse(string term) =>
-        Operator.From(TermParser.Parse(term, ["Z"], "U", hasComponents: true));
+        Operator.From(TermParser.Parse(term, new Vocabulary(FieldContent.ON, ["Z"], "U")), FieldContent.ON);
 
     /// <summary>
     /// Either the model is sound and generates code, or each fault is one of the user's and lies inside the term.
@@ -113,7 +113,15 @@ public class TermTests
         string[] terms = term.Contains('Z') ? [term] : [term, hasComponents ? "Z/2 (d_m phi_a)^2" : "Z/2 (d_m phi)^2"];
         var shape = new ClassShape("", new(["partial class M"]), "M", "M");
         var model = ModelCompiler.Check(
-            new AnsatzDeclaration("M", shape, new(functions), hasComponents, true, "U", new(terms)),
+            new AnsatzDeclaration(
+                "M",
+                shape,
+                new(functions),
+                hasComponents ? FieldContent.ON : FieldContent.Z2,
+                true,
+                "U",
+                new(terms)
+            ),
             default
         );
         List<Fault> faults = [.. model.Faults];

@@ -36,16 +36,19 @@ internal readonly struct EquatableArray<T>(IEnumerable<T> items) : IReadOnlyList
 internal static class EquatableArray
 {
     /// <summary>Orders products of symbols: the shorter first, and then as in a dictionary.</summary>
-    public static IComparer<EquatableArray<int>> Order { get; } = Comparer<EquatableArray<int>>.Create((a, b) =>
-    {
-        var comparison = a.Count.CompareTo(b.Count);
-        for (var i = 0; comparison == 0 && i < a.Count; i++)
-        {
-            comparison = a[i].CompareTo(b[i]);
-        }
+    public static IComparer<EquatableArray<int>> Order { get; } =
+        Comparer<EquatableArray<int>>.Create(
+            (a, b) =>
+            {
+                var comparison = a.Count.CompareTo(b.Count);
+                for (var i = 0; comparison == 0 && i < a.Count; i++)
+                {
+                    comparison = a[i].CompareTo(b[i]);
+                }
 
-        return comparison;
-    });
+                return comparison;
+            }
+        );
 
     public static EquatableArray<T> ToEquatable<T>(this IEnumerable<T> items) => new(items);
 }

@@ -16,33 +16,50 @@ internal sealed class RationalMatrix
 
     private int Size => rows.Length;
 
-    public static RationalMatrix operator -(RationalMatrix a, RationalMatrix b) => new(a.Size, (i, j) => a.rows[i][j] - b.rows[i][j]);
+    public static RationalMatrix operator -(RationalMatrix a, RationalMatrix b) =>
+        new(a.Size, (i, j) => a.rows[i][j] - b.rows[i][j]);
 
-    public static RationalMatrix operator *(Rational factor, RationalMatrix a) => new(a.Size, (i, j) => factor * a.rows[i][j]);
+    public static RationalMatrix operator *(Rational factor, RationalMatrix a) =>
+        new(a.Size, (i, j) => factor * a.rows[i][j]);
 
-    public static RationalMatrix operator *(RationalMatrix a, RationalMatrix b) => new(a.Size, (i, j) => Dot(a.rows[i], [.. b.rows.Select(row => row[j])]));
+    public static RationalMatrix operator *(RationalMatrix a, RationalMatrix b) =>
+        new(a.Size, (i, j) => Dot(a.rows[i], [.. b.rows.Select(row => row[j])]));
 
     public static RationalMatrix Identity(int size) => new(size, (i, j) => i == j ? 1 : 0);
 
-    /// <summary>The projectors on the eigenspaces of a symmetric matrix of whole numbers. Null if an eigenvalue is irrational.</summary>
+    /// <summary>
+    /// The projectors on the eigenspaces of a symmetric matrix of whole numbers. Null if an eigenvalue is irrational.
+    /// </summary>
     public List<RationalMatrix>? Eigenspaces()
     {
         var identity = Identity(Size);
         var values = WholeEigenvalues();
-        return values?.ConvertAll(value => values.Where(other => other != value).Aggregate(identity, (product, other) => new Rational(1, value - other) * product * (this - ((Rational)other * identity))));
+        return values?.ConvertAll(value =>
+            values
+                .Where(other => other != value)
+                .Aggregate(identity, (product, other) =>
+                    new Rational(1, value - other) * product * (this - ((Rational)other * identity))
+                )
+        );
     }
 
-    /// <summary>An orthogonal basis of what the rows span, each vector in whole numbers with no common factor.</summary>
+    /// <summary>
+    /// An orthogonal basis of what the rows span, each vector in whole numbers with no common factor.
+    /// </summary>
     public List<long[]> OrthogonalRows()
     {
         var basis = new List<Rational[]>();
         foreach (var row in rows)
         {
-            var rest = basis.Aggregate(row, (vector, known) => [.. vector.Zip(known, (a, b) => a - (Dot(row, known) / Dot(known, known) * b))]);
+            var rest = basis.Aggregate(row, (vector, known) =>
+                [.. vector.Zip(known, (a, b) => a - (Dot(row, known) / Dot(known, known) * b))]
+            );
             basis.AddRange(rest.All(value => value.IsZero) ? [] : [rest]);
         }
 
-        return basis.ConvertAll(vector => Array.ConvertAll(vector, value => (long)(value / Rational.Content(vector)).Numerator));
+        return basis.ConvertAll(vector =>
+            Array.ConvertAll(vector, value => (long)(value / Rational.Content(vector)).Numerator)
+        );
     }
 
     private static Rational Dot(Rational[] a, Rational[] b)
@@ -69,7 +86,8 @@ internal sealed class RationalMatrix
     }
 
     /// <summary>
-    /// All roots are real, so Newton's method from above never passes the largest. A rational one is whole, and whole steps land on it.
+    /// All roots are real, so Newton's method from above never passes the largest. A rational one is whole, and whole
+    /// steps land on it.
     /// </summary>
     private List<BigInteger>? WholeEigenvalues()
     {
@@ -84,7 +102,7 @@ internal sealed class RationalMatrix
                 polynomial = quotient;
                 roots.AddRange(roots.Contains(x) ? [] : [x]);
             }
-            else if (value < 0 || slope <= 0 )
+            else if (value < 0 || slope <= 0)
             {
                 return null;
             }

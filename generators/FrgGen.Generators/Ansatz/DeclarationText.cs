@@ -16,11 +16,17 @@ internal static class DeclarationText
 
         if (declaration.Terms.Count > Limits.Terms)
         {
-            throw new FaultException(Rule.Limit, $"An ansatz may have {Limits.Terms} terms at most.", new Site(SiteKind.Term, Limits.Terms));
+            throw new FaultException(
+                Rule.Limit,
+                $"An ansatz may have {Limits.Terms} terms at most.",
+                new Site(SiteKind.Term, Limits.Terms)
+            );
         }
 
         CheckFields(declaration.Content);
-        var fields = declaration.Content.Fields.Select((field, i) => (field.Name, Site: new Site(SiteKind.Field, i))).Where(field => field.Name is not ("phi" or "φ"));
+        var fields = declaration
+            .Content.Fields.Select((field, i) => (field.Name, Site: new Site(SiteKind.Field, i)))
+            .Where(field => field.Name is not ("phi" or "φ"));
         Names.Check([
             (declaration.Potential, new Site(SiteKind.Potential)),
             .. declaration.Functions.Select((function, f) => (function.Name, new Site(SiteKind.Function, f))),
@@ -32,11 +38,17 @@ internal static class DeclarationText
     /// <summary>The summands of all terms. Null if any term is wrong; each wrong term adds its fault.</summary>
     public static List<(Product Product, Site Site)>? Terms(AnsatzDeclaration declaration, List<Fault> faults)
     {
-        var vocabulary = new Vocabulary(declaration.Content, declaration.Functions.Select(function => function.Name), declaration.Potential);
+        var vocabulary = new Vocabulary(
+            declaration.Content,
+            declaration.Functions.Select(function => function.Name),
+            declaration.Potential
+        );
         for (var i = 0; i < declaration.Definitions.Count; i++)
         {
             var (name, text) = declaration.Definitions[i];
-            vocabulary.Definitions[Lexer.Canonical(name)] = At(new Site(SiteKind.DefinedText, i), () => TermParser.ParseDefinition(text, vocabulary));
+            vocabulary.Definitions[Lexer.Canonical(name)] = At(new Site(SiteKind.DefinedText, i), () =>
+                TermParser.ParseDefinition(text, vocabulary)
+            );
         }
 
         var summands = new List<(Product, Site)>();
@@ -46,7 +58,9 @@ internal static class DeclarationText
             try
             {
                 var (site, text) = (new Site(SiteKind.Term, t), declaration.Terms[t]);
-                summands.AddRange(At(site, () => TermParser.Parse(text, vocabulary)).Select(product => (product, site)));
+                summands.AddRange(
+                    At(site, () => TermParser.Parse(text, vocabulary)).Select(product => (product, site))
+                );
             }
             catch (FaultException exception)
             {
@@ -62,7 +76,10 @@ internal static class DeclarationText
     {
         var site = new Site(SiteKind.Background);
         var summands = At(site, () => TermParser.ParseBackground(content.Background!, new Vocabulary(content, [])))
-            .GroupBy(product => (product.Fields[0].Kind, Index: product.Fields[0].Component?.Name.TrimStart('0')), product => product.Coefficient)
+            .GroupBy(
+                product => (product.Fields[0].Kind, Index: product.Fields[0].Component?.Name.TrimStart('0')),
+                product => product.Coefficient
+            )
             .Select(same => (same.Key.Kind, same.Key.Index, Value: same.Aggregate((a, b) => a + b)))
             .Where(summand => !summand.Value.IsZero)
             .ToList();
@@ -73,19 +90,33 @@ internal static class DeclarationText
 
         var indices = summands.Select(summand => summand.Index).OfType<string>().Distinct().ToList();
         var unit = Rational.Content(summands.Select(summand => summand.Value));
-        return summands.ConvertAll(summand => (summand.Kind, summand.Index is null ? 0 : indices.IndexOf(summand.Index), (long)(summand.Value / unit).Numerator));
+        return summands.ConvertAll(summand =>
+            (
+                summand.Kind,
+                summand.Index is null ? 0 : indices.IndexOf(summand.Index),
+                (long)(summand.Value / unit).Numerator
+            )
+        );
     }
 
     private static void CheckFields(FieldContent content)
     {
         if (content.Fields.Count == 0 || content.Background is null)
         {
-            throw new FaultException(Rule.InvalidDeclaration, "Symmetry.Declared needs its fields and a background, as in [Field(\"x\"), Field(\"y\"), Background(\"x + y\")].");
+            throw new FaultException(
+                Rule.InvalidDeclaration,
+                "Symmetry.Declared needs its fields and a background, as in [Field(\"x\"), Field(\"y\"), "
+                    + "Background(\"x + y\")]."
+            );
         }
 
         if (content.Fields.Count > Limits.DeclaredFields)
         {
-            throw new FaultException(Rule.Limit, $"An ansatz may have {Limits.DeclaredFields} fields at most.", new Site(SiteKind.Field, Limits.DeclaredFields));
+            throw new FaultException(
+                Rule.Limit,
+                $"An ansatz may have {Limits.DeclaredFields} fields at most.",
+                new Site(SiteKind.Field, Limits.DeclaredFields)
+            );
         }
 
         var names = content.Fields.Select(field => field.Name).ToList();
@@ -93,7 +124,11 @@ internal static class DeclarationText
         {
             if (names[i].Contains('_') || names[i] == "d" || names.IndexOf(names[i]) < i)
             {
-                throw new FaultException(Rule.InvalidDeclaration, $"'{names[i]}' cannot name a field. Each has its own name, which holds no '_' and is not d.", new Site(SiteKind.Field, i));
+                throw new FaultException(
+                    Rule.InvalidDeclaration,
+                    $"'{names[i]}' cannot name a field. Each has its own name, which holds no '_' and is not d.",
+                    new Site(SiteKind.Field, i)
+                );
             }
         }
     }

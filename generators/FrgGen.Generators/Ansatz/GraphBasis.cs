@@ -21,11 +21,20 @@ internal static class GraphBasis
         var basis = (
             from half in Enumerable.Range(1, order / 2)
             from entry in Graphs.Basis(declaration.Content, 2 * half).Select((graph, index) => (graph, index))
-            select (Name: half == 1 ? "ZY".Substring(entry.index, 1) : $"{Letters[half - 2]}{entry.index + 1}", Graph: entry.graph)).ToList();
-        string[] terms = order == 0 ? [$"1/2 * {Graphs.Basis(declaration.Content, 2).First().Text(declaration.Content)}"] : [.. basis.Select(entry => $"{entry.Name}/2 * {entry.Graph.Text(declaration.Content)}")];
+            select (
+                Name: half == 1 ? "ZY".Substring(entry.index, 1) : $"{Letters[half - 2]}{entry.index + 1}",
+                Graph: entry.graph
+            )
+        ).ToList();
+        string[] terms =
+            order == 0
+                ? [$"1/2 * {Graphs.Basis(declaration.Content, 2).First().Text(declaration.Content)}"]
+                : [.. basis.Select(entry => $"{entry.Name}/2 * {entry.Graph.Text(declaration.Content)}")];
         return declaration with
         {
-            Functions = basis.Select((entry, index) => new FunctionDeclaration(entry.Name, Normalized: index == 0, Uniform: false)).ToEquatable(),
+            Functions = basis
+                .Select((entry, index) => new FunctionDeclaration(entry.Name, Normalized: index == 0, Uniform: false))
+                .ToEquatable(),
             Terms = terms.ToEquatable(),
         };
     }
@@ -38,13 +47,19 @@ internal static class GraphBasis
             return;
         }
 
-        var (symmetry, strict) = (declaration.Content.HasVectors ? "O(N)" : "Z2", (declaration with { Strict = true }).HighestOrder);
+        var (symmetry, strict) = (
+            declaration.Content.HasVectors ? "O(N)" : "Z2",
+            (declaration with { Strict = true }).HighestOrder
+        );
         throw new FaultException(
             Rule.Limit,
             order <= strict
-                ? $"Full vertex products are derived up to order {declaration.HighestOrder} for {symmetry}. Add Products = VertexProducts.Strict to [Ansatz]."
-                : $"{symmetry} is derived up to order {strict}: each further order has some thirty to a hundred times as many terms.",
-            site);
+                ? $"Full vertex products are derived up to order {declaration.HighestOrder} for {symmetry}. "
+                    + $"Add Products = VertexProducts.Strict to [Ansatz]."
+                : $"{symmetry} is derived up to order {strict}: "
+                    + $"each further order has some thirty to a hundred times as many terms.",
+            site
+        );
     }
 
     private static void Check(AnsatzDeclaration declaration, int order)
@@ -52,17 +67,31 @@ internal static class GraphBasis
         var site = new Site(SiteKind.Derivatives);
         if (declaration.Content.IsDeclared)
         {
-            throw new FaultException(Rule.InvalidDeclaration, "[Derivatives] knows the bases of Z2 and O(N). With Symmetry.Declared the terms are what says which symmetry is meant.", site);
+            throw new FaultException(
+                Rule.InvalidDeclaration,
+                "[Derivatives] knows the bases of Z2 and O(N). "
+                    + "With Symmetry.Declared the terms are what says which symmetry is meant.",
+                site
+            );
         }
 
         if (declaration.Functions.Count + declaration.Terms.Count > 0)
         {
-            throw new FaultException(Rule.InvalidDeclaration, "[Derivatives] stands in place of [Function] and [Term]. To edit the basis, write it out with 'frggen new --order'.", site);
+            throw new FaultException(
+                Rule.InvalidDeclaration,
+                "[Derivatives] stands in place of [Function] and [Term]. "
+                    + "To edit the basis, write it out with 'frggen new --order'.",
+                site
+            );
         }
 
         if (order < 0 || order % 2 != 0)
         {
-            throw new FaultException(Rule.InvalidDeclaration, "The order is an even number from 0 on, since derivatives are contracted in pairs.", site);
+            throw new FaultException(
+                Rule.InvalidDeclaration,
+                "The order is an even number from 0 on, since derivatives are contracted in pairs.",
+                site
+            );
         }
 
         CheckOrder(declaration, order, site);

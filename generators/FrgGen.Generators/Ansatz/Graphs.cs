@@ -5,18 +5,26 @@ using FrgGen.Generators.Declarations;
 namespace FrgGen.Generators.Ansatz;
 
 /// <summary>
-/// Invariants as multigraphs: a vertex is a differentiated field, and an edge a contracted pair of derivatives. Up to total derivatives,
-/// those with no loop are a basis.
+/// Invariants as multigraphs: a vertex is a differentiated field, and an edge a contracted pair of derivatives. Up to
+/// total derivatives, those with no loop are a basis.
 /// </summary>
 internal static class Graphs
 {
-    private static readonly ConcurrentDictionary<(FieldContent Content, Structure Structure, int Edges), Invariant[]> Known = new();
+    private static readonly ConcurrentDictionary<
+        (FieldContent Content, Structure Structure, int Edges),
+        Invariant[]
+    > Known = new();
 
     /// <summary>The complete basis of one order, by rising numbers of fields.</summary>
     public static IEnumerable<Invariant> Basis(FieldContent content, int order) =>
-        Structure.All(content, order).SelectMany(structure => On(content, structure, order / 2)).Where(graph => IsolatedVertices(graph) == 0);
+        Structure
+            .All(content, order)
+            .SelectMany(structure => On(content, structure, order / 2))
+            .Where(graph => IsolatedVertices(graph) == 0);
 
-    /// <summary>Every loopless graph on the legs of a structure, once. Those that touch the most legs come first.</summary>
+    /// <summary>
+    /// Every loopless graph on the legs of a structure, once. Those that touch the most legs come first.
+    /// </summary>
     public static Invariant[] On(FieldContent content, Structure structure, int edges) =>
         Known.GetOrAdd((content, structure, edges), _ =>
         {
@@ -34,8 +42,8 @@ internal static class Graphs
         });
 
     /// <summary>
-    /// The numbering of the vertices with the smallest list of links, and then of partners. It numbers the vertices as they appear along
-    /// some ordering of the edges, so only those numberings are tried.
+    /// The numbering of the vertices with the smallest list of links, and then of partners. It numbers the vertices as
+    /// they appear along some ordering of the edges, so only those numberings are tried.
     /// </summary>
     public static Invariant Canonical(Invariant graph)
     {
@@ -75,7 +83,8 @@ internal static class Graphs
     private static List<int> WithIsolated(Invariant graph, List<int> numbered)
     {
         var all = Enumerable.Range(0, graph.Vertices.Count).ToList();
-        IEnumerable<int> WithPartner(int vertex) => graph.Vertices[vertex].HasBarePartner ? [] : [vertex, graph.Vertices[vertex].Partner];
+        IEnumerable<int> WithPartner(int vertex) =>
+            graph.Vertices[vertex].HasBarePartner ? [] : [vertex, graph.Vertices[vertex].Partner];
         return [.. numbered.Union(numbered.Concat(all).SelectMany(WithPartner)).Union(all)];
     }
 
@@ -87,10 +96,23 @@ internal static class Graphs
             return (Math.Min(first, second), Math.Max(first, second));
         }
 
-        var vertices = oldNumbers.Select(old => graph.Vertices[old]).Select(vertex => vertex.HasBarePartner ? vertex : vertex with { Partner = oldNumbers.IndexOf(vertex.Partner) });
-        return graph with { Links = graph.Links.Select(Link).OrderBy(link => link).ToEquatable(), Vertices = vertices.ToEquatable() };
+        var vertices = oldNumbers
+            .Select(old => graph.Vertices[old])
+            .Select(vertex =>
+                vertex.HasBarePartner ? vertex : vertex with { Partner = oldNumbers.IndexOf(vertex.Partner) }
+            );
+        return graph with
+        {
+            Links = graph.Links.Select(Link).OrderBy(link => link).ToEquatable(),
+            Vertices = vertices.ToEquatable(),
+        };
     }
 
     private static string SortKey(Invariant graph) =>
-        new([.. graph.Links.SelectMany(link => new[] { link.Item1, link.Item2 }).Concat(graph.Vertices.SelectMany(vertex => new[] { vertex.Partner, vertex.Kind })).Select(value => (char)('A' + value))]);
+        new([
+            .. graph
+                .Links.SelectMany(link => new[] { link.Item1, link.Item2 })
+                .Concat(graph.Vertices.SelectMany(vertex => new[] { vertex.Partner, vertex.Kind }))
+                .Select(value => (char)('A' + value)),
+        ]);
 }

@@ -12,7 +12,9 @@ internal static class Normalization
             .FindIndex(coupling => coupling.Operator.Order == 2 && coupling.Fields == 2);
         if (kinetic < 0)
         {
-            var squares = truncation.Content.Fields.Select(field => $"(d_m {field.Name}{(field.IsVector ? "_a" : "")})^2").ToList();
+            var squares = truncation
+                .Content.Fields.Select(field => $"(d_m {field.Name}{(field.IsVector ? "_a" : "")})^2")
+                .ToList();
             var term = squares.Count == 1 ? squares[0] : $"({string.Join(" + ", squares)})";
             throw new FaultException(
                 Rule.Normalization,
@@ -22,9 +24,18 @@ internal static class Normalization
         }
 
         var coupling = truncation.Couplings[kinetic];
-        if (truncation.Couplings.Skip(kinetic + 1).FirstOrDefault(other => other.Operator.Order == 2 && other.Fields == 2) is { } second)
+        if (
+            truncation
+                .Couplings.Skip(kinetic + 1)
+                .FirstOrDefault(other => other.Operator.Order == 2 && other.Fields == 2) is
+            { } second
+        )
         {
-            throw new FaultException(Rule.Normalization, "There is one eta, so all fields share one kinetic term with one coefficient. This is a second one.", second.Site);
+            throw new FaultException(
+                Rule.Normalization,
+                "There is one eta, so all fields share one kinetic term with one coefficient. This is a second one.",
+                second.Site
+            );
         }
 
         for (var i = 1; i < truncation.Unknowns.Count; i++)

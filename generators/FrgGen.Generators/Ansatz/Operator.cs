@@ -61,12 +61,22 @@ internal sealed class Operator
     public Operator ByParts() =>
         new(
             Summands.Select(summand =>
-                summand.Invariant is { Vertices.Count: 1, Fields: 2, PhiSquared: 0, Links.Count: var n } invariant && invariant.Vertices[0] is var own
-                    ? (n % 2 == 0 ? summand.Factor : -summand.Factor, Graphs.Canonical(Invariant.One with
-                    {
-                        Links = Enumerable.Repeat((0, 1), n).ToEquatable(),
-                        Vertices = new(own.HasBarePartner ? [new(own.Kind, 1), new(own.BareKind, 0)] : [own, new GraphVertex(invariant.Loose[0].First, 1)]),
-                    }))
+                summand.Invariant is { Vertices.Count: 1, Fields: 2, PhiSquared: 0, Links.Count: var n } invariant
+                && invariant.Vertices[0] is var own
+                    ? (
+                        n % 2 == 0 ? summand.Factor : -summand.Factor,
+                        Graphs.Canonical(
+                            Invariant.One with
+                            {
+                                Links = Enumerable.Repeat((0, 1), n).ToEquatable(),
+                                Vertices = new(
+                                    own.HasBarePartner
+                                        ? [new(own.Kind, 1), new(own.BareKind, 0)]
+                                        : [own, new GraphVertex(invariant.Loose[0].First, 1)]
+                                ),
+                            }
+                        )
+                    )
                     : summand
             )
         );

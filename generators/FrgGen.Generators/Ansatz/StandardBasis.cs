@@ -38,14 +38,28 @@ internal static class StandardBasis
         "((d_m rho)^2)^2",
     ];
 
-    /// <summary>The operators of one order, each named by its text. Past the lists above, which released results depend on, they are graphs.</summary>
+    /// <summary>
+    /// The operators of one order, each named by its text. Past the lists above, which released results depend on, they
+    /// are graphs.
+    /// </summary>
     public static IEnumerable<Coupling> Of(FieldContent content, int order)
     {
-        List<Coupling> listed = [..
-            from text in content.HasVectors ? ON : Z2
+        List<Coupling> listed =
+        [
+            .. from text in content.HasVectors ? ON : Z2
             let products = TermParser.Parse(text, new Vocabulary(content, []))
             where products[0].Order == order
-            select new Coupling(text, CouplingKind.Missing, Operator.From(products, content), default)];
-        return listed.Count > 0 ? listed : Graphs.Basis(content, order).Select(graph => new Coupling(graph.Text(content), CouplingKind.Missing, new Operator([(1, graph)]), default));
+            select new Coupling(text, CouplingKind.Missing, Operator.From(products, content), default),
+        ];
+        return listed.Count > 0
+            ? listed
+            : Graphs
+                .Basis(content, order)
+                .Select(graph => new Coupling(
+                    graph.Text(content),
+                    CouplingKind.Missing,
+                    new Operator([(1, graph)]),
+                    default
+                ));
     }
 }

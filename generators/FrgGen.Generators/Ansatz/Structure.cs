@@ -23,7 +23,19 @@ internal readonly record struct Structure(int Legs, int Phis)
     public Invariant EmptyGraph(FieldContent content)
     {
         var paired = Legs - Phis;
-        var vertices = Enumerable.Range(0, Legs).Select(leg => new GraphVertex(0, !content.HasVectors ? leg : leg < paired ? leg ^ 1 : Invariant.Bare));
-        return new(default, vertices.ToEquatable(), Enumerable.Repeat((0, Invariant.Bare), content.HasVectors ? 0 : Phis).ToEquatable(), 0);
+        var vertices = Enumerable
+            .Range(0, Legs)
+            .Select(leg => new GraphVertex(
+                0,
+                !content.HasVectors ? leg
+                    : leg < paired ? leg ^ 1
+                    : Invariant.Bare
+            ));
+        return new(
+            default,
+            vertices.ToEquatable(),
+            Enumerable.Repeat((0, Invariant.Bare), content.HasVectors ? 0 : Phis).ToEquatable(),
+            0
+        );
     }
 }

@@ -54,7 +54,9 @@ internal sealed record Truncation(
     IReadOnlyList<Coupling> Couplings
 )
 {
-    /// <summary>The direction along which the functions are read. The vectors' components are numbered from 0, with no gap.</summary>
+    /// <summary>
+    /// The direction along which the functions are read. The vectors' components are numbered from 0, with no gap.
+    /// </summary>
     public IReadOnlyList<(int Kind, int Component, long Value)> Background { get; init; } = [];
 
     /// <summary>Whether the flows are read at trial momenta, and not by edge probes.</summary>

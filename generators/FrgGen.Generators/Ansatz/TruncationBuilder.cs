@@ -26,7 +26,8 @@ internal static class TruncationBuilder
         [
             new(potential, CouplingKind.Potential, Operator.Identity, default),
             .. declaration.Functions.Select(
-                (function, f) => Flowing(content, function, f, [.. summands.Where(summand => summand.Product.Function == f)])
+                (function, f) =>
+                    Flowing(content, function, f, [.. summands.Where(summand => summand.Product.Function == f)])
             ),
             .. summands
                 .Where(summand => summand.Product.Function is null)
@@ -55,12 +56,20 @@ internal static class TruncationBuilder
             .ToList();
 
         RemovePoles(couplings, unknowns);
-        var truncation = new Truncation(content, declaration.Strict, unknowns, couplings) { Background = DeclarationText.Background(content) };
-        GraphBasis.CheckOrder(declaration, truncation.Order, couplings.First(coupling => coupling.Operator.Order == truncation.Order).Site);
+        var truncation = new Truncation(content, declaration.Strict, unknowns, couplings)
+        {
+            Background = DeclarationText.Background(content),
+        };
+        GraphBasis.CheckOrder(
+            declaration,
+            truncation.Order,
+            couplings.First(coupling => coupling.Operator.Order == truncation.Order).Site
+        );
         return truncation with
         {
             // Only these equations depend on the probes, and they are released with those of trial momenta.
-            UsesTrialMomenta = declaration is { Content.HasVectors: true, Strict: true, Derivatives: null } && truncation.Order == 4,
+            UsesTrialMomenta =
+                declaration is { Content.HasVectors: true, Strict: true, Derivatives: null } && truncation.Order == 4,
             Unknowns =
             [
                 .. unknowns.Select(
@@ -79,7 +88,8 @@ internal static class TruncationBuilder
         };
     }
 
-    private static Coupling Flowing(FieldContent content,
+    private static Coupling Flowing(
+        FieldContent content,
         FunctionDeclaration function,
         int index,
         List<(Product Product, Site Site)> summands

@@ -17,11 +17,16 @@ internal sealed record FieldContent(string Symmetry, EquatableArray<FieldDeclara
 
     public static FieldContent ON { get; } = new("ON", new([new FieldDeclaration("phi", IsVector: true)]), "phi_1");
 
-    /// <summary>Whether the symmetry is whatever the terms have. Otherwise there is one field, and a complete basis is known.</summary>
+    /// <summary>
+    /// Whether the symmetry is whatever the terms have. Otherwise there is one field, and a complete basis is known.
+    /// </summary>
     public bool IsDeclared => Symmetry == Declared;
 
     public bool HasVectors => Fields.Any(declared => declared.IsVector);
 
     /// <summary>The most derivatives in a term.</summary>
-    public int HighestOrder => IsDeclared ? Limits.DeclaredOrder : HasVectors ? Limits.ONOrder : Limits.Order;
+    public int HighestOrder =>
+        IsDeclared ? Limits.DeclaredOrder
+        : HasVectors ? Limits.ONOrder
+        : Limits.Order;
 }

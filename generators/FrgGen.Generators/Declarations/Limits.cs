@@ -14,6 +14,7 @@ internal static class Limits
     public const int Terms = 128;
     public const int Functions = 64;
     public const int NameLength = 40;
+
     /// <summary>The highest order of any ansatz. Every size in the derivation follows from it.</summary>
     public const int Order = 8;
 

@@ -5,9 +5,10 @@ using FrgGen.Generators.Declarations;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// Tests the operators of a declared symmetry, for which no complete basis is known, by their distance from the background: the number of
-/// legs with which each first shows. An order is complete at some distance if its vertices there hold no more independent tensors than
-/// there are operators that start there. Otherwise some function could be read in two ways.
+/// Tests the operators of a declared symmetry, for which no complete basis is known, by their distance from the
+/// background: the number of legs with which each first shows. An order is complete at some distance if its vertices
+/// there hold no more independent tensors than there are operators that start there. Otherwise some function could be
+/// read in two ways.
 /// </summary>
 internal sealed class AnisotropyCheck
 {
@@ -23,7 +24,10 @@ internal sealed class AnisotropyCheck
     {
         (this.truncation, this.cancellation) = (truncation, cancellation);
         var basis = ChannelFinder.SpaceOf(truncation);
-        IEnumerable<Direction> Mixtures(List<int> directions) => Enumerable.Range(0, Generic).Select(_ => Direction.Sum(directions.ConvertAll(direction => (Next(), basis.Directions[direction]))));
+        IEnumerable<Direction> Mixtures(List<int> directions) =>
+            Enumerable
+                .Range(0, Generic)
+                .Select(_ => Direction.Sum(directions.ConvertAll(direction => (Next(), basis.Directions[direction]))));
         space = basis.With([.. Mixtures(Massive(truncation, basis)), .. Mixtures([.. basis.Representatives])]);
     }
 
@@ -34,9 +38,19 @@ internal sealed class AnisotropyCheck
         warnings.AddRange(new[] { check.Check(0), check.Check(2) }.OfType<Fault>());
     }
 
-    /// <summary>The directions in which a term with no derivative curves the potential. The others are radial, or turn the background.</summary>
+    /// <summary>
+    /// The directions in which a term with no derivative curves the potential. The others are radial, or turn the
+    /// background.
+    /// </summary>
     public static List<int> Massive(Truncation truncation, FieldSpace space) =>
-        [.. space.Representatives.Where(direction => ChannelFinder.Inverse(truncation, space, direction).Select(term => Jet.Of(term.Symbol).Coupling).Any(c => c > 0 && truncation.Couplings[c].Operator.Order == 0))];
+        [
+            .. space.Representatives.Where(direction =>
+                ChannelFinder
+                    .Inverse(truncation, space, direction)
+                    .Select(term => Jet.Of(term.Symbol).Coupling)
+                    .Any(c => c > 0 && truncation.Couplings[c].Operator.Order == 0)
+            ),
+        ];
 
     private long Next()
     {
@@ -46,7 +60,10 @@ internal sealed class AnisotropyCheck
 
     private Fault? Check(int order)
     {
-        var own = Enumerable.Range(1, truncation.Couplings.Count - 1).Where(c => truncation.Couplings[c].Operator.Order == order).ToList();
+        var own = Enumerable
+            .Range(1, truncation.Couplings.Count - 1)
+            .Where(c => truncation.Couplings[c].Operator.Order == order)
+            .ToList();
         var leading = new RowSpace(own.Count);
         var (found, firstGap) = (0, 0);
         for (var legs = 2; found < own.Count; legs++)
@@ -57,17 +74,40 @@ internal sealed class AnisotropyCheck
             }
 
             var rows = Probes(order, legs).Select(probe => probe.TreeLevel(space, truncation.Couplings)).ToList();
-            var starting = rows.Count(row => leading.Add(own.ConvertAll(c => row[new Jet(c, 0).Symbol])));
+            var starting = rows.Count(row => leading.Add(own.ConvertAll(c => WithoutScale(row, c))));
             var tensors = new RowSpace(rows[0].Length);
-            var channels = order == 2 && legs == 2 ? space.Representatives.Select(direction => space.Directions[direction].Channel).Distinct().Count() : 0;
+            var channels =
+                order == 2 && legs == 2
+                    ? space.Representatives.Select(direction => space.Directions[direction].Channel).Distinct().Count()
+                    : 0;
             firstGap = firstGap == 0 && Math.Max(channels, rows.Count(tensors.Add)) > starting ? legs : firstGap;
             found += starting;
         }
 
         // A kinetic term that is a number is never read.
-        return firstGap == 0 || own.TrueForAll(c => truncation.Couplings[c].Kind == CouplingKind.Fixed) ? null : new Fault(
-            Rule.Incomplete,
-            $"The terms with {(order == 0 ? "no derivative" : "two derivatives")} are incomplete: the symmetry allows a further operator that starts with {firstGap} fluctuations about the background. The result depends on the vertices from which the flows are read. Add that operator.");
+        return firstGap == 0 || own.TrueForAll(c => truncation.Couplings[c].Kind == CouplingKind.Fixed)
+            ? null
+            : new Fault(
+                Rule.Incomplete,
+                $"The terms with {(order == 0 ? "no derivative" : "two derivatives")} are incomplete: the "
+                    + $"symmetry allows a further operator that starts with {firstGap} fluctuations about the "
+                    + $"background. The result depends on the vertices from which the flows are read. "
+                    + $"Add that operator."
+            );
+    }
+
+    /// <summary>
+    /// The vertex of an operator over the power of ρ that takes its fields away. Between these, a relation with powers
+    /// of ρ is one with numbers.
+    /// </summary>
+    private Rational WithoutScale(Rational[] row, int coupling)
+    {
+        var (rho, power) = (1 / BetaFunction.PhiSquaredInRho(space), -truncation.Couplings[coupling].Fields / 2);
+        return Enumerable
+            .Range(0, Jet.Orders)
+            .Aggregate((Rational)0, (sum, j) =>
+                sum + (row[new Jet(coupling, j).Symbol] * Combinatorics.Falling(power, j) * rho.Pow(-j))
+            );
     }
 
     /// <summary>Legs without momentum lie in the massive directions. The two that carry it are free.</summary>
@@ -76,8 +116,12 @@ internal sealed class AnisotropyCheck
         for (var i = 0; i < Generic * (1 + (order / 2)); i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            int[] moving = order == 0 ? [] : [space.BasisSize + Generic + (i % Generic), space.BasisSize + Generic + (i / 2)];
-            yield return Probe.Along(moving, Enumerable.Repeat(space.BasisSize + (3 * i % Generic), legs - moving.Length));
+            int[] moving =
+                order == 0 ? [] : [space.BasisSize + Generic + (i % Generic), space.BasisSize + Generic + (i / 2)];
+            yield return Probe.Along(
+                moving,
+                Enumerable.Repeat(space.BasisSize + (3 * i % Generic), legs - moving.Length)
+            );
         }
     }
 
@@ -87,7 +131,20 @@ internal sealed class AnisotropyCheck
         var involved = own.Where((_, i) => !relation[i].IsZero).Select(c => truncation.Couplings[c]).ToList();
         var site = involved[involved.Count - 1].Site;
         return involved.Count > 1
-            ? new(Rule.Dependent, $"The operators of {string.Join(" and ", involved.Select(coupling => $"'{coupling.Name}'"))} are dependent, up to powers of rho and total derivatives. Remove one of them.", site)
-            : new(Rule.NotClosed, $"The operator of '{involved[0].Name}' does not show within {Limits.Order} fluctuations in the directions that have a mass of their own. Either it is zero, or its flow generates an anisotropy of the potential that the ansatz lacks: add the term with no derivative that is quadratic about the background.", site);
+            ? new(
+                Rule.Dependent,
+                $"The operators of "
+                    + $"{string.Join(" and ", involved.Select(coupling => $"'{coupling.Name}'"))} are dependent, up "
+                    + $"to powers of rho and total derivatives. Remove one of them.",
+                site
+            )
+            : new(
+                Rule.NotClosed,
+                $"The operator of '{involved[0].Name}' does not show within {Limits.Order} fluctuations in "
+                    + $"the directions that have a mass of their own. "
+                    + $"Either it is zero, or its flow generates an anisotropy of the potential that the ansatz "
+                    + $"lacks: add the term with no derivative that is quadratic about the background.",
+                site
+            );
     }
 }

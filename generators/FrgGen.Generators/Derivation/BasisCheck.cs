@@ -9,8 +9,6 @@ namespace FrgGen.Generators.Derivation;
 /// </summary>
 internal sealed class BasisCheck
 {
-    
-
     private readonly List<Coupling> couplings;
     private readonly FieldContent content;
     private readonly int declared;
@@ -77,7 +75,10 @@ internal sealed class BasisCheck
         var basisSize = couplings.Count - declared;
         for (var c = kept.Count; c < declared || (c < couplings.Count && kept.Count < basisSize); c++)
         {
-            if (c >= declared && kept.Exists(other => couplings[other].Operator.RatioTo(couplings[c].Operator) is not null))
+            if (
+                c >= declared
+                && kept.Exists(other => couplings[other].Operator.RatioTo(couplings[c].Operator) is not null)
+            )
             {
                 continue;
             }
@@ -146,7 +147,8 @@ internal sealed class BasisCheck
                 Rule.Dependent,
                 $"Up to total derivatives, '{involved[0].Coupling.Name}' enters only together with "
                     + $"derivatives by rho, so no flow equation gives it alone. Integrate "
-                    + $"[{involved[0].Coupling.Operator.Text(content)}] by parts, and declare the result, as (d_m phi)^2 in place "
+                    + $"[{involved[0].Coupling.Operator.Text(content)}] by parts, and declare the result, as "
+                    + $"(d_m phi)^2 in place "
                     + $"of phi * d_m d_m phi.",
                 involved[0].Coupling.Site
             );

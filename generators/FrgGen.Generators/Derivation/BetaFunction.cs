@@ -3,7 +3,9 @@ using FrgGen.Generators.Ansatz;
 
 namespace FrgGen.Generators.Derivation;
 
-/// <summary>Derives one β function: sums its probes' traces, removes the divisions by φ, and restores the powers of ρ and y.</summary>
+/// <summary>
+/// Derives one β function: sums its probes' traces, removes the divisions by φ, and restores the powers of ρ and y.
+/// </summary>
 internal sealed class BetaFunction
 {
     private readonly Truncation truncation;
@@ -17,13 +19,20 @@ internal sealed class BetaFunction
     private readonly Dictionary<Coefficient, Coefficient> coefficients = [];
 
     public BetaFunction(Truncation truncation, FieldSpace space, Coupling coupling, LoopExpansion loop) =>
-        (this.truncation, this.space, this.coupling, this.loop, origin) = (truncation, space, coupling, loop, new(loop.Propagators));
+        (this.truncation, this.space, this.coupling, this.loop, origin) = (
+            truncation,
+            space,
+            coupling,
+            loop,
+            new(loop.Propagators)
+        );
 
     /// <summary>The integrals to which the terms refer.</summary>
     public List<LoopIntegral> Integrals { get; } = [];
 
     /// <summary>The fields that go with a jet, less the two that its vertex gives to the loop.</summary>
-    public static int PhiPower(Truncation truncation, Jet jet) => truncation.Couplings[jet.Coupling].Fields + (2 * jet.Derivative) - 2;
+    public static int PhiPower(Truncation truncation, Jet jet) =>
+        truncation.Couplings[jet.Coupling].Fields + (2 * jet.Derivative) - 2;
 
     /// <summary>The fields are φ times the background, whose norm need not be 1.</summary>
     public static Rational PhiSquaredInRho(FieldSpace space) => new(2, space.Dot(FieldSpace.Radial, FieldSpace.Radial));
@@ -34,11 +43,19 @@ internal sealed class BetaFunction
         var sum = new SparseSum();
         projection.ForEach(entry => loop.AddTrace(sum, entry.Probe, (long)(entry.Weight / unit).Numerator));
 
-        sum = truncation.Content.IsDeclared ? new ChannelOrigin(truncation, space, loop).Regularize(sum, coupling) : sum;
+        sum = truncation.Content.IsDeclared
+            ? new ChannelOrigin(truncation, space, loop).Regularize(sum, coupling)
+            : sum;
 
         // The Wetterich equation has a factor ½ in front of the trace.
         var terms = Runs(sum.ToSortedArray(), LoopKey.Jets).Select(same => Collect(same, unit / 2));
-        return [.. terms.Where(term => term.Integrals.Length > 0).OrderBy(term => term.Jets, EquatableArray.Order).ThenBy(term => term.RhoPower)];
+        return
+        [
+            .. terms
+                .Where(term => term.Integrals.Length > 0)
+                .OrderBy(term => term.Jets, EquatableArray.Order)
+                .ThenBy(term => term.RhoPower),
+        ];
     }
 
     /// <summary>Cuts sorted terms into runs that agree in one part of their key.</summary>
@@ -62,9 +79,16 @@ internal sealed class BetaFunction
         var excess = (LoopKey.Order(terms[0].Key) - coupling.Operator.Order) / 2;
         var phiPower = jets.Sum(symbol => PhiPower(truncation, Jet.Of(symbol))) - coupling.Fields;
         var rhoPower = Math.Max(phiPower, 0) / 2;
-        var scale = jets.Aggregate(unit * PhiSquaredInRho(space).Pow(rhoPower), (product, symbol) => product * CouplingOf(symbol).Operator.Scale / space.CommonNorm);
-        var entries = Runs(origin.Regularize(terms, phiPower), LoopKey.Propagators).Select(same => (Normalized(scale, same), Integral(excess, LoopKey.Propagators(same[0].Key))));
-        return new FlowTerm(rhoPower, jets.Where(symbol => CouplingOf(symbol).Kind != CouplingKind.Fixed).ToEquatable(), [.. entries]);
+        var scale = jets.Aggregate(unit * PhiSquaredInRho(space).Pow(rhoPower), (product, symbol) =>
+            product * CouplingOf(symbol).Operator.Scale / space.CommonNorm
+        );
+        var entries = Runs(origin.Regularize(terms, phiPower), LoopKey.Propagators)
+            .Select(same => (Normalized(scale, same), Integral(excess, LoopKey.Propagators(same[0].Key))));
+        return new FlowTerm(
+            rhoPower,
+            jets.Where(symbol => CouplingOf(symbol).Kind != CouplingKind.Fixed).ToEquatable(),
+            [.. entries]
+        );
     }
 
     private Coefficient Normalized(Rational scale, SparseSum.Term[] terms)

@@ -5,8 +5,8 @@ using FrgGen.Generators.Declarations;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// Finds an orthogonal basis of field space that starts with the background, and in which every operator's vertex with two legs is
-/// diagonal. Directions with equal propagators are a channel.
+/// Finds an orthogonal basis of field space that starts with the background, and in which every operator's vertex with
+/// two legs is diagonal. Directions with equal propagators are a channel.
 /// </summary>
 internal sealed class ChannelFinder
 {
@@ -22,9 +22,18 @@ internal sealed class ChannelFinder
 
     public static FieldSpace SpaceOf(Truncation truncation) => new ChannelFinder(truncation).Find();
 
-    /// <summary>The inverse propagator along a direction, times the common norm, as the coefficient of each jet.</summary>
-    public static EquatableArray<(int Symbol, long Coefficient)> Inverse(Truncation truncation, FieldSpace space, int direction) =>
-        TwoPoint(truncation, space, direction, direction).Select(term => (term.Symbol, checked(term.Coefficient * space.LineWeight(direction)))).OrderBy(term => term.Symbol).ToEquatable();
+    /// <summary>
+    /// The inverse propagator along a direction, times the common norm, as the coefficient of each jet.
+    /// </summary>
+    public static EquatableArray<(int Symbol, long Coefficient)> Inverse(
+        Truncation truncation,
+        FieldSpace space,
+        int direction
+    ) =>
+        TwoPoint(truncation, space, direction, direction)
+            .Select(term => (term.Symbol, checked(term.Coefficient * space.LineWeight(direction))))
+            .OrderBy(term => term.Symbol)
+            .ToEquatable();
 
     private static VertexTerm[] TwoPoint(Truncation truncation, FieldSpace space, int a, int b) =>
         Vertex.InLoop(space, [new(a, default, 1), new(b, default, -1)], Expansion.ByEdges, 0, truncation.Couplings);
@@ -33,11 +42,21 @@ internal sealed class ChannelFinder
     {
         var fields = truncation.Content.Fields;
         var kinds = Enumerable.Range(0, fields.Count).ToList();
-        List<(int, int)> coreAxes = [.. kinds.SelectMany(kind => Enumerable.Range(0, fields[kind].IsVector ? used : 1).Select(component => (kind, component)))];
+        List<(int, int)> coreAxes =
+        [
+            .. kinds.SelectMany(kind =>
+                Enumerable.Range(0, fields[kind].IsVector ? used : 1).Select(component => (kind, component))
+            ),
+        ];
         List<(int, int)> spareAxes = [.. kinds.Where(kind => fields[kind].IsVector).Select(kind => (kind, used))];
         if (coreAxes.Count + (2 * spareAxes.Count) > Limits.Directions)
         {
-            throw new FaultException(Rule.Limit, $"The scalars, and the vectors times two more than the components of the background, may number {Limits.Directions} at most.", new Site(SiteKind.Background));
+            throw new FaultException(
+                Rule.Limit,
+                $"The scalars, and the vectors times two more than the components of the background, may "
+                    + $"number {Limits.Directions} at most.",
+                new Site(SiteKind.Background)
+            );
         }
 
         CheckBackground(coreAxes);
@@ -48,13 +67,25 @@ internal sealed class ChannelFinder
         var space = new FieldSpace(truncation.Content, core, block);
         var inverses = space.Representatives.Select(direction => Inverse(truncation, space, direction)).ToList();
         var distinct = inverses.Distinct().ToList();
-        Channel ChannelOf(int index) => index == 0 ? Channel.Radial : truncation.Content.IsDeclared ? Channel.FirstDeclared + index - 1 : Channel.Transverse;
-        List<Direction> labelled = [.. core.Concat(block).Select((direction, i) => direction with { Channel = ChannelOf(distinct.IndexOf(inverses[i])) })];
-        return new FieldSpace(truncation.Content, labelled.GetRange(0, core.Count), labelled.GetRange(core.Count, block.Count));
+        Channel ChannelOf(int index) =>
+            index == 0 ? Channel.Radial
+            : truncation.Content.IsDeclared ? Channel.FirstDeclared + index - 1
+            : Channel.Transverse;
+        List<Direction> labelled =
+        [
+            .. core.Concat(block)
+                .Select((direction, i) => direction with { Channel = ChannelOf(distinct.IndexOf(inverses[i])) }),
+        ];
+        return new FieldSpace(
+            truncation.Content,
+            labelled.GetRange(0, core.Count),
+            labelled.GetRange(core.Count, block.Count)
+        );
     }
 
     /// <summary>The background, and after it the axes.</summary>
-    private FieldSpace SpaceOfAxes(List<(int Kind, int Component)> axes) => new(truncation.Content, [background], [], axes.Select(axis => new Direction([(axis.Kind, axis.Component, 1)])));
+    private FieldSpace SpaceOfAxes(List<(int Kind, int Component)> axes) =>
+        new(truncation.Content, [background], [], axes.Select(axis => new Direction([(axis.Kind, axis.Component, 1)])));
 
     /// <summary>A term with no derivative must vanish on the background, and must not push the field off it.</summary>
     private void CheckBackground(List<(int Kind, int Component)> axes)
@@ -62,53 +93,86 @@ internal sealed class ChannelFinder
         var space = SpaceOfAxes(axes);
         foreach (var coupling in truncation.Couplings.Skip(1).Where(coupling => coupling.Operator.Order == 0))
         {
-            bool Vanishes(params Leg[] legs) => Vertex.Of(space, legs, Expansion.ByEdges, 0, [coupling], _ => true).Length == 0;
+            bool Vanishes(params Leg[] legs) =>
+                Vertex.Of(space, legs, Expansion.ByEdges, 0, [coupling], _ => true).Length == 0;
             if (!Vanishes())
             {
                 throw new FaultException(
                     Rule.NotZeroOnBackground,
-                    $"The operator of '{coupling.Name}' does not vanish on the background, where the potential alone must be left. Subtract its value there, as a multiple of rho^{coupling.Fields / 2}.",
-                    coupling.Site);
+                    $"The operator of '{coupling.Name}' does not vanish on the background, where the "
+                        + $"potential alone must be left. "
+                        + $"Subtract its value there, as a multiple of rho^{coupling.Fields / 2}.",
+                    coupling.Site
+                );
             }
 
             if (Enumerable.Range(1, axes.Count).Any(axis => !Vanishes(new Leg(axis, default))))
             {
                 throw new FaultException(
                     Rule.BackgroundMoves,
-                    $"The operator of '{coupling.Name}' has a slope on the background, so the field would leave it. Choose a background that the symmetry of the terms leaves invariant, such as an axis or a diagonal.",
-                    coupling.Site);
+                    $"The operator of '{coupling.Name}' has a slope on the background, so the field would "
+                        + $"leave it. Choose a background that the symmetry of the terms leaves invariant, such as "
+                        + $"an axis or a diagonal.",
+                    coupling.Site
+                );
             }
         }
     }
 
-    /// <summary>Splits the span of some axes, less one direction, into the common eigenspaces of all vertices with two legs.</summary>
+    /// <summary>
+    /// Splits the span of some axes, less one direction, into the common eigenspaces of all vertices with two legs.
+    /// </summary>
     private List<Direction> Diagonalize(List<(int Kind, int Component)> axes, Direction? without)
     {
         var space = SpaceOfAxes(axes);
-        var along = new RationalMatrix(axes.Count, (i, j) => without is null ? 0 : new Rational(space.Dot(FieldSpace.Radial, 1 + i) * space.Dot(FieldSpace.Radial, 1 + j), space.Dot(FieldSpace.Radial, FieldSpace.Radial)));
+        var along = new RationalMatrix(axes.Count, (i, j) =>
+            without is null
+                ? 0
+                : new Rational(
+                    space.Dot(FieldSpace.Radial, 1 + i) * space.Dot(FieldSpace.Radial, 1 + j),
+                    space.Dot(FieldSpace.Radial, FieldSpace.Radial)
+                )
+        );
         List<RationalMatrix> projectors = [RationalMatrix.Identity(axes.Count) - along];
         var entries = (
             from i in Enumerable.Range(0, axes.Count)
             from j in Enumerable.Range(0, axes.Count)
             from term in TwoPoint(truncation, space, 1 + i, 1 + j)
-            select (term.Symbol, Place: (i, j), term.Coefficient)).GroupBy(entry => entry.Symbol);
+            select (term.Symbol, Place: (i, j), term.Coefficient)
+        ).GroupBy(entry => entry.Symbol);
         foreach (var jet in entries.OrderBy(jet => jet.Key))
         {
             var values = jet.ToDictionary(entry => entry.Place, entry => entry.Coefficient);
-            var vertex = new RationalMatrix(axes.Count, (i, j) => values.TryGetValue((i, j), out var value) ? value : 0);
+            var vertex = new RationalMatrix(axes.Count, (i, j) =>
+                values.TryGetValue((i, j), out var value) ? value : 0
+            );
 
             // Two symmetric matrices commute if their product is symmetric.
-            var eigenspaces = projectors.TrueForAll(projector => (projector * vertex).IsSymmetric) ? vertex.Eigenspaces() : null;
+            var eigenspaces = projectors.TrueForAll(projector => (projector * vertex).IsSymmetric)
+                ? vertex.Eigenspaces()
+                : null;
             var coupling = truncation.Couplings[Jet.Of(jet.Key).Coupling];
             projectors = eigenspaces is not null
-                ? [.. projectors.SelectMany(projector => eigenspaces.Select(eigenspace => projector * eigenspace)).Where(projector => !projector.IsZero)]
+                ?
+                [
+                    .. projectors
+                        .SelectMany(projector => eigenspaces.Select(eigenspace => projector * eigenspace))
+                        .Where(projector => !projector.IsZero),
+                ]
                 : throw new FaultException(
                     Rule.ChannelsMix,
-                    $"The operator of '{coupling.Name}' mixes fluctuations about the background, so that no fixed basis in fractions makes the propagator diagonal. Choose a background with more symmetry, or check the term.",
-                    coupling.Site);
+                    $"The operator of '{coupling.Name}' mixes fluctuations about the background, so that no "
+                        + $"fixed basis in fractions makes the propagator diagonal. "
+                        + $"Choose a background with more symmetry, or check the term.",
+                    coupling.Site
+                );
         }
 
-        Direction Of(long[] row) => new([.. axes.Select((axis, i) => (axis.Kind, axis.Component, Value: row[i])).Where(entry => entry.Value != 0)]);
+        Direction Of(long[] row) =>
+            new([
+                .. axes.Select((axis, i) => (axis.Kind, axis.Component, Value: row[i]))
+                    .Where(entry => entry.Value != 0),
+            ]);
         return [.. projectors.SelectMany(projector => projector.OrthogonalRows()).Select(Of)];
     }
 }

@@ -5,9 +5,10 @@ using FrgGen.Generators.Declarations;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// Makes the projection's division by φ exact where there are many channels. In a term with a negative power of φ, each propagator is
-/// replaced by Gc = Gb − (Kc − Kb) Gc Gb, where the base channel b equals c at the origin. The second part has two more powers of φ, and
-/// the first parts cancel, unless the flow holds an operator with fewer fields than the ansatz knows.
+/// Makes the projection's division by φ exact where there are many channels. In a term with a negative power of φ, each
+/// propagator is replaced by Gc = Gb − (Kc − Kb) Gc Gb, where the base channel b equals c at the origin. The second
+/// part has two more powers of φ, and the first parts cancel, unless the flow holds an operator with fewer fields than
+/// the ansatz knows.
 /// </summary>
 internal sealed class ChannelOrigin
 {
@@ -18,14 +19,25 @@ internal sealed class ChannelOrigin
     public ChannelOrigin(Truncation truncation, FieldSpace space, LoopExpansion loop)
     {
         (this.truncation, this.loop) = (truncation, loop);
-        var channels = space.Representatives.GroupBy(direction => space.Directions[direction].Channel).Select(same => (Channel: same.Key, Inverse: ChannelFinder.Inverse(truncation, space, same.First())));
-        foreach (var degenerate in channels.GroupBy(channel => channel.Inverse.Where(term => PhiPower(term.Symbol) == 0).ToEquatable()))
+        var channels = space
+            .Representatives.GroupBy(direction => space.Directions[direction].Channel)
+            .Select(same => (Channel: same.Key, Inverse: ChannelFinder.Inverse(truncation, space, same.First())));
+        foreach (
+            var degenerate in channels.GroupBy(channel =>
+                channel.Inverse.Where(term => PhiPower(term.Symbol) == 0).ToEquatable()
+            )
+        )
         {
             var simplest = degenerate.OrderBy(channel => channel.Inverse.Count).First();
             foreach (var (channel, inverse) in degenerate)
             {
-                var difference = inverse.Concat(simplest.Inverse.Select(term => (term.Symbol, Coefficient: -term.Coefficient))).GroupBy(term => term.Symbol, term => term.Coefficient);
-                bases[channel] = (simplest.Channel, [.. difference.Where(same => same.Sum() != 0).Select(same => (same.Key, same.Sum()))]);
+                var difference = inverse
+                    .Concat(simplest.Inverse.Select(term => (term.Symbol, Coefficient: -term.Coefficient)))
+                    .GroupBy(term => term.Symbol, term => term.Coefficient);
+                bases[channel] = (
+                    simplest.Channel,
+                    [.. difference.Where(same => same.Sum() != 0).Select(same => (same.Key, same.Sum()))]
+                );
             }
         }
     }
@@ -48,10 +60,17 @@ internal sealed class ChannelOrigin
                 }
             }
 
-            sum = remainder.ToArray().Length == 0 ? raised : throw new FaultException(
-                Rule.NotClosed,
-                $"The flow of '{coupling.Name}' is singular at rho = 0: the loops generate an operator with {coupling.Fields + power} fields and {coupling.Operator.Order} derivatives that the ansatz lacks. Add it, or check that all terms have the same symmetry.",
-                coupling.Site);
+            sum =
+                remainder.ToArray().Length == 0
+                    ? raised
+                    : throw new FaultException(
+                        Rule.NotClosed,
+                        $"The flow of '{coupling.Name}' is singular at rho = 0: the loops generate an "
+                            + $"operator with {coupling.Fields + power} fields and {coupling.Operator.Order} "
+                            + $"derivatives that the ansatz lacks. "
+                            + $"Add it, or check that all terms have the same symmetry.",
+                        coupling.Site
+                    );
         }
 
         return sum;
@@ -59,7 +78,9 @@ internal sealed class ChannelOrigin
 
     private int PhiPower(int symbol) => BetaFunction.PhiPower(truncation, Jet.Of(symbol));
 
-    /// <summary>Replaces one propagator after another, adds the parts in Kc − Kb to a sum, and returns the key of what is left.</summary>
+    /// <summary>
+    /// Replaces one propagator after another, adds the parts in Kc − Kb to a sum, and returns the key of what is left.
+    /// </summary>
     private long Substitute(long key, long coefficient, SparseSum raised)
     {
         int[] symbols = [.. loop.Propagators[LoopKey.Propagators(key)]];
@@ -67,7 +88,10 @@ internal sealed class ChannelOrigin
         {
             var (channel, taylor) = Propagator.Of(symbols[i]);
             var (baseChannel, difference) = bases[channel];
-            var others = difference.Count == 0 ? MonomialTable.One : loop.Propagators.Intern([.. symbols.Where((_, j) => j != i)]);
+            var others =
+                difference.Count == 0
+                    ? MonomialTable.One
+                    : loop.Propagators.Intern([.. symbols.Where((_, j) => j != i)]);
             foreach (var (jet, factor) in difference)
             {
                 // The difference is linear in y, and the Taylor coefficient of a product is a convolution.
@@ -76,8 +100,19 @@ internal sealed class ChannelOrigin
                 {
                     for (var own = 0; own <= shared; own++)
                     {
-                        var product = loop.Propagators.Times(loop.Propagators.Times(others, new Propagator(channel, own).Symbol), new Propagator(baseChannel, shared - own).Symbol);
-                        raised.Add(LoopKey.Pack(LoopKey.Order(key) + order, loop.Jets.Times(LoopKey.Jets(key), jet), product, LoopKey.Tag(key)), checked(-coefficient * factor));
+                        var product = loop.Propagators.Times(
+                            loop.Propagators.Times(others, new Propagator(channel, own).Symbol),
+                            new Propagator(baseChannel, shared - own).Symbol
+                        );
+                        raised.Add(
+                            LoopKey.Pack(
+                                LoopKey.Order(key) + order,
+                                loop.Jets.Times(LoopKey.Jets(key), jet),
+                                product,
+                                LoopKey.Tag(key)
+                            ),
+                            checked(-coefficient * factor)
+                        );
                     }
                 }
             }

@@ -2,7 +2,10 @@ using FrgGen.Generators.Ansatz;
 
 namespace FrgGen.Generators.Derivation;
 
-/// <summary>The probes of a declared symmetry: those with the fewest legs first, and then those with the fewest that are not radial.</summary>
+/// <summary>
+/// The probes of a declared symmetry: those with the fewest legs first, and then those with the fewest that are not
+/// radial.
+/// </summary>
 internal sealed class DirectionProbes(Truncation truncation, FieldSpace space)
 {
     private readonly List<int> resting = [FieldSpace.Radial, .. AnisotropyCheck.Massive(truncation, space)];
@@ -16,5 +19,13 @@ internal sealed class DirectionProbes(Truncation truncation, FieldSpace space)
         select probe;
 
     private static IEnumerable<int[]> Multisets(List<int> items, int count) =>
-        count == 0 ? [[]] : items.SelectMany((item, i) => Multisets(items.GetRange(i, items.Count - i), count - 1).Select(rest => (int[])[item, .. rest]));
+        count == 0
+            ?
+            [
+                [],
+            ]
+            : items.SelectMany(
+                (item, i) =>
+                    Multisets(items.GetRange(i, items.Count - i), count - 1).Select(rest => (int[])[item, .. rest])
+            );
 }

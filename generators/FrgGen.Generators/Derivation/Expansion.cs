@@ -4,12 +4,13 @@ using FrgGen.Generators.Declarations;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// How external momenta are expanded. Trial momenta share one small parameter ε, and a probe takes the coefficient of ε to the order.
-/// Edge momenta have an ε for each axis, and a probe takes the coefficient of Π ε².
+/// How external momenta are expanded. Trial momenta share one small parameter ε, and a probe takes the coefficient of ε
+/// to the order. Edge momenta have an ε for each axis, and a probe takes the coefficient of Π ε².
 /// </summary>
 /// <remarks>
-/// The powers of the εs and of the components of q are packed into one number, so that adding multiplies. Powers of y = q² and of φ are
-/// not kept: both follow from dimensional analysis at the end. Each q comes with an ε, so no power exceeds the order.
+/// The powers of the εs and of the components of q are packed into one number, so that adding multiplies. Powers of y =
+/// q² and of φ are not kept: both follow from dimensional analysis at the end. Each q comes with an ε, so no power
+/// exceeds the order.
 /// </remarks>
 internal sealed class Expansion
 {
@@ -22,7 +23,10 @@ internal sealed class Expansion
     private const int PowerBits = Limits.Order + 2 < 16 ? 4 : 5;
 
     // Above each power of ε is a guard bit, which a subtraction clears if it would go below zero.
-    private static readonly BitField[] Epsilons = [.. Enumerable.Range(0, Momentum.Axes).Select(axis => new BitField(axis * (PowerBits + 1), PowerBits))];
+    private static readonly BitField[] Epsilons =
+    [
+        .. Enumerable.Range(0, Momentum.Axes).Select(axis => new BitField(axis * (PowerBits + 1), PowerBits)),
+    ];
     private static readonly BitField EpsilonField = new(0, Momentum.Axes * (PowerBits + 1));
     private static readonly BitField TagField = EpsilonField.Next(TagBits);
     private static readonly long Guards = Epsilons.Sum(field => field.One << PowerBits);
@@ -46,7 +50,8 @@ internal sealed class Expansion
     public static bool Fits(long powers, long wanted) => (((wanted | Guards) - EpsilonsOf(powers)) & Guards) == Guards;
 
     /// <summary>The powers of ε whose coefficient a probe of some order takes.</summary>
-    public long Wanted(int order) => IsByEdges ? Epsilons.Take(order / 2).Sum(field => field.Pack(2)) : Epsilons[0].Pack(order);
+    public long Wanted(int order) =>
+        IsByEdges ? Epsilons.Take(order / 2).Sum(field => field.Pack(2)) : Epsilons[0].Pack(order);
 
     public BitField EpsilonOf(int axis) => Epsilons[IsByEdges ? axis : 0];
 
@@ -72,10 +77,17 @@ internal sealed class Expansion
         sum.Add(0, a.Loop * b.Loop);
         for (var axis = 0; axis < Momentum.Axes; axis++)
         {
-            var (first, second, epsilon) = (a.External.Component(axis), b.External.Component(axis), EpsilonOf(axis).One);
+            var (first, second, epsilon) = (
+                a.External.Component(axis),
+                b.External.Component(axis),
+                EpsilonOf(axis).One
+            );
             if (first != 0 || second != 0)
             {
-                sum.Add(epsilon + TagField.Pack(1L << (IsByEdges ? 0 : axis * PowerBits)), (a.Loop * second) + (b.Loop * first));
+                sum.Add(
+                    epsilon + TagField.Pack(1L << (IsByEdges ? 0 : axis * PowerBits)),
+                    (a.Loop * second) + (b.Loop * first)
+                );
                 sum.Add(2 * epsilon, first * second);
             }
         }
@@ -84,8 +96,8 @@ internal sealed class Expansion
     }
 
     /// <summary>
-    /// ⟨q₁^2a q₂^2b …⟩ = y^(a+b+…) (2a−1)!! (2b−1)!! … / (d (d+2) …), as the number above and the count of factors below. An edge
-    /// has q² at most, so there only the total power is kept.
+    /// ⟨q₁^2a q₂^2b …⟩ = y^(a+b+…) (2a−1)!! (2b−1)!! … / (d (d+2) …), as the number above and the count of factors
+    /// below. An edge has q² at most, so there only the total power is kept.
     /// </summary>
     public (long Above, int Factors) Average(int tag)
     {

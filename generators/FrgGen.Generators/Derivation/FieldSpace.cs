@@ -5,13 +5,14 @@ using FrgGen.Generators.Declarations;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// The directions that a leg can have, by number. First comes an orthogonal basis, along which the loop runs: the core, which starts with
-/// the background and spans the scalars and the components that it uses; and then a block for each spare component of the vectors. The
-/// last block stands for all components that no leg carries. After the basis come sums of its directions, for external legs.
+/// The directions that a leg can have, by number. First comes an orthogonal basis, along which the loop runs: the core,
+/// which starts with the background and spans the scalars and the components that it uses; and then a block for each
+/// spare component of the vectors. The last block stands for all components that no leg carries. After the basis come
+/// sums of its directions, for external legs.
 /// </summary>
 /// <remarks>
-/// For O(N) the first spare component has the norm −1, and the first sum is the null vector n = e_radial + e₁. Since n·φ = φ and n·n = 0,
-/// legs along n read the structure in which each carries a φ and none a δ.
+/// For O(N) the first spare component has the norm −1, and the first sum is the null vector n = e_radial + e₁. Since
+/// n·φ = φ and n·n = 0, legs along n read the structure in which each carries a φ and none a δ.
 /// </remarks>
 internal sealed class FieldSpace
 {
@@ -35,19 +36,41 @@ internal sealed class FieldSpace
     /// <param name="core">The core.</param>
     /// <param name="block">The directions within one spare component.</param>
     /// <param name="sums">Further directions.</param>
-    public FieldSpace(FieldContent content, IReadOnlyList<Direction> core, IReadOnlyList<Direction> block, IEnumerable<Direction>? sums = null)
+    public FieldSpace(
+        FieldContent content,
+        IReadOnlyList<Direction> core,
+        IReadOnlyList<Direction> block,
+        IEnumerable<Direction>? sums = null
+    )
     {
         (this.content, this.core, this.block) = (content, core, block);
-        UsedComponents = core[Radial].Coordinates.Where(entry => content.Fields[entry.Kind].IsVector).Select(entry => entry.Component + 1).DefaultIfEmpty().Max();
+        UsedComponents = core[Radial]
+            .Coordinates.Where(entry => content.Fields[entry.Kind].IsVector)
+            .Select(entry => entry.Component + 1)
+            .DefaultIfEmpty()
+            .Max();
 
         // O(N) needs a component for each pair of legs. Other probes get by with one.
         negativeComponents = content == FieldContent.ON ? 1 : 0;
         spareComponents = negativeComponents + (content.IsDeclared ? 1 : Limits.ONOrder / 2) + 1;
-        List<Direction> all = [.. core, .. Enumerable.Range(UsedComponents, spareComponents).SelectMany(component => block.Select(direction => direction.InComponent(component)))];
+        List<Direction> all =
+        [
+            .. core,
+            .. Enumerable
+                .Range(UsedComponents, spareComponents)
+                .SelectMany(component => block.Select(direction => direction.InComponent(component))),
+        ];
         BasisSize = all.Count;
         all.AddRange(sums ?? (negativeComponents > 0 ? [Direction.Sum([(1, all[Radial]), (1, all[core.Count])])] : []));
         Directions = all;
-        parts = [.. all.Select(direction => content.Fields.Select((_, kind) => direction.Coordinates.FirstOrDefault(entry => entry.Kind == kind).Value).ToArray())];
+        parts =
+        [
+            .. all.Select(direction =>
+                content
+                    .Fields.Select((_, kind) => direction.Coordinates.FirstOrDefault(entry => entry.Kind == kind).Value)
+                    .ToArray()
+            ),
+        ];
 
         (overlaps, dots) = (new long[all.Count, all.Count][,], new long[all.Count, all.Count]);
         for (var a = 0; a < all.Count; a++)
@@ -59,7 +82,11 @@ internal sealed class FieldSpace
             }
         }
 
-        CommonNorm = Enumerable.Range(0, BasisSize).Aggregate(1L, (multiple, a) => checked(multiple / Combinatorics.GreatestCommonDivisor(multiple, dots[a, a]) * Math.Abs(dots[a, a])));
+        CommonNorm = Enumerable
+            .Range(0, BasisSize)
+            .Aggregate(1L, (multiple, a) =>
+                checked(multiple / Combinatorics.GreatestCommonDivisor(multiple, dots[a, a]) * Math.Abs(dots[a, a]))
+            );
     }
 
     public IReadOnlyList<Direction> Directions { get; }
@@ -69,11 +96,15 @@ internal sealed class FieldSpace
     /// <summary>The number of the vectors' components that the background uses.</summary>
     public int UsedComponents { get; }
 
-    /// <summary>The least common multiple of the basis's norms. Every line of a loop is multiplied by it, which keeps the numbers whole.</summary>
+    /// <summary>
+    /// The least common multiple of the basis's norms. Every line of a loop is multiplied by it, which keeps the
+    /// numbers whole.
+    /// </summary>
     public long CommonNorm { get; }
 
     /// <summary>The core and one spare component, which between them hold every channel.</summary>
-    public IEnumerable<int> Representatives => Enumerable.Range(0, core.Count).Concat(Enumerable.Range(FirstInterchangeable, block.Count));
+    public IEnumerable<int> Representatives =>
+        Enumerable.Range(0, core.Count).Concat(Enumerable.Range(FirstInterchangeable, block.Count));
 
     private int FirstInterchangeable => core.Count + (negativeComponents * block.Count);
 
@@ -81,7 +112,9 @@ internal sealed class FieldSpace
 
     public long Dot(int a, int b) => dots[a, b];
 
-    /// <summary>The sum over components of one direction's part in a vector field, times another's part in another.</summary>
+    /// <summary>
+    /// The sum over components of one direction's part in a vector field, times another's part in another.
+    /// </summary>
     public long Dot(int a, int kindInA, int b, int kindInB) => overlaps[a, b][kindInA, kindInB];
 
     /// <summary>A direction's part in a scalar field.</summary>
@@ -91,7 +124,9 @@ internal sealed class FieldSpace
     public long LineWeight(int direction) => CommonNorm / dots[direction, direction];
 
     /// <summary>Whether a vertex can join these legs: a spare component comes in pairs.</summary>
-    public bool Couples(IEnumerable<Leg> legs) => legs.Where(leg => IsInterchangeable(leg.Direction)).Aggregate(0, (odd, leg) => odd ^ (1 << SpareOf(leg.Direction))) == 0;
+    public bool Couples(IEnumerable<Leg> legs) =>
+        legs.Where(leg => IsInterchangeable(leg.Direction))
+            .Aggregate(0, (odd, leg) => odd ^ (1 << SpareOf(leg.Direction))) == 0;
 
     /// <summary>Numbers the spare components as they appear, which changes no loop.</summary>
     public void Rename(int[] directions)
@@ -107,24 +142,40 @@ internal sealed class FieldSpace
         }
     }
 
-    /// <summary>For Z2 and O(N), the directions of legs that read a graph's structure: a spare component for each pair, and n for each φ.</summary>
+    /// <summary>
+    /// For Z2 and O(N), the directions of legs that read a graph's structure: a spare component for each pair, and n
+    /// for each φ.
+    /// </summary>
     public int[] DirectionsFor(Invariant graph)
     {
         var bare = graph.Vertices.Count(vertex => vertex.HasBarePartner) > 1 ? BasisSize : Radial;
         int[] pairs = [.. Enumerable.Range(0, graph.Vertices.Count).Where(leg => graph.Vertices[leg].Partner > leg)];
         int DirectionOf(GraphVertex vertex, int leg) =>
-            vertex.HasBarePartner ? bare : vertex.Partner == leg ? Radial : FirstInterchangeable + Array.IndexOf(pairs, Math.Min(leg, vertex.Partner));
+            vertex.HasBarePartner ? bare
+            : vertex.Partner == leg ? Radial
+            : FirstInterchangeable + Array.IndexOf(pairs, Math.Min(leg, vertex.Partner));
         return [.. graph.Vertices.Select(DirectionOf)];
     }
 
     /// <summary>The directions in a trace with some external legs. Each counts Count + CountPerN × N times.</summary>
     public IEnumerable<(int Direction, int Count, int CountPerN)> Trace(IEnumerable<Leg> legs)
     {
-        int[] carried = [.. legs.SelectMany(leg => Directions[leg.Direction].Coordinates).Where(entry => content.Fields[entry.Kind].IsVector)
-            .Select(entry => entry.Component - UsedComponents).Where(spare => spare >= 0).Distinct()];
+        int[] carried =
+        [
+            .. legs.SelectMany(leg => Directions[leg.Direction].Coordinates)
+                .Where(entry => content.Fields[entry.Kind].IsVector)
+                .Select(entry => entry.Component - UsedComponents)
+                .Where(spare => spare >= 0)
+                .Distinct(),
+        ];
         IEnumerable<int> Block(int spare) => Enumerable.Range(core.Count + (spare * block.Count), block.Count);
-        var single = Enumerable.Range(0, core.Count).Concat(carried.SelectMany(Block)).Select(direction => (direction, 1, 0));
-        return single.Concat(Block(spareComponents - 1).Select(direction => (direction, -UsedComponents - carried.Length, 1)));
+        var single = Enumerable
+            .Range(0, core.Count)
+            .Concat(carried.SelectMany(Block))
+            .Select(direction => (direction, 1, 0));
+        return single.Concat(
+            Block(spareComponents - 1).Select(direction => (direction, -UsedComponents - carried.Length, 1))
+        );
     }
 
     private bool IsInterchangeable(int direction) => direction >= FirstInterchangeable && direction < BasisSize;

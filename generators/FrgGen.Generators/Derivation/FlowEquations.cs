@@ -4,7 +4,9 @@ using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Derivation;
 
-/// <summary>Scale × Σ numerator × (1 or N) / (d (d+2) …), with up to one factor below for each two derivatives.</summary>
+/// <summary>
+/// Scale × Σ numerator × (1 or N) / (d (d+2) …), with up to one factor below for each two derivatives.
+/// </summary>
 internal sealed record Coefficient(Rational Scale, EquatableArray<long> Numerators)
 {
     public const int Length = 2 * ((Limits.Order / 2) + 1);
@@ -33,7 +35,13 @@ internal sealed record KineticTerm(Rational Factor, int RhoPower, int YPower, Je
 /// <param name="Count">The directions, at N = 0.</param>
 /// <param name="CountPerN">The further ones for each component.</param>
 /// <param name="Example">One of them, in the term language.</param>
-internal sealed record ChannelEquation(Channel Channel, IReadOnlyList<KineticTerm> Inverse, int Count, int CountPerN, string Example);
+internal sealed record ChannelEquation(
+    Channel Channel,
+    IReadOnlyList<KineticTerm> Inverse,
+    int Count,
+    int CountPerN,
+    string Example
+);
 
 /// <summary>The β function of every flowing coupling, regular at ρ = 0.</summary>
 /// <param name="Truncation">The ansatz.</param>

@@ -4,10 +4,15 @@ using FrgGen.Generators.Ansatz;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// Multiplies out Tr Ṙ Σ (−1)ᵏ G V G … V G for the probes of one flow, and averages over angles. The sum over all ways to finish an
-/// open loop is computed once for each stage.
+/// Multiplies out Tr Ṙ Σ (−1)ᵏ G V G … V G for the probes of one flow, and averages over angles. The sum over all ways
+/// to finish an open loop is computed once for each stage.
 /// </summary>
-internal sealed class LoopExpansion(Truncation truncation, FieldSpace space, LoopSteps steps, CancellationToken cancellation)
+internal sealed class LoopExpansion(
+    Truncation truncation,
+    FieldSpace space,
+    LoopSteps steps,
+    CancellationToken cancellation
+)
 {
     private static readonly SparseSum.Term[] Closed = [new(0, 1)];
 
@@ -18,32 +23,49 @@ internal sealed class LoopExpansion(Truncation truncation, FieldSpace space, Loo
 
     public MonomialTable Propagators { get; } = new();
 
-    /// <summary>Adds a multiple of a probe's trace. Its terms are tagged with the index of a <see cref="Coefficient"/>'s numerator.</summary>
+    /// <summary>
+    /// Adds a multiple of a probe's trace. Its terms are tagged with the index of a <see cref="Coefficient"/>'s
+    /// numerator.
+    /// </summary>
     public void AddTrace(SparseSum target, Probe probe, long factor)
     {
         foreach (var (start, count, countPerN) in space.Trace(probe.Legs))
         {
-            var (stage, sign) = steps.StageOf(new OpenLoop(probe.Expansion, probe.Wanted, start, start, probe.Legs.ToEquatable()), isVertex: true);
+            var (stage, sign) = steps.StageOf(
+                new OpenLoop(probe.Expansion, probe.Wanted, start, start, probe.Legs.ToEquatable()),
+                isVertex: true
+            );
             var regulated = new Propagator(space.Directions[start].Channel, 0).Symbol;
             foreach (var (key, coefficient) in Finish(stage))
             {
                 var (above, factorsBelow) = probe.Expansion.Average(LoopKey.Tag(key));
                 var value = checked(sign * factor * above * coefficient * space.LineWeight(start));
-                var closed = LoopKey.WithPropagators(key, Propagators.Times(Propagators.Times(LoopKey.Propagators(key), regulated), regulated));
+                var closed = LoopKey.WithPropagators(
+                    key,
+                    Propagators.Times(Propagators.Times(LoopKey.Propagators(key), regulated), regulated)
+                );
                 if (value != 0)
                 {
-                    target.Add(LoopKey.WithTag(closed, Coefficient.IndexOf(factorsBelow, timesN: false)), checked(count * value));
+                    target.Add(
+                        LoopKey.WithTag(closed, Coefficient.IndexOf(factorsBelow, timesN: false)),
+                        checked(count * value)
+                    );
                 }
 
                 if (value != 0 && countPerN != 0)
                 {
-                    target.Add(LoopKey.WithTag(closed, Coefficient.IndexOf(factorsBelow, timesN: true)), checked(countPerN * value));
+                    target.Add(
+                        LoopKey.WithTag(closed, Coefficient.IndexOf(factorsBelow, timesN: true)),
+                        checked(countPerN * value)
+                    );
                 }
             }
         }
     }
 
-    /// <summary>The sum over all ways from a stage to the end of the loop. It is sorted by key where a vertex will multiply it.</summary>
+    /// <summary>
+    /// The sum over all ways from a stage to the end of the loop. It is sorted by key where a vertex will multiply it.
+    /// </summary>
     private SparseSum.Term[] Finish(LoopStage? stage)
     {
         if (stage is null)
@@ -88,7 +110,9 @@ internal sealed class LoopExpansion(Truncation truncation, FieldSpace space, Loo
                 }
 
                 jets = LoopKey.Jets(key);
-                change = LoopKey.Pack(LoopKey.Order(key) + order, Jets.Times(jets, step.Symbol), 0, step.Tag) - LoopKey.Pack(LoopKey.Order(key), jets, 0, 0);
+                change =
+                    LoopKey.Pack(LoopKey.Order(key) + order, Jets.Times(jets, step.Symbol), 0, step.Tag)
+                    - LoopKey.Pack(LoopKey.Order(key), jets, 0, 0);
             }
 
             target.Add(key + change, checked(coefficient * step.Coefficient));

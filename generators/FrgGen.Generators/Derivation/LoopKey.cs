@@ -3,9 +3,10 @@ using FrgGen.Generators.Algebra;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// Packs a monomial of the loop: a product of jets, a product of propagators, and a tag. Before the angular average the tag holds the
-/// powers of q; afterwards it is the index of a <see cref="Coefficient"/>'s numerator. The highest bits hold the number of derivatives
-/// in the jets' operators, so that in a sorted sum those that strict products drop come last.
+/// Packs a monomial of the loop: a product of jets, a product of propagators, and a tag. Before the angular average the
+/// tag holds the powers of q; afterwards it is the index of a <see cref="Coefficient"/>'s numerator. The highest bits
+/// hold the number of derivatives in the jets' operators, so that in a sorted sum those that strict products drop come
+/// last.
 /// </summary>
 internal static class LoopKey
 {
@@ -27,5 +28,6 @@ internal static class LoopKey
 
     public static long WithTag(long key, int tag) => key - Tag(key) + TagField.Pack(tag);
 
-    public static long WithPropagators(long key, int propagators) => key - PropagatorsField.Pack(Propagators(key)) + PropagatorsField.Pack(propagators);
+    public static long WithPropagators(long key, int propagators) =>
+        key - PropagatorsField.Pack(Propagators(key)) + PropagatorsField.Pack(propagators);
 }

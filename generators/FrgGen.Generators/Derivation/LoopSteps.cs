@@ -11,7 +11,9 @@ namespace FrgGen.Generators.Derivation;
 /// <param name="Next">The rest of the loop, or null if this closes it.</param>
 internal readonly record struct LoopStep(int Symbol, int Tag, long Coefficient, LoopStage? Next);
 
-/// <summary>An open loop in canonical form, before a vertex or before a propagator, with the factors that can come next.</summary>
+/// <summary>
+/// An open loop in canonical form, before a vertex or before a propagator, with the factors that can come next.
+/// </summary>
 internal sealed class LoopStage(bool isVertex, Func<LoopStep[]> steps)
 {
     private readonly Lazy<LoopStep[]> steps = new(steps);
@@ -22,33 +24,54 @@ internal sealed class LoopStage(bool isVertex, Func<LoopStep[]> steps)
 }
 
 /// <summary>
-/// The Feynman rules: Σ (−1)ᵏ V G … G V, as steps from each open loop to the next. One instance serves all probes and threads of a
-/// derivation, since most stages recur.
+/// The Feynman rules: Σ (−1)ᵏ V G … G V, as steps from each open loop to the next. One instance serves all probes and
+/// threads of a derivation, since most stages recur.
 /// </summary>
 internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
 {
     private readonly ConcurrentDictionary<(OpenLoop Loop, bool IsVertex), LoopStage> stages = new();
     private readonly ConcurrentDictionary<OpenLoop, (OpenLoop Loop, int Sign)> canonical = new();
-    private readonly ConcurrentDictionary<(Expansion Expansion, EquatableArray<Leg> Legs), VertexTerm[]> vertices = new();
+    private readonly ConcurrentDictionary<(Expansion Expansion, EquatableArray<Leg> Legs), VertexTerm[]> vertices =
+        new();
 
     /// <summary>The stage of any open loop, and the sign that its canonical form brings.</summary>
     public (LoopStage Stage, int Sign) StageOf(OpenLoop open, bool isVertex)
     {
         var (loop, sign) = canonical.GetOrAdd(open, raw => raw.Canonical(space));
-        return (stages.GetOrAdd((loop, isVertex), _ => new(isVertex, () => Merged(isVertex ? Vertices(loop) : Propagators(loop)))), sign);
+        return (
+            stages.GetOrAdd((loop, isVertex), _ =>
+                new(isVertex, () => Merged(isVertex ? Vertices(loop) : Propagators(loop)))
+            ),
+            sign
+        );
     }
 
     private static LoopStep[] Merged(IEnumerable<LoopStep> steps) =>
-        [.. steps.GroupBy(step => step with { Coefficient = 0 }, step => step.Coefficient).Select(same => same.Key with { Coefficient = same.Sum() }).Where(step => step.Coefficient != 0)];
+        [
+            .. steps
+                .GroupBy(step => step with { Coefficient = 0 }, step => step.Coefficient)
+                .Select(same => same.Key with { Coefficient = same.Sum() })
+                .Where(step => step.Coefficient != 0),
+        ];
 
     /// <summary>The sub-multisets of some legs, each with what is left and the number of ways to pick it.</summary>
     private static IEnumerable<(Leg[] Taken, Leg[] Left, long Ways)> Subsets(IEnumerable<Leg> legs) =>
-        legs.GroupBy(leg => leg).Aggregate<IGrouping<Leg, Leg>, IEnumerable<(Leg[] Taken, Leg[] Left, long Ways)>>([([], [], 1)], (known, same) =>
-            from subset in known
-            from count in Enumerable.Range(0, same.Count() + 1)
-            select ((Leg[])[.. subset.Taken, .. same.Take(count)], (Leg[])[.. subset.Left, .. same.Skip(count)], subset.Ways * Combinatorics.Binomial(same.Count(), count)));
+        legs.GroupBy(leg => leg)
+            .Aggregate<IGrouping<Leg, Leg>, IEnumerable<(Leg[] Taken, Leg[] Left, long Ways)>>(
+                [([], [], 1)],
+                (known, same) =>
+                    from subset in known
+                    from count in Enumerable.Range(0, same.Count() + 1)
+                    select (
+                        (Leg[])[.. subset.Taken, .. same.Take(count)],
+                        (Leg[])[.. subset.Left, .. same.Skip(count)],
+                        subset.Ways * Combinatorics.Binomial(same.Count(), count)
+                    )
+            );
 
-    /// <summary>A vertex takes any of the legs. The one that takes the last must return to the loop's first direction.</summary>
+    /// <summary>
+    /// A vertex takes any of the legs. The one that takes the last must return to the loop's first direction.
+    /// </summary>
     private IEnumerable<LoopStep> Vertices(OpenLoop loop)
     {
         var incoming = new Leg(loop.Line, loop.Shift, 1);
@@ -68,10 +91,18 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
                         continue;
                     }
 
-                    (LoopStage? next, var sign) = left.Length == 0 ? (null, 1) : StageOf(after with { Wanted = sameEpsilons.Key, Line = direction }, isVertex: false);
+                    (LoopStage? next, var sign) =
+                        left.Length == 0
+                            ? (null, 1)
+                            : StageOf(after with { Wanted = sameEpsilons.Key, Line = direction }, isVertex: false);
                     foreach (var term in sameEpsilons)
                     {
-                        yield return new(term.Symbol, Expansion.TagOf(term.Powers), checked(-sign * ways * term.Coefficient), next);
+                        yield return new(
+                            term.Symbol,
+                            Expansion.TagOf(term.Powers),
+                            checked(-sign * ways * term.Coefficient),
+                            next
+                        );
                     }
                 }
             }
@@ -84,7 +115,9 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
         var directions = Array.ConvertAll(legs, leg => leg.Direction);
         space.Rename(directions);
         legs = [.. legs.Select((leg, i) => leg with { Direction = directions[i] })];
-        var whole = vertices.GetOrAdd((loop.Expansion, legs.ToEquatable()), _ => Vertex.InLoop(space, legs, loop.Expansion, loop.Expansion.Wanted(truncation.Order), truncation.Couplings));
+        var whole = vertices.GetOrAdd((loop.Expansion, legs.ToEquatable()), _ =>
+            Vertex.InLoop(space, legs, loop.Expansion, loop.Expansion.Wanted(truncation.Order), truncation.Couplings)
+        );
         return Array.FindAll(whole, term => Expansion.Fits(term.Powers, loop.Wanted));
     }
 
@@ -100,7 +133,13 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
             var higher = new SparseSum();
             foreach (var (powers, factor) in power)
             {
-                var (next, sign) = StageOf(loop with { Wanted = loop.Wanted - Expansion.EpsilonsOf(powers) }, isVertex: true);
+                var (next, sign) = StageOf(
+                    loop with
+                    {
+                        Wanted = loop.Wanted - Expansion.EpsilonsOf(powers),
+                    },
+                    isVertex: true
+                );
                 yield return new(symbol, Expansion.TagOf(powers), sign * factor, next);
                 foreach (var summand in delta.Where(summand => Expansion.Fits(powers + summand.Powers, loop.Wanted)))
                 {

@@ -2,7 +2,9 @@ using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Derivation;
 
-/// <summary>A vector of small integers, each in a byte. Every component is multiplied by an expansion parameter ε.</summary>
+/// <summary>
+/// A vector of small integers, each in a byte. Every component is multiplied by an expansion parameter ε.
+/// </summary>
 internal readonly record struct Momentum(uint Bytes)
 {
     /// <summary>An edge probe has an axis for each pair of derivatives.</summary>
@@ -37,7 +39,8 @@ internal readonly record struct Momentum(uint Bytes)
     }
 
     /// <summary>A length or an axis that does not fit throws.</summary>
-    public static Momentum Along(int axis, int length) => new(checked((uint)((long)unchecked((byte)checked((sbyte)length)) << (8 * axis))));
+    public static Momentum Along(int axis, int length) =>
+        new(checked((uint)((long)unchecked((byte)checked((sbyte)length)) << (8 * axis))));
 
     public static Momentum Of(params int[] components) => Sum(components.Select((length, axis) => Along(axis, length)));
 

@@ -3,8 +3,8 @@ using FrgGen.Generators.Algebra;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// All that the rest of a loop depends on, once some legs are absorbed. Loops that differ by a symmetry of the probe have the same
-/// canonical form, and so are computed once: (∂φ)⁸ has 256 subsets of legs, but 15 classes.
+/// All that the rest of a loop depends on, once some legs are absorbed. Loops that differ by a symmetry of the probe
+/// have the same canonical form, and so are computed once: (∂φ)⁸ has 256 subsets of legs, but 15 classes.
 /// </summary>
 /// <param name="Expansion">How the momenta are expanded.</param>
 /// <param name="Wanted">The powers of ε that are still missing.</param>
@@ -13,7 +13,10 @@ namespace FrgGen.Generators.Derivation;
 /// <param name="Legs">The external legs that are left.</param>
 internal sealed record OpenLoop(Expansion Expansion, long Wanted, int Start, int Line, EquatableArray<Leg> Legs)
 {
-    private static readonly int[][][] AxisOrders = [.. Enumerable.Range(0, Momentum.Axes + 1).Select(count => Combinatorics.Permutations(count).ToArray())];
+    private static readonly int[][][] AxisOrders =
+    [
+        .. Enumerable.Range(0, Momentum.Axes + 1).Select(count => Combinatorics.Permutations(count).ToArray()),
+    ];
 
     /// <summary>The external momentum on the loop's line.</summary>
     public Momentum Shift => -1 * Momentum.Sum(Legs.Select(leg => leg.External));
@@ -25,12 +28,22 @@ internal sealed record OpenLoop(Expansion Expansion, long Wanted, int Start, int
         int[] axes = [.. Enumerable.Range(0, Momentum.Axes).Where(axis => Expansion.EpsilonOf(axis).Read(Wanted) > 0)];
         if (!Expansion.IsByEdges)
         {
-            return (Arranged(space, Wanted, [.. Legs.Select(leg => axes.Length == 0 ? leg with { External = default } : leg)]), 1);
+            return (
+                Arranged(
+                    space,
+                    Wanted,
+                    [.. Legs.Select(leg => axes.Length == 0 ? leg with { External = default } : leg)]
+                ),
+                1
+            );
         }
 
-        var best = AxisOrders[axes.Length].Select(order => Unoriented(space, axes, order)).Aggregate((a, b) => Precedes(b, a) ? b : a);
+        var best = AxisOrders[axes.Length]
+            .Select(order => Unoriented(space, axes, order))
+            .Aggregate((a, b) => Precedes(b, a) ? b : a);
 
-        // The first leg on an edge gets +ε. Reflecting an axis changes the sign of a missing εq, and there is none inside an edge.
+        // The first leg on an edge gets +ε. Reflecting an axis changes the sign of a missing εq, and there is none
+        // inside an edge.
         Leg[] legs = [.. best.Legs];
         for (var axis = 0; axis < axes.Length; axis++)
         {
@@ -43,7 +56,9 @@ internal sealed record OpenLoop(Expansion Expansion, long Wanted, int Start, int
         }
 
         var shift = Shift;
-        var reflections = axes.Count(axis => Expansion.EpsilonOf(axis).Read(Wanted) % 2 == 1 && shift.Component(axis) > 0);
+        var reflections = axes.Count(axis =>
+            Expansion.EpsilonOf(axis).Read(Wanted) % 2 == 1 && shift.Component(axis) > 0
+        );
         return (best with { Legs = legs.ToEquatable() }, reflections % 2 == 0 ? 1 : -1);
     }
 

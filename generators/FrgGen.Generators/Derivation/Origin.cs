@@ -30,7 +30,8 @@ internal sealed class Origin(MonomialTable propagators)
                 remainder.Add(LoopKey.WithPropagators(key, substitution.Remainder), coefficient);
             }
 
-            terms = remainder.ToArray().Length == 0
+            terms =
+                remainder.ToArray().Length == 0
                     ? raised.ToSortedArray()
                     : throw new InvalidOperationException("A flow equation is singular at the origin.");
         }

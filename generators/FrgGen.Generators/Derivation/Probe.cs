@@ -9,27 +9,53 @@ internal sealed record Probe(Leg[] Legs, Expansion Expansion, int Order)
     public long Wanted => Expansion.Wanted(Order);
 
     /// <summary>
-    /// Each edge has an axis of its own, with momentum +ε at one end and −ε at the other. Of the loopless graphs, only this one has a
-    /// term in Π ε².
+    /// Each edge has an axis of its own, with momentum +ε at one end and −ε at the other. Of the loopless graphs, only
+    /// this one has a term in Π ε².
     /// </summary>
     public static Probe OfEdges(FieldSpace space, Invariant graph)
     {
-        Momentum MomentumOf(int leg) => Momentum.Of([.. graph.Links.Select(link => link.Item1 == leg ? 1 : link.Item2 == leg ? -1 : 0)]);
-        return new([.. space.DirectionsFor(graph).Select((direction, leg) => new Leg(direction, MomentumOf(leg)))], Expansion.ByEdges, graph.Order);
+        Momentum MomentumOf(int leg) =>
+            Momentum.Of([
+                .. graph.Links.Select(link =>
+                    link.Item1 == leg ? 1
+                    : link.Item2 == leg ? -1
+                    : 0
+                ),
+            ]);
+        return new(
+            [.. space.DirectionsFor(graph).Select((direction, leg) => new Leg(direction, MomentumOf(leg)))],
+            Expansion.ByEdges,
+            graph.Order
+        );
     }
 
     /// <summary>Two legs that are joined by an edge, or none, and further legs with no momentum.</summary>
     public static Probe Along(int[] moving, IEnumerable<int> resting) =>
-        new([.. moving.Select((direction, i) => new Leg(direction, Momentum.Along(0, 1 - (2 * i)))), .. resting.Select(direction => new Leg(direction, default))], Expansion.ByEdges, moving.Length);
+        new(
+            [
+                .. moving.Select((direction, i) => new Leg(direction, Momentum.Along(0, 1 - (2 * i)))),
+                .. resting.Select(direction => new Leg(direction, default)),
+            ],
+            Expansion.ByEdges,
+            moving.Length
+        );
 
     public static Probe OfTrialMomenta(int[] directions, Momentum[] momenta, int order) =>
-        new([.. directions.Zip(momenta, (direction, momentum) => new Leg(direction, momentum))], Expansion.ByTrialMomenta, order);
+        new(
+            [.. directions.Zip(momenta, (direction, momentum) => new Leg(direction, momentum))],
+            Expansion.ByTrialMomenta,
+            order
+        );
 
     /// <summary>The tree-level value at φ = 1, as a row over the jets of some couplings.</summary>
     public Rational[] TreeLevel(FieldSpace space, IReadOnlyList<Coupling> couplings)
     {
         var row = new Rational[couplings.Count * Jet.Orders];
-        foreach (var term in Vertex.Of(space, Legs, Expansion, Wanted, couplings, coupling => coupling.Operator.Order == Order))
+        foreach (
+            var term in Vertex.Of(space, Legs, Expansion, Wanted, couplings, coupling =>
+                coupling.Operator.Order == Order
+            )
+        )
         {
             row[term.Symbol] += term.Coefficient;
         }

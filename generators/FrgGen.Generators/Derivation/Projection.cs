@@ -21,19 +21,39 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
         var coupling = truncation.Couplings[index];
         var order = coupling.Operator.Order;
         var probes = truncation.Content.IsDeclared
-            ? Isolate(index, Enumerable.Range(1, Limits.Order).Where(legs => legs >= order).SelectMany(legs => WithLegs(legs, order)))
-            : FromOneStructure(index) ?? Isolate(index, Structures(coupling).Where(structure => structure.Fields >= coupling.Fields).SelectMany(structure => Spanning(structure, order)));
-        return probes ?? throw new FaultException(Rule.Dependent, $"No combination of vertices isolates '{coupling.Name}'.", coupling.Site);
+            ? Isolate(
+                index,
+                Enumerable.Range(1, Limits.Order).Where(legs => legs >= order).SelectMany(legs => WithLegs(legs, order))
+            )
+            : FromOneStructure(index)
+                ?? Isolate(
+                    index,
+                    Structures(coupling)
+                        .Where(structure => structure.Fields >= coupling.Fields)
+                        .SelectMany(structure => Spanning(structure, order))
+                );
+        return probes
+            ?? throw new FaultException(
+                Rule.Dependent,
+                $"No combination of vertices isolates '{coupling.Name}'.",
+                coupling.Site
+            );
     }
 
     /// <summary>The probes of the structure with the fewest legs that isolates a coupling, if one does.</summary>
     public List<(Rational Weight, Probe Probe)>? FromOneStructure(int index) =>
-        Structures(truncation.Couplings[index]).Where(structure => structure.Fields == truncation.Couplings[index].Fields)
-            .Select(structure => Isolate(index, Spanning(structure, truncation.Couplings[index].Operator.Order))).FirstOrDefault(probes => probes is not null);
+        Structures(truncation.Couplings[index])
+            .Where(structure => structure.Fields == truncation.Couplings[index].Fields)
+            .Select(structure => Isolate(index, Spanning(structure, truncation.Couplings[index].Operator.Order)))
+            .FirstOrDefault(probes => probes is not null);
 
-    private IEnumerable<Structure> Structures(Coupling coupling) => Structure.All(truncation.Content, coupling.Operator.Order);
+    private IEnumerable<Structure> Structures(Coupling coupling) =>
+        Structure.All(truncation.Content, coupling.Operator.Order);
 
-    private List<(Rational Weight, Probe Probe)>? Isolate(int index, IEnumerable<(Probe Probe, Rational[] Row)> candidates)
+    private List<(Rational Weight, Probe Probe)>? Isolate(
+        int index,
+        IEnumerable<(Probe Probe, Rational[] Row)> candidates
+    )
     {
         var multiplied = truncation.Couplings[index].Operator;
         var rows = new RowSpace(truncation.Couplings.Count * Jet.Orders);
@@ -43,7 +63,12 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
             probes.Add(probe);
             if (rows.Isolate(new Jet(index, 0).Symbol) is { } weights)
             {
-                return [.. weights.Zip(probes, (weight, used) => (Weight: weight / multiplied.Scale, used)).Where(entry => !entry.Weight.IsZero)];
+                return
+                [
+                    .. weights
+                        .Zip(probes, (weight, used) => (Weight: weight / multiplied.Scale, used))
+                        .Where(entry => !entry.Weight.IsZero),
+                ];
             }
         }
 
@@ -55,20 +80,28 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
     {
         if (!spanning.TryGetValue((structure, order), out var probes))
         {
-            var edges = Independent(Graphs.On(truncation.Content, structure, order / 2).Select(graph => Probe.OfEdges(space, graph))).ToList();
-            spanning[(structure, order)] = probes = truncation.UsesTrialMomenta ? [.. Independent(Trials(structure, order)).Take(edges.Count)] : edges;
+            var edges = Independent(
+                    Graphs.On(truncation.Content, structure, order / 2).Select(graph => Probe.OfEdges(space, graph))
+                )
+                .ToList();
+            spanning[(structure, order)] = probes = truncation.UsesTrialMomenta
+                ? [.. Independent(Trials(structure, order)).Take(edges.Count)]
+                : edges;
         }
 
         return probes;
     }
 
     /// <summary>They are computed only as far as they are needed, since there can be thousands.</summary>
-    private IEnumerable<(Probe Probe, Rational[] Row)> WithLegs(int legs, int order) => Independent(new DirectionProbes(truncation, space).Of(order, legs));
+    private IEnumerable<(Probe Probe, Rational[] Row)> WithLegs(int legs, int order) =>
+        Independent(new DirectionProbes(truncation, space).Of(order, legs));
 
     private IEnumerable<Probe> Trials(Structure structure, int order)
     {
         var directions = space.DirectionsFor(structure.EmptyGraph(truncation.Content));
-        return TrialMomenta.Sparse(structure.Legs, order, !truncation.Content.HasVectors).Select(momenta => Probe.OfTrialMomenta(directions, momenta, order));
+        return TrialMomenta
+            .Sparse(structure.Legs, order, !truncation.Content.HasVectors)
+            .Select(momenta => Probe.OfTrialMomenta(directions, momenta, order));
     }
 
     private IEnumerable<(Probe Probe, Rational[] Row)> Independent(IEnumerable<Probe> probes)

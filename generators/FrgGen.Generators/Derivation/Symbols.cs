@@ -5,7 +5,10 @@ namespace FrgGen.Generators.Derivation;
 /// <summary>A ρ-derivative of a coupling.</summary>
 internal readonly record struct Jet(int Coupling, int Derivative)
 {
-    /// <summary>The number of derivatives that can occur: a vertex has a leg for each derivative of the ansatz, and two for the loop.</summary>
+    /// <summary>
+    /// The number of derivatives that can occur: a vertex has a leg for each derivative of the ansatz, and two for the
+    /// loop.
+    /// </summary>
     public const int Orders = Limits.Order + 3;
 
     public int Symbol => (Coupling * Orders) + Derivative;
@@ -31,7 +34,6 @@ internal enum Channel
 /// <summary>A Taylor coefficient in y of a propagator.</summary>
 internal readonly record struct Propagator(Channel Channel, int Taylor)
 {
-    
     private const int Orders = Limits.Order + 1;
 
     public int Symbol => ((int)Channel * Orders) + Taylor;

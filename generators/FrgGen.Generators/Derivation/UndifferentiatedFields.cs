@@ -4,7 +4,8 @@ using FrgGen.Generators.Ansatz;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// The part of a vertex without momenta: the legs that no differentiated field has taken act on the bare fields and on F(ρ) (2ρ)ᵏ.
+/// The part of a vertex without momenta: the legs that no differentiated field has taken act on the bare fields and on
+/// F(ρ) (2ρ)ᵏ.
 /// </summary>
 internal sealed class UndifferentiatedFields
 {
@@ -44,7 +45,11 @@ internal sealed class UndifferentiatedFields
         }
 
         var vertex = invariant.Vertices[field];
-        Fill(factor, direction => space.Dot(received[field], vertex.Kind, direction, vertex.BareKind), (_, product) => FillPartner(field + 1, product));
+        Fill(
+            factor,
+            direction => space.Dot(received[field], vertex.Kind, direction, vertex.BareKind),
+            (_, product) => FillPartner(field + 1, product)
+        );
     }
 
     private void FillLoose(int index, long factor)
@@ -63,7 +68,11 @@ internal sealed class UndifferentiatedFields
         }
         else
         {
-            Fill(factor, _ => 1, (left, product) => Fill(product, right => space.Dot(left, first, right, second), Next));
+            Fill(
+                factor,
+                _ => 1,
+                (left, product) => Fill(product, right => space.Dot(left, first, right, second), Next)
+            );
         }
     }
 
@@ -74,8 +83,14 @@ internal sealed class UndifferentiatedFields
         {
             for (var onPower = 0; onPower <= Math.Min(invariant.PhiSquared, derivatives); onPower++)
             {
-                var ways = Combinatorics.Binomial(derivatives, onPower) * Combinatorics.Falling(invariant.PhiSquared, onPower) * (1L << onPower);
-                var left = Combinatorics.Power(space.Dot(FieldSpace.Radial, FieldSpace.Radial), invariant.PhiSquared - onPower);
+                var ways =
+                    Combinatorics.Binomial(derivatives, onPower)
+                    * Combinatorics.Falling(invariant.PhiSquared, onPower)
+                    * (1L << onPower);
+                var left = Combinatorics.Power(
+                    space.Dot(FieldSpace.Radial, FieldSpace.Radial),
+                    invariant.PhiSquared - onPower
+                );
                 jets[derivatives - onPower] = checked(jets[derivatives - onPower] + (factor * ways * left));
             }
 
@@ -88,7 +103,10 @@ internal sealed class UndifferentiatedFields
         spare.Add(last);
     }
 
-    /// <summary>A bare field is the background, or takes one of the spare legs. Each choice with a weight goes on with its direction and the product.</summary>
+    /// <summary>
+    /// A bare field is the background, or takes one of the spare legs. Each choice with a weight goes on with its
+    /// direction and the product.
+    /// </summary>
     private void Fill(long factor, Func<int, long> weightOf, Action<int, long> goOn)
     {
         if (weightOf(FieldSpace.Radial) is not 0 and var ofBackground)

@@ -3,7 +3,9 @@ using FrgGen.Generators.Ansatz;
 
 namespace FrgGen.Generators.Derivation;
 
-/// <summary>A summand of a vertex: a <see cref="Jet"/>, the powers of an <see cref="Expansion"/> and a whole number.</summary>
+/// <summary>
+/// A summand of a vertex: a <see cref="Jet"/>, the powers of an <see cref="Expansion"/> and a whole number.
+/// </summary>
 internal readonly record struct VertexTerm(int Symbol, long Powers, long Coefficient);
 
 /// <summary>A functional derivative of the ansatz in a uniform background, up to some powers of ε.</summary>
@@ -32,7 +34,14 @@ internal sealed class Vertex
     }
 
     /// <summary>Differentiates the couplings that the filter accepts, treating each as a function of ρ.</summary>
-    public static VertexTerm[] Of(FieldSpace space, Leg[] legs, Expansion expansion, long wanted, IReadOnlyList<Coupling> couplings, Func<Coupling, bool> filter)
+    public static VertexTerm[] Of(
+        FieldSpace space,
+        Leg[] legs,
+        Expansion expansion,
+        long wanted,
+        IReadOnlyList<Coupling> couplings,
+        Func<Coupling, bool> filter
+    )
     {
         var vertex = new Vertex(space, legs, expansion, wanted);
         for (var c = 0; c < couplings.Count; c++)
@@ -43,18 +52,36 @@ internal sealed class Vertex
             }
         }
 
-        return Array.ConvertAll(vertex.sum.ToArray(), term => new VertexTerm(SymbolField.Read(term.Key), term.Key & Expansion.Whole.Largest, term.Coefficient));
+        return Array.ConvertAll(vertex.sum.ToArray(), term => new VertexTerm(
+            SymbolField.Read(term.Key),
+            term.Key & Expansion.Whole.Largest,
+            term.Coefficient
+        ));
     }
 
-    /// <summary>The vertex as it enters a loop: without the missing operators and the derivatives of constants.</summary>
-    public static VertexTerm[] InLoop(FieldSpace space, Leg[] legs, Expansion expansion, long wanted, IReadOnlyList<Coupling> couplings) =>
-        Array.FindAll(Of(space, legs, expansion, wanted, couplings, coupling => coupling.Kind != CouplingKind.Missing), term =>
-            Jet.Of(term.Symbol) is var jet
-            && (jet.Derivative == 0 || couplings[jet.Coupling].Kind is CouplingKind.Potential or CouplingKind.Function)
+    /// <summary>
+    /// The vertex as it enters a loop: without the missing operators and the derivatives of constants.
+    /// </summary>
+    public static VertexTerm[] InLoop(
+        FieldSpace space,
+        Leg[] legs,
+        Expansion expansion,
+        long wanted,
+        IReadOnlyList<Coupling> couplings
+    ) =>
+        Array.FindAll(
+            Of(space, legs, expansion, wanted, couplings, coupling => coupling.Kind != CouplingKind.Missing),
+            term =>
+                Jet.Of(term.Symbol) is var jet
+                && (
+                    jet.Derivative == 0
+                    || couplings[jet.Coupling].Kind is CouplingKind.Potential or CouplingKind.Function
+                )
         );
 
     /// <summary>Where a list of directions keeps the one that a differentiated field has received.</summary>
-    private static BitField DirectionField(int field) => new BitField(0, FieldSpace.DirectionBits * field).Next(FieldSpace.DirectionBits);
+    private static BitField DirectionField(int field) =>
+        new BitField(0, FieldSpace.DirectionBits * field).Next(FieldSpace.DirectionBits);
 
     private void Add(int coupling, bool isPotential, long factor, Invariant invariant)
     {
@@ -89,8 +116,8 @@ internal sealed class Vertex
     }
 
     /// <summary>
-    /// Gives a leg to each differentiated field in all ways, and sums the momentum factors by the directions received. Each link is
-    /// multiplied in as soon as both its fields have a leg, which cuts off most ways early.
+    /// Gives a leg to each differentiated field in all ways, and sums the momentum factors by the directions received.
+    /// Each link is multiplied in as soon as both its fields have a leg, which cuts off most ways early.
     /// </summary>
     private Dictionary<long, SparseSum> MomentumFactors(Invariant invariant)
     {
@@ -101,20 +128,36 @@ internal sealed class Vertex
         {
             if (field == chosen.Length)
             {
-                (result.TryGetValue(directions, out var known) ? known : result[directions] = new SparseSum()).Add(powers, coefficient);
+                (result.TryGetValue(directions, out var known) ? known : result[directions] = new SparseSum()).Add(
+                    powers,
+                    coefficient
+                );
                 return;
             }
 
             var (kind, partner) = invariant.Vertices[field];
             for (var leg = 0; leg < legs.Length; leg++)
             {
-                var overlap = partner == field ? space.Part(legs[leg].Direction, kind)
+                var overlap =
+                    partner == field ? space.Part(legs[leg].Direction, kind)
                     : partner < 0 || partner > field ? 1
-                    : space.Dot(legs[chosen[partner]].Direction, invariant.Vertices[partner].Kind, legs[leg].Direction, kind);
+                    : space.Dot(
+                        legs[chosen[partner]].Direction,
+                        invariant.Vertices[partner].Kind,
+                        legs[leg].Direction,
+                        kind
+                    );
                 if ((used & (1 << leg)) == 0 && overlap != 0 && dots[leg, leg].Length > 0)
                 {
                     chosen[field] = leg;
-                    Link(field, 0, used | (1 << leg), directions | DirectionField(field).Pack(legs[leg].Direction), powers, checked(coefficient * overlap));
+                    Link(
+                        field,
+                        0,
+                        used | (1 << leg),
+                        directions | DirectionField(field).Pack(legs[leg].Direction),
+                        powers,
+                        checked(coefficient * overlap)
+                    );
                 }
             }
         }
@@ -136,7 +179,14 @@ internal sealed class Vertex
             {
                 if (Expansion.Fits(powers + summand.Powers, wanted))
                 {
-                    Link(field, link + 1, used, directions, powers + summand.Powers, checked(coefficient * summand.Coefficient));
+                    Link(
+                        field,
+                        link + 1,
+                        used,
+                        directions,
+                        powers + summand.Powers,
+                        checked(coefficient * summand.Coefficient)
+                    );
                 }
             }
         }

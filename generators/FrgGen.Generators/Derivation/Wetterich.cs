@@ -6,7 +6,9 @@ using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Derivation;
 
-/// <summary>Derives the flow equations of an ansatz, one β function on each core. The result does not depend on their number.</summary>
+/// <summary>
+/// Derives the flow equations of an ansatz, one β function on each core. The result does not depend on their number.
+/// </summary>
 internal static class Wetterich
 {
     // Each further leg of a probe makes its loop about this much dearer.
@@ -15,19 +17,30 @@ internal static class Wetterich
     /// <param name="truncation">The ansatz.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <param name="progress">Gets the share of the work that is done.</param>
-    public static FlowEquations Derive(Truncation truncation, CancellationToken cancellation, Action<double>? progress = null)
+    public static FlowEquations Derive(
+        Truncation truncation,
+        CancellationToken cancellation,
+        Action<double>? progress = null
+    )
     {
         var space = ChannelFinder.SpaceOf(truncation);
         var steps = new LoopSteps(truncation, space);
         CheckTadpoles(truncation, space, new LoopExpansion(truncation, space, steps, cancellation));
         var projection = new Projection(truncation, space, cancellation);
         var projections = truncation.Unknowns.Select((_, f) => projection.Of(f)).ToList();
-        var costs = projections.ConvertAll(probes => probes.Sum(entry => Math.Pow(CostPerLeg, entry.Probe.Legs.Length + entry.Probe.Order)));
+        var costs = projections.ConvertAll(probes =>
+            probes.Sum(entry => Math.Pow(CostPerLeg, entry.Probe.Legs.Length + entry.Probe.Order))
+        );
         var betas = new (List<FlowTerm> Terms, List<LoopIntegral> Integrals)[projections.Count];
         var done = 0.0;
         InParallel(Enumerable.Range(0, betas.Length).OrderByDescending(f => costs[f]), f =>
         {
-            var beta = new BetaFunction(truncation, space, truncation.Couplings[f], new LoopExpansion(truncation, space, steps, cancellation));
+            var beta = new BetaFunction(
+                truncation,
+                space,
+                truncation.Couplings[f],
+                new LoopExpansion(truncation, space, steps, cancellation)
+            );
             betas[f] = (beta.Derive(projections[f]), beta.Integrals);
             lock (betas)
             {
@@ -37,13 +50,24 @@ internal static class Wetterich
         });
 
         var integrals = ShareIntegrals(betas);
-        return new FlowEquations(truncation, [.. betas.Select(beta => beta.Terms)], integrals, Channels(truncation, space), Excess(truncation, space));
+        return new FlowEquations(
+            truncation,
+            [.. betas.Select(beta => beta.Terms)],
+            integrals,
+            Channels(truncation, space),
+            Excess(truncation, space)
+        );
     }
 
     /// <summary>The terms with derivatives can push the field off the background too, through a loop.</summary>
     private static void CheckTadpoles(Truncation truncation, FieldSpace space, LoopExpansion loop)
     {
-        foreach (var probe in space.Representatives.Skip(1).Select(direction => Probe.Along([], [direction])).Where(probe => space.Couples(probe.Legs)))
+        foreach (
+            var probe in space
+                .Representatives.Skip(1)
+                .Select(direction => Probe.Along([], [direction]))
+                .Where(probe => space.Couples(probe.Legs))
+        )
         {
             var tadpole = new SparseSum();
             loop.AddTrace(tadpole, probe, 1);
@@ -51,7 +75,10 @@ internal static class Wetterich
             {
                 throw new FaultException(
                     Rule.BackgroundMoves,
-                    $"The loops push the field off the background, along {space.Directions[probe.Legs[0].Direction].Text(truncation.Content, space.UsedComponents)}. Choose a background that the symmetry of all terms leaves invariant.");
+                    $"The loops push the field off the background, along "
+                        + $"{space.Directions[probe.Legs[0].Direction].Text(truncation.Content, space.UsedComponents)}. "
+                        + $"Choose a background that the symmetry of all terms leaves invariant."
+                );
             }
         }
     }
@@ -72,7 +99,14 @@ internal static class Wetterich
     /// <summary>Makes one sorted list of the integrals, and points every term to it.</summary>
     private static List<LoopIntegral> ShareIntegrals((List<FlowTerm> Terms, List<LoopIntegral> Integrals)[] betas)
     {
-        List<LoopIntegral> all = [.. betas.SelectMany(beta => beta.Integrals).Distinct().OrderBy(integral => integral.Propagators, EquatableArray.Order).ThenBy(integral => integral.YPower)];
+        List<LoopIntegral> all =
+        [
+            .. betas
+                .SelectMany(beta => beta.Integrals)
+                .Distinct()
+                .OrderBy(integral => integral.Propagators, EquatableArray.Order)
+                .ThenBy(integral => integral.YPower),
+        ];
         var index = Enumerable.Range(0, all.Count).ToDictionary(i => all[i]);
         foreach (var (terms, integrals) in betas)
         {
@@ -92,10 +126,18 @@ internal static class Wetterich
     }
 
     private static List<ChannelEquation> Channels(Truncation truncation, FieldSpace space) =>
-        [.. from entry in space.Trace([])
+        [
+            .. from entry in space.Trace([])
             group entry by space.Directions[entry.Direction].Channel into same
             let first = same.First().Direction
-            select new ChannelEquation(same.Key, Restore(truncation, space, ChannelFinder.Inverse(truncation, space, first), 0), same.Sum(entry => entry.Count), same.Sum(entry => entry.CountPerN), space.Directions[first].Text(truncation.Content, space.UsedComponents))];
+            select new ChannelEquation(
+                same.Key,
+                Restore(truncation, space, ChannelFinder.Inverse(truncation, space, first), 0),
+                same.Sum(entry => entry.Count),
+                same.Sum(entry => entry.CountPerN),
+                space.Directions[first].Text(truncation.Content, space.UsedComponents)
+            ),
+        ];
 
     private static List<KineticTerm>? Excess(Truncation truncation, FieldSpace space)
     {
@@ -104,19 +146,38 @@ internal static class Wetterich
             return null;
         }
 
-        var transverse = ChannelFinder.Inverse(truncation, space, space.Representatives.Last()).Select(term => (term.Symbol, -term.Coefficient));
-        return Restore(truncation, space, ChannelFinder.Inverse(truncation, space, FieldSpace.Radial).Concat(transverse), 1);
+        var transverse = ChannelFinder
+            .Inverse(truncation, space, space.Representatives.Last())
+            .Select(term => (term.Symbol, -term.Coefficient));
+        return Restore(
+            truncation,
+            space,
+            ChannelFinder.Inverse(truncation, space, FieldSpace.Radial).Concat(transverse),
+            1
+        );
     }
 
-    /// <summary>Restores the powers of ρ and y and the operators' scales in an inverse propagator, over some power of φ².</summary>
-    private static List<KineticTerm> Restore(Truncation truncation, FieldSpace space, IEnumerable<(int Symbol, long Coefficient)> terms, int lessRho) =>
-            [
-                .. from term in terms
-                group term.Coefficient by term.Symbol into same
-                where same.Sum() != 0
-                let jet = Jet.Of(same.Key)
-                let multiplied = truncation.Couplings[jet.Coupling].Operator
-                let power = (BetaFunction.PhiPower(truncation, jet) / 2) - lessRho
-                select new KineticTerm(multiplied.Scale * same.Sum() / space.CommonNorm * BetaFunction.PhiSquaredInRho(space).Pow(power), power, multiplied.Order / 2, jet),
-            ];
+    /// <summary>
+    /// Restores the powers of ρ and y and the operators' scales in an inverse propagator, over some power of φ².
+    /// </summary>
+    private static List<KineticTerm> Restore(
+        Truncation truncation,
+        FieldSpace space,
+        IEnumerable<(int Symbol, long Coefficient)> terms,
+        int lessRho
+    ) =>
+        [
+            .. from term in terms
+            group term.Coefficient by term.Symbol into same
+            where same.Sum() != 0
+            let jet = Jet.Of(same.Key)
+            let multiplied = truncation.Couplings[jet.Coupling].Operator
+            let power = (BetaFunction.PhiPower(truncation, jet) / 2) - lessRho
+            select new KineticTerm(
+                multiplied.Scale * same.Sum() / space.CommonNorm * BetaFunction.PhiSquaredInRho(space).Pow(power),
+                power,
+                multiplied.Order / 2,
+                jet
+            ),
+        ];
 }

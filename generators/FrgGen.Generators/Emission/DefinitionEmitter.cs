@@ -116,9 +116,11 @@ internal static class DefinitionEmitter
         lines.Length == 0 ? [] : [$"{property} =", "[", .. lines.Select(line => "    " + line), "],"];
 
     private static bool HasUnitKinetics(FlowEquations equations) =>
-        equations.Channels.All(channel => channel.Inverse.Where(term => term.YPower > 0).ToList() is { Count: 1 } kinetic
-        && kinetic[0].Factor == 1
-        && equations.Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function);
+        equations.Channels.All(channel =>
+            channel.Inverse.Where(term => term.YPower > 0).ToList() is { Count: 1 } kinetic
+            && kinetic[0].Factor == 1
+            && equations.Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function
+        );
 
     private static string[] Propagators(FlowEquations equations)
     {
@@ -132,7 +134,11 @@ internal static class DefinitionEmitter
         }
 
         string[] Lines(ChannelEquation channel) =>
-            [$"new(count: {Literals.Of((BigInteger)channel.Count)}, countPerN: {channel.CountPerN}, [", .. new DeclaredForm(equations).Inverse(channel).Select(Term), "]),"];
+            [
+                $"new(count: {Literals.Of((BigInteger)channel.Count)}, countPerN: {channel.CountPerN}, [",
+                .. new DeclaredForm(equations).Inverse(channel).Select(Term),
+                "]),",
+            ];
         return [.. equations.Channels.SelectMany(Lines)];
     }
 

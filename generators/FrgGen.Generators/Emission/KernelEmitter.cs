@@ -100,7 +100,11 @@ internal sealed class KernelEmitter
         code.Line($"{Slice(Block.Rates)}.CopyTo(rates);");
         code.Open("if (!jacobian.IsEmpty)");
         Calls(Phase.Jacobian);
-        code.Line(tabulated ? $"Chain({Slice(Block.Jacobian)}, {tablePartials}, jacobian);" : $"{Slice(Block.Jacobian)}.CopyTo(jacobian);");
+        code.Line(
+            tabulated
+                ? $"Chain({Slice(Block.Jacobian)}, {tablePartials}, jacobian);"
+                : $"{Slice(Block.Jacobian)}.CopyTo(jacobian);"
+        );
         code.Close();
         code.Close();
         if (program.Chain is { } chain)

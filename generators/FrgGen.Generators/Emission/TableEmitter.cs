@@ -3,8 +3,8 @@ namespace FrgGen.Generators.Emission;
 /// <summary>Prints the table of a large model as text in its class.</summary>
 internal static class TableEmitter
 {
-    // The compiler makes an object of each byte of a literal, and keeps them until the member is done. In one piece the largest table
-    // would take gigabytes.
+    // The compiler makes an object of each byte of a literal, and keeps them until the member is done. In one piece the
+    // largest table would take gigabytes.
     private const int LinesPerPart = 500;
 
     private const string Bytes = "global::System.ReadOnlySpan<byte>";

@@ -33,7 +33,10 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             if (truncation.Content.IsDeclared)
             {
                 var count = Polynomial([(channel.CountPerN, [notation.Symbol("N")]), (channel.Count, [])]);
-                yield return notation.Remark($"The next propagator has the multiplicity {notation.Inline(count)}, and holds the direction {notation.Verbatim(channel.Example)}.");
+                yield return notation.Remark(
+                    $"The next propagator has the multiplicity {notation.Inline(count)}, and holds the "
+                        + $"direction {notation.Verbatim(channel.Example)}."
+                );
             }
 
             var summands = declared
@@ -54,7 +57,10 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             );
         }
 
-        yield return notation.TaylorConvention([.. equations.Channels.Select(channel => channel.Channel), .. equations.Excess is null ? Array.Empty<Channel>() : [Channel.Difference]]);
+        yield return notation.TaylorConvention([
+            .. equations.Channels.Select(channel => channel.Channel),
+            .. equations.Excess is null ? Array.Empty<Channel>() : [Channel.Difference],
+        ]);
     }
 
     private IEnumerable<string> Flow(int f)

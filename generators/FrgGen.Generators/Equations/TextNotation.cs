@@ -14,7 +14,10 @@ internal sealed class TextNotation : Notation
     public override string TaylorConvention(Channel[] channels)
     {
         var names = channels.Select(channel => Derivation.Propagator.NameOf(channel) + "<k>").ToList();
-        var list = names.Count == 1 ? names[0] : $"{string.Join(", ", names.Take(names.Count - 1))} and {names[names.Count - 1]}";
+        var list =
+            names.Count == 1
+                ? names[0]
+                : $"{string.Join(", ", names.Take(names.Count - 1))} and {names[names.Count - 1]}";
         return $"The digit k in {list} marks the k-th derivative by y, divided by k!.";
     }
 

@@ -6,7 +6,6 @@ namespace FrgGen.Generators.Equations;
 /// <summary>Definitions that Mathematica evaluates. N and D are taken there, so they are written n and Gd.</summary>
 internal sealed class WolframNotation : Notation
 {
-    
     private static readonly HashSet<string> Taken =
     [
         "C",
@@ -82,17 +81,16 @@ internal sealed class WolframNotation : Notation
         ];
 
     public override string TaylorConvention(Channel[] channels) =>
-        string.Join(
-            " ",
-            channels.Select(NameOf).Select(g => $"{g}[k_] := {g}[k] = D[{g}[0], {{y, k}}]/k!;")
-        );
+        string.Join(" ", channels.Select(NameOf).Select(g => $"{g}[k_] := {g}[k] = D[{g}[0], {{y, k}}]/k!;"));
 
     public override IEnumerable<string> Document(string model, IEnumerable<string> lines) =>
         lines.Prepend($"(* Flow equations of {Plain(model)} *)");
 
     /// <summary>D is built in. A declared channel gets a name that no function can have here.</summary>
     private static string NameOf(Channel channel) =>
-        channel == Channel.Difference ? "Gd" : (channel > Channel.Difference ? "channel" : "") + Derivation.Propagator.NameOf(channel);
+        channel == Channel.Difference
+            ? "Gd"
+            : (channel > Channel.Difference ? "channel" : "") + Derivation.Propagator.NameOf(channel);
 
     /// <summary>
     /// Short capitalized names such as Zs and W10 stay. Others could be built in or ours, and get a prefix.

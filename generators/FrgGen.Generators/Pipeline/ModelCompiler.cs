@@ -16,6 +16,7 @@ internal sealed record CheckedModel(Declaration Declaration, Truncation? Truncat
 internal static class ModelCompiler
 {
     public const string NoMemory = "The memory ran out in the derivation. Free some, or lower the order.";
+
     /// <summary>
     /// The quick half, which also runs in the editor: terms → operators → a complete, independent basis.
     /// </summary>
@@ -42,8 +43,12 @@ internal static class ModelCompiler
     }
 
     /// <summary>The slow half: flow equations → kernel program with its Jacobian → C# text.</summary>
-    public static GeneratedFile[] Generate(CheckedModel model, List<Fault> faults, CancellationToken cancellation, Action<double>? progress = null) =>
-        Guarded(faults, () =>
+    public static GeneratedFile[] Generate(
+        CheckedModel model,
+        List<Fault> faults,
+        CancellationToken cancellation,
+        Action<double>? progress = null
+    ) => Guarded(faults, () =>
         {
             if (model.Declaration is WrittenDeclaration written)
             {

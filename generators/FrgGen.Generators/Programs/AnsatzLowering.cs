@@ -29,7 +29,8 @@ internal sealed class AnsatzLowering
                 .Betas.Where((_, f) => truncation.Couplings[f].Difference is null)
                 .SelectMany(beta => beta.Where(term => term.RhoPower == 0).SelectMany(term => term.Jets)),
             .. equations
-                .Channels.SelectMany(channel => channel.Inverse).Concat(equations.Excess ?? [])
+                .Channels.SelectMany(channel => channel.Inverse)
+                .Concat(equations.Excess ?? [])
                 .Where(term => term.RhoPower == 0)
                 .Select(term => term.Jet.Symbol),
         ];

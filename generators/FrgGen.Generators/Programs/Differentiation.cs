@@ -10,7 +10,9 @@ internal sealed class Differentiation
     private readonly Graph graph;
     private readonly HashSet<Node> loopVariables;
     private readonly Dictionary<(Node Of, Node By), Node> tangents = [];
-    public Differentiation(FlowProgram program) => (this.program, graph, loopVariables) = (program, program.Inputs.Graph, [.. program.LoopVariables]);
+
+    public Differentiation(FlowProgram program) =>
+        (this.program, graph, loopVariables) = (program, program.Inputs.Graph, [.. program.LoopVariables]);
 
     /// <summary>The derivative of a value in the loop by one loop variable, with the others held fixed.</summary>
     public Node Tangent(Node of, Node by)
@@ -55,12 +57,7 @@ internal sealed class Differentiation
             }
         }
 
-        return
-        [
-            .. inputs.Select(variable =>
-                adjoints.TryGetValue(variable, out var adjoint) ? adjoint : graph.Zero
-            ),
-        ];
+        return [.. inputs.Select(variable => adjoints.TryGetValue(variable, out var adjoint) ? adjoint : graph.Zero)];
     }
 
     /// <summary>The varying operands of a node, each with the node's partial derivative by it.</summary>

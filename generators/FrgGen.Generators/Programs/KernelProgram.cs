@@ -52,14 +52,14 @@ internal sealed class KernelProgram
         (Flow, graph) = (flow, inputs.Graph);
         var derivatives = new Differentiation(flow);
         Chain = flow.Table is null ? null : new TableJacobian(flow, flow.Table, derivatives);
-        var entries = Chain?.Values.ToList() ?? flow
-            .Rates.SelectMany(
-                (rate, f) =>
-                    derivatives
-                        .Gradient(rate, inputs.Variables)
-                        .Zip(inputs.Variables, (entry, by) => ($"dt_{inputs.Unknowns[f].Name}_by_{by.Name}", entry))
-            )
-            .ToList();
+        var entries = Chain?.Values.ToList()
+            ?? flow.Rates.SelectMany(
+                    (rate, f) =>
+                        derivatives
+                            .Gradient(rate, inputs.Variables)
+                            .Zip(inputs.Variables, (entry, by) => ($"dt_{inputs.Unknowns[f].Name}_by_{by.Name}", entry))
+                )
+                .ToList();
 
         Blocks[Block.Parameters] = [.. inputs.Parameters];
         Blocks[Block.Point] = [inputs.Rho, .. inputs.Variables];
@@ -99,7 +99,6 @@ internal sealed class KernelProgram
                     .Select(pair => ($"symbol_{pair.Of.Name}_by_{pair.By.Name}", derivatives.Tangent(pair.Of, pair.By)))
             );
             Blocks[Block.Sums] = [.. table.Sums];
-            
         }
     }
 

@@ -4,18 +4,30 @@ namespace FrgGen.Generators.Programs;
 internal sealed record SparseEntry(int Row, int Column, string Name, Node Value);
 
 /// <summary>
-/// The Jacobian of a tabulated model, as Direct + BySum × (the table's partial derivatives) × OfOperand. The three are sparse. Written
-/// out, the product would be tens of thousands of statements for the compiler and the JIT.
+/// The Jacobian of a tabulated model, as Direct + BySum × (the table's partial derivatives) × OfOperand. The three are
+/// sparse. Written out, the product would be tens of thousands of statements for the compiler and the JIT.
 /// </summary>
 internal sealed class TableJacobian
 {
     public TableJacobian(FlowProgram flow, TableCall table, Differentiation derivatives)
     {
         List<SparseEntry> Entries(IEnumerable<(string Name, Node Value)> rows, IReadOnlyList<Node> columns) =>
-            [.. rows.SelectMany((row, r) => derivatives.Gradient(row.Value, columns).Select((value, c) => new SparseEntry(r, c, $"{row.Name}_by_{columns[c].Name}", value))).Where(entry => !entry.Value.Is(0))];
+            [
+                .. rows.SelectMany(
+                        (row, r) =>
+                            derivatives
+                                .Gradient(row.Value, columns)
+                                .Select((value, c) => new SparseEntry(r, c, $"{row.Name}_by_{columns[c].Name}", value))
+                    )
+                    .Where(entry => !entry.Value.Is(0)),
+            ];
 
         var rates = flow.Rates.Select((rate, f) => ("dt_" + flow.Inputs.Unknowns[f].Name, rate)).ToList();
-        var operands = table.Factors.Skip(1).Concat(flow.LoopVariables).Select(operand => ("operand_" + operand.Name, operand)).ToList();
+        var operands = table
+            .Factors.Skip(1)
+            .Concat(flow.LoopVariables)
+            .Select(operand => ("operand_" + operand.Name, operand))
+            .ToList();
         Direct = Entries(rates, flow.Inputs.Variables);
         BySum = Entries(rates, table.Sums);
         OfOperand = Entries(operands, flow.Inputs.Variables);
@@ -33,5 +45,6 @@ internal sealed class TableJacobian
 
     public int Operands { get; }
 
-    public IEnumerable<(string Name, Node Value)> Values => Direct.Concat(BySum).Concat(OfOperand).Select(entry => (entry.Name, entry.Value));
+    public IEnumerable<(string Name, Node Value)> Values =>
+        Direct.Concat(BySum).Concat(OfOperand).Select(entry => (entry.Name, entry.Value));
 }

@@ -119,11 +119,19 @@ internal static class ModelReader
             ))
             .ToEquatable();
         var derivatives = Strings(SiteKind.Derivatives);
-        var (fields, backgrounds, definitions) = (Strings(SiteKind.Field), Strings(SiteKind.Background), Strings(SiteKind.Define));
+        var (fields, backgrounds, definitions) = (
+            Strings(SiteKind.Field),
+            Strings(SiteKind.Background),
+            Strings(SiteKind.Define)
+        );
         var foreign = markers
             .Skip(1)
             .Concat(
-                written ? new[] { potentials, terms, derivatives, fields, backgrounds, definitions }.SelectMany(entries => entries).Select(entry => entry.Attribute) : Attributes(model, "Parameter")
+                written
+                    ? new[] { potentials, terms, derivatives, fields, backgrounds, definitions }
+                        .SelectMany(entries => entries)
+                        .Select(entry => entry.Attribute)
+                    : Attributes(model, "Parameter")
             )
             .FirstOrDefault();
         if (foreign is not null)
@@ -153,10 +161,21 @@ internal static class ModelReader
 
         FieldContent Content(int symmetry) =>
             symmetry == 2
-                ? new(FieldContent.Declared, fields.Select(field => new FieldDeclaration(field.Text, Named(field.Attribute, "Vector") is true)).ToEquatable(), backgrounds.FirstOrDefault().Text)
+                ? new(
+                    FieldContent.Declared,
+                    fields
+                        .Select(field => new FieldDeclaration(field.Text, Named(field.Attribute, "Vector") is true))
+                        .ToEquatable(),
+                    backgrounds.FirstOrDefault().Text
+                )
             : fields.Concat(backgrounds).FirstOrDefault().Attribute is { } misplaced
-                ? throw new SourceException(Rule.InvalidDeclaration, "[Field] and [Background] go with Symmetry.Declared. The other symmetries have the one field phi.", LocationOf(misplaced))
-            : symmetry == 1 ? FieldContent.ON : FieldContent.Z2;
+                ? throw new SourceException(
+                    Rule.InvalidDeclaration,
+                    "[Field] and [Background] go with Symmetry.Declared. The other symmetries have the one field phi.",
+                    LocationOf(misplaced)
+                )
+            : symmetry == 1 ? FieldContent.ON
+            : FieldContent.Z2;
 
         return
             Argument(marker) is int symmetry and (0 or 1 or 2)
@@ -172,7 +191,9 @@ internal static class ModelReader
             )
             {
                 Derivatives = derivatives.Count == 0 ? null : Argument(derivatives[0].Attribute) as int? ?? -1,
-                Definitions = definitions.Select(entry => (entry.Text, Argument(entry.Attribute, 1) as string ?? "")).ToEquatable(),
+                Definitions = definitions
+                    .Select(entry => (entry.Text, Argument(entry.Attribute, 1) as string ?? ""))
+                    .ToEquatable(),
             }
             : throw new SourceException(
                 Rule.InvalidDeclaration,

@@ -19,8 +19,13 @@ internal sealed class SiteMap(Location model)
     public Location Locate(Site site)
     {
         if (
-            !attributes.TryGetValue((site.Kind == SiteKind.DefinedText ? SiteKind.Define : site.Kind, site.Index), out var reference)
-            || (reference?.GetSyntax() as AttributeSyntax)?.ArgumentList?.Arguments.ElementAtOrDefault(site.Kind == SiteKind.DefinedText ? 1 : 0)?.Expression
+            !attributes.TryGetValue(
+                (site.Kind == SiteKind.DefinedText ? SiteKind.Define : site.Kind, site.Index),
+                out var reference
+            )
+            || (reference?.GetSyntax() as AttributeSyntax)
+                ?.ArgumentList?.Arguments.ElementAtOrDefault(site.Kind == SiteKind.DefinedText ? 1 : 0)
+                ?.Expression
                 is not { } argument
         )
         {

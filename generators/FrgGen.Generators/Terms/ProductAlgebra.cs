@@ -107,7 +107,10 @@ internal sealed class ProductAlgebra(FieldContent content)
     /// <summary>The product rule, with ∂ρ = φ·∂φ.</summary>
     public List<Product> Differentiate(List<Product> sum, IndexUse index, TextRange range)
     {
-        if (sum.Exists(product => product.Function is not null) || sum.TrueForAll(product => product.Fields.Count == 0 && product.RhoPower == 0))
+        if (
+            sum.Exists(product => product.Function is not null)
+            || sum.TrueForAll(product => product.Fields.Count == 0 && product.RhoPower == 0)
+        )
         {
             throw new FaultException(
                 Rule.Syntax,
@@ -139,20 +142,44 @@ internal sealed class ProductAlgebra(FieldContent content)
         }
     }
 
-    /// <summary>Adds up like summands. With several fields, the powers of a definition would otherwise have thousands.</summary>
+    /// <summary>
+    /// Adds up like summands. With several fields, the powers of a definition would otherwise have thousands.
+    /// </summary>
     private static List<Product> Combined(List<Product> sum)
     {
         // A summed component is known by the kind of field at its other end, and all other indices by name.
         static string Factor(Field field, Product product)
         {
-            var ends = product.Fields.Where(other => field.Component is not null && other.Component?.Name == field.Component?.Name).ToList();
-            var isPlainPair = ends.Count == 2 && field.Component!.Value.Name[0] == '#' && ends.TrueForAll(end => end.Derivatives.Count == 0);
+            var ends = product
+                .Fields.Where(other => field.Component is not null && other.Component?.Name == field.Component?.Name)
+                .ToList();
+            var isPlainPair =
+                ends.Count == 2
+                && field.Component!.Value.Name[0] == '#'
+                && ends.TrueForAll(end => end.Derivatives.Count == 0);
             var component = isPlainPair ? $"#({ends[0].Kind + ends[1].Kind})" : field.Component?.Name;
             return $"{field.Kind} {component} {string.Join(",", field.Derivatives.Select(index => index.Name))}";
         }
 
-        var like = sum.GroupBy(product => (product.Function, product.RhoPower, string.Join(";", product.Fields.Select(field => Factor(field, product)).OrderBy(text => text, StringComparer.Ordinal))));
-        return [.. like.Select(same => same.First() with { Coefficient = same.Aggregate((Rational)0, (total, product) => total + product.Coefficient) })];
+        var like = sum.GroupBy(product =>
+            (
+                product.Function,
+                product.RhoPower,
+                string.Join(
+                    ";",
+                    product.Fields.Select(field => Factor(field, product)).OrderBy(text => text, StringComparer.Ordinal)
+                )
+            )
+        );
+        return
+        [
+            .. like.Select(same =>
+                same.First() with
+                {
+                    Coefficient = same.Aggregate((Rational)0, (total, product) => total + product.Coefficient),
+                }
+            ),
+        ];
     }
 
     /// <summary>

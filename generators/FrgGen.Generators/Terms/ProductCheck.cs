@@ -13,19 +13,29 @@ internal static class ProductCheck
             throw new FaultException(
                 Rule.BrokenSymmetry,
                 content.IsDeclared
-                    ? "The term is odd in the fields. Functions of rho need the symmetry that changes the sign of all fields together."
+                    ? "The term is odd in the fields. "
+                        + "Functions of rho need the symmetry that changes the sign of all fields together."
                     : "The term is odd in phi, which breaks the symmetry phi → -phi. Multiply it by phi.",
-                whole);
+                whole
+            );
         }
 
         if (product.Order == 0 && !content.IsDeclared)
         {
-            throw new FaultException(Rule.InvalidDeclaration, "The term holds no derivative, so it is part of the potential, which [Potential] already declares.", whole);
+            throw new FaultException(
+                Rule.InvalidDeclaration,
+                "The term holds no derivative, so it is part of the potential, which [Potential] already declares.",
+                whole
+            );
         }
 
         if (product is { Order: 0, Function: null })
         {
-            throw new FaultException(Rule.InvalidDeclaration, "A term with no derivative needs a function in front of it, since its coefficient flows.", whole);
+            throw new FaultException(
+                Rule.InvalidDeclaration,
+                "A term with no derivative needs a function in front of it, since its coefficient flows.",
+                whole
+            );
         }
     }
 
@@ -34,15 +44,27 @@ internal static class ProductCheck
         Indices(product);
         if (product.Function is not null)
         {
-            throw new FaultException(Rule.InvalidDeclaration, "A definition is an expression in the fields. Put the function in front of it in the term.", whole);
+            throw new FaultException(
+                Rule.InvalidDeclaration,
+                "A definition is an expression in the fields. Put the function in front of it in the term.",
+                whole
+            );
         }
     }
 
     public static void OfBackground(Product product, TextRange whole)
     {
-        if (product is not { Function: null, RhoPower: 0, Order: 0, Fields.Count: 1 } || (product.Fields[0].Component is { } index && !IsNumber(index)))
+        if (
+            product is not { Function: null, RhoPower: 0, Order: 0, Fields.Count: 1 }
+            || (product.Fields[0].Component is { } index && !IsNumber(index))
+        )
         {
-            throw new FaultException(Rule.InvalidDeclaration, "The background is a sum of fields with numbers in front, such as x + y, or u_1 + v_2 for components of vectors.", whole);
+            throw new FaultException(
+                Rule.InvalidDeclaration,
+                "The background is a sum of fields with numbers in front, such as x + y, or u_1 + v_2 for "
+                    + "components of vectors.",
+                whole
+            );
         }
     }
 
@@ -60,12 +82,20 @@ internal static class ProductCheck
 
             if (uses.Count() == 1)
             {
-                throw new FaultException(Rule.Index, "This index is not contracted. Use it a second time, or square the factor.", uses.First().Range);
+                throw new FaultException(
+                    Rule.Index,
+                    "This index is not contracted. Use it a second time, or square the factor.",
+                    uses.First().Range
+                );
             }
 
             if (spatial.Contains(uses.First()) != spatial.Contains(uses.Last()))
             {
-                throw new FaultException(Rule.Index, "This index joins a derivative to a component of the field. Use different letters for the two.", uses.Last().Range);
+                throw new FaultException(
+                    Rule.Index,
+                    "This index joins a derivative to a component of the field. Use different letters for the two.",
+                    uses.Last().Range
+                );
             }
         }
     }

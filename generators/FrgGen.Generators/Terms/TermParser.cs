@@ -15,7 +15,12 @@ internal sealed class TermParser
     private int depth;
 
     private TermParser(string text, Vocabulary vocabulary, bool isBackground) =>
-        (tokens, algebra, this.vocabulary, this.isBackground) = (Lexer.Read(text), new ProductAlgebra(vocabulary.Content), vocabulary, isBackground);
+        (tokens, algebra, this.vocabulary, this.isBackground) = (
+            Lexer.Read(text),
+            new ProductAlgebra(vocabulary.Content),
+            vocabulary,
+            isBackground
+        );
 
     private Token Current => tokens[at];
 
@@ -23,11 +28,18 @@ internal sealed class TermParser
     public static List<Product> Parse(string text, Vocabulary vocabulary) =>
         Read(text, vocabulary, (product, whole) => ProductCheck.OfTerm(product, vocabulary.Content, whole));
 
-    public static List<Product> ParseDefinition(string text, Vocabulary vocabulary) => Read(text, vocabulary, ProductCheck.OfDefinition);
+    public static List<Product> ParseDefinition(string text, Vocabulary vocabulary) =>
+        Read(text, vocabulary, ProductCheck.OfDefinition);
 
-    public static List<Product> ParseBackground(string text, Vocabulary vocabulary) => Read(text, vocabulary, ProductCheck.OfBackground, isBackground: true);
+    public static List<Product> ParseBackground(string text, Vocabulary vocabulary) =>
+        Read(text, vocabulary, ProductCheck.OfBackground, isBackground: true);
 
-    private static List<Product> Read(string text, Vocabulary vocabulary, Action<Product, TextRange> check, bool isBackground = false)
+    private static List<Product> Read(
+        string text,
+        Vocabulary vocabulary,
+        Action<Product, TextRange> check,
+        bool isBackground = false
+    )
     {
         if (text.Length > Limits.TermLength)
         {
@@ -206,16 +218,22 @@ internal sealed class TermParser
         var complaint = (isVector, index, vocabulary.Content.IsDeclared) switch
         {
             (true, null, false) => "With Symmetry.ON the field needs a component index, as in phi_a.",
-            (true, null, true) => $"'{name}' is a vector, and needs a component index, as in {name}_{(isBackground ? "1" : "a")}.",
-            (false, not null, false) => "With Symmetry.Z2 the field has no components. Write phi, or declare Symmetry.ON.",
+            (true, null, true) =>
+                $"'{name}' is a vector, and needs a component index, as in {name}_{(isBackground ? "1" : "a")}.",
+            (false, not null, false) =>
+                "With Symmetry.Z2 the field has no components. Write phi, or declare Symmetry.ON.",
             (false, not null, true) => $"'{name}' has no components. Write {name}, or declare it with Vector = true.",
-            (true, not null, _) when !isBackground && !char.IsLetter(index[0]) => "A single component breaks O(N). Use a letter as the index, and sum over it.",
+            (true, not null, _) when !isBackground && !char.IsLetter(index[0]) =>
+                "A single component breaks O(N). Use a letter as the index, and sum over it.",
             _ => null,
         };
-        return complaint is null ? new Field(kind, index is null ? null : IndexOf(token with { Text = index }), []) : throw new FaultException(Rule.BrokenSymmetry, complaint, token.Range);
+        return complaint is null
+            ? new Field(kind, index is null ? null : IndexOf(token with { Text = index }), [])
+            : throw new FaultException(Rule.BrokenSymmetry, complaint, token.Range);
     }
 
-    private static IndexUse IndexOf(Token token) => new(token.Text, token.Range with { Start = token.Range.End - token.Text.Length });
+    private static IndexUse IndexOf(Token token) =>
+        new(token.Text, token.Range with { Start = token.Range.End - token.Text.Length });
 
     private bool Accept(TokenKind kind)
     {

@@ -16,7 +16,9 @@ internal sealed class Vocabulary(FieldContent content, IEnumerable<string> funct
     public (int Kind, string? Index)? FieldOf(Token token)
     {
         var parts = token.Kind == TokenKind.Phi ? ["phi", token.Text] : token.Text.Split(['_'], 2);
-        var kind = content.Fields.ToList().FindIndex(field => Lexer.Canonical(field.Name).Replace("φ", "phi") == parts[0]);
+        var kind = content
+            .Fields.ToList()
+            .FindIndex(field => Lexer.Canonical(field.Name).Replace("φ", "phi") == parts[0]);
         return kind < 0 ? null : (kind, parts.Length > 1 && parts[1].Length > 0 ? parts[1] : null);
     }
 
@@ -24,9 +26,15 @@ internal sealed class Vocabulary(FieldContent content, IEnumerable<string> funct
     {
         var name = token.Kind == TokenKind.Phi ? "phi" : token.Text;
         var fields = content.Fields.Select(field => field.Name + (field.IsVector ? "_a" : ""));
-        var advice = name == potential
+        var advice =
+            name == potential
                 ? "The potential is part of every ansatz and does not appear in a term."
                 : Spelling.Suggest(name, [.. Functions, .. Definitions.Keys, .. fields, "rho", "d_m"]);
-        return new(Rule.UnknownName, $"'{name}' is not a declared function{(content.IsDeclared ? ", field or earlier definition" : "")}. {advice}", token.Range);
+        return new(
+            Rule.UnknownName,
+            $"'{name}' is not a declared "
+                + $"function{(content.IsDeclared ? ", field or earlier definition" : "")}. {advice}",
+            token.Range
+        );
     }
 }

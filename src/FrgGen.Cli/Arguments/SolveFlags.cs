@@ -59,7 +59,11 @@ internal sealed class SolveFlags
             "COUNT",
             "Relevant directions: 1 critical, 2 tricritical, ... [default: 1]"
         );
-        point = command.Flag("--point", "K", "The fixed point with this number in 'frggen points', in place of --relevant.");
+        point = command.Flag(
+            "--point",
+            "K",
+            "The fixed point with this number in 'frggen points', in place of --relevant."
+        );
         command.Options.Add(parameters);
         eigenvalues = Flag(
             FlagGroups.Eigenvalues,

@@ -12,7 +12,11 @@ internal static class CacheCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("cache", "Show or clear the compiled models that are kept between runs.");
-        var action = new Argument<string>("ACTION") { Description = "show or clear.", DefaultValueFactory = _ => "show" };
+        var action = new Argument<string>("ACTION")
+        {
+            Description = "show or clear.",
+            DefaultValueFactory = _ => "show",
+        };
         var clear = new Option<bool>("--clear") { Description = "The same as the action clear." };
         command.Arguments.Add(action.AcceptOnlyFromAmong("show", "clear"));
         command.Options.Add(clear);
@@ -24,7 +28,15 @@ internal static class CacheCommand
             var models = clears ? catalog.ClearCache() : catalog.Cached();
             if (parsed.GetValue(asJson))
             {
-                terminal.Out.Write(JsonText.Of(new() { ["folder"] = catalog.CacheFolder, [clears ? "removed" : "models"] = JsonText.List(models.Select(ToJson)) }));
+                terminal.Out.Write(
+                    JsonText.Of(
+                        new()
+                        {
+                            ["folder"] = catalog.CacheFolder,
+                            [clears ? "removed" : "models"] = JsonText.List(models.Select(ToJson)),
+                        }
+                    )
+                );
                 return;
             }
 
@@ -33,18 +45,22 @@ internal static class CacheCommand
                 terminal.Table(["source", "size", "derived"], models.Select(ToRow), optional: 2..);
             }
 
-            var total = $"{models.Count} model{(models.Count == 1 ? "" : "s")}, {Size(models.Sum(model => model.Bytes))}";
+            var total =
+                $"{models.Count} model{(models.Count == 1 ? "" : "s")}, {Size(models.Sum(model => model.Bytes))}";
             terminal.Out.WriteLine(
-                catalog.CacheFolder is null ? "There is no cache, since neither XDG_CACHE_HOME nor a home folder is set."
+                catalog.CacheFolder is null
+                    ? "There is no cache, since neither XDG_CACHE_HOME nor a home folder is set."
                 : clears ? $"Removed {total}, from {catalog.CacheFolder}."
-                : $"{total}, in {catalog.CacheFolder}. 'frggen cache clear' removes them.");
+                : $"{total}, in {catalog.CacheFolder}. 'frggen cache clear' removes them."
+            );
         });
         return command;
     }
 
     private static string Size(long bytes) => Invariant($"{bytes / 1e6:0.00} MB");
 
-    private static string[] ToRow(CachedModel model) => [model.Source ?? "(of another version)", Size(model.Bytes), Invariant($"{model.Written:yyyy-MM-dd HH:mm}")];
+    private static string[] ToRow(CachedModel model) =>
+        [model.Source ?? "(of another version)", Size(model.Bytes), Invariant($"{model.Written:yyyy-MM-dd HH:mm}")];
 
     private static JsonObject ToJson(CachedModel model) => new() { ["source"] = model.Source, ["bytes"] = model.Bytes };
 }

@@ -21,11 +21,19 @@ internal static class ModelsCommand
         command.SetAction(parsed =>
         {
             var summaries = parsed.GetValue(file) is { } path
-                ? ModelArgument.Loading(terminal, (catalog, progress) =>
-                    catalog.LoadAll(path, progress, terminal.Cancellation)
-                ).Select(ModelSummary.Of)
+                ? ModelArgument
+                    .Loading(terminal, (catalog, progress) => catalog.LoadAll(path, progress, terminal.Cancellation))
+                    .Select(ModelSummary.Of)
                 : ModelCatalog.BuiltIn();
-            var models = summaries.OrderBy(model => (model.Symmetry is null, model.Symmetry > Symmetry.ON, model.Symmetry == Symmetry.Z2, model.Functions.Count))
+            var models = summaries
+                .OrderBy(model =>
+                    (
+                        model.Symmetry is null,
+                        model.Symmetry > Symmetry.ON,
+                        model.Symmetry == Symmetry.Z2,
+                        model.Functions.Count
+                    )
+                )
                 .ThenBy(model => model.Name, StringComparer.Ordinal);
             if (parsed.GetValue(asJson))
             {
@@ -42,7 +50,10 @@ internal static class ModelsCommand
     private static string[] ToRow(ModelSummary model)
     {
         const int MostNames = 13;
-        var names = model.Functions.Count > MostNames ? $"{string.Join(", ", model.Functions.Take(5))}, … ({model.Functions.Count} in all)" : string.Join(", ", model.Functions);
+        var names =
+            model.Functions.Count > MostNames
+                ? $"{string.Join(", ", model.Functions.Take(5))}, … ({model.Functions.Count} in all)"
+                : string.Join(", ", model.Functions);
         return [model.Name, SymmetryOf(model) ?? "", model.Truncation, names];
     }
 

@@ -10,8 +10,16 @@ internal static class NewCommand
     {
         var command = new Command("new", "Write a commented starter model to NAME.cs.");
         var name = command.Positional("NAME", "The model's name, with a folder in front if you like.");
-        var symmetry = command.Flag("--symmetry", "z2|on", "Write out the complete ansatz with this symmetry. [default: on]");
-        var order = command.Flag("--order", "S", "Write out the complete ansatz with up to so many derivatives. [default: 2]");
+        var symmetry = command.Flag(
+            "--symmetry",
+            "z2|on",
+            "Write out the complete ansatz with this symmetry. [default: on]"
+        );
+        var order = command.Flag(
+            "--order",
+            "S",
+            "Write out the complete ansatz with up to so many derivatives. [default: 2]"
+        );
         var outputs = new OutputFlags(command);
         command.SetAction(parsed =>
         {
@@ -30,12 +38,15 @@ internal static class NewCommand
             }
 
             var chosen = Values.Choice<Symmetry>("--symmetry", parsed.GetValue(symmetry) ?? "on");
-            var text = (parsed.GetValue(symmetry) ?? parsed.GetValue(order)) is null ? Starter(stem) : Complete(stem, chosen, Values.Whole("--order", parsed.GetValue(order) ?? "2"));
+            var text = (parsed.GetValue(symmetry) ?? parsed.GetValue(order)) is null
+                ? Starter(stem)
+                : Complete(stem, chosen, Values.Whole("--order", parsed.GetValue(order) ?? "2"));
             OutputFile.Prepare(path, OutputFileKind.Model, outputs.IsForced(parsed)).Write(text);
 
             terminal.Out.WriteLine(
                 $"Wrote {path}. Edit its ansatz, and run: "
-                    + $"frggen solve {(path.Contains(' ') ? $"\"{path}\"" : path)} {(chosen == Symmetry.ON ? " -N 2" : "")}"
+                    + $"frggen solve {(path.Contains(' ') ? $"\"{path}\"" : path)} "
+                    + $"{(chosen == Symmetry.ON ? " -N 2" : "")}"
             );
         });
         return command;

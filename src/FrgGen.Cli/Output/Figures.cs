@@ -65,7 +65,8 @@ internal static class Figures
     {
         static FigureSeries Marker(StationaryPoint point, int i) =>
             new(
-                Invariant($"{point.Value:0.000000} at α = {point.Alpha:G3}") + (point.Kind == StationaryKind.Flattest ? ", flattest" : ""),
+                Invariant($"{point.Value:0.000000} at α = {point.Alpha:G3}")
+                    + (point.Kind == StationaryKind.Flattest ? ", flattest" : ""),
                 1 + i,
                 point.Kind == StationaryKind.Flattest ? SeriesStyle.OpenMarkers : SeriesStyle.Markers,
                 [(point.Alpha, point.Value)]

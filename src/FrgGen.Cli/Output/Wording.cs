@@ -27,7 +27,9 @@ internal static class Wording
         string? Unless(string name, string text) => name == varied ? null : text;
         string?[] parts =
         [
-            model.Symmetry == Symmetry.Declared && model.Propagators.All(channel => channel.CountPerN == 0) ? null : Unless("N", $"N = {options.N}"),
+            model.Symmetry == Symmetry.Declared && model.Propagators.All(channel => channel.CountPerN == 0)
+                ? null
+                : Unless("N", $"N = {options.N}"),
             Unless("d", $"d = {options.Dimension}"),
             model.HasLoops ? $"{options.Regulator} regulator" : null,
             model.HasLoops ? Unless("alpha", $"α = {options.Alpha}") : null,

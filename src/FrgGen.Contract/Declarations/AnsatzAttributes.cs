@@ -10,7 +10,8 @@ public enum Symmetry
     ON,
 
     /// <summary>
-    /// Whatever symmetry the terms have, in the fields of <see cref="FieldAttribute"/>. ρ is half the sum of the squares of all fields, and there is one η.
+    /// Whatever symmetry the terms have, in the fields of <see cref="FieldAttribute"/>. ρ is half the sum of the
+    /// squares of all fields, and there is one η.
     /// </summary>
     Declared,
 }
@@ -52,7 +53,8 @@ public sealed class PotentialAttribute(string name) : Attribute
 }
 
 /// <summary>
-/// Stands in place of an ansatz's functions and terms: a complete basis of operators up to some order, with <c>Z</c> normalized.
+/// Stands in place of an ansatz's functions and terms: a complete basis of operators up to some order, with <c>Z</c>
+/// normalized.
 /// </summary>
 /// <param name="order">The number of derivatives, which is even.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]

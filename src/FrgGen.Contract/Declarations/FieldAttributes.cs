@@ -12,7 +12,9 @@ public sealed class FieldAttribute(string name) : Attribute
     public bool Vector { get; set; }
 }
 
-/// <summary>The direction in field space along which the functions of ρ are read, such as <c>x + y</c> or <c>u_1 + v_2</c>.</summary>
+/// <summary>
+/// The direction in field space along which the functions of ρ are read, such as <c>x + y</c> or <c>u_1 + v_2</c>.
+/// </summary>
 /// <param name="direction">A sum of fields.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class BackgroundAttribute(string direction) : Attribute

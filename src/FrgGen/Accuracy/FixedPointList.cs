@@ -26,13 +26,32 @@ public sealed record FixedPointList : ModelResult
     {
         if (problem.Model.IsHandWritten || options.Start is not null)
         {
-            throw new ArgumentException("The list of points is that of an ansatz, found with no start. For a hand-written flow, try 'frggen shoot'.");
+            throw new ArgumentException(
+                "The list of points is that of an ansatz, found with no start. "
+                    + "For a hand-written flow, try 'frggen shoot'."
+            );
         }
 
         problem.CheckExistence();
-        List<ListedFixedPoint> points = [.. PointSearch.All(problem).Select(point => new ListedFixedPoint(Refinement.Of(point, options), PointSearch.IsIsotropic(point)))];
-        string[] verdict = points.Exists(point => point.Relevant == 1) ? [] : ["None of these points is stable, which suggests a first-order transition."];
-        var own = points.SelectMany((point, i) => point.Solution.Warnings.Concat(point.Solution.MeetsTolerance || options.Numerics is not null ? [] : [ErrorControl.Unmet(point.Solution).Message]).Select(warning => Invariant($"Point {i + 1}: {warning}")));
+        List<ListedFixedPoint> points =
+        [
+            .. PointSearch
+                .All(problem)
+                .Select(point => new ListedFixedPoint(Refinement.Of(point, options), PointSearch.IsIsotropic(point))),
+        ];
+        string[] verdict = points.Exists(point => point.Relevant == 1)
+            ? []
+            : ["None of these points is stable, which suggests a first-order transition."];
+        var own = points.SelectMany(
+            (point, i) =>
+                point
+                    .Solution.Warnings.Concat(
+                        point.Solution.MeetsTolerance || options.Numerics is not null
+                            ? []
+                            : [ErrorControl.Unmet(point.Solution).Message]
+                    )
+                    .Select(warning => Invariant($"Point {i + 1}: {warning}"))
+        );
         return new(problem.Model, problem.Describe(options)) { Points = points, Warnings = [.. own, .. verdict] };
     }
 }

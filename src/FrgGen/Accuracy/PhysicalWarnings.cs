@@ -44,7 +44,8 @@ internal static class PhysicalWarnings
 
         if (Anisotropy.IsSaddle(problem.Model, run.Profile, run.Rho0?.High ?? 0))
         {
-            yield return "The potential's minima are not on the background, and an expansion about a saddle converges badly. Compare with a background at the minima.";
+            yield return "The potential's minima are not on the background, and an expansion about a saddle converges "
+                + "badly. Compare with a background at the minima.";
         }
 
         if (run.OmegaMode is { Kind: null } omega)

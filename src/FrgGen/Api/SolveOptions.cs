@@ -21,7 +21,10 @@ public sealed record SolveOptions
     /// <summary>The number of relevant directions: 1 at a critical point, 2 at a tricritical one.</summary>
     public int Relevant { get; init; } = 1;
 
-    /// <summary>The number of a point, from 1, in the list of <c>Solver.FindFixedPoints</c>. It takes the place of <see cref="Relevant"/>.</summary>
+    /// <summary>
+    /// The number of a point, from 1, in the list of <c>Solver.FindFixedPoints</c>. It takes the place of
+    /// <see cref="Relevant"/>.
+    /// </summary>
     public int? Point { get; init; }
 
     /// <summary>Values for the parameters of a hand-written flow.</summary>

@@ -25,7 +25,10 @@ internal sealed class TableCoefficients(List<DoubleDouble> words, int[] lengths,
         var basis = new T[lengths.Max()];
         for (var i = 0; i < basis.Length; i++)
         {
-            basis[i] = i == 0 ? 1 : i % 2 == 1 ? basis[i - 1] * n : basis[i - 2] / (d + (i - 2));
+            basis[i] =
+                i == 0 ? 1
+                : i % 2 == 1 ? basis[i - 1] * n
+                : basis[i - 2] / (d + (i - 2));
         }
 
         var values = new T[count];

@@ -29,7 +29,12 @@ internal ref struct TableReader(ReadOnlySpan<byte> text)
             betas[f] = ReadBeta(yPowers.Count);
         }
 
-        return new TermTable(monomials, [.. yPowers], coefficients, betas) { Symbols = symbols, Directions = directions, Jets = jets };
+        return new TermTable(monomials, [.. yPowers], coefficients, betas)
+        {
+            Symbols = symbols,
+            Directions = directions,
+            Jets = jets,
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

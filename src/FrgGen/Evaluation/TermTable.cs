@@ -4,7 +4,12 @@ using System.Runtime.CompilerServices;
 namespace FrgGen.Evaluation;
 
 /// <summary>The terms of a large model.</summary>
-internal sealed class TermTable(TermTable.Monomial[] monomials, int[] yPowers, TableCoefficients coefficients, TermTable.Beta[] betas)
+internal sealed class TermTable(
+    TermTable.Monomial[] monomials,
+    int[] yPowers,
+    TableCoefficients coefficients,
+    TermTable.Beta[] betas
+)
 {
     private static readonly ConditionalWeakTable<FlowDefinition, Lazy<TermTable>> Decoded = [];
     private static readonly Beta Nothing = new([default], [], [], []);
@@ -36,15 +41,19 @@ internal sealed class TermTable(TermTable.Monomial[] monomials, int[] yPowers, T
     public Beta[] Betas { get; } = betas;
 
     /// <summary>
-    /// A model's table, without the β functions above some order. The search spends most of its steps with those frozen, and they are
-    /// nearly all of the terms.
+    /// A model's table, without the β functions above some order. The search spends most of its steps with those
+    /// frozen, and they are nearly all of the terms.
     /// </summary>
     public static TermTable? Of(FlowDefinition model, int freeOrder)
     {
-        var whole = model.Table.IsEmpty ? null : Decoded.GetValue(model, static model => new(() => new TableReader(model.Table).Read())).Value;
+        var whole = model.Table.IsEmpty
+            ? null
+            : Decoded.GetValue(model, static model => new(() => new TableReader(model.Table).Read())).Value;
         return model.Functions.All(function => function.Order <= freeOrder)
             ? whole
-            : whole?.lowerOrders.GetOrAdd(freeOrder, _ => whole.With([.. whole.Betas.Select((beta, f) => model.Functions[f].Order <= freeOrder ? beta : Nothing)]));
+            : whole?.lowerOrders.GetOrAdd(freeOrder, _ =>
+                whole.With([.. whole.Betas.Select((beta, f) => model.Functions[f].Order <= freeOrder ? beta : Nothing)])
+            );
     }
 
     /// <summary>The table of fewer β functions, with only the integrals that they need.</summary>
@@ -58,13 +67,19 @@ internal sealed class TermTable(TermTable.Monomial[] monomials, int[] yPowers, T
             renumbered[needed[i]] = i;
         }
 
-        Beta Renumber(Beta beta) => beta with
-        {
-            Entries = Array.ConvertAll(beta.Entries, entry => entry with { Integral = renumbered[entry.Integral] }),
-            Integrals = Array.ConvertAll(beta.Integrals, integral => renumbered[integral]),
-        };
+        Beta Renumber(Beta beta) =>
+            beta with
+            {
+                Entries = Array.ConvertAll(beta.Entries, entry => entry with { Integral = renumbered[entry.Integral] }),
+                Integrals = Array.ConvertAll(beta.Integrals, integral => renumbered[integral]),
+            };
         var used = kept.SelectMany(beta => beta.Entries).Max(entry => entry.Coefficient) + 1;
-        return new(Pruned(renumbered), Array.ConvertAll(needed, integral => YPowers[integral]), Coefficients.First(used), Array.ConvertAll(kept, Renumber))
+        return new(
+            Pruned(renumbered),
+            Array.ConvertAll(needed, integral => YPowers[integral]),
+            Coefficients.First(used),
+            Array.ConvertAll(kept, Renumber)
+        )
         {
             Symbols = Symbols,
             Directions = Directions,
@@ -72,7 +87,9 @@ internal sealed class TermTable(TermTable.Monomial[] monomials, int[] yPowers, T
         };
     }
 
-    /// <summary>Walks the tree backward. A product stays if it has an integral, or if the one kept last is its child.</summary>
+    /// <summary>
+    /// Walks the tree backward. A product stays if it has an integral, or if the one kept last is its child.
+    /// </summary>
     private Monomial[] Pruned(int[] renumbered)
     {
         var kept = new Stack<Monomial>();

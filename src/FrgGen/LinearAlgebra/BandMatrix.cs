@@ -35,7 +35,10 @@ internal abstract class BandMatrix<T>
     private sealed class Factory(int size, int band) : ILaneFactory<T, BandMatrix<T>>
     {
         public BandMatrix<T> Create<TLanes>()
-            where TLanes : unmanaged, ILanes<TLanes, T> => size >= SmallestBlocked && band >= size - 1 ? new DenseMatrix<T, TLanes>(size) : new BandMatrix<T, TLanes>(size, band);
+            where TLanes : unmanaged, ILanes<TLanes, T> =>
+            size >= SmallestBlocked && band >= size - 1
+                ? new DenseMatrix<T, TLanes>(size)
+                : new BandMatrix<T, TLanes>(size, band);
     }
 }
 

@@ -4,8 +4,8 @@ using FrgGen.Arithmetic;
 namespace FrgGen.LinearAlgebra;
 
 /// <summary>
-/// The LU factorization of a band as wide as a large matrix. It eliminates a panel of columns at a time, and then updates the rest in one
-/// pass. Column by column, the whole matrix would pass through the cache once for each.
+/// The LU factorization of a band as wide as a large matrix. It eliminates a panel of columns at a time, and then
+/// updates the rest in one pass. Column by column, the whole matrix would pass through the cache once for each.
 /// </summary>
 internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
@@ -13,7 +13,8 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
 {
     private const int PanelWidth = 48;
 
-    // A tile of four rows and two vectors fills the registers. The spare rows and columns hold zeros, so that tiles may run past the end.
+    // A tile of four rows and two vectors fills the registers. The spare rows and columns hold zeros, so that tiles may
+    // run past the end.
     private const int TileRows = 4;
     private static readonly int TileColumns = 2 * TLanes.Count;
 
@@ -55,7 +56,8 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
             (work[k], work[pivots[k]]) = (work[pivots[k]], work[k]);
         }
 
-        // The lower triangle holds the multipliers with their signs changed. A dot product may read past its length, into zeros.
+        // The lower triangle holds the multipliers with their signs changed. A dot product may read past its length,
+        // into zeros.
         var known = new T[size + TLanes.Count];
         for (var k = 0; k < size; k++)
         {
@@ -89,7 +91,14 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void UpdateTile(ref T target, ref T multipliers, ref T panel, nint stride, nint depth)
     {
-        TLanes left0 = default, right0 = default, left1 = default, right1 = default, left2 = default, right2 = default, left3 = default, right3 = default;
+        TLanes left0 = default,
+            right0 = default,
+            left1 = default,
+            right1 = default,
+            left2 = default,
+            right2 = default,
+            left3 = default,
+            right3 = default;
         for (nint k = 0; k < depth; k++)
         {
             var first = TLanes.Load(ref Unsafe.Add(ref panel, 2 * k * TLanes.Count));
@@ -160,7 +169,9 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
 
             for (var column = end; column < size; column += TileColumns)
             {
-                entries.AsSpan((row * stride) + column, TileColumns).CopyTo(panelRows.AsSpan(((column - end) * PanelWidth) + ((row - start) * TileColumns)));
+                entries
+                    .AsSpan((row * stride) + column, TileColumns)
+                    .CopyTo(panelRows.AsSpan(((column - end) * PanelWidth) + ((row - start) * TileColumns)));
             }
         }
     }
@@ -176,7 +187,13 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
             {
                 for (var column = left; column < Math.Min(size, left + Strip); column += TileColumns)
                 {
-                    UpdateTile(ref At(row, column), ref At(row, start), ref panelRows[(column - end) * PanelWidth], stride, end - start);
+                    UpdateTile(
+                        ref At(row, column),
+                        ref At(row, start),
+                        ref panelRows[(column - end) * PanelWidth],
+                        stride,
+                        end - start
+                    );
                 }
             }
         }

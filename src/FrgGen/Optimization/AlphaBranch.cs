@@ -59,9 +59,15 @@ internal sealed class AlphaBranch
 
     public FixedPointProblem Problem { get; }
 
-    /// <summary>Past fourth order the default tolerance costs many refinements, and the truncation errors are a hundred times this one.</summary>
+    /// <summary>
+    /// Past fourth order the default tolerance costs many refinements, and the truncation errors are a hundred times
+    /// this one.
+    /// </summary>
     private double Tolerance =>
-        Problem.Model.Functions.Any(function => function.Order > 4 && !Problem.IsFrozen(function)) && options.Tolerance >= 1e-8 ? Math.Clamp(options.Tolerance, 2e-7, 1e-6) : Math.Min(options.Tolerance, 1e-8);
+        Problem.Model.Functions.Any(function => function.Order > 4 && !Problem.IsFrozen(function))
+        && options.Tolerance >= 1e-8
+            ? Math.Clamp(options.Tolerance, 2e-7, 1e-6)
+            : Math.Min(options.Tolerance, 1e-8);
 
     /// <summary>By ascending α.</summary>
     public IReadOnlyList<AlphaSample> Samples { get; }
@@ -74,7 +80,10 @@ internal sealed class AlphaBranch
     /// </summary>
     public Estimate[] Converged(RoughFixedPoint point)
     {
-        var solution = Refinement.Of(point, options.Numerics is null ? options with { Tolerance = Tolerance } : options);
+        var solution = Refinement.Of(
+            point,
+            options.Numerics is null ? options with { Tolerance = Tolerance } : options
+        );
         return EstimatesOf(solution);
     }
 
@@ -90,15 +99,17 @@ internal sealed class AlphaBranch
     }
 
     /// <summary>
-    /// The quantities at a point with their errors, and at two values of α beside it. Where it can, it solves those on the same grid: that
-    /// costs a fraction, and most of the error cancels in the differences.
+    /// The quantities at a point with their errors, and at two values of α beside it. Where it can, it solves those on
+    /// the same grid: that costs a fraction, and most of the error cancels in the differences.
     /// </summary>
     public Estimate[][] Around(RoughFixedPoint point, double logStep)
     {
         double[] alphas = [point.Problem.Alpha.High * Math.Exp(-logStep), point.Problem.Alpha.High * Math.Exp(logStep)];
         if (options is not { Numerics: null, Precision: Precision.Double })
         {
-            var sides = Array.ConvertAll(alphas, alpha => Converged(new Continuation(point, ParameterAxis.Alpha).MoveTo(alpha)));
+            var sides = Array.ConvertAll(alphas, alpha =>
+                Converged(new Continuation(point, ParameterAxis.Alpha).MoveTo(alpha))
+            );
             return [sides[0], Converged(point), sides[1]];
         }
 
@@ -107,7 +118,12 @@ internal sealed class AlphaBranch
         {
             var problem = point.Problem with { Alpha = alpha };
             var request = new SpectrumRequest(problem.Relevant + 1, problem.Relevant + 1) { Kinds = true };
-            var values = ValuesOf(GridSolver.Solve(problem, grid.Resolution, Precision.Double, grid.Profile, request).WithoutBorderModes(), problem);
+            var values = ValuesOf(
+                GridSolver
+                    .Solve(problem, grid.Resolution, Precision.Double, grid.Profile, request)
+                    .WithoutBorderModes(),
+                problem
+            );
             return [.. EstimatesOf(solution).Zip(values, (estimate, value) => estimate with { Digits = value })];
         }
 

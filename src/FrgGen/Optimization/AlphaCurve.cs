@@ -113,7 +113,7 @@ internal sealed class AlphaCurve
     {
         var logAlpha = turn.LogAlpha;
         var continuation = new Continuation(turn.Sample.Point, ParameterAxis.Alpha);
-        
+
         for (var round = 0; round < MostRounds; round++)
         {
             var around = branch.Around(continuation.MoveTo(Math.Exp(logAlpha)), FineSpacing);

@@ -94,8 +94,7 @@ internal sealed class OrderSeries
         var range = Sensitivity.Range(problem, own, search);
         var centre = search.Near ?? NaturalAlpha.Of(problem);
         var reach = rung.Order > TruncationError.LastFastOrder ? HighOrderWindow : Window;
-        var window =
-            search.AlphaRange is null && !rung.Model.IsHandWritten ? (centre / reach, centre * reach) : range;
+        var window = search.AlphaRange is null && !rung.Model.IsHandWritten ? (centre / reach, centre * reach) : range;
         return new Job(rung, problem, own, window, search.Near);
     }
 

@@ -65,7 +65,10 @@ internal static class Sensitivity
 
         // Higher orders often end inside the wide default range. That is news only if nothing was found before.
         var isQuiet = search.AlphaRange is null && quantities[0].Extrema.Count > 0;
-        return new(problem.Model, (problem with { Relevant = branch.Samples[0].Point.Problem.Relevant }).Describe(options))
+        return new(
+            problem.Model,
+            (problem with { Relevant = branch.Samples[0].Point.Problem.Relevant }).Describe(options)
+        )
         {
             Quantities = quantities,
             Warnings =

@@ -1,6 +1,8 @@
 namespace FrgGen.Physics;
 
-/// <summary>How far a fixed point is from the symmetry of all rotations, by the terms of its potential beside U.</summary>
+/// <summary>
+/// How far a fixed point is from the symmetry of all rotations, by the terms of its potential beside U.
+/// </summary>
 internal static class Anisotropy
 {
     private const double Negligible = 1e-5;
@@ -11,19 +13,37 @@ internal static class Anisotropy
     public static bool? IsIsotropic(FlowDefinition model, Profile profile) =>
         Functions(model).All(function => profile.IndexOf(function) >= 0) ? Size(model, profile) < Negligible : null;
 
-    /// <summary>The largest of those terms at the origin, beside V there. Each takes the end of the grid as its unit of ρ.</summary>
+    /// <summary>
+    /// The largest of those terms at the origin, beside V there. Each takes the end of the grid as its unit of ρ.
+    /// </summary>
     public static double Size(FlowDefinition model, Profile profile) =>
-        Functions(model).Select(function => Math.Abs(profile.Values[profile.IndexOf(function)][0].High) * Math.Pow(profile.Extent, (function.Fields / 2) - 1)).DefaultIfEmpty().Max()
-        / profile.Values[0].Take((profile.Intervals / 2) + 1).Max(value => Math.Abs(value.High));
+        Functions(model)
+            .Select(function =>
+                Math.Abs(profile.Values[profile.IndexOf(function)][0].High)
+                * Math.Pow(profile.Extent, (function.Fields / 2) - 1)
+            )
+            .DefaultIfEmpty()
+            .Max() / profile.Values[0].Take((profile.Intervals / 2) + 1).Max(value => Math.Abs(value.High));
 
-    /// <summary>Whether some channel has a mass at the minimum ρ₀ that is plainly negative, beside the depth of the well.</summary>
+    /// <summary>
+    /// Whether some channel has a mass at the minimum ρ₀ that is plainly negative, beside the depth of the well.
+    /// </summary>
     public static bool IsSaddle(FlowDefinition model, Profile profile, double rho0)
     {
         const double Plainly = 0.3;
         double Mass(PropagatorDefinition channel) =>
-            channel.Terms.Where(term => term is { YPower: 0, Function: > 0, Derivative: 0 }).Sum(term => term.Factor * Math.Pow(rho0, term.RhoPower) * profile.At(model.Functions[term.Function!.Value].Name, rho0));
-        return Has(model) && rho0 > 0 && model.Propagators.Any(channel => Mass(channel) < -Plainly * Math.Abs(profile.Values[0][0].High));
+            channel
+                .Terms.Where(term => term is { YPower: 0, Function: > 0, Derivative: 0 })
+                .Sum(term =>
+                    term.Factor
+                    * Math.Pow(rho0, term.RhoPower)
+                    * profile.At(model.Functions[term.Function!.Value].Name, rho0)
+                );
+        return Has(model)
+            && rho0 > 0
+            && model.Propagators.Any(channel => Mass(channel) < -Plainly * Math.Abs(profile.Values[0][0].High));
     }
 
-    public static IEnumerable<FunctionDefinition> Functions(FlowDefinition model) => model.Functions.Skip(1).Where(function => function.Order == 0);
+    public static IEnumerable<FunctionDefinition> Functions(FlowDefinition model) =>
+        model.Functions.Skip(1).Where(function => function.Order == 0);
 }

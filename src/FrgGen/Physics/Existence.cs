@@ -8,7 +8,12 @@ internal static class Existence
     /// <summary>Refuses the one case that is proven.</summary>
     public static void CheckExistence(this FixedPointProblem problem)
     {
-        if (problem.Model.Symmetry == Symmetry.ON && problem.Relevant == 1 && problem.Dimension.High <= 2 && problem.N.High > 2)
+        if (
+            problem.Model.Symmetry == Symmetry.ON
+            && problem.Relevant == 1
+            && problem.Dimension.High <= 2
+            && problem.N.High > 2
+        )
         {
             throw new SolveException(
                 Failure.NoFixedPoint,

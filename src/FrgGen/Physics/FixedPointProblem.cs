@@ -39,14 +39,17 @@ internal sealed record FixedPointProblem(
     /// Whether the result depends on the regulator's derivatives through functions of ρ beside V, as from second order
     /// on.
     /// </summary>
-    public bool IsBeyondLpa => Model.Functions.Skip(1).Any(function => function is { Order: > 0, Uniform: false } && !IsFrozen(function));
+    public bool IsBeyondLpa =>
+        Model.Functions.Skip(1).Any(function => function is { Order: > 0, Uniform: false } && !IsFrozen(function));
 
     /// <summary>
     /// The dimension at which the fixed point leaves the Gaussian one: 4 for the critical point, 3 for the tricritical.
     /// </summary>
     public double GaussianDimension => 2.0 * (Relevant + 1) / Relevant;
 
-    /// <summary>The same, but with anisotropy the further relevant directions are those of other quartic couplings.</summary>
+    /// <summary>
+    /// The same, but with anisotropy the further relevant directions are those of other quartic couplings.
+    /// </summary>
     public double UpperCriticalDimension => Anisotropy.Has(Model) ? 4 : GaussianDimension;
 
     /// <summary>Checks the options, and fills in their defaults.</summary>

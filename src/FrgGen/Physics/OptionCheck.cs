@@ -42,11 +42,20 @@ internal static class OptionCheck
         Within("rho-eta", options.RhoEta.High, 0, 3);
         Within("relevant", options.Relevant, 1, MostRelevant);
         Within("point", options.Point ?? 1, 1, 100);
-        Require(options.Point is null || options.Start is null, "A point is picked by its number or found from a start, but not both.");
-        Require(options.Point is null || !model.IsHandWritten, "The points of a hand-written flow are not listed. Pick one by its relevant directions.");
         Require(
-            model.Symmetry != Symmetry.Declared || options.N == 1 || model.Propagators.Any(channel => channel.CountPerN != 0),
-            $"{model.Name} has no vector field, and so no N to set to {options.N}.");
+            options.Point is null || options.Start is null,
+            "A point is picked by its number or found from a start, but not both."
+        );
+        Require(
+            options.Point is null || !model.IsHandWritten,
+            "The points of a hand-written flow are not listed. Pick one by its relevant directions."
+        );
+        Require(
+            model.Symmetry != Symmetry.Declared
+                || options.N == 1
+                || model.Propagators.Any(channel => channel.CountPerN != 0),
+            $"{model.Name} has no vector field, and so no N to set to {options.N}."
+        );
         Within("eigenvalues", options.Eigenvalues ?? 1, 1, MostEigenvalues);
         Within("tolerance", options.Tolerance, 1e-100, 0.1);
         Within("threads", options.Threads, 1, 4096);

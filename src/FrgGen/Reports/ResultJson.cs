@@ -10,15 +10,16 @@ public static class ResultJson
     public static string ToJson(this Solution solution) => Json.Object(json => SolutionJson.Write(json, solution));
 
     /// <summary>As <c>frggen points --json</c>.</summary>
-    public static string ToJson(this FixedPointList list) => Json.Object(json =>
-    {
-        json.Array("fixed_points", list.Points, point =>
+    public static string ToJson(this FixedPointList list) =>
+        Json.Object(json =>
         {
-            json.WriteBoolean("isotropic", point.IsIsotropic);
-            SolutionJson.Write(json, point.Solution);
+            json.Array("fixed_points", list.Points, point =>
+            {
+                json.WriteBoolean("isotropic", point.IsIsotropic);
+                SolutionJson.Write(json, point.Solution);
+            });
+            json.Strings("warnings", list.Warnings);
         });
-        json.Strings("warnings", list.Warnings);
-    });
 
     /// <summary>As <c>frggen pms --json</c>.</summary>
     public static string ToJson(this SensitivityResult result) =>

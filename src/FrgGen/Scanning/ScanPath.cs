@@ -47,7 +47,12 @@ internal sealed class ScanPath
             OptionCheck.Check(problem.Model, end.Describe(options), end.Regulator);
         }
 
-        first = problem.Point is null ? first : first with { Relevant = PointSearch.Pick(ProblemAt(scan.From)).Problem.Relevant };
+        first = problem.Point is null
+            ? first
+            : first with
+            {
+                Relevant = PointSearch.Pick(ProblemAt(scan.From)).Problem.Relevant,
+            };
     }
 
     public IReadOnlyList<DoubleDouble> Values { get; }
@@ -74,7 +79,10 @@ internal sealed class ScanPath
             var target = Values[index];
             if (Move(continuation, target) is { } point)
             {
-                yield return new ScanStop(target, throughFolds || Anisotropy.Has(first.Model) ? point.Recounted() : point);
+                yield return new ScanStop(
+                    target,
+                    throughFolds || Anisotropy.Has(first.Model) ? point.Recounted() : point
+                );
                 continue;
             }
 
@@ -154,8 +162,6 @@ internal sealed class ScanPath
             throw expected;
         }
     }
-
-    
 
     private void Track(RoughFixedPoint point)
     {

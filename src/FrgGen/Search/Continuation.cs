@@ -113,9 +113,14 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
                     stepLength = Math.Min(stepLength, remaining) / 2;
                     break;
 
+                case Step.Strayed:
+                    stepLength = Math.Min(stepLength, remaining) / 2;
+                    break;
+
                 case Step.Rejected:
                     stepLength = Math.Min(stepLength, remaining) / 2;
-                    here = WithMorePointsIfStuck(here, goal);
+                    // A landing that fails may only have jumped a fold.
+                    here = remaining > 2 * stepLength ? WithMorePointsIfStuck(here, goal) : here;
                     break;
             }
         }
@@ -177,7 +182,13 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
     private Step TryStep(ArclengthSystem here, Goal goal, double remaining)
     {
         var arrives = remaining <= stepLength;
-        var point = (arrives ? Land(here, remaining, goal) : Advance(here, goal))?.Regrid();
+        var (corrected, isOnTrack) = arrives ? Land(here, remaining, goal) : Advance(here, goal);
+        if (corrected is not null && !isOnTrack)
+        {
+            return new Step.Strayed();
+        }
+
+        var point = corrected?.Regrid();
         if (point is null || !point.IsTrustworthy())
         {
             return new Step.Rejected();
@@ -199,26 +210,26 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
     }
 
     /// <summary>The last step holds the parameter at its goal.</summary>
-    private RoughFixedPoint? Land(ArclengthSystem here, double distance, Goal goal)
+    private (RoughFixedPoint? Point, bool IsOnTrack) Land(ArclengthSystem here, double distance, Goal goal)
     {
         var predicted = here.ToRoughPoint(here.Predict(distance)) with
         {
             Problem = axis.Set(Current.Problem, goal.Value),
         };
         var landed = predicted.Settle(out _);
-        return landed is not null && StaysClose(here, here.Unknowns(landed), distance) ? landed : null;
+        return (landed, landed is not null && StaysClose(here, here.Unknowns(landed), distance));
     }
 
-    private RoughFixedPoint? Advance(ArclengthSystem here, Goal goal)
+    private (RoughFixedPoint? Point, bool IsOnTrack) Advance(ArclengthSystem here, Goal goal)
     {
         var unknowns = here.Predict(stepLength);
-        if (Newton<Real64>.Solve(here, unknowns, Corrector) is not null || !StaysClose(here, unknowns, stepLength))
+        if (Newton<Real64>.Solve(here, unknowns, Corrector) is not null)
         {
-            return null;
+            return (null, false);
         }
 
         var isBeforeGoal = (goal.Coordinate - unknowns[^1].Leading) * goal.Direction > 0;
-        return isBeforeGoal ? here.ToRoughPoint(unknowns) : null;
+        return (here.ToRoughPoint(unknowns), isBeforeGoal && StaysClose(here, unknowns, stepLength));
     }
 
     private string Name(DoubleDouble value) => Invariant($"{axis.Name} = {value.High:G5}");
@@ -228,7 +239,10 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
 
     private abstract record Step
     {
-        /// <summary>The step did not converge, strayed from the branch, or found no sound grid.</summary>
+        /// <summary>The step converged, but far from its prediction or past the goal.</summary>
+        public sealed record Strayed : Step;
+
+        /// <summary>The step did not converge, or found no sound grid.</summary>
         public sealed record Rejected : Step;
 
         /// <summary>The step ended where the parameter runs backward.</summary>

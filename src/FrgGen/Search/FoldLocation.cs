@@ -17,7 +17,8 @@ internal static class FoldLocation
         var rough = axis.Get(atFold.Problem).High;
         double? Finer()
         {
-            if ((before with { ExtraLoopDigits = 4 }).WithMorePoints()?.Regrid() is not { } finer)
+            var exacter = before with { ExtraLoopDigits = 4 };
+            if ((exacter.WithMorePoints() ?? exacter.Settle(out _))?.Regrid() is not { } finer)
             {
                 return null;
             }
@@ -26,8 +27,8 @@ internal static class FoldLocation
             return continuation.TryMoveTo(beyond) is null ? axis.Get(continuation.Current.Problem).High : null;
         }
 
-        // The rough solutions have about five digits.
-        var asFound = new ValueWithError(rough, 1e-4 * (1 + Math.Abs(rough)));
+        // The rough solutions have about five digits, and their folds one or two fewer.
+        var asFound = new ValueWithError(rough, 1e-3 * (1 + Math.Abs(rough)));
         try
         {
             return Finer() is { } fine ? new(fine, Math.Abs(fine - rough) + (1e-6 * (1 + Math.Abs(fine)))) : asFound;

@@ -104,7 +104,10 @@ internal static class GaussianBranch
         }
 
         var extent = unit * Math.Max(1.3 * (index + 1), index + 4 + (3 * k) + (5 * centre));
-        var potential = new Dictionary<string, Func<double, double>> { [problem.Model.Functions[0].Name] = rho => -linear / quadratic * Laguerre(k, index, rho / unit) };
+        var potential = new Dictionary<string, Func<double, double>>
+        {
+            [problem.Model.Functions[0].Name] = rho => -linear / quadratic * Laguerre(k, index, rho / unit),
+        };
         return double.IsFinite(linear / quadratic) ? Profile.Sample(extent, 0, potential) : null;
     }
 

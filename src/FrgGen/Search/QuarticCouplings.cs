@@ -7,8 +7,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace FrgGen.Search;
 
 /// <summary>
-/// The fixed points that are born at d = 4. Just below it the quartic couplings flow as ε g − Q(g), with a quadratic Q, which is read
-/// from the model's own kernel at the origin.
+/// The fixed points that are born at d = 4. Just below it the quartic couplings flow as ε g − Q(g), with a quadratic Q,
+/// which is read from the model's own kernel at the origin.
 /// </summary>
 internal sealed class QuarticCouplings
 {
@@ -20,7 +20,8 @@ internal sealed class QuarticCouplings
     private readonly FixedPointProblem problem;
     private readonly PointFlow<Real64> flow;
 
-    // The functions with a quartic coupling: the slope of one with two fields, such as V, or the value of one with four.
+    // The functions with a quartic coupling: the slope of one with two fields, such as V, or the value of one with
+    // four.
     private readonly int[] functions;
 
     // Q(g)ᵢ = g · forms[i] g.
@@ -30,19 +31,46 @@ internal sealed class QuarticCouplings
     {
         this.problem = problem with { FreeOrder = 0 };
         var all = problem.Model.Functions;
-        functions = [.. Enumerable.Range(0, all.Count).Where(f => all[f] is { Order: 0, Fields: 4 } or { Order: 0, Fields: 2, Derivatives: > 0 })];
-        flow = PointFlow<Real64>.Create(this.problem, LoopNodes.Create<Real64>(this.problem, LoopRule.For(this.problem, 7)), 2);
+        functions =
+        [
+            .. Enumerable
+                .Range(0, all.Count)
+                .Where(f => all[f] is { Order: 0, Fields: 4 } or { Order: 0, Fields: 2, Derivatives: > 0 }),
+        ];
+        flow = PointFlow<Real64>.Create(
+            this.problem,
+            LoopNodes.Create<Real64>(this.problem, LoopRule.For(this.problem, 7)),
+            2
+        );
 
         Vector<double> Unit(int i) => Vector<double>.Build.Dense(functions.Length, k => k == i ? 1 : 0);
-        var mixed = functions.Select((_, i) => functions.Select((_, j) => (Quadratic(Unit(i) + Unit(j)) - Quadratic(Unit(i) - Unit(j))) / 4).ToArray()).ToArray();
-        forms = [.. functions.Select((_, row) => Matrix<double>.Build.Dense(functions.Length, functions.Length, (i, j) => mixed[i][j][row]))];
+        var mixed = functions
+            .Select(
+                (_, i) =>
+                    functions
+                        .Select((_, j) => (Quadratic(Unit(i) + Unit(j)) - Quadratic(Unit(i) - Unit(j))) / 4)
+                        .ToArray()
+            )
+            .ToArray();
+        forms =
+        [
+            .. functions.Select(
+                (_, row) => Matrix<double>.Build.Dense(functions.Length, functions.Length, (i, j) => mixed[i][j][row])
+            ),
+        ];
     }
 
-    /// <summary>A guess for each anisotropic fixed point whose potential rises along the background, at a dimension just below four.</summary>
+    /// <summary>
+    /// A guess for each anisotropic fixed point whose potential rises along the background, at a dimension just below
+    /// four.
+    /// </summary>
     public static IEnumerable<Profile> Guesses(FixedPointProblem problem, RoughFixedPoint isotropic)
     {
         var couplings = new QuarticCouplings(problem);
-        return couplings.Zeros().Where(g => g[0] > 0 && g.SubVector(1, g.Count - 1).Exists(value => Math.Abs(value) > 1e-3 * g[0])).Select(g => couplings.Guess(g, isotropic.Profile.Extent));
+        return couplings
+            .Zeros()
+            .Where(g => g[0] > 0 && g.SubVector(1, g.Count - 1).Exists(value => Math.Abs(value) > 1e-3 * g[0]))
+            .Select(g => couplings.Guess(g, isotropic.Profile.Extent));
     }
 
     /// <summary>Every real zero of ε g − Q(g), by Newton's method from a fixed sequence of starts.</summary>
@@ -53,11 +81,15 @@ internal sealed class QuarticCouplings
         var zeros = new List<Vector<double>>();
         for (var start = 0; start < StartsPerCoupling * (functions.Length - 1); start++)
         {
-            var g = Vector<double>.Build.Dense(functions.Length, i => epsilon * Math.Tan(Math.PI * (random.NextDouble() - 0.5)) / forms[i].FrobeniusNorm());
+            var g = Vector<double>.Build.Dense(functions.Length, i =>
+                epsilon * Math.Tan(Math.PI * (random.NextDouble() - 0.5)) / forms[i].FrobeniusNorm()
+            );
             for (var iteration = 0; iteration < MostIterations && g.ForAll(double.IsFinite); iteration++)
             {
                 var halfSlope = Matrix<double>.Build.DenseOfRowVectors(forms.Select(form => form * g));
-                var step = ((2 * halfSlope) - (epsilon * Matrix<double>.Build.DenseIdentity(g.Count))).Solve((halfSlope * g) - (epsilon * g));
+                var step = ((2 * halfSlope) - (epsilon * Matrix<double>.Build.DenseIdentity(g.Count))).Solve(
+                    (halfSlope * g) - (epsilon * g)
+                );
                 g -= step;
                 if (step.L2Norm() < 1e-9 * g.L2Norm())
                 {
@@ -70,14 +102,22 @@ internal sealed class QuarticCouplings
         return [.. zeros.OrderByDescending(g => g[0])];
     }
 
-    /// <summary>The functions with these quartic couplings, and with the masses at which their tadpoles cancel.</summary>
+    /// <summary>
+    /// The functions with these quartic couplings, and with the masses at which their tadpoles cancel.
+    /// </summary>
     private Profile Guess(Vector<double> g, double extent)
     {
         Evaluate(g);
-        var guess = problem.Model.Functions.Where(function => function.Order == 0).ToDictionary(function => function.Name, _ => new Func<double, double>(_ => 0));
+        var guess = problem
+            .Model.Functions.Where(function => function.Order == 0)
+            .ToDictionary(function => function.Name, _ => new Func<double, double>(_ => 0));
         for (var i = 0; i < functions.Length; i++)
         {
-            var (function, coupling, mass) = (problem.Model.Functions[functions[i]], g[i], -flow.Rate(functions[i])[0].Leading / 2);
+            var (function, coupling, mass) = (
+                problem.Model.Functions[functions[i]],
+                g[i],
+                -flow.Rate(functions[i])[0].Leading / 2
+            );
             guess[function.Name] = function.Fields == 2 ? rho => mass + (coupling * rho) : _ => coupling;
         }
 
@@ -90,7 +130,10 @@ internal sealed class QuarticCouplings
     private Vector<double> Rates(Vector<double> g)
     {
         Evaluate(g);
-        double RateOf(int f) => problem.Model.Functions[f].Fields == 4 ? flow.Rate(f)[0].Leading : (flow.Rate(f)[1].Leading - flow.Rate(f)[0].Leading) / Small;
+        double RateOf(int f) =>
+            problem.Model.Functions[f].Fields == 4
+                ? flow.Rate(f)[0].Leading
+                : (flow.Rate(f)[1].Leading - flow.Rate(f)[0].Leading) / Small;
         return Vector<double>.Build.Dense(functions.Length, i => RateOf(functions[i]));
     }
 
@@ -101,7 +144,12 @@ internal sealed class QuarticCouplings
         for (var f = 0; f < flow.Functions; f++)
         {
             var (function, i) = (problem.Model.Functions[f], Array.IndexOf(functions, f));
-            flow.Input(flow.Variable(f)).Fill(i < 0 ? function.Frozen : function.Fields == 4 ? g[i] : 0);
+            flow.Input(flow.Variable(f))
+                .Fill(
+                    i < 0 ? function.Frozen
+                    : function.Fields == 4 ? g[i]
+                    : 0
+                );
             if (i >= 0 && function.Fields == 2)
             {
                 flow.Input(flow.Variable(f))[1] = g[i] * Small;

@@ -107,13 +107,26 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
         return new GridSolution(Resolution, Profile, system.Minimum()?.Widened, [], Suppression.Of(system.Flow));
     }
 
-    /// <summary>Whether the leading eigenvalues stay put on a longer and finer grid. Those of a solution that runs into a pole do not.</summary>
+    /// <summary>
+    /// Whether the leading eigenvalues stay put on a longer and finer grid. Those of a solution that runs into a pole
+    /// do not.
+    /// </summary>
     public bool HasStableEigenvalues()
     {
         const double Agreement = 1e-3;
         var request = new SpectrumRequest(Problem.Relevant + 1, 0);
-        var wider = SolveException.OrNull(() => GridSolver.Solve(Problem, ResolutionFor(1.15 * Profile.Extent, 4 * Resolution.Intervals / 3), Precision.Double, Profile, request));
-        return wider is not null && WithEigenvalues(Problem.Relevant + 1).Modes.All(mode => wider.Nearest(mode.Value).DistanceTo(mode.Value) < Agreement);
+        var wider = SolveException.OrNull(() =>
+            GridSolver.Solve(
+                Problem,
+                ResolutionFor(1.15 * Profile.Extent, 4 * Resolution.Intervals / 3),
+                Precision.Double,
+                Profile,
+                request
+            )
+        );
+        return wider is not null
+            && WithEigenvalues(Problem.Relevant + 1)
+                .Modes.All(mode => wider.Nearest(mode.Value).DistanceTo(mode.Value) < Agreement);
     }
 
     /// <summary>The same point, with its own number of relevant directions in its problem.</summary>

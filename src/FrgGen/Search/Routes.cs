@@ -18,8 +18,12 @@ internal static class Routes
         if (start is not null && problem.Point is null)
         {
             // Newton's method easily loses an anisotropy, or finds one.
-            bool KeepsItsSymmetry(RoughFixedPoint point) => Anisotropy.IsIsotropic(model, start) is not { } isotropic || isotropic == PointSearch.IsIsotropic(point);
-            yield return new("from the given start", () => FromGuess(problem, start) is var point && KeepsItsSymmetry(point) ? point : null);
+            bool KeepsItsSymmetry(RoughFixedPoint point) =>
+                Anisotropy.IsIsotropic(model, start) is not { } isotropic
+                || isotropic == PointSearch.IsIsotropic(point);
+            yield return new("from the given start", () =>
+                FromGuess(problem, start) is var point && KeepsItsSymmetry(point) ? point : null
+            );
         }
 
         if (problem.Point is null && AuthorsGuess(problem) is { } guess)
@@ -29,7 +33,9 @@ internal static class Routes
             // With fermions, say, the potential alone has no fixed point near the guess.
             if (model.Functions.Any(function => guess.IndexOf(function) < 0))
             {
-                yield return new("from the flow's guess, with every function free", () => FromGuess(problem, guess, int.MaxValue));
+                yield return new("from the flow's guess, with every function free", () =>
+                    FromGuess(problem, guess, int.MaxValue)
+                );
             }
         }
 
@@ -79,7 +85,10 @@ internal static class Routes
             yield return new("from the potential alone", () => FromGaussian(problem, climbAt: problem.Dimension));
         }
 
-        if ((model.IsHandWritten || !(problem.IsBeyondLpa || Anisotropy.Has(model))) && model.Functions[0].Derivatives == 2)
+        if (
+            (model.IsHandWritten || !(problem.IsBeyondLpa || Anisotropy.Has(model)))
+            && model.Functions[0].Derivatives == 2
+        )
         {
             yield return new("by shooting", () => ByShooting(problem));
         }
@@ -87,7 +96,13 @@ internal static class Routes
 
     /// <summary>Moves the normalization point from the origin to where a problem has it.</summary>
     public static RoughFixedPoint ToNormalizationPoint(FixedPointProblem problem, RoughFixedPoint point) =>
-        problem.RhoEta == 0 ? point : Along(ParameterAxis.RhoEta, problem, (point with { Problem = point.Problem with { RhoEta = 1e-9 } }).Regrid())!;
+        problem.RhoEta == 0
+            ? point
+            : Along(
+                ParameterAxis.RhoEta,
+                problem,
+                (point with { Problem = point.Problem with { RhoEta = 1e-9 } }).Regrid()
+            )!;
 
     private static RoughFixedPoint? Along(ParameterAxis axis, FixedPointProblem goal, RoughFixedPoint? from) =>
         from is null ? null : new Continuation(from, axis).MoveTo(axis.Get(goal));

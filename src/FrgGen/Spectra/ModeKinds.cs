@@ -65,7 +65,8 @@ internal sealed class ModeKinds<T>(FlowSystem<T> system)
             }
         }
 
-        // The test knows only redefinitions along the background. Those across it start no higher than φ³ does at the Gaussian point.
+        // The test knows only redefinitions along the background. Those across it start no higher than φ³ does at the
+        // Gaussian point.
         var kind = mode.Value.Im == 0 ? OfRealMode(mismatch) : OfPair(mismatch);
         var mayLieAcross = Anisotropy.Has(problem.Model) && mode.Value.Re.High < 2 - problem.Dimension.High;
         return mayLieAcross && kind != EigenvalueKind.Redundant ? null : kind;

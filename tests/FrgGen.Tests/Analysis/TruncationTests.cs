@@ -27,7 +27,9 @@ public class TruncationTests
             for (var i = 0; i < published.Length; i++)
             {
                 var estimate = top[i].Estimate!;
-                distances.Add(Math.Abs(estimate.Value - published[i].Value) / double.Hypot(estimate.Error, published[i].Error));
+                distances.Add(
+                    Math.Abs(estimate.Value - published[i].Value) / double.Hypot(estimate.Error, published[i].Error)
+                );
                 Assert.InRange(estimate.Error, 0, below[i].Estimate!.Error);
             }
         }
@@ -49,7 +51,13 @@ public class TruncationTests
     public void A_family_of_two_regulators_still_covers_large_N()
     {
         IFlowModel[] models = [Model.Named("on-de2-strict"), Model.Named("on-de4-strict")];
-        var nu = Solver.EstimateTruncation(models, new() { N = 100 }, new() { Regulators = [Regulator.Wetterich, Regulator.Find("theta3")!] }).Nu!;
+        var nu = Solver
+            .EstimateTruncation(
+                models,
+                new() { N = 100 },
+                new() { Regulators = [Regulator.Wetterich, Regulator.Find("theta3")!] }
+            )
+            .Nu!;
         Assert.Equal(0.98901, nu.Value, 2 * double.Hypot(nu.Error, 3e-5));
     }
 
@@ -73,14 +81,25 @@ public class TruncationTests
     [Theory]
     [InlineData(null, 0.940906, 1.934)]
     [InlineData(0.5, 0.938532, 0.498)]
-    public void The_principal_extremum_is_the_natural_one_unless_another_is_chosen(double? near, double nu, double alpha)
+    public void The_principal_extremum_is_the_natural_one_unless_another_is_chosen(
+        double? near,
+        double nu,
+        double alpha
+    )
     {
-        var point = Solver.FindStationaryPoints(Model.Named("on-de4-strict"), new() { N = 20, Regulator = Regulator.Wetterich }, new() { Near = near }).Nu.Principal!;
+        var point = Solver
+            .FindStationaryPoints(
+                Model.Named("on-de4-strict"),
+                new() { N = 20, Regulator = Regulator.Wetterich },
+                new() { Near = near }
+            )
+            .Nu.Principal!;
         Assert.Equal(nu, point.Value, 1e-6);
         Assert.Equal(alpha, point.Alpha, 0.005);
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void In_two_dimensions_the_regulators_agree_and_the_bars_come_with_a_warning()
     {
         var result = Estimate(new() { Dimension = 2 }, "ising-de2-strict", "ising-de4-strict");
@@ -92,12 +111,19 @@ public class TruncationTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_fold_at_a_bad_alpha_does_not_stop_an_estimate()
     {
         IFlowModel[] models = [Model.Named("ising-de2"), Model.Named("ising-de4")];
-        var result = Solver.EstimateTruncation(models, new() { Dimension = 2 }, new() { Regulators = [Regulator.Exponential] });
+        var result = Solver.EstimateTruncation(
+            models,
+            new() { Dimension = 2 },
+            new() { Regulators = [Regulator.Exponential] }
+        );
         Assert.Equal(0.96, result.Nu!.Value, 0.01);
-        Assert.Contains(result.Warnings, warning => warning.StartsWith("ising-de4, exponential", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning =>
+            warning.StartsWith("ising-de4, exponential", StringComparison.Ordinal)
+        );
     }
 
     private static TruncationResult Estimate(SolveOptions options, params string[] models) =>

@@ -33,6 +33,18 @@ public class LinearAlgebraTests
         Assert.False(matrix.Factor());
     }
 
+    /// <summary>The sizes end inside a panel, a tile and a vector.</summary>
+    [Theory]
+    [InlineData(200, 128)]
+    [InlineData(241, 256)]
+    [InlineData(203, 512)]
+    [InlineData(601, 256)]
+    public void So_has_the_blocked_solver_of_a_large_dense_matrix(int size, int bits)
+    {
+        Assert.InRange(BackwardError<Real64>((size, size, bits, size)), 0, 1e-12);
+        Assert.InRange(BackwardError<DoubleDouble>((size, size, bits, size)), 0, 1e-27);
+    }
+
     [Fact]
     public void The_QR_iteration_agrees_with_MathNet_even_on_a_graded_matrix() => Shapes.Check(60, shape =>
         {

@@ -1,6 +1,8 @@
 namespace FrgGen.Tests.Physics;
 
-/// <summary>Hand-written flows that are the Wilson-Polchinski equation in disguise, or whose fixed point is known.</summary>
+/// <summary>
+/// Hand-written flows that are the Wilson-Polchinski equation in disguise, or whose fixed point is known.
+/// </summary>
 public class HandWrittenTests
 {
     private const double PolchinskiNu = 0.64956177388;
@@ -18,7 +20,9 @@ public class HandWrittenTests
     {
         var (plain, constrained) = (Model.Solve("wilson-polchinski"), Model.Solve("constrained"));
         Assert.Equal(plain.Eigenvalues.Count, constrained.Eigenvalues.Count);
-        Assert.All(plain.Eigenvalues.Zip(constrained.Eigenvalues), pair => Assert.Equal(pair.First.Re.Value, pair.Second.Re.Value, 1e-5));
+        Assert.All(plain.Eigenvalues.Zip(constrained.Eigenvalues), pair =>
+            Assert.Equal(pair.First.Re.Value, pair.Second.Re.Value, 1e-5)
+        );
         Assert.Equal(plain.Numerics.Rho0!.Value, constrained.Outputs["minimum"].Value, 1e-7);
     }
 

@@ -1,6 +1,8 @@
 namespace FrgGen.Tests.Physics;
 
-/// <summary>Fixed points that the direct route from the upper critical dimension misses, and branches that do end.</summary>
+/// <summary>
+/// Fixed points that the direct route from the upper critical dimension misses, and branches that do end.
+/// </summary>
 public class SearchTests
 {
     /// <summary>Each value is also that of another model, or of a scan from elsewhere.</summary>
@@ -12,23 +14,59 @@ public class SearchTests
     [InlineData("on-lpa", 2.3, 15, 1, 1, 3.27615991)]
     [InlineData("on-lpa", 3, 70, 1, 3, 0.49737769)]
     public void What_exists_is_found(string model, double d, double n, double alpha, int relevant, double nu) =>
-        Assert.Equal(nu, Model.Solve(model, new() { Dimension = d, N = n, Alpha = alpha, Relevant = relevant }).Nu.Value, 2e-8);
+        Assert.Equal(
+            nu,
+            Model
+                .Solve(
+                    model,
+                    new()
+                    {
+                        Dimension = d,
+                        N = n,
+                        Alpha = alpha,
+                        Relevant = relevant,
+                    }
+                )
+                .Nu.Value,
+            2e-8
+        );
 
     [Theory]
     [InlineData("on-lpa", 100)]
     [InlineData("on-de2-strict", 101)]
     public void A_branch_in_alpha_is_followed_at_large_N(string model, double n)
     {
-        var result = Solver.FindStationaryPoints(Model.Named(model), new() { N = n, Regulator = Regulator.Exponential });
-        var there = Model.Solve(model, new() { N = n, Regulator = Regulator.Exponential, Alpha = result.Nu.Principal!.Alpha });
+        var result = Solver.FindStationaryPoints(
+            Model.Named(model),
+            new() { N = n, Regulator = Regulator.Exponential }
+        );
+        var there = Model.Solve(
+            model,
+            new()
+            {
+                N = n,
+                Regulator = Regulator.Exponential,
+                Alpha = result.Nu.Principal!.Alpha,
+            }
+        );
         Assert.Equal(there.Nu.Value, result.Nu.Principal.Value, 1e-7);
     }
 
-    /// <summary>V grows a spike at the origin. The grid's solution then turns back, but no eigenvalue of the fixed point nears zero.</summary>
+    /// <summary>
+    /// V grows a spike at the origin. The grid's solution then turns back, but no eigenvalue of the fixed point nears
+    /// zero.
+    /// </summary>
     [Fact]
     public void A_branch_that_outgrows_the_grid_is_said_to_end_and_not_to_fold()
     {
-        var options = new SolveOptions { Dimension = 2.215, Relevant = 2, N = 11.31, Regulator = Regulator.Exponential, Alpha = 0.56 };
+        var options = new SolveOptions
+        {
+            Dimension = 2.215,
+            Relevant = 2,
+            N = 11.31,
+            Regulator = Regulator.Exponential,
+            Alpha = 0.56,
+        };
         var failure = Assert.Throws<SolveException>(() => Model.Solve("on-lpa", options));
         Assert.Contains("The branch ends near d = 2.4", failure.Message, StringComparison.Ordinal);
         Assert.Equal(Failure.NoConvergence, failure.Failure);
@@ -47,11 +85,17 @@ public class SearchTests
         Assert.Equal(-0.6, at[1].Eigenvalues[0]!.Value.Value.Real, 1e-8);
     }
 
-    /// <summary>The tricritical point meets another near N = 3.6/(3 − d) (Yabunaka and Delamotte, arXiv:1707.04383).</summary>
+    /// <summary>
+    /// The tricritical point meets another near N = 3.6/(3 − d) (Yabunaka and Delamotte, arXiv:1707.04383).
+    /// </summary>
     [Fact]
     public void The_tricritical_point_folds_at_large_N()
     {
-        var scan = Solver.Scan(Model.Named("on-lpa"), new("N", 30, 40, 3) { ThroughFolds = true }, new() { Dimension = 2.9, Relevant = 2 });
+        var scan = Solver.Scan(
+            Model.Named("on-lpa"),
+            new("N", 30, 40, 3) { ThroughFolds = true },
+            new() { Dimension = 2.9, Relevant = 2 }
+        );
         Assert.InRange(Assert.Single(scan.Folds).Value, 34, 38);
         Assert.Equal([2, 3], scan.Rows.Select(row => row.Relevant).Distinct());
     }
@@ -62,6 +106,8 @@ public class SearchTests
         var counted = Model.Solve("on-lpa", new() { Eigenvalues = 12 }).Eigenvalues;
         var all = Model.Solve("on-lpa", new() { Eigenvalues = null }).Eigenvalues;
         Assert.InRange(all.Count, 12, 200);
-        Assert.All(counted.Zip(all), pair => Assert.Equal(pair.First.Re.Value, pair.Second.Re.Value, pair.First.Re.Error + pair.Second.Re.Error));
+        Assert.All(counted.Zip(all), pair =>
+            Assert.Equal(pair.First.Re.Value, pair.Second.Re.Value, pair.First.Re.Error + pair.Second.Re.Error)
+        );
     }
 }

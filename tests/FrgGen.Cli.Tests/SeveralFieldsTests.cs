@@ -1,0 +1,131 @@
+namespace FrgGen.Cli.Tests;
+
+/// <summary>
+/// Declared symmetries. The reference values are from a separate implementation in explicit components.
+/// </summary>
+public class SeveralFieldsTests : Workspace
+{
+    private const string Square = """
+        [Field("x"), Field("y"), Background("BACKGROUND"), Define("t", "(x^2 - y^2)^2")]
+        [Function("A"), Function("B"), Function("C"), Term("A * t + B * t^2 + C * t^3"), Term("(d_m x)^2/2 + (d_m y)^2/2")]
+        """;
+
+    private static readonly SolveOptions Exponential = new() { Regulator = Regulator.Exponential };
+
+    [Theory]
+    [InlineData("chiral-lpa", 10, 1, 0, 1.140658502, -0.741574661, -0.907636208)]
+    [InlineData("chiral-lpa", 7, 1, 0, 1.228330667, -0.587923035, -0.871851732)]
+    [InlineData("chiral-de2", 10, 1, 0.040078223, 1.226468379, -0.586550338, -0.822523545)]
+    [InlineData("chiral-de2", 7, 1, 0.051215769, 1.379958156, -0.346674297, -0.787186467)]
+    [InlineData("cubic-de2", 1, 1, 0.047217157, 1.419905355, -0.006728688, -0.742500724)]
+    [InlineData("cubic-de2", 1, 2, 0.047219055, 1.420155787, 0.006914245, -0.742845172)]
+    public void Reference_values(string model, double n, int relevant, double eta, double e1, double e2, double e3) =>
+        AssertValues(
+            [eta, e1, e2, e3],
+            Solver.Solve(DerivedOnce.Named(model), Exponential with { N = n, Relevant = relevant }),
+            1e-7
+        );
+
+    [Theory]
+    [InlineData("chiral-lpa", 4.47812)]
+    [InlineData("chiral-de2", 5.86308)]
+    public void The_chiral_point_folds_and_then_none_is_stable(string name, double fold)
+    {
+        var model = DerivedOnce.Named(name);
+        var scan = Solver.Scan(model, new("N", 7, 4, 4) { ThroughFolds = true }, Exponential);
+        Assert.Equal(fold, Assert.Single(scan.Folds).Value, 1e-4);
+        Assert.Equal((1, 2), (scan.Rows[0].Relevant, scan.Rows[^1].Relevant));
+        Assert.Contains(
+            "first-order",
+            Assert.Throws<SolveException>(() => Solver.Solve(model, Exponential with { N = 3 })).Message,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void The_chiral_models_isotropic_point_is_that_of_twice_the_components()
+    {
+        var options = new SolveOptions { N = 7, Tolerance = 2e-10 };
+        var points = Solver.FindFixedPoints(DerivedOnce.Named("chiral-de2"), options).Points;
+        Assert.Equal([(1, false), (2, false), (2, true)], points.Select(point => (point.Relevant, point.IsIsotropic)));
+
+        var vector = Solver.Solve(DerivedOnce.Named("on-de2"), options with { N = 14 });
+        var picked = Solver.Solve(DerivedOnce.Named("chiral-de2"), options with { Point = 3 });
+        Assert.Equal(vector.Eta.Value, picked.Eta.Value, 1e-9);
+        Assert.Equal(vector.Nu.Value, picked.Nu.Value, 1e-9);
+        Assert.Equal(2, picked.Options.Relevant);
+    }
+
+    [Theory]
+    [InlineData("""[Field("u", Vector = true), Background("u_1"), Define("K", "(d_m u_a)^2")]""", 3)]
+    [InlineData(
+        """[Field("x"), Field("y"), Field("z"), Background("x + 2 y - z"), Define("K", "(d_m x)^2 + (d_m y)^2 + (d_m z)^2")]""",
+        1
+    )]
+    [InlineData(
+        """[Field("u", Vector = true), Field("x"), Background("u_1 + x"), Define("K", "(d_m u_a)^2 + (d_m x)^2")]""",
+        2
+    )]
+    public void Three_components_equal_the_built_in_model_however_they_are_declared(string fields, double n)
+    {
+        var model = Declare(
+            fields + """[Function("Z", Normalized = true), Function("Y"), Term("Z/2 * K"), Term("Y/4 * (d_m rho)^2")]"""
+        );
+        var options = new SolveOptions { N = 3, Tolerance = 1e-10 };
+        AssertValues(
+            ValuesOf(Solver.Solve(DerivedOnce.Named("on-de2"), options)),
+            Solver.Solve(model, options with { N = n }),
+            1e-9
+        );
+    }
+
+    [Fact]
+    public void A_symmetric_copy_of_the_background_changes_nothing()
+    {
+        var options = Exponential with { Relevant = 2 };
+        var diagonal = Solver.Solve(Declare(Square.Replace("BACKGROUND", "x + y", StringComparison.Ordinal)), options);
+        AssertValues([0, 1.525502380, 0.050835935, -0.645719335], diagonal, 1e-7);
+        AssertValues(
+            ValuesOf(diagonal),
+            Solver.Solve(Declare(Square.Replace("BACKGROUND", "3 y - 3 x", StringComparison.Ordinal)), options),
+            1e-9
+        );
+    }
+
+    [Fact]
+    public void Extended_precision_and_a_difference_Jacobian_agree_with_the_analytic_one()
+    {
+        var (model, options) = (DerivedOnce.Named("chiral-lpa"), new SolveOptions { N = 10 });
+        var plain = Solver.Solve(model, options);
+        var start = options with { Start = plain.FixedPoint };
+        AssertValues(
+            ValuesOf(plain),
+            Solver.Solve(model, start with { Precision = Precision.Extended, Tolerance = 1e-15 }),
+            1e-8
+        );
+        AssertValues(
+            ValuesOf(plain),
+            Solver.Solve(model, start with { Numerics = plain.Numerics with { JacobianPoints = 5 } }),
+            1e-5
+        );
+    }
+
+    [Fact]
+    public void The_equations_name_each_channel() =>
+        Assert.Contains(
+            "multiplicity 2, and holds the direction 'u_1 - v_2'",
+            EquationPrinter.Print(DerivedOnce.Named("chiral-lpa")),
+            StringComparison.Ordinal
+        );
+
+    private static double[] ValuesOf(Solution solution) =>
+        [solution.Eta.Value, .. solution.Eigenvalues.Take(3).Select(value => value.Re.Value)];
+
+    private static void AssertValues(double[] expected, Solution actual, double tolerance) =>
+        Assert.All(expected.Zip(ValuesOf(actual)), pair => Assert.Equal(pair.First, pair.Second, tolerance));
+
+    private IFlowModel Declare(string attributes) =>
+        new ModelCatalog { CacheFolder = null }.Load(
+            Write("Model.cs", $"""[Ansatz(Symmetry.Declared), Potential("U")] {attributes} partial class Model;""")
+        );
+}
