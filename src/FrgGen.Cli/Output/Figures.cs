@@ -101,7 +101,9 @@ internal static class Figures
         return
         [
             Draw("ν", row => row.Nu.Value),
-            Draw("η", row => row.Eta.Value),
+            .. scan.Model.Functions.Any(function => function.Normalized)
+                ? [Draw("η", row => row.Eta.Value)]
+                : Array.Empty<Figure>(),
             Draw("ω", row => row.Omega.Value),
             .. scan.Model.Outputs.Select(name => Draw(name, row => row.Outputs[name].Value)),
             new(
