@@ -11,7 +11,7 @@ namespace FrgGen.Generators.Tests;
 /// </summary>
 public class EdgeProbeTests
 {
-    /// <summary>For Z2 these count the loopless multigraphs with so many edges (OEIS A050535).</summary>
+    /// <summary>For Z2 these count the loopless multigraphs with so many edges.</summary>
     [Theory]
     [InlineData(false, new[] { 1, 3, 8, 23 })]
     [InlineData(true, new[] { 2, 10, 48 })]

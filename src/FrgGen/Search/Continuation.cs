@@ -183,7 +183,9 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
     {
         var arrives = remaining <= stepLength;
         var (corrected, isOnTrack) = arrives ? Land(here, remaining, goal) : Advance(here, goal);
-        if (corrected is not null && !isOnTrack)
+        // Where an anisotropic branch crosses the isotropic one, a step could change over.
+        bool? IsIsotropic(RoughFixedPoint end) => Anisotropy.IsIsotropic(end.Problem.Model, end.Profile);
+        if (corrected is not null && (!isOnTrack || (Anisotropy.Has(Current.Problem.Model) && IsIsotropic(corrected) != IsIsotropic(Current))))
         {
             return new Step.Strayed();
         }

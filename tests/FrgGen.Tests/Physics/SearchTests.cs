@@ -86,7 +86,7 @@ public class SearchTests
     }
 
     /// <summary>
-    /// The tricritical point meets another near N = 3.6/(3 − d) (Yabunaka and Delamotte, arXiv:1707.04383).
+    /// The tricritical point meets another near N = 3.6/(3 − d).
     /// </summary>
     [Fact]
     public void The_tricritical_point_folds_at_large_N()
