@@ -1,5 +1,6 @@
 using FrgGen.Arithmetic;
 using FrgGen.Equations;
+using FrgGen.Physics;
 
 namespace FrgGen.Search;
 
@@ -185,7 +186,10 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
         var (corrected, isOnTrack) = arrives ? Land(here, remaining, goal) : Advance(here, goal);
         // Where an anisotropic branch crosses the isotropic one, a step could change over.
         bool? IsIsotropic(RoughFixedPoint end) => Anisotropy.IsIsotropic(end.Problem.Model, end.Profile);
-        if (corrected is not null && (!isOnTrack || (Anisotropy.Has(Current.Problem.Model) && IsIsotropic(corrected) != IsIsotropic(Current))))
+        if (
+            corrected is not null
+            && (!isOnTrack || (Anisotropy.Has(Current.Problem.Model) && IsIsotropic(corrected) != IsIsotropic(Current)))
+        )
         {
             return new Step.Strayed();
         }
