@@ -41,19 +41,22 @@ public class EdgeProbeTests
     [Trait("Category", "Slow")]
     [InlineData(false, true, 8, 5, 26)]
     [InlineData(false, false, 6, 4, 11)]
-    
     public void So_they_do_at_the_highest_orders(bool hasComponents, bool strict, int order, int mostLegs, int flows) =>
         Assert.Equal(flows, Compare(hasComponents, strict, order, mostLegs));
 
     /// <summary>
-    /// With four legs, O(N) vertices obey Ward identities, by which the two probes may differ. Those hold only once each G is the inverse of
-    /// its own two-point vertex, so these integrands are compared as numbers, for an arbitrary regulator.
+    /// With four legs, O(N) vertices obey Ward identities, by which the two probes may differ. Those hold only once
+    /// each G is the inverse of its own two-point vertex, so these integrands are compared as numbers, for an arbitrary
+    /// regulator.
     /// </summary>
     [Fact]
     public void With_four_legs_and_components_the_integrands_are_equal()
     {
         var truncation = TruncationOf(hasComponents: true, strict: false, order: 4);
-        var (edges, trials) = (Wetterich.Derive(truncation, default), Wetterich.Derive(truncation with { UsesTrialMomenta = true }, default));
+        var (edges, trials) = (
+            Wetterich.Derive(truncation, default),
+            Wetterich.Derive(truncation with { UsesTrialMomenta = true }, default)
+        );
         Assert.All(Integrands(edges).Zip(Integrands(trials)), pair => Assert.Equal(1, pair.First / pair.Second, 1e-9));
     }
 
@@ -89,16 +92,44 @@ public class EdgeProbeTests
     }
 
     private static Truncation TruncationOf(bool hasComponents, bool strict, int order) =>
-        ModelCompiler.Check(new AnsatzDeclaration("M", new("", default, "", ""), default, hasComponents ? FieldContent.ON : FieldContent.Z2, strict, "U", default) { Derivatives = order }, default).Truncation!;
+        ModelCompiler
+            .Check(
+                new AnsatzDeclaration(
+                    "M",
+                    new("", default, "", ""),
+                    default,
+                    hasComponents ? FieldContent.ON : FieldContent.Z2,
+                    strict,
+                    "U",
+                    default
+                )
+                {
+                    Derivatives = order,
+                },
+                default
+            )
+            .Truncation!;
 
-    /// <summary>Each β function's integrand at arbitrary values of the jets and of the regulator's Taylor coefficients, with y = 1.</summary>
+    /// <summary>
+    /// Each β function's integrand at arbitrary values of the jets and of the regulator's Taylor coefficients, with y =
+    /// 1.
+    /// </summary>
     private static IEnumerable<double> Integrands(FlowEquations equations)
     {
-        const double Rho = 0.7, D = 3.3, N = 2.6;
+        const double Rho = 0.7,
+            D = 3.3,
+            N = 2.6;
         static double Arbitrary(int symbol) => 0.3 + (0.2 * Math.Sin(1 + symbol));
         double[] Series(ChannelEquation channel)
         {
-            double Inverse(int k) => Arbitrary(-2 - k) + channel.Inverse.Sum(term => term.Factor.ToDouble() * Math.Pow(Rho, term.RhoPower) * Combinatorics.Binomial(term.YPower, k) * Arbitrary(term.Jet.Symbol));
+            double Inverse(int k) =>
+                Arbitrary(-2 - k)
+                + channel.Inverse.Sum(term =>
+                    term.Factor.ToDouble()
+                    * Math.Pow(Rho, term.RhoPower)
+                    * Combinatorics.Binomial(term.YPower, k)
+                    * Arbitrary(term.Jet.Symbol)
+                );
             var g = new double[equations.TaylorOrder + 1];
             for (var k = 0; k < g.Length; k++)
             {
@@ -110,11 +141,31 @@ public class EdgeProbeTests
 
         var (radial, transverse) = (Series(equations.Channels[0]), Series(equations.Channels[1]));
         double[][] byChannel = [radial, transverse, [.. radial.Zip(transverse, (a, b) => (a - b) / (2 * Rho))]];
-        double[] integrals = [.. equations.Integrals.Select(integral => integral.Propagators.Select(Propagator.Of).Aggregate(1.0, (product, g) => product * byChannel[(int)g.Channel][g.Taylor]))];
-        double[] basis = [.. Enumerable.Range(0, Coefficient.Length).Select(i => Enumerable.Range(0, i / 2).Aggregate(i % 2 == 1 ? N : 1, (value, k) => value / (D + (2 * k))))];
-        double Value(Coefficient coefficient) => coefficient.Scale.ToDouble() * coefficient.Numerators.Zip(basis, (numerator, unit) => numerator * unit).Sum();
-        return equations.Betas.Select(beta => beta.Sum(term =>
-            term.Jets.Aggregate(Math.Pow(Rho, term.RhoPower), (product, symbol) => product * Arbitrary(symbol)) * term.Integrals.Sum(entry => Value(entry.Coefficient) * integrals[entry.Integral])));
+        double[] integrals =
+        [
+            .. equations.Integrals.Select(integral =>
+                integral
+                    .Propagators.Select(Propagator.Of)
+                    .Aggregate(1.0, (product, g) => product * byChannel[(int)g.Channel][g.Taylor])
+            ),
+        ];
+        double[] basis =
+        [
+            .. Enumerable
+                .Range(0, Coefficient.Length)
+                .Select(i =>
+                    Enumerable.Range(0, i / 2).Aggregate(i % 2 == 1 ? N : 1, (value, k) => value / (D + (2 * k)))
+                ),
+        ];
+        double Value(Coefficient coefficient) =>
+            coefficient.Scale.ToDouble()
+            * coefficient.Numerators.Zip(basis, (numerator, unit) => numerator * unit).Sum();
+        return equations.Betas.Select(beta =>
+            beta.Sum(term =>
+                term.Jets.Aggregate(Math.Pow(Rho, term.RhoPower), (product, symbol) => product * Arbitrary(symbol))
+                * term.Integrals.Sum(entry => Value(entry.Coefficient) * integrals[entry.Integral])
+            )
+        );
     }
 
     /// <summary>Compares every flow with up to so many legs that trial momenta can isolate, and counts them.</summary>
