@@ -9,7 +9,7 @@ namespace FrgGen;
 public sealed class TaylorSeries
 {
     // An ansatz of order s needs s derivatives, and the highest order is eight.
-    internal const int Length = 9;
+    private const int Length = 9;
     private readonly DoubleDouble[] terms = new DoubleDouble[Length];
 
     private TaylorSeries(Func<int, DoubleDouble[], DoubleDouble> next)

@@ -19,6 +19,11 @@ internal sealed class AlphaBranch
     /// <summary>About the error of a sample.</summary>
     public const double SampleTolerance = 1e-7;
 
+    // The tolerance of a stationary value: the usual one, and its range at the high orders.
+    private const double UsualTolerance = 1e-8;
+    private const double TightestAtHighOrder = 2e-7;
+    private const double LoosestAtHighOrder = 1e-6;
+
     private readonly SolveOptions options;
     private readonly List<string> ends = [];
 
@@ -64,10 +69,14 @@ internal sealed class AlphaBranch
     /// this one.
     /// </summary>
     private double Tolerance =>
-        Problem.Model.Functions.Any(function => function.Order > 4 && !Problem.IsFrozen(function))
-        && options.Tolerance >= 1e-8
-            ? Math.Clamp(options.Tolerance, 2e-7, 1e-6)
-            : Math.Min(options.Tolerance, 1e-8);
+        IsHighOrder && options.Tolerance >= UsualTolerance
+            ? Math.Clamp(options.Tolerance, TightestAtHighOrder, LoosestAtHighOrder)
+            : Math.Min(options.Tolerance, UsualTolerance);
+
+    private bool IsHighOrder =>
+        Problem.Model.Functions.Any(function =>
+            function.Order > TruncationError.LastFastOrder && !Problem.IsFrozen(function)
+        );
 
     /// <summary>By ascending α.</summary>
     public IReadOnlyList<AlphaSample> Samples { get; }

@@ -9,6 +9,9 @@ internal static class Anisotropy
 
     public static bool Has(FlowDefinition model) => model.Symmetry == Symmetry.Declared && Functions(model).Any();
 
+    /// <summary>Whether some field has N components.</summary>
+    public static bool HasVectors(FlowDefinition model) => model.Propagators.Any(channel => channel.CountPerN != 0);
+
     /// <summary>Null if the profile does not tell, as that of a model with more symmetry.</summary>
     public static bool? IsIsotropic(FlowDefinition model, Profile profile) =>
         Functions(model).All(function => profile.IndexOf(function) >= 0) ? Size(model, profile) < Negligible : null;

@@ -51,9 +51,7 @@ internal static class OptionCheck
             "The points of a hand-written flow are not listed. Pick one by its relevant directions."
         );
         Require(
-            model.Symmetry != Symmetry.Declared
-                || options.N == 1
-                || model.Propagators.Any(channel => channel.CountPerN != 0),
+            model.Symmetry != Symmetry.Declared || options.N == 1 || Anisotropy.HasVectors(model),
             $"{model.Name} has no vector field, and so no N to set to {options.N}."
         );
         Within("eigenvalues", options.Eigenvalues ?? 1, 1, MostEigenvalues);

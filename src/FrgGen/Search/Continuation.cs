@@ -184,12 +184,7 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
     {
         var arrives = remaining <= stepLength;
         var (corrected, isOnTrack) = arrives ? Land(here, remaining, goal) : Advance(here, goal);
-        // Where an anisotropic branch crosses the isotropic one, a step could change over.
-        bool? IsIsotropic(RoughFixedPoint end) => Anisotropy.IsIsotropic(end.Problem.Model, end.Profile);
-        if (
-            corrected is not null
-            && (!isOnTrack || (Anisotropy.Has(Current.Problem.Model) && IsIsotropic(corrected) != IsIsotropic(Current)))
-        )
+        if (corrected is not null && (!isOnTrack || ChangesSymmetry(corrected)))
         {
             return new Step.Strayed();
         }
@@ -213,6 +208,14 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
         return there.ParameterSlope * goal.Direction <= 0
             ? new Step.PassedFold(point)
             : new Step.Advanced(point, there);
+    }
+
+    /// <summary>Where an anisotropic branch crosses the isotropic one, a step could change over.</summary>
+    private bool ChangesSymmetry(RoughFixedPoint next)
+    {
+        var model = Current.Problem.Model;
+        return Anisotropy.Has(model)
+            && Anisotropy.IsIsotropic(model, next.Profile) != Anisotropy.IsIsotropic(model, Current.Profile);
     }
 
     /// <summary>The last step holds the parameter at its goal.</summary>

@@ -9,11 +9,14 @@ namespace FrgGen.Search;
 /// </summary>
 internal sealed class PointSearch(FixedPointProblem wanted)
 {
+    // Two rough points are one if V(0) and the first anisotropy at the origin differ by less than these shares.
+    private const double SamePotential = 1e-3;
+    private const double SameAnisotropy = 0.03;
+
     // The one-loop couplings are tried at these distances from d = 4, until Newton's method takes them.
     private static readonly double[] Distances = [0.2, 0.07, 0.02];
 
-    // Values of N above the folds of the usual matrix models. O(N)×O(m) has its chiral points near d = 4 for N > 10 m +
-    // 2.
+    // Values of N above the folds of the usual matrix models, which near d = 4 lie at about 22 for O(N)×O(2).
     private static readonly double[] LargeN = [40, 100];
 
     private readonly FixedPointProblem problem = wanted with { Relevant = 1, Point = null };
@@ -22,7 +25,7 @@ internal sealed class PointSearch(FixedPointProblem wanted)
     /// <summary>Why the isotropic point was not reached, if it was not.</summary>
     private SolveException? failure;
 
-    private bool HasVectors => problem.Model.Propagators.Any(channel => channel.CountPerN != 0);
+    private bool HasVectors => Anisotropy.HasVectors(problem.Model);
 
     /// <summary>
     /// The points by their relevant directions. With equal counts the anisotropic come first, and then the smaller
@@ -81,11 +84,13 @@ internal sealed class PointSearch(FixedPointProblem wanted)
     private static bool AreSame(RoughFixedPoint a, RoughFixedPoint b) =>
         IsIsotropic(a) == IsIsotropic(b)
         && a.Problem.Relevant == b.Problem.Relevant
-        && Math.Abs((a.Profile.Values[0][0] / b.Profile.Values[0][0]).High - 1) < 1e-3
+        && Math.Abs((a.Profile.Values[0][0] / b.Profile.Values[0][0]).High - 1) < SamePotential
         && Anisotropy
             .Functions(a.Problem.Model)
             .Take(IsIsotropic(a) ? 0 : 1)
-            .All(function => Math.Abs((a.Profile.At(function.Name, 0) / b.Profile.At(function.Name, 0)) - 1) < 0.03);
+            .All(function =>
+                Math.Abs((a.Profile.At(function.Name, 0) / b.Profile.At(function.Name, 0)) - 1) < SameAnisotropy
+            );
 
     private SolveException NoneWith(int relevant)
     {
