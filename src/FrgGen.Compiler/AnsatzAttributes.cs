@@ -25,6 +25,7 @@ internal static class AnsatzAttributes
         )
         {
             Derivatives = type.GetCustomAttribute<DerivativesAttribute>()?.Order,
+            Ranks = type.IsDefined(typeof(RanksAttribute)),
             Definitions = type.GetCustomAttributes<DefineAttribute>()
                 .Select(definition => (definition.Name, definition.Expression))
                 .ToEquatable(),

@@ -31,22 +31,46 @@ public static class AnsatzWriter
             Derivatives = order,
         };
         var ansatz = WriteOut(full with { Strict = order > full.HighestOrder });
-        var products = ansatz.Strict ? ", Products = VertexProducts.Strict" : "";
+        
         string Line(string term, int index) =>
             index < ansatz.Functions.Count
                 ? $"[Function(\"{ansatz.Functions[index].Name}\"{(index == 0 ? ", Normalized = true" : "")}), "
                     + $"Term(\"{term}\")]"
                 : $"[Term(\"{term}\")]";
-        var quoted = Microsoft.CodeAnalysis.CSharp.SymbolDisplay.FormatLiteral(name, quote: true);
-        return string.Join(
-            '\n',
-            [
-                $"[Ansatz(Symmetry.{symmetry}, Name = {quoted}{products})]",
-                "[Potential(\"U\")]",
-                .. ansatz.Terms.Select(Line),
-            ]
-        );
+        return string.Join('\n', [.. Head(ansatz), .. ansatz.Terms.Select(Line)]);
     }
+
+    /// <summary>A model file that declares an ansatz of Z2 or O(N) once more, with its ranks.</summary>
+    internal static string WithRanks(AnsatzDeclaration ansatz)
+    {
+        static string Function(FunctionDeclaration function) =>
+            $"[Function({Quoted(function.Name)}{(function.Normalized ? ", Normalized = true" : "")}"
+            + $"{(function.Uniform ? ", Uniform = true" : "")})]";
+        string[] lines =
+        [
+            .. Head(ansatz),
+            ansatz.Derivatives is { } order ? $"[Derivatives({order})]" : "",
+            .. ansatz.Definitions.Select(entry => $"[Define({Quoted(entry.Name)}, {Quoted(entry.Text)})]"),
+            .. ansatz.Functions.Select(Function),
+            .. ansatz.Terms.Select(term => $"[Term({Quoted(term)})]"),
+            "[Ranks]",
+            "public partial class WithRanks;",
+        ];
+        return string.Join('\n', lines);
+    }
+
+    private static string[] Head(AnsatzDeclaration ansatz)
+    {
+        var products = ansatz.Strict ? ", Products = VertexProducts.Strict" : "";
+        return
+        [
+            $"[Ansatz(Symmetry.{ansatz.Content.Symmetry}, Name = {Quoted(ansatz.Name)}{products})]",
+            $"[Potential({Quoted(ansatz.Potential!)})]",
+        ];
+    }
+
+    private static string Quoted(string text) =>
+        Microsoft.CodeAnalysis.CSharp.SymbolDisplay.FormatLiteral(text, quote: true);
 
     private static AnsatzDeclaration WriteOut(AnsatzDeclaration declaration)
     {

@@ -1,3 +1,4 @@
+using FrgGen.Physics;
 using FrgGen.Compiler;
 using FrgGen.Files;
 
@@ -109,12 +110,42 @@ public sealed record ModelCatalog
         return named.Count > 0 ? named : throw Unknown(picked!, models.Select(NameOf), $"a model in '{path}'");
     }
 
+    /// <summary>
+    /// The same ansatz with the sector that <see cref="SolveOptions.Rank"/> needs. That is derived and compiled unless
+    /// the model has <see cref="RanksAttribute"/>, or it is in the cache. One derivation serves every rank.
+    /// </summary>
+    /// <exception cref="ArgumentException">The model has no such rank, or its order is too high.</exception>
+    public IFlowModel WithRank(
+        IFlowModel model,
+        int rank,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var definition = ModelFormat.DefinitionOf(model);
+        OptionCheck.CheckRank(definition, rank);
+        if (definition.Sector is not null)
+        {
+            return model;
+        }
+
+        
+        var label = $"{definition.Name} with ranks";
+        var source = AnsatzWriter.WithRanks(AnsatzAttributes.Read(model.GetType()));
+
+        // The warnings about the ansatz came when it was loaded.
+        return Single(label, (this with { Warn = null }).Compile(label, source, progress, cancellation));
+    }
+
     /// <summary>What is in the cache, the newest first.</summary>
     public IReadOnlyList<CachedModel> Cached() => CacheFolder is null ? [] : new ModelCache(CacheFolder).List();
 
     /// <summary>Removes FrgGen's own files from the cache, and returns the models among them.</summary>
     /// <exception cref="IOException">A file cannot be removed.</exception>
     public IReadOnlyList<CachedModel> ClearCache() => CacheFolder is null ? [] : new ModelCache(CacheFolder).Clear();
+
+    private static IFlowModel Single(string name, CompiledFile file) =>
+        file.Errors is null ? ModelAssembly.Load(name, file.Image).Single() : throw new ArgumentException(file.Errors);
 
     private static List<IFlowModel> Pick(List<IFlowModel> models, string name) =>
         models.FindAll(model => FullName(model) == name) is [var exact]
@@ -161,10 +192,7 @@ public sealed record ModelCatalog
                 BuiltInModels.Compiled().Select(NameOf).Concat(BuiltInModels.OnFirstUse().Select(BuiltInModels.NameOf)),
                 "a built-in model, a .cs file or a .dll"
             );
-        var file = Compile(name, BuiltInModels.SourceOf(declared), progress, cancellation);
-        return file.Errors is null
-            ? ModelAssembly.Load(name, file.Image).Single()
-            : throw new ArgumentException(file.Errors);
+        return Single(name, Compile(name, BuiltInModels.SourceOf(declared), progress, cancellation));
     }
 
     private CompiledFile Compile(

@@ -8,11 +8,13 @@ namespace FrgGen.Generators.Ansatz;
 /// <param name="Kind">Which of the declared fields it is.</param>
 /// <param name="Partner">
 /// The differentiated field that its component is summed with: itself for a scalar, and <see cref="Invariant.Bare"/> −
-/// k for an undifferentiated vector of kind k.
+/// k for an undifferentiated vector of kind k. <see cref="Invariant.Null"/> stands for the constant vector n.
 /// </param>
 internal readonly record struct GraphVertex(int Kind, int Partner)
 {
     public bool HasBarePartner => Partner < 0;
+
+    public bool HasNullPartner => Partner == Invariant.Null;
 
     public int BareKind => Invariant.Bare - Partner;
 }
@@ -34,16 +36,21 @@ internal sealed record Invariant(
 )
 {
     public const int Bare = -1;
+    public const int Null = Bare - Limits.DeclaredFields;
 
     private const string ComponentLetters = "abcefghijkloq";
     private const string DerivativeLetters = "mnrs";
 
     public static Invariant One { get; } = new(default, default, default, 0);
 
+    /// <summary>In a perturbation of rank L, the number of legs of a vertex that act on its power of n·φ.</summary>
+    public int LegsOnPower { get; init; }
+
     public int Order => 2 * Links.Count;
 
+    /// <summary>The fields, but for those that are contracted with n.</summary>
     public int Fields =>
-        Vertices.Sum(vertex => vertex.HasBarePartner ? 2 : 1)
+        Vertices.Where(vertex => !vertex.HasNullPartner).Sum(vertex => vertex.HasBarePartner ? 2 : 1)
         + Loose.Sum(factor => factor.Second == Bare ? 1 : 2)
         + (2 * PhiSquared);
 
@@ -93,8 +100,8 @@ internal sealed record Invariant(
     public string Text(FieldContent content)
     {
         string Name(int kind, int index) =>
-            content.Fields[kind].Name
-            + (content.Fields[kind].IsVector ? "_" + ComponentLetters[index % ComponentLetters.Length] : "");
+            (kind == Bare - Null ? "n" : content.Fields[kind].Name)
+            + (kind == Bare - Null || content.Fields[kind].IsVector ? "_" + ComponentLetters[index % ComponentLetters.Length] : "");
         string Derivatives(int i) =>
             string.Concat(
                 Links.SelectMany(

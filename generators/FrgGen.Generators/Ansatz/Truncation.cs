@@ -34,14 +34,26 @@ internal sealed record Coupling(string Name, CouplingKind Kind, Operator Operato
     /// </summary>
     public Rational[]? Difference { get; init; }
 
-    /// <summary>The number of fields that go with the symbol, which for V is that of ρ.</summary>
-    public int Fields => Kind == CouplingKind.Potential ? 2 : Operator.Fields;
+    /// <summary>Null unless the coupling is a perturbation of rank L.</summary>
+    public SectorRole? Sector { get; init; }
+
+    /// <summary>
+    /// The number of fields that go with the symbol, which for V is that of ρ. A perturbation has L more: its factors
+    /// n·φ, or for Z2 its odd φ.
+    /// </summary>
+    public int Fields => Kind == CouplingKind.Potential ? 2 : Operator.Fields - (Operator.Fields % 2);
 }
 
 /// <summary>An unknown as the grid carries it, in front of an operator with so many derivatives and fields.</summary>
 internal sealed record Unknown(string Name, int Order, int Fields, bool Normalized, bool Uniform, Rational Frozen)
 {
     public bool Constrained { get; init; }
+
+    /// <summary>Whether it is a function of the fixed point about which a sector is linear, and so has no flow there.</summary>
+    public bool IsGiven { get; init; }
+
+    /// <summary>The lowest rank that has this perturbation.</summary>
+    public int LeastRank { get; init; }
 }
 
 /// <summary>
@@ -61,6 +73,8 @@ internal sealed record Truncation(
 
     /// <summary>Whether the flows are read at trial momenta, and not by edge probes.</summary>
     public bool UsesTrialMomenta { get; init; }
+
+    public bool IsSector => Unknowns[0].IsGiven;
 
     public int Order => Couplings.Max(coupling => coupling.Operator.Order);
 }

@@ -20,6 +20,9 @@ internal sealed record AnsatzDeclaration(
     /// <summary>The order up to which the complete basis stands in place of functions and terms.</summary>
     public int? Derivatives { get; init; }
 
+    /// <summary>Whether the perturbations of rank L are derived too.</summary>
+    public bool Ranks { get; init; }
+
     /// <summary>The highest order that can be derived with this symmetry and these products.</summary>
     public int HighestOrder => Content.HighestOrder - (Strict || Content.IsDeclared ? 0 : Limits.FullProductCost);
 

@@ -36,6 +36,7 @@ internal enum SiteKind
     Background,
     Define,
     DefinedText,
+    Ranks,
 }
 
 /// <summary>A run of characters in a string.</summary>

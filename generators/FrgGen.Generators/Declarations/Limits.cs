@@ -20,6 +20,10 @@ internal static class Limits
 
     public const int ONOrder = 6;
 
+    // With [Ranks].
+    public const int SectorOrder = 6;
+    public const int ONSectorOrder = 4;
+
     // With Symmetry.Declared.
     public const int DeclaredOrder = 2;
     public const int DeclaredFields = 8;

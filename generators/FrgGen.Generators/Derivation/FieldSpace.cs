@@ -21,6 +21,12 @@ internal sealed class FieldSpace
     /// <summary>The bits of a direction in a key.</summary>
     public const int DirectionBits = 6;
 
+    /// <summary>
+    /// The direction of the leg that stands for a perturbation of rank L. It has no momentum, and the vertex that takes
+    /// it is made of the perturbation's operators.
+    /// </summary>
+    public const int Perturbation = (1 << DirectionBits) - 1;
+
     private readonly FieldContent content;
     private readonly IReadOnlyList<Direction> core;
     private readonly IReadOnlyList<Direction> block;
@@ -106,6 +112,9 @@ internal sealed class FieldSpace
     public IEnumerable<int> Representatives =>
         Enumerable.Range(0, core.Count).Concat(Enumerable.Range(FirstInterchangeable, block.Count));
 
+    /// <summary>n for O(N), and for Z2 the one direction that there is.</summary>
+    public int NullVector => negativeComponents > 0 ? BasisSize : Radial;
+
     private int FirstInterchangeable => core.Count + (negativeComponents * block.Count);
 
     public FieldSpace With(IEnumerable<Direction> sums) => new(content, core, block, sums);
@@ -144,14 +153,15 @@ internal sealed class FieldSpace
 
     /// <summary>
     /// For Z2 and O(N), the directions of legs that read a graph's structure: a spare component for each pair, and n
-    /// for each φ.
+    /// for each φ. A vertex that is contracted with n gets e₁, which no φ reads.
     /// </summary>
-    public int[] DirectionsFor(Invariant graph)
+    public int[] DirectionsFor(Invariant graph, bool isPerturbation = false)
     {
-        var bare = graph.Vertices.Count(vertex => vertex.HasBarePartner) > 1 ? BasisSize : Radial;
+        var bare = isPerturbation || graph.Vertices.Count(vertex => vertex.HasBarePartner) > 1 ? NullVector : Radial;
         int[] pairs = [.. Enumerable.Range(0, graph.Vertices.Count).Where(leg => graph.Vertices[leg].Partner > leg)];
         int DirectionOf(GraphVertex vertex, int leg) =>
-            vertex.HasBarePartner ? bare
+            vertex.HasNullPartner ? core.Count
+            : vertex.HasBarePartner ? bare
             : vertex.Partner == leg ? Radial
             : FirstInterchangeable + Array.IndexOf(pairs, Math.Min(leg, vertex.Partner));
         return [.. graph.Vertices.Select(DirectionOf)];
@@ -162,7 +172,7 @@ internal sealed class FieldSpace
     {
         int[] carried =
         [
-            .. legs.SelectMany(leg => Directions[leg.Direction].Coordinates)
+            .. legs.SelectMany(leg => Directions[leg.Direction == Perturbation ? NullVector : leg.Direction].Coordinates)
                 .Where(entry => content.Fields[entry.Kind].IsVector)
                 .Select(entry => entry.Component - UsedComponents)
                 .Where(spare => spare >= 0)

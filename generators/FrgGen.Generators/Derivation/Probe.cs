@@ -12,7 +12,7 @@ internal sealed record Probe(Leg[] Legs, Expansion Expansion, int Order)
     /// Each edge has an axis of its own, with momentum +ε at one end and −ε at the other. Of the loopless graphs, only
     /// this one has a term in Π ε².
     /// </summary>
-    public static Probe OfEdges(FieldSpace space, Invariant graph)
+    public static Probe OfEdges(FieldSpace space, Invariant graph, bool isPerturbation = false)
     {
         Momentum MomentumOf(int leg) =>
             Momentum.Of([
@@ -22,8 +22,11 @@ internal sealed record Probe(Leg[] Legs, Expansion Expansion, int Order)
                     : 0
                 ),
             ]);
+        var legs = space
+            .DirectionsFor(graph, isPerturbation)
+            .Select((direction, leg) => new Leg(direction, MomentumOf(leg)));
         return new(
-            [.. space.DirectionsFor(graph).Select((direction, leg) => new Leg(direction, MomentumOf(leg)))],
+            isPerturbation ? [.. legs, new Leg(FieldSpace.Perturbation, default)] : [.. legs],
             Expansion.ByEdges,
             graph.Order
         );

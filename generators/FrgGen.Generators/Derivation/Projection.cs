@@ -19,19 +19,10 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
     public List<(Rational Weight, Probe Probe)> Of(int index)
     {
         var coupling = truncation.Couplings[index];
-        var order = coupling.Operator.Order;
-        var probes = truncation.Content.IsDeclared
-            ? Isolate(
-                index,
-                Enumerable.Range(1, Limits.Order).Where(legs => legs >= order).SelectMany(legs => WithLegs(legs, order))
-            )
-            : FromOneStructure(index)
-                ?? Isolate(
-                    index,
-                    Structures(coupling)
-                        .Where(structure => structure.Fields >= coupling.Fields)
-                        .SelectMany(structure => Spanning(structure, order))
-                );
+        var probes =
+            coupling.Sector is not null ? FromOwnGraphs(index)
+            : truncation.Content.IsDeclared ? FromFewestLegs(index)
+            : FromOneStructure(index) ?? FromAllStructures(index);
         return probes
             ?? throw new FaultException(
                 Rule.Dependent,
@@ -46,6 +37,34 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
             .Where(structure => structure.Fields == truncation.Couplings[index].Fields)
             .Select(structure => Isolate(index, Spanning(structure, truncation.Couplings[index].Operator.Order)))
             .FirstOrDefault(probes => probes is not null);
+
+    private List<(Rational Weight, Probe Probe)>? FromAllStructures(int index)
+    {
+        var coupling = truncation.Couplings[index];
+        var structures = Structures(coupling).Where(structure => structure.Fields >= coupling.Fields);
+        return Isolate(index, structures.SelectMany(structure => Spanning(structure, coupling.Operator.Order)));
+    }
+
+    private List<(Rational Weight, Probe Probe)>? FromFewestLegs(int index)
+    {
+        var order = truncation.Couplings[index].Operator.Order;
+        var legCounts = Enumerable.Range(1, Limits.Order).Where(legs => legs >= order);
+        return Isolate(index, legCounts.SelectMany(legs => WithLegs(legs, order)));
+    }
+
+    /// <summary>
+    /// A leg that reads a contraction with n reads a δ too, so a perturbation needs the probes of the others that have
+    /// its edges.
+    /// </summary>
+    private List<(Rational Weight, Probe Probe)>? FromOwnGraphs(int index)
+    {
+        static Invariant GraphOf(Coupling coupling) => coupling.Operator.Summands[0].Invariant;
+        var alike = truncation
+            .Couplings.Where(coupling => coupling.Sector is { LegsOnPower: 0 })
+            .Select(GraphOf)
+            .Where(graph => graph.Links.Equals(GraphOf(truncation.Couplings[index]).Links));
+        return Isolate(index, Independent(alike.Select(graph => Probe.OfEdges(space, graph, isPerturbation: true))));
+    }
 
     private IEnumerable<Structure> Structures(Coupling coupling) =>
         Structure.All(truncation.Content, coupling.Operator.Order);

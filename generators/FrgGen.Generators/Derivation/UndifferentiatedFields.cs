@@ -45,6 +45,15 @@ internal sealed class UndifferentiatedFields
         }
 
         var vertex = invariant.Vertices[field];
+        if (vertex.HasNullPartner)
+        {
+            if (space.Dot(received[field], space.NullVector) is not 0 and var overlap)
+            {
+                FillPartner(field + 1, checked(factor * overlap));
+            }
+
+            return;
+        }
         Fill(
             factor,
             direction => space.Dot(received[field], vertex.Kind, direction, vertex.BareKind),
@@ -56,7 +65,7 @@ internal sealed class UndifferentiatedFields
     {
         if (index == invariant.Loose.Count)
         {
-            ActOnRho(0, factor);
+            ActOnPower(invariant.LegsOnPower, factor);
             return;
         }
 
@@ -74,6 +83,18 @@ internal sealed class UndifferentiatedFields
                 (left, product) => Fill(product, right => space.Dot(left, first, right, second), Next)
             );
         }
+    }
+
+    /// <summary>So many legs, in any order, each take one factor n·φ. The other factors are 1, as φ is.</summary>
+    private void ActOnPower(int legs, long factor)
+    {
+        if (legs == 0)
+        {
+            ActOnRho(0, factor);
+            return;
+        }
+
+        TakeLeg(factor, direction => space.Dot(direction, space.NullVector), (_, product) => ActOnPower(legs - 1, product));
     }
 
     /// <summary>One ρ-derivative takes a leg's overlap with the background, or that of two legs.</summary>
@@ -114,6 +135,11 @@ internal sealed class UndifferentiatedFields
             goOn(FieldSpace.Radial, checked(factor * ofBackground));
         }
 
+        TakeLeg(factor, weightOf, goOn);
+    }
+
+    private void TakeLeg(long factor, Func<int, long> weightOf, Action<int, long> goOn)
+    {
         for (var first = 0; first < spare.Count; )
         {
             var direction = spare[first];

@@ -43,10 +43,13 @@ internal sealed class Vertex
         Func<Coupling, bool> filter
     )
     {
-        var vertex = new Vertex(space, legs, expansion, wanted);
+        var fields = Array.FindAll(legs, leg => leg.Direction != FieldSpace.Perturbation);
+        var isPerturbed = fields.Length < legs.Length;
+        var vertex = new Vertex(space, fields, expansion, wanted);
         for (var c = 0; c < couplings.Count; c++)
         {
-            foreach (var (factor, invariant) in filter(couplings[c]) ? couplings[c].Operator.WholeSummands : [])
+            var contributes = filter(couplings[c]) && (couplings[c].Sector is not null) == isPerturbed;
+            foreach (var (factor, invariant) in contributes ? couplings[c].Operator.WholeSummands : [])
             {
                 vertex.Add(c, couplings[c].Kind == CouplingKind.Potential, factor, invariant);
             }
@@ -85,7 +88,7 @@ internal sealed class Vertex
 
     private void Add(int coupling, bool isPotential, long factor, Invariant invariant)
     {
-        if (invariant.Vertices.Count > legs.Length)
+        if (invariant.Vertices.Count + invariant.LegsOnPower > legs.Length)
         {
             return;
         }

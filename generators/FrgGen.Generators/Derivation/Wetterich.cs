@@ -27,7 +27,7 @@ internal static class Wetterich
         var steps = new LoopSteps(truncation, space);
         CheckTadpoles(truncation, space, new LoopExpansion(truncation, space, steps, cancellation));
         var projection = new Projection(truncation, space, cancellation);
-        var projections = truncation.Unknowns.Select((_, f) => projection.Of(f)).ToList();
+        var projections = truncation.Unknowns.Select((unknown, f) => unknown.IsGiven ? [] : projection.Of(f)).ToList();
         var costs = projections.ConvertAll(probes =>
             probes.Sum(entry => Math.Pow(CostPerLeg, entry.Probe.Legs.Length + entry.Probe.Order))
         );
@@ -41,7 +41,7 @@ internal static class Wetterich
                 truncation.Couplings[f],
                 new LoopExpansion(truncation, space, steps, cancellation)
             );
-            betas[f] = (beta.Derive(projections[f]), beta.Integrals);
+            betas[f] = (projections[f].Count == 0 ? [] : beta.Derive(projections[f]), beta.Integrals);
             lock (betas)
             {
                 done += costs[f];

@@ -14,6 +14,7 @@ internal sealed record GeneratedFile(string HintName, string Text);
 internal static class DefinitionEmitter
 {
     private const string Kernels = "global::FrgGen.Kernels";
+    private const string SectorClass = "FrgGenSector";
 
     // The version of what is emitted. It rises whenever an older runtime would misread a new model; docs/files.md lists
     // them.
@@ -49,27 +50,54 @@ internal static class DefinitionEmitter
             ? DerivedEquations.Lines(equations, new TextNotation())
             : ["They are stored as a table; `frggen equations` prints them."];
         Comment(code, formulas);
+        Hook(code);
         string[] properties =
         [
-            $"Symmetry = global::FrgGen.Symmetry.{declaration.Content.Symmetry},",
-            $"Products = global::FrgGen.VertexProducts.{(declaration.Strict ? "Strict" : "Full")},",
-            $"RegulatorDerivatives = {equations.TaylorOrder},",
+            .. AnsatzProperties(declaration, equations),
             $"UnitKinetics = {Literals.Of(HasUnitKinetics(equations))},",
             .. List("Propagators", Propagators(equations)),
+            .. declaration.Ranks ? [$"Sector = {SectorClass}.Definition,"] : Array.Empty<string>(),
         ];
         Definition(code, declaration, program, f => equations.Truncation.Couplings[f].Difference, properties);
-        if (program.Flow.Table is { } table)
-        {
-            TableEmitter.Emit(table.Text, code);
-        }
+        
 
-        return Finish(code, declaration, program);
+        return Finish(code, declaration.Shape, program);
+    }
+
+    /// <summary>The perturbations of rank L, as a definition of their own in a nested class.</summary>
+    public static GeneratedFile[] Sector(AnsatzDeclaration declaration, FlowEquations equations, KernelProgram program)
+    {
+        var shape = declaration.Shape with
+        {
+            Types = declaration.Shape.Types.Append($"private static partial class {SectorClass}").ToEquatable(),
+            HintName = declaration.Shape.HintName + ".Sector",
+        };
+        var code = new CodeWriter(shape);
+        var operators = equations
+            .Truncation.Couplings.Where(coupling => coupling.Sector is { LegsOnPower: 0 })
+            .Select(coupling => $"{coupling.Name}: {SectorBasis.Text(coupling, declaration.Content)}");
+        Comment(
+            code,
+            [
+                $"The perturbations of rank L: {equations.TermCount} terms over {equations.Integrals.Count} loop integrals.",
+                .. operators,
+            ]
+        );
+        code.Line($"public static {Kernels}.FlowDefinition Definition => FrgGenDefinition.Instance;");
+        string[] properties =
+        [
+            .. AnsatzProperties(declaration, equations),
+            $"Parameters = [new(\"{AnsatzLowering.RankParameter}\", \"1\")],",
+        ];
+        Definition(code, declaration, program, _ => null, properties);
+        return Finish(code, shape, program);
     }
 
     public static GeneratedFile[] Written(WrittenDeclaration declaration, KernelProgram program)
     {
         var code = new CodeWriter(declaration.Shape);
         Comment(code, WrittenEquations.Lines(declaration, new TextNotation()));
+        Hook(code);
         var parameters = declaration.Parameters.Select(parameter =>
             $"new({Literals.Of(parameter.Name)}, {Literals.Of(parameter.Value)})"
         );
@@ -108,8 +136,22 @@ internal static class DefinitionEmitter
             code.Close();
         }
 
-        return Finish(code, declaration, program);
+        return Finish(code, declaration.Shape, program);
     }
+
+    private static string[] AnsatzProperties(AnsatzDeclaration declaration, FlowEquations equations) =>
+        [
+            $"Symmetry = global::FrgGen.Symmetry.{declaration.Content.Symmetry},",
+            $"Products = global::FrgGen.VertexProducts.{(declaration.Strict ? "Strict" : "Full")},",
+            $"RegulatorDerivatives = {equations.TaylorOrder},",
+        ];
+
+    /// <summary>Hands the definition to the part of the class that an editor sees.</summary>
+    private static void Hook(CodeWriter code) =>
+        code.Line(
+            $"static partial void FrgGenDefine(ref {Kernels}.FlowDefinition? definition) => definition = "
+                + $"FrgGenDefinition.Instance;"
+        );
 
     /// <summary>A property that is a list, unless it is empty.</summary>
     private static string[] List(string property, string[] lines) =>
@@ -165,10 +207,6 @@ internal static class DefinitionEmitter
     )
     {
         var inputs = program.Flow.Inputs;
-        code.Line(
-            $"static partial void FrgGenDefine(ref {Kernels}.FlowDefinition? definition) => definition = "
-                + $"FrgGenDefinition.Instance;"
-        );
         code.Line();
         code.Open($"private sealed class FrgGenDefinition : {Kernels}.FlowDefinition");
         code.Line("public static readonly FrgGenDefinition Instance = new()");
@@ -187,6 +225,8 @@ internal static class DefinitionEmitter
                 unknown.Uniform ? "Uniform = true" : null,
                 unknown.Frozen.IsZero ? null : $"Frozen = {Literals.Of(unknown.Frozen.ToDouble())}",
                 unknown.Constrained ? "Constrained = true" : null,
+                unknown.IsGiven ? "Given = true" : null,
+                unknown.LeastRank > 0 ? $"LeastRank = {unknown.LeastRank}" : null,
                 originCondition(f) is { } weights ? $"OriginCondition = [{WholeNumbers(weights)}]" : null,
             ];
             code.Line(
@@ -200,19 +240,21 @@ internal static class DefinitionEmitter
         code.Line($"public override {Kernels}.FlowKernel<T> CreateKernel<T>() => new FrgGenKernel<T>();");
     }
 
-    private static GeneratedFile[] Finish(CodeWriter code, Declaration declaration, KernelProgram program)
+    private static GeneratedFile[] Finish(CodeWriter code, ClassShape shape, KernelProgram program)
     {
+        if (program.Flow.Table is { } table)
+        {
+            TableEmitter.Emit(table.Text, code);
+        }
         code.Close();
         code.Line();
         KernelEmitter.Emit(program, code);
         var inputs = program.Flow.Inputs;
         return
         [
-            new(declaration.Shape.HintName + ".Flow.g.cs", code.Finish()),
+            new(shape.HintName + ".Flow.g.cs", code.Finish()),
             new(
-                declaration.Shape.HintName + ".Stencils.g.cs",
-                StencilEmitter.Emit(
-                    declaration.Shape,
+                shape.HintName + ".Stencils.g.cs", StencilEmitter.Emit(shape,
                     Enumerable.Range(0, inputs.Unknowns.Count).Max(inputs.Derivatives)
                 )
             ),

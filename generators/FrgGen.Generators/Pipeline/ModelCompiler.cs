@@ -36,6 +36,10 @@ internal static class ModelCompiler
             var warnings = new List<Fault>();
             var complete = BasisCheck.Complete(declared, warnings, cancellation);
             Normalization.Check(complete);
+            if (ansatz.Ranks)
+            {
+                SectorBasis.Check(complete);
+            }
             faults.AddRange(warnings);
             return complete;
         });
@@ -55,12 +59,18 @@ internal static class ModelCompiler
                 return DefinitionEmitter.Written(written, new KernelProgram(WrittenLowering.Lower(written)));
             }
 
-            var equations = Wetterich.Derive(model.Truncation!, cancellation, progress);
-            return DefinitionEmitter.Derived(
-                (AnsatzDeclaration)model.Declaration,
-                equations,
-                new KernelProgram(AnsatzLowering.Lower(equations))
-            );
+            var (ansatz, truncation) = ((AnsatzDeclaration)model.Declaration, model.Truncation!);
+
+            // A sector is nearly all of the work.
+            var equations = Wetterich.Derive(truncation, cancellation, ansatz.Ranks ? null : progress);
+            var files = DefinitionEmitter.Derived(ansatz, equations, new KernelProgram(AnsatzLowering.Lower(equations)));
+            if (!ansatz.Ranks)
+            {
+                return files;
+            }
+
+            var sector = Wetterich.Derive(SectorBasis.Extend(truncation), cancellation, progress);
+            return [.. files, .. DefinitionEmitter.Sector(ansatz, sector, new KernelProgram(AnsatzLowering.Lower(sector)))];
         }) ?? [];
 
     /// <summary>

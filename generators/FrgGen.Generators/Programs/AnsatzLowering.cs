@@ -12,6 +12,9 @@ internal sealed class AnsatzLowering
     /// </summary>
     public const int LargestStraightLine = 600;
 
+    /// <summary>The one parameter of a sector.</summary>
+    public const string RankParameter = "L";
+
     private readonly FlowEquations equations;
     private readonly Truncation truncation;
     private readonly KernelInputs inputs;
@@ -21,7 +24,7 @@ internal sealed class AnsatzLowering
     private AnsatzLowering(FlowEquations equations)
     {
         (this.equations, truncation) = (equations, equations.Truncation);
-        inputs = new KernelInputs(truncation.Unknowns, []);
+        inputs = new KernelInputs(truncation.Unknowns, truncation.IsSector ? [RankParameter] : []);
         graph = inputs.Graph;
         neededAtOrigin =
         [
@@ -37,6 +40,8 @@ internal sealed class AnsatzLowering
     }
 
     private Node D => inputs.Parameters[0];
+
+    private Node Rank => inputs.Parameters[2];
 
     public static FlowProgram Lower(FlowEquations equations)
     {
@@ -61,6 +66,11 @@ internal sealed class AnsatzLowering
     private Node Rate(int f, IReadOnlyList<Node> betas)
     {
         var unknown = truncation.Unknowns[f];
+        if (unknown.IsGiven)
+        {
+            return graph.Zero;
+        }
+
         var beta = betas[f];
         if (truncation.Couplings[f].Difference is { } weights)
         {
@@ -71,6 +81,12 @@ internal sealed class AnsatzLowering
 
         var half = unknown.Fields / 2;
         var dimension = ((1 - half) * D) + ((2 * half) - unknown.Order) - (half * inputs.Eta);
+        if (truncation.IsSector)
+        {
+            // A perturbation has L more fields.
+            dimension -= new Rational(1, 2) * Rank * (D + -2 + inputs.Eta);
+        }
+
         var drift = ((D + -2 + inputs.Eta) * inputs.Rho).Named("drift");
         return (dimension * inputs.Jet(f, 0)) - (drift * inputs.Jet(f, 1)) - beta;
     }
@@ -78,6 +94,16 @@ internal sealed class AnsatzLowering
     private Node Value(Jet jet)
     {
         var coupling = truncation.Couplings[jet.Coupling];
+        if (coupling.Sector is { LegsOnPower: > 0 } role)
+        {
+            var binomial = Enumerable
+                .Range(0, role.LegsOnPower)
+                .Aggregate(graph.Constant(1), (product, i) => new Rational(1, i + 1) * product * (Rank + (-role.NullVertices - i)));
+            return (binomial * inputs.Jet(role.Function, jet.Derivative)).Named(
+                KernelInputs.JetName(coupling.Name, jet.Derivative)
+            );
+        }
+
         if (coupling.Difference is not { } weights)
         {
             return coupling.Kind == CouplingKind.Fixed ? graph.Constant(1) : inputs.Jet(jet.Coupling, jet.Derivative);

@@ -16,7 +16,7 @@ internal sealed class KernelInputs
         Eta = Graph.Input("eta", Stage.Point, varies: true);
         Weight = Graph.Input("weight", Stage.QuadratureNode);
         Y = Graph.Input("y", Stage.QuadratureNode);
-        jets = [.. unknowns.Select(unknown => new List<Node> { Graph.Input(unknown.Name, Stage.Point, varies: true) })];
+        jets = [.. unknowns.Select(unknown => new List<Node> { Graph.Input(unknown.Name, Stage.Point, varies: !unknown.IsGiven) })];
         RDot = (((2 - Eta) * Regulator(0)) - (2 * Y * Regulator(1))).Named("Rdot");
     }
 
@@ -53,8 +53,8 @@ internal sealed class KernelInputs
 
         while (jets[function].Count <= derivative)
         {
-            jets[function]
-                .Add(Graph.Input(JetName(Unknowns[function].Name, jets[function].Count), Stage.Point, varies: true));
+            var name = JetName(Unknowns[function].Name, jets[function].Count);
+            jets[function].Add(Graph.Input(name, Stage.Point, varies: !Unknowns[function].IsGiven));
         }
 
         return jets[function][derivative];

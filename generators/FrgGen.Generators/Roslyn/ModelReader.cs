@@ -118,7 +118,7 @@ internal static class ModelReader
                 Named(entry.Attribute, "Uniform") is true
             ))
             .ToEquatable();
-        var derivatives = Strings(SiteKind.Derivatives);
+        var (derivatives, ranks) = (Strings(SiteKind.Derivatives), Strings(SiteKind.Ranks));
         var (fields, backgrounds, definitions) = (
             Strings(SiteKind.Field),
             Strings(SiteKind.Background),
@@ -128,7 +128,7 @@ internal static class ModelReader
             .Skip(1)
             .Concat(
                 written
-                    ? new[] { potentials, terms, derivatives, fields, backgrounds, definitions }
+                    ? new[] { potentials, terms, derivatives, ranks, fields, backgrounds, definitions }
                         .SelectMany(entries => entries)
                         .Select(entry => entry.Attribute)
                     : Attributes(model, "Parameter")
@@ -191,6 +191,7 @@ internal static class ModelReader
             )
             {
                 Derivatives = derivatives.Count == 0 ? null : Argument(derivatives[0].Attribute) as int? ?? -1,
+                Ranks = ranks.Count > 0,
                 Definitions = definitions
                     .Select(entry => (entry.Text, Argument(entry.Attribute, 1) as string ?? ""))
                     .ToEquatable(),

@@ -15,8 +15,13 @@ internal sealed class ModelArgument(Command command, Terminal terminal)
     public static ModelCatalog Catalog(Terminal terminal) =>
         new() { CacheFolder = ModelCatalog.DefaultCacheFolder(terminal.Variable) };
 
-    public static IFlowModel Load(string name, Terminal terminal) =>
-        Loading(terminal, (catalog, progress) => catalog.Load(name, progress, terminal.Cancellation));
+    /// <summary>The model, with its sector if the options ask for a rank.</summary>
+    public static IFlowModel Load(string name, Terminal terminal, SolveOptions? options = null) =>
+        Loading(terminal, (catalog, progress) =>
+        {
+            var model = catalog.Load(name, progress, terminal.Cancellation);
+            return options?.Rank is { } rank ? catalog.WithRank(model, rank, progress, terminal.Cancellation) : model;
+        });
 
     /// <summary>Warnings wait until the progress bar has gone.</summary>
     public static T Loading<T>(Terminal terminal, Func<ModelCatalog, IProgress<ProgressReport>, T> load)
@@ -35,5 +40,6 @@ internal sealed class ModelArgument(Command command, Terminal terminal)
     /// <summary>The model's file, if it has one.</summary>
     public string? Path(ParseResult parsed) => ModelCatalog.PathOf(parsed.GetRequiredValue(name));
 
-    public IFlowModel Load(ParseResult parsed) => Load(parsed.GetRequiredValue(name), terminal);
+    public IFlowModel Load(ParseResult parsed, SolveOptions? options = null) =>
+        Load(parsed.GetRequiredValue(name), terminal, options);
 }

@@ -10,7 +10,8 @@ internal enum FlagGroups
     Alpha = 2,
     Eigenvalues = 4,
     Grid = 8,
-    All = Regulator | Alpha | Eigenvalues | Grid,
+    Rank = 16,
+    Solve = Regulator | Alpha | Eigenvalues | Grid,
 }
 
 /// <summary>The flags that make up a <see cref="SolveOptions"/>.</summary>
@@ -22,9 +23,7 @@ internal sealed class SolveFlags
         point,
         threads;
     private readonly Option<string?>? regulator,
-        alpha,
-        eigenvalues,
-        rhoEta,
+        alpha, rank, eigenvalues, rhoEta,
         precision,
         tolerance,
         from;
@@ -35,7 +34,7 @@ internal sealed class SolveFlags
     };
     private readonly NumericsFlags? numerics;
 
-    public SolveFlags(Command command, FlagGroups groups = FlagGroups.All)
+    public SolveFlags(Command command, FlagGroups groups = FlagGroups.Solve)
     {
         Option<string?>? Flag(FlagGroups group, string name, string value, string description) =>
             groups.HasFlag(group) ? command.Flag(name, value, description) : null;
@@ -63,6 +62,12 @@ internal sealed class SolveFlags
             "--point",
             "K",
             "The fixed point with this number in 'frggen points', in place of --relevant."
+        );
+        rank = Flag(
+            FlagGroups.Rank,
+            "--rank",
+            "L",
+            "Add the operators of rank L of O(N), or with 1 the odd ones of Z2. They are derived once, and cached."
         );
         command.Options.Add(parameters);
         eigenvalues = Flag(
@@ -109,6 +114,7 @@ internal sealed class SolveFlags
             RhoEta = parsed.Read(rhoEta, Values.Real, defaults.RhoEta),
             Relevant = parsed.Read(relevant, Values.Whole, defaults.Relevant),
             Point = parsed.Read<int?>(point, (flag, text) => Values.Whole(flag, text), null),
+            Rank = parsed.Read<int?>(rank, (flag, text) => Values.Whole(flag, text), null),
             Parameters = parsed.GetValue(parameters) is { Length: > 0 } assignments ? Parameters(assignments) : null,
             Eigenvalues = parsed.Read(
                 eigenvalues,

@@ -37,7 +37,7 @@ internal static class EstimateCommand
             "MODEL/REGULATOR=ALPHA,...",
             "Take the extrema nearest to an alpha. Leave out the model, the regulator or both to mean all."
         );
-        var flags = new SolveFlags(command, FlagGroups.Grid);
+        var flags = new SolveFlags(command, FlagGroups.Grid | FlagGroups.Rank);
         command.SetAction(parsed =>
         {
             var options = flags.Read(parsed);
@@ -49,7 +49,7 @@ internal static class EstimateCommand
             };
             List<IFlowModel> orders =
             [
-                .. parsed.GetRequiredValue(models).Select(name => ModelArgument.Load(name, terminal)),
+                .. parsed.GetRequiredValue(models).Select(name => ModelArgument.Load(name, terminal, options)),
             ];
             truncation = truncation with
             {

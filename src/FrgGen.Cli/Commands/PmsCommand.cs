@@ -18,7 +18,7 @@ internal static class PmsCommand
         var outputs = new OutputFlags(command).Plot("Draw the exponents over alpha.");
         var sensitivity = new SensitivityFlags(command);
         var near = command.Flag("--near", "ALPHA", "Take the extrema nearest to this alpha as the principal ones.");
-        var flags = new SolveFlags(command, FlagGroups.Regulator | FlagGroups.Grid);
+        var flags = new SolveFlags(command, FlagGroups.Regulator | FlagGroups.Grid | FlagGroups.Rank);
         command.SetAction(parsed =>
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));
@@ -27,7 +27,7 @@ internal static class PmsCommand
             {
                 Near = parsed.Read<double?>(near, (flag, text) => Values.Double(flag, text), null),
             };
-            var instance = model.Load(parsed);
+            var instance = model.Load(parsed, options);
             var result = terminal.WithProgress(progress =>
                 Solver.FindStationaryPoints(instance, options, search, progress, terminal.Cancellation)
             );

@@ -33,7 +33,7 @@ internal static class ScanCommand
             )
             .Plot("Draw the exponents and the tracked eigenvalues.");
         var asJson = command.JsonFlag();
-        var flags = new SolveFlags(command);
+        var flags = new SolveFlags(command, FlagGroups.Solve | FlagGroups.Rank);
         command.SetAction(parsed =>
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));
@@ -45,7 +45,7 @@ internal static class ScanCommand
                 File = files.GetValueOrDefault(OutputFileKind.Scan),
                 Writer = parsed.GetValue(asJson) ? null : terminal.Out,
             };
-            var instance = model.Load(parsed);
+            var instance = model.Load(parsed, options);
             if (flags.Sets(parsed, scan.Parameter))
             {
                 terminal.Warn($"--vary sets {scan.Parameter}, so the other value given for it is not used.");
@@ -74,6 +74,13 @@ internal static class ScanCommand
             {
                 terminal.Error.WriteLine(
                     $"A fold lies at {scan.Parameter} = {Digits.Value(fold.Value, fold.Error, 1e-6)}."
+                );
+            }
+
+            foreach (var point in result.Marginal)
+            {
+                terminal.Error.WriteLine(
+                    $"Rank {options.Rank} is marginal at {scan.Parameter} = {Digits.WithErrorBar(point.Value, point.Error)}."
                 );
             }
 

@@ -22,12 +22,12 @@ internal static class SolveCommand
         var outputs = new OutputFlags(command)
             .File("--save", OutputFileKind.FixedPoint, "Save the fixed point and its eigenvectors as JSON.")
             .Plot("Draw the fixed point and its leading eigenfunctions.");
-        var flags = new SolveFlags(command);
+        var flags = new SolveFlags(command, FlagGroups.Solve | FlagGroups.Rank);
         command.SetAction(parsed =>
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));
             var options = flags.Read(parsed) with { Eigenfunctions = files.Count > 0 };
-            var instance = model.Load(parsed);
+            var instance = model.Load(parsed, options);
             Solution solution;
             try
             {

@@ -32,33 +32,27 @@ internal static class Figures
 
         // Further out the eigenfunctions grow like powers, and would hide their nodes.
         var inner = Math.Min(shown, unit == 1 ? profile.Extent / 2 : 1.5 * unit);
-        var modes = solution
-            .Eigenvalues.Zip(solution.Eigenfunctions)
-            .Where(mode => mode.First.Im.Value >= 0)
-            .Take(MostEigenfunctions)
-            .Select(
-                (mode, i) =>
-                    new FigureSeries(
-                        Label(mode.First),
-                        i,
-                        SeriesStyle.Line,
-                        Scaled(Sample(mode.Second.Re, profile.Names[0], inner))
-                    )
-            )
-            .ToList();
-        List<Figure> figures = [.. profile.Names.Select(Function)];
-        return modes.Count == 0
-            ? figures
-            :
-            [
-                .. figures,
-                new Figure(
-                    "Leading eigenfunctions, by eigenvalue",
-                    axis,
-                    $"real part of δ{profile.Names[0]}, scaled",
-                    modes
-                ),
-            ];
+        IEnumerable<Figure> Modes(string title, IEnumerable<Eigenvalue> values, IReadOnlyList<Eigenfunction> functions, string delta)
+        {
+            if (functions is not [{ Re.Names: [var name, ..] }, ..])
+            {
+                return [];
+            }
+
+            var curves = values
+                .Zip(functions)
+                .Where(mode => mode.First.Im.Value >= 0)
+                .Take(MostEigenfunctions)
+                .Select((mode, i) => new FigureSeries(Label(mode.First), i, SeriesStyle.Line, Scaled(Sample(mode.Second.Re, name, inner))));
+            return [new Figure($"{title}, by eigenvalue", axis, $"real part of {delta}{name}, scaled", [.. curves])];
+        }
+
+        return
+        [
+            .. profile.Names.Select(Function),
+            .. Modes("Leading eigenfunctions", solution.Eigenvalues, solution.Eigenfunctions, "δ"),
+            .. solution.Sector is { } sector ? Modes($"Rank {sector.Rank}", sector.Eigenvalues, sector.Eigenfunctions, "") : [],
+        ];
     }
 
     public static List<Figure> Sensitivity(SensitivityResult result)
@@ -105,6 +99,7 @@ internal static class Figures
                 ? [Draw("η", row => row.Eta.Value)]
                 : Array.Empty<Figure>(),
             Draw("ω", row => row.Omega.Value),
+            .. scan.Options.Rank is null ? Array.Empty<Figure>() : [Draw("y", row => row.Y!.Value.Value)],
             .. scan.Model.Outputs.Select(name => Draw(name, row => row.Outputs[name].Value)),
             new(
                 "Tracked eigenvalues",

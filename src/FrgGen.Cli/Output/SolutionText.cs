@@ -43,18 +43,13 @@ internal static class SolutionText
             rows.Add(Row($"{name} = {Value(solution.Outputs[name])}", solution.Outputs[name].Budget));
         }
 
-        foreach (var (index, value) in solution.Eigenvalues.Index())
-        {
-            var imaginary =
-                value.Im.Value == 0 ? "" : $" {(value.Im.Value < 0 ? '-' : '+')} {Value(value.Im).TrimStart('-')}i";
-            rows.Add(
-                Row(
-                    $"e{index + 1} = {Value(value.Re)}{imaginary}",
-                    value.Re.Budget,
-                    value.Kind?.ToString().ToLowerInvariant() ?? "in doubt"
-                )
-            );
-        }
+        string Complex(Eigenvalue value) =>
+            Value(value.Re)
+            + (value.Im.Value == 0 ? "" : $" {(value.Im.Value < 0 ? '-' : '+')} {Value(value.Im).TrimStart('-')}i");
+        static string Kind(Eigenvalue value) => value.Kind?.ToString().ToLowerInvariant() ?? "in doubt";
+        rows.AddRange(
+            solution.Eigenvalues.Select((value, i) => Row($"e{i + 1} = {Complex(value)}", value.Re.Budget, Kind(value)))
+        );
 
         terminal.Out.WriteLine(Wording.Describe(solution.Model, options));
         terminal.Table(
@@ -71,6 +66,18 @@ internal static class SolutionText
             rows,
             optional: (hasKinds ? 3 : 2)..
         );
+        if (solution.Sector is { } sector)
+        {
+            string[] SectorRow(Eigenvalue value, int i) =>
+                [
+                    $"y{i + 1} = {Complex(value)}",
+                    Value(value.Re with { Digits = options.Dimension - value.Re.Digits }),
+                    Kind(value),
+                    Digits.Error(value.Re.Error),
+                ];
+            terminal.Table([$"rank {sector.Rank}", "dimension d − y", "kind", "error"], sector.Eigenvalues.Select(SectorRow));
+        }
+
         terminal.Out.WriteLine(Describe(solution, options));
     }
 

@@ -35,6 +35,7 @@ internal static class Wording
             model.HasLoops ? Unless("alpha", $"α = {options.Alpha}") : null,
             options.RhoEta == 0 ? null : $"normalized at {options.RhoEta} ρ₀",
             options.Relevant == 1 ? null : $"{options.Relevant} relevant directions",
+            options.Rank is { } rank ? $"rank {rank}" : null,
             .. model.Parameters.Select(parameter =>
                 Unless(parameter.Key, $"{parameter.Key} = {options.Parameters![parameter.Key]}")
             ),

@@ -64,6 +64,12 @@ public sealed class DerivativesAttribute(int order) : Attribute
     public int Order { get; } = order;
 }
 
+/// <summary>
+/// Derives an ansatz's perturbations that break its symmetry too: those of any rank of O(N), or the odd ones of Z2.
+/// </summary>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class RanksAttribute : Attribute;
+
 /// <summary>Declares a flowing function of ρ.</summary>
 /// <param name="name">The name by which terms and rates refer to it.</param>
 [AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]

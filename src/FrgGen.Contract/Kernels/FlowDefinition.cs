@@ -27,6 +27,12 @@ public sealed class FunctionDefinition(string name)
     /// </summary>
     public bool Constrained { get; init; }
 
+    /// <summary>In a sector, whether it is a function of the fixed point, which is an input and no unknown.</summary>
+    public bool Given { get; init; }
+
+    /// <summary>In a sector, the lowest rank that has this perturbation.</summary>
+    public int LeastRank { get; init; }
+
     /// <summary>Its value while it is frozen.</summary>
     public double Frozen { get; init; }
 
@@ -70,6 +76,12 @@ public abstract class FlowDefinition
     /// The channels of an ansatz, with the radial one first. Empty in a hand-written flow, and in format version 1.
     /// </summary>
     public IReadOnlyList<PropagatorDefinition> Propagators { get; init; } = [];
+
+    /// <summary>
+    /// With <see cref="RanksAttribute"/>, the linear flow of the perturbations of rank L. Its functions are this
+    /// model's, as given ones, and then its own. Its one parameter is L.
+    /// </summary>
+    public FlowDefinition? Sector { get; init; }
 
     /// <summary>The names of the numbers that the kernel computes after the rates.</summary>
     public IReadOnlyList<string> Outputs { get; init; } = [];

@@ -83,6 +83,10 @@ internal sealed class ErrorChain
             var matching = worse with
             {
                 Modes = [.. reported.Modes.Select(mode => mode with { Value = worse.Nearest(mode.Value) })],
+                SectorModes =
+                [
+                    .. reported.SectorModes.Select(mode => mode with { Value = worse.NearestInSector(mode.Value) }),
+                ],
             };
             return Quantities.Distances(matching, better);
         }

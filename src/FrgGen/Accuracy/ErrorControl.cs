@@ -75,6 +75,12 @@ internal sealed class ErrorControl
         return new(Failure.ToleranceNotMet, message, best);
     }
 
+    /// <summary>The length of the list of eigenvalues, or of the sector's if that is shorter.</summary>
+    private static int Listed(Solution solution) =>
+        solution is { Sector: { } sector, Options.Eigenvalues: not null }
+            ? Math.Min(solution.Eigenvalues.Count, sector.Eigenvalues.Count)
+            : solution.Eigenvalues.Count;
+
     private MeasuredSolution Refine()
     {
         MeasuredSolution? best = null;
@@ -107,7 +113,7 @@ internal sealed class ErrorControl
         return ShortfallOf(best).MissingEigenvalues == 0 || options.Eigenvalues is null
             ? best
             : best.Warn(
-                $"Only {best.Solution.Eigenvalues.Count} of the {options.Eigenvalues} eigenvalues stay put "
+                $"Only {Listed(best.Solution)} of the {options.Eigenvalues} eigenvalues stay put "
                     + $"when the grid changes. Higher ones need extended precision and a smaller tolerance."
             );
     }
@@ -123,7 +129,7 @@ internal sealed class ErrorControl
             ErrorOverTolerance: measured.Solution.LargestError / options.Tolerance,
             MissingEigenvalues: Math.Max(
                 0,
-                (options.Eigenvalues ?? OptionCheck.MostEigenvalues) - measured.Solution.Eigenvalues.Count
+                (options.Eigenvalues ?? OptionCheck.MostEigenvalues) - Listed(measured.Solution)
             )
         );
 

@@ -99,9 +99,12 @@ internal sealed class ErrorGauge
         latest = finest;
         var shorter = Solve(resolution with { Extent = ShorterExtent(finest) });
         var resolved = Persistent(finest, [coarser]);
-        var lacksPoints = resolved.Count < WantedModes || !resolved.Exists(mode => mode.CanBeOmega);
-        finest = finest with { Modes = Persistent(finest, [coarser, shorter ?? coarser]) };
-        if (finest.OmegaMode is null)
+        var lacksPoints =
+            resolved.Modes.Count < WantedModes
+            || resolved.OmegaMode is null
+            || (problem.Rank is not null && resolved.SectorModes.Count < (options.Eigenvalues ?? 1));
+        finest = Persistent(finest, [coarser, shorter ?? coarser]);
+        if (finest.OmegaMode is null || (problem.Rank is not null && finest.SectorModes.Count == 0))
         {
             return new(null, lacksPoints);
         }
@@ -117,7 +120,11 @@ internal sealed class ErrorGauge
         ErrorBudget Budget(int i) =>
             new(compactification[i], discretization[i], integration[i], (2 * rounding[i]) + leastRounding, 0);
         var solution = Quantities.Report(problem, options, finest, Budget);
-        var reported = finest with { Modes = [.. finest.Modes.Take(solution.Eigenvalues.Count)] };
+        var reported = finest with
+        {
+            Modes = [.. finest.Modes.Take(solution.Eigenvalues.Count)],
+            SectorModes = [.. finest.SectorModes.Take(solution.Sector?.Eigenvalues.Count ?? 0)],
+        };
         return new(new MeasuredSolution(solution, reported), lacksPoints);
     }
 
@@ -135,15 +142,24 @@ internal sealed class ErrorGauge
     /// skipped. A drifting one near the axis may be a true one that is not yet resolved, so the list ends there, and no
     /// later one takes its place.
     /// </summary>
-    private static List<Perturbation> Persistent(GridSolution solution, GridSolution[] others)
+    private static GridSolution Persistent(GridSolution solution, GridSolution[] others)
     {
-        bool Stays(Perturbation mode)
+        List<Perturbation> Of(Func<GridSolution, IReadOnlyList<Perturbation>> modes)
         {
-            var allowed = Drift * Math.Min(5, 1 + mode.Value.Rough.Magnitude);
-            return others.All(other => other.Nearest(mode.Value).DistanceTo(mode.Value) <= allowed);
+            bool Stays(Perturbation mode)
+            {
+                var allowed = Drift * Math.Min(5, 1 + mode.Value.Rough.Magnitude);
+                return others.All(other => modes(other).Any(twin => twin.Value.DistanceTo(mode.Value) <= allowed));
+            }
+
+            return [.. modes(solution).Where(mode => Stays(mode) || !mode.LooksSpurious).TakeWhile(Stays)];
         }
 
-        return [.. solution.Modes.Where(mode => Stays(mode) || !mode.LooksSpurious).TakeWhile(Stays)];
+        return solution with
+        {
+            Modes = Of(run => run.Modes),
+            SectorModes = Of(run => run.SectorModes),
+        };
     }
 
     private static double[] Errors(GridSolution solution, GridSolution? worse)

@@ -1,5 +1,6 @@
 using FrgGen.Equations;
 using FrgGen.FixedPoints;
+using FrgGen.LinearAlgebra;
 using FrgGen.Physics;
 using FrgGen.Search;
 using FrgGen.Spectra;
@@ -122,9 +123,18 @@ internal static class FixedNumerics
     /// <summary>Drops the modes far from the real axis that have no counterpart in a converged solution.</summary>
     public static GridSolution WithoutSpurious(GridSolution run, GridSolution converged)
     {
-        bool HasCounterpart(Perturbation mode) =>
-            converged.Nearest(mode.Value).DistanceTo(mode.Value) < 0.2 * mode.Value.Rough.Magnitude;
-        return run with { Modes = [.. run.Modes.Where(mode => !mode.LooksSpurious || HasCounterpart(mode))] };
+        static Perturbation[] Sound(IEnumerable<Perturbation> modes, Func<ComplexDoubleDouble, ComplexDoubleDouble> nearest)
+        {
+            bool HasCounterpart(Perturbation mode) =>
+                nearest(mode.Value).DistanceTo(mode.Value) < 0.2 * mode.Value.Rough.Magnitude;
+            return [.. modes.Where(mode => !mode.LooksSpurious || HasCounterpart(mode))];
+        }
+
+        return run with
+        {
+            Modes = Sound(run.Modes, converged.Nearest),
+            SectorModes = Sound(run.SectorModes, converged.NearestInSector),
+        };
     }
 
     private static SpectrumRequest Request(FixedPointProblem problem, SolveOptions options) =>

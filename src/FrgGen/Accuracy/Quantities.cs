@@ -5,7 +5,7 @@ using FrgGen.Physics;
 namespace FrgGen.Accuracy;
 
 /// <summary>
-/// The numbers that a solution reports, as one list: η, ν, ω, ρ₀, the outputs, and then the eigenvalues.
+/// The numbers that a solution reports, as one list: η, ν, ω, ρ₀, the outputs, the eigenvalues, and then a sector's.
 /// </summary>
 internal static class Quantities
 {
@@ -21,7 +21,7 @@ internal static class Quantities
     {
         if (other is null)
         {
-            return [.. Enumerable.Repeat(1.0, FirstOutput + run.Outputs.Count + run.Modes.Count)];
+            return [.. Enumerable.Repeat(1.0, FirstInSector(run) + run.SectorModes.Count)];
         }
 
         var leading = run.Modes[0].Value;
@@ -34,6 +34,7 @@ internal static class Quantities
             Real.Distance(run.Rho0 ?? 0, other.Rho0 ?? 0),
             .. run.Outputs.Zip(other.Outputs, Real.Distance),
             .. run.Modes.Select(mode => mode.Value.DistanceTo(other.Nearest(mode.Value))),
+            .. run.SectorModes.Select(mode => mode.Value.DistanceTo(other.NearestInSector(mode.Value))),
         ];
     }
 
@@ -42,8 +43,8 @@ internal static class Quantities
     /// </summary>
     public static ErrorBudget[] Errors(Solution solution, GridSolution run)
     {
-        Eigenvalue Nearest(Perturbation mode) =>
-            solution.Eigenvalues.MinBy(known => mode.Value.DistanceTo(new(known.Re.Digits, known.Im.Digits)));
+        static Eigenvalue Nearest(IEnumerable<Eigenvalue> eigenvalues, Perturbation mode) =>
+            eigenvalues.MinBy(known => mode.Value.DistanceTo(new(known.Re.Digits, known.Im.Digits)));
         return
         [
             solution.Eta.Budget,
@@ -51,7 +52,8 @@ internal static class Quantities
             solution.Omega.Budget,
             solution.Rho0?.Budget ?? default,
             .. solution.Model.Outputs.Select(name => solution.Outputs[name].Budget),
-            .. run.Modes.Select(mode => Nearest(mode).Re.Budget),
+            .. run.Modes.Select(mode => Nearest(solution.Eigenvalues, mode).Re.Budget),
+            .. run.SectorModes.Select(mode => Nearest(solution.Sector!.Eigenvalues, mode).Re.Budget),
         ];
     }
 
@@ -65,14 +67,20 @@ internal static class Quantities
     {
         Estimate At(int index, DoubleDouble value) =>
             new(options.Precision == Precision.Double ? value.High : value, error(index));
-        Eigenvalue ToEigenvalue(Perturbation mode, int i)
-        {
-            var index = FirstOutput + run.Outputs.Count + i;
-            return new(At(index, mode.Value.Re), At(index, mode.Value.Im)) { Kind = mode.Kind };
-        }
+        Eigenvalue[] Eigenvalues(IEnumerable<Perturbation> listed, int first) =>
+            [
+                .. listed.Select(
+                    (mode, i) =>
+                        new Eigenvalue(At(first + i, mode.Value.Re), At(first + i, mode.Value.Im)) { Kind = mode.Kind }
+                ),
+            ];
+        static Eigenfunction[] Functions(IEnumerable<Perturbation> listed) =>
+            [.. listed.Select(mode => mode.Function).OfType<Eigenfunction>()];
 
         List<string> warnings = [.. PhysicalWarnings.Of(problem, run)];
         var modes = run.Modes.Take(options.Eigenvalues ?? int.MaxValue).ToList();
+        run.CheckSector(problem);
+        var sectorModes = run.SectorModes.Take(options.Eigenvalues ?? int.MaxValue).ToList();
         return new Solution(problem.Model, problem.Describe(options), run.Profile, run.Numerics)
         {
             Eta = problem.HasEta ? At(0, run.Eta) : default,
@@ -86,17 +94,20 @@ internal static class Quantities
                     output => At(FirstOutput + output.Index, run.Outputs[output.Index])
                 )
                 .AsReadOnly(),
-            Eigenvalues = [.. modes.Select(ToEigenvalue)],
-            Eigenfunctions = [.. modes.Select(mode => mode.Function).OfType<Eigenfunction>()],
+            Eigenvalues = Eigenvalues(modes, FirstOutput + run.Outputs.Count),
+            Eigenfunctions = Functions(modes),
+            Sector = problem.Rank is { } rank
+                ? new(rank, Eigenvalues(sectorModes, FirstInSector(run))) { Eigenfunctions = Functions(sectorModes) }
+                : null,
             Warnings = warnings,
             PhysicalWarnings = warnings,
         };
     }
 
-    /// <summary>The largest of each kind of error over η, ν and ω.</summary>
+    /// <summary>The largest of each kind of error over the numbers to which the tolerance applies.</summary>
     public static ErrorBudget Worst(Solution solution)
     {
-        ErrorBudget[] all = [solution.Eta.Budget, solution.Nu.Budget, solution.Omega.Budget];
+        var all = Array.ConvertAll(solution.Controlled, value => value.Budget);
         return new(
             all.Max(e => e.Compactification),
             all.Max(e => e.Discretization),
@@ -105,4 +116,6 @@ internal static class Quantities
             all.Max(e => e.Jacobian)
         );
     }
+
+    private static int FirstInSector(GridSolution run) => FirstOutput + run.Outputs.Count + run.Modes.Count;
 }

@@ -14,7 +14,10 @@ internal static class Refinement
     /// <summary>The rough point again, once a fine grid has shown that it is no artefact of its own.</summary>
     public static RoughFixedPoint Checked(RoughFixedPoint located, SolveOptions options)
     {
-        ErrorControl.Refine(located, options with { Tolerance = 1e-3, Precision = Precision.Double, Eigenvalues = 1 });
+        ErrorControl.Refine(
+            located with { Problem = located.Problem with { Rank = null } },
+            options with { Tolerance = 1e-3, Precision = Precision.Double, Eigenvalues = 1 }
+        );
         return located;
     }
 

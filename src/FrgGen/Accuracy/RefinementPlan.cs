@@ -31,7 +31,7 @@ internal sealed class RefinementPlan
         this.problem = problem;
         mostIntervals = Math.Min(
             OptionCheck.MostChebyshevIntervals,
-            (OptionCheck.MostDenseUnknowns / problem.Model.Functions.Count) - 1
+            (OptionCheck.MostDenseUnknowns / MostFunctions(problem)) - 1
         );
 
         // The shorter grid of the comparison must give the digits too, with a margin of e⁴.
@@ -73,6 +73,12 @@ internal sealed class RefinementPlan
     public bool CanAddNodes => Finest.Loop.Nodes < OptionCheck.MostNodes / 2;
 
     public static int Finer(int intervals) => intervals + Math.Max(3, intervals / 6);
+
+    private static int MostFunctions(FixedPointProblem problem)
+    {
+        var sector = problem.Rank is null ? problem : problem.ToSector();
+        return Math.Max(problem.Model.Functions.Count, sector.Model.Functions.Count(sector.IsUnknown));
+    }
 
     public void AddNodes()
     {

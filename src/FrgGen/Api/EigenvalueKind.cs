@@ -14,6 +14,9 @@ public enum EigenvalueKind
     /// <summary>One of a complex pair that is made of an essential and a redundant mode.</summary>
     Mixed,
 
-    /// <summary>At N = 1, a mode of the functions that the Ising model lacks.</summary>
+    /// <summary>
+    /// At N = 1, a mode of the functions that the Ising model lacks. In a sector, one of the operators that vanish for
+    /// so few components.
+    /// </summary>
     Transverse,
 }

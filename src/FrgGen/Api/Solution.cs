@@ -47,6 +47,24 @@ public readonly record struct Eigenvalue(Estimate Re, Estimate Im)
 /// <param name="Im">The imaginary part.</param>
 public sealed record Eigenfunction(Profile Re, Profile Im);
 
+/// <summary>The perturbations of a fixed point that transform with one rank. An eigenvalue y has the dimension d − y.</summary>
+public sealed record Sector
+{
+    internal Sector(int rank, IReadOnlyList<Eigenvalue> eigenvalues) => (Rank, Eigenvalues) = (rank, eigenvalues);
+
+    /// <summary>The rank L.</summary>
+    public int Rank { get; }
+
+    /// <summary>By descending real part, and then by descending imaginary part.</summary>
+    public IReadOnlyList<Eigenvalue> Eigenvalues { get; }
+
+    /// <summary>One for each eigenvalue if <see cref="SolveOptions.Eigenfunctions"/> asked for them.</summary>
+    public IReadOnlyList<Eigenfunction> Eigenfunctions { get; internal init; } = [];
+
+    /// <summary>The leading eigenvalue.</summary>
+    public Estimate Y => Eigenvalues[0].Re;
+}
+
 /// <summary>A fixed point and its exponents.</summary>
 public sealed record Solution
 {
@@ -91,6 +109,9 @@ public sealed record Solution
     /// </summary>
     public IReadOnlyList<Eigenfunction> Eigenfunctions { get; internal init; } = [];
 
+    /// <summary>The operators of <see cref="SolveOptions.Rank"/>, if that is set.</summary>
+    public Sector? Sector { get; internal init; }
+
     /// <summary>The fixed-point functions.</summary>
     public Profile FixedPoint { get; }
 
@@ -104,12 +125,15 @@ public sealed record Solution
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>
-    /// Whether the errors of η, ν and ω are all within the tolerance. Only automatic numerics promise that.
+    /// Whether the errors of η, ν, ω and a sector's y are all within the tolerance. Only automatic numerics promise that.
     /// </summary>
     public bool MeetsTolerance => LargestError <= Options.Tolerance;
 
     /// <summary>Those of the warnings that are about the physics, and not about the numerics.</summary>
     internal IReadOnlyList<string> PhysicalWarnings { get; init; } = [];
 
-    internal double LargestError => Math.Max(Eta.Error, Math.Max(Nu.Error, Omega.Error));
+    /// <summary>The numbers to which the tolerance applies.</summary>
+    internal Estimate[] Controlled => Sector is null ? [Eta, Nu, Omega] : [Eta, Nu, Omega, Sector.Y];
+
+    internal double LargestError => Controlled.Aggregate(0.0, (largest, value) => Math.Max(largest, value.Error));
 }

@@ -27,6 +27,12 @@ public sealed record SolveOptions
     /// </summary>
     public int? Point { get; init; }
 
+    /// <summary>
+    /// Adds the operators of this rank L of O(N), or with 1 the odd ones of Z2. The model needs
+    /// <see cref="RanksAttribute"/>, and the tolerance then covers the leading eigenvalue too.
+    /// </summary>
+    public int? Rank { get; init; }
+
     /// <summary>Values for the parameters of a hand-written flow.</summary>
     public IReadOnlyDictionary<string, DoubleDouble>? Parameters { get; init; }
 

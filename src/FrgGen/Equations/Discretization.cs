@@ -20,7 +20,7 @@ internal sealed class Discretization<T>
     {
         Backend = Backend<T>.For(problem.VectorBits);
         Mesh = new Mesh<T>(resolution.Grid, resolution.Extent, resolution.Intervals);
-        Layout = new UnknownLayout(problem.Model, Mesh.Count, resolution.Extent);
+        Layout = new UnknownLayout(problem, Mesh.Count, resolution.Extent);
         var orders = Layout.Functions.Max(function => function.Derivatives);
         Derivatives =
             resolution.Grid == GridKind.Uniform
@@ -73,7 +73,7 @@ internal sealed class Discretization<T>
     {
         var x = new T[Layout.Size];
         var source = profile.Mesh<T>();
-        for (var f = 0; f < Layout.Functions.Length; f++)
+        foreach (var f in Layout.Unknown)
         {
             var function = Layout.Functions[f];
             var index = profile.IndexOf(model.Functions[f]);
@@ -95,13 +95,13 @@ internal sealed class Discretization<T>
     /// <summary>The profile of some unknowns. In a perturbation, a normalized constant is 0 and not 1.</summary>
     public Profile ToProfile(ReadOnlySpan<T> x, bool isPerturbation = false)
     {
-        var values = new DoubleDouble[Layout.Functions.Length][];
-        for (var f = 0; f < values.Length; f++)
+        var values = new DoubleDouble[Layout.Unknown.Length][];
+        foreach (var (place, f) in Layout.Unknown.Index())
         {
-            values[f] = new DoubleDouble[Mesh.Count];
+            values[place] = new DoubleDouble[Mesh.Count];
             for (var i = 0; i < Mesh.Count; i++)
             {
-                values[f][i] =
+                values[place][i] =
                     !Layout.Functions[f].Uniform ? x[Layout.Index(i, f)].Widened
                     : f != Layout.Normalized ? x[Layout.ScalarIndex(f)].Widened
                     : isPerturbation ? 0
@@ -113,7 +113,7 @@ internal sealed class Discretization<T>
             Mesh.Kind,
             Mesh.Extent,
             Layout.Normalized >= 0 ? x[Layout.Size - 1].Widened : 0,
-            Array.ConvertAll(Layout.Functions, function => function.Name),
+            Array.ConvertAll(Layout.Unknown, f => Layout.Functions[f].Name),
             values
         )
         {

@@ -55,6 +55,17 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
 
     public bool IsFrozen(int function) => Problem.IsFrozen(layout.Functions[function]);
 
+    /// <summary>Hands a sector η and the functions of its fixed point, whose grid is the same.</summary>
+    public void SetGiven(FlowSystem<T> fixedPoint)
+    {
+        Flow.Input(PointFlow<T>.Eta).Fill(fixedPoint.Flow.Input(PointFlow<T>.Eta)[0]);
+        for (var f = 0; f < fixedPoint.Flow.Functions; f++)
+        {
+            fixedPoint.Flow.Input(fixedPoint.Flow.Variable(f)).CopyTo(Flow.Jet(f));
+            Grid.Derivatives.Differentiate(Flow.Jet(f), Flow.Stride, layout.Functions[f].Derivatives);
+        }
+    }
+
     public Obstacle Explain(Failure failure) => Obstacle.Of(failure, Flow, Problem.Model);
 
     /// <summary>
@@ -111,7 +122,7 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
     {
         Problem.Cancellation.ThrowIfCancellationRequested();
         SetInputs(x);
-        if (Problem.RhoEta != 0 || layout.OnGrid.Length < layout.Functions.Length)
+        if (Problem.RhoEta != 0 || layout.OnGrid.Length < layout.Unknown.Length)
         {
             var minimum = Minimum();
 
@@ -167,7 +178,10 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
 
     private void SetInputs(T[] x)
     {
-        Flow.Input(PointFlow<T>.Eta).Fill(layout.Normalized >= 0 ? x[layout.Size - 1] : 0);
+        if (layout.Normalized >= 0)
+        {
+            Flow.Input(PointFlow<T>.Eta).Fill(x[layout.Size - 1]);
+        }
         for (var s = 0; s < layout.Scalars.Length; s++)
         {
             Flow.Input(Flow.Variable(layout.Scalars[s]))

@@ -1,3 +1,5 @@
+using FrgGen.Physics;
+
 namespace FrgGen.Equations;
 
 /// <summary>
@@ -6,11 +8,11 @@ namespace FrgGen.Equations;
 /// </summary>
 internal sealed class UnknownLayout
 {
-    public UnknownLayout(FlowDefinition model, int points, double extent)
+    public UnknownLayout(FixedPointProblem problem, int points, double extent)
     {
-        (Functions, Points) = ([.. model.Functions], points);
+        (Functions, Points) = ([.. problem.Model.Functions], points);
         Normalized = Array.FindIndex(Functions, function => function.Normalized);
-        var all = Enumerable.Range(0, Functions.Length);
+        var all = Unknown = [.. Enumerable.Range(0, Functions.Length).Where(f => problem.IsUnknown(Functions[f]))];
         OnGrid = [.. all.Where(f => !Functions[f].Uniform)];
         Scalars = [.. all.Where(f => Functions[f].Uniform && f != Normalized), .. all.Where(f => f == Normalized)];
 
@@ -30,7 +32,10 @@ internal sealed class UnknownLayout
     /// <summary>The normalized function, or −1.</summary>
     public int Normalized { get; }
 
-    /// <summary>The functions that depend on ρ.</summary>
+    /// <summary>The functions that have unknowns. Only a sector has others.</summary>
+    public int[] Unknown { get; }
+
+    /// <summary>Those of them that depend on ρ.</summary>
     public int[] OnGrid { get; }
 
     /// <summary>For each unknown after the grid's, the function that it belongs to.</summary>

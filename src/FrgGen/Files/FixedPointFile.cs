@@ -42,6 +42,9 @@ public sealed record SavedFixedPoint
     public IReadOnlyDictionary<string, ValueWithError> Outputs { get; internal init; } =
         new Dictionary<string, ValueWithError>();
 
+    /// <inheritdoc cref="Solution.Sector"/>
+    public Sector? Sector { get; internal init; }
+
     /// <summary>One for each eigenvalue, if the saved solution had them.</summary>
     public IReadOnlyList<Eigenfunction> Eigenfunctions { get; internal init; } = [];
 }
@@ -83,10 +86,7 @@ public static class FixedPointFile
     private static void Write(Utf8JsonWriter json, Solution solution)
     {
         void Numbers(string name, IEnumerable<DoubleDouble> values) =>
-            json.Raw(
-                name,
-                $"[{string.Join(", ", values.Select(value => solution.Options.Precision == Precision.Double ? value.High : value))}]"
-            );
+            json.Numbers(name, values.Select(value => solution.Options.Precision == Precision.Double ? value.High : value));
 
         void Functions(string name, Profile profile) => json.Object(name, () =>
             {
@@ -96,16 +96,23 @@ public static class FixedPointFile
                 }
             });
 
+        void Eigenvectors(string name, IEnumerable<Eigenfunction> eigenfunctions) =>
+            json.Array(name, eigenfunctions, function =>
+            {
+                Functions("re", function.Re);
+                Functions("im", function.Im);
+            });
+
         json.WriteString("format", FixedPointReader.Format);
         json.WriteNumber("version", FixedPointReader.Version);
         SolutionJson.Write(json, solution);
         json.WriteString("normalized", solution.FixedPoint.Normalized);
         Numbers("rho", solution.FixedPoint.Mesh<DoubleDouble>().Points);
         Functions("functions", solution.FixedPoint);
-        json.Array("eigenvectors", solution.Eigenfunctions, function =>
+        Eigenvectors("eigenvectors", solution.Eigenfunctions);
+        if (solution.Sector is { } sector)
         {
-            Functions("re", function.Re);
-            Functions("im", function.Im);
-        });
+            Eigenvectors("sector_eigenvectors", sector.Eigenfunctions);
+        }
     }
 }

@@ -69,9 +69,9 @@ internal sealed class FixedPointReader
     public SavedFixedPoint Whole()
     {
         List<Eigenvalue> eigenvalues = [.. Items("eigenvalues").Select(ToEigenvalue)];
-        Profile Part(JsonElement vector, string part) => Functions(Member(vector, part, JsonValueKind.Object), eta: 0);
+        var sector = root.TryGetProperty("sector", out _) ? ToSector(Member(root, "sector", JsonValueKind.Object)) : null;
         var errors = Member(root, "errors", JsonValueKind.Object);
-        return new SavedFixedPoint(Text("model"), Options() with { Eigenvalues = eigenvalues.Count }, FixedPoint)
+        return new SavedFixedPoint(Text("model"), Options() with { Eigenvalues = eigenvalues.Count, Rank = sector?.Rank }, FixedPoint)
         {
             Eta = Exponent("eta"),
             Nu = Exponent("nu"),
@@ -79,10 +79,8 @@ internal sealed class FixedPointReader
             Rho0 = Optional(root, "rho0") is { } rho0 ? new(rho0.High, Error(errors, "rho0")) : null,
             Eigenvalues = eigenvalues,
             Outputs = Outputs(),
-            Eigenfunctions =
-            [
-                .. Items("eigenvectors").Select(vector => new Eigenfunction(Part(vector, "re"), Part(vector, "im"))),
-            ],
+            Eigenfunctions = Eigenfunctions("eigenvectors"),
+            Sector = sector,
         };
     }
 
@@ -203,6 +201,23 @@ internal sealed class FixedPointReader
                 ? known
                 : (EigenvalueKind?)null;
         return new(Part("re"), Part("im")) { Kind = kind };
+    }
+
+    private Eigenfunction[] Eigenfunctions(string name)
+    {
+        Profile Part(JsonElement vector, string part) => Functions(Member(vector, part, JsonValueKind.Object), eta: 0);
+        return [.. Items(name).Select(vector => new Eigenfunction(Part(vector, "re"), Part(vector, "im")))];
+    }
+
+    private Sector ToSector(JsonElement sector)
+    {
+        Eigenvalue[] eigenvalues =
+        [
+            .. Member(sector, "eigenvalues", JsonValueKind.Array).EnumerateArray().Select(ToEigenvalue),
+        ];
+        return eigenvalues.Length == 0
+            ? throw Damaged("its sector has no eigenvalue")
+            : new((int)Number(sector, "rank").High, eigenvalues) { Eigenfunctions = Eigenfunctions("sector_eigenvectors") };
     }
 
     /// <summary>The first release wrote no outputs.</summary>

@@ -70,7 +70,11 @@ internal static class Json
     public static void Number(this Utf8JsonWriter json, string name, DoubleDouble? value) =>
         json.Raw(name, value is { } known && double.IsFinite(known.High) ? known.ToString() : "null");
 
-    public static void Raw(this Utf8JsonWriter json, string name, string text)
+    /// <summary>A list on one line.</summary>
+    public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<DoubleDouble> values) =>
+        json.Raw(name, $"[{string.Join(", ", values)}]");
+
+    private static void Raw(this Utf8JsonWriter json, string name, string text)
     {
         json.WritePropertyName(name);
         json.WriteRawValue(text, skipInputValidation: true);

@@ -16,13 +16,15 @@ internal static class SolutionJson
         ];
         Array.ForEach(exponents, exponent => json.Number(exponent.Name, exponent.Estimate.Digits));
         json.Number("rho0", solution.Rho0?.Digits);
-        json.Array("eigenvalues", solution.Eigenvalues, value =>
+        Eigenvalues(json, solution.Eigenvalues);
+        if (solution.Sector is { } sector)
         {
-            json.Number("re", value.Re.Digits);
-            json.Number("im", value.Im.Digits);
-            json.Number("error", value.Re.Error);
-            json.WriteString("kind", value.Kind is { } kind ? Json.Name(kind) : null);
-        });
+            json.Object("sector", () =>
+            {
+                json.Number("rank", sector.Rank);
+                Eigenvalues(json, sector.Eigenvalues);
+            });
+        }
         Outputs(
             json,
             solution.Model.Outputs.Select(name => (name, solution.Outputs[name].Digits, solution.Outputs[name].Error))
@@ -74,6 +76,10 @@ internal static class SolutionJson
         json.WriteString("regulator", options.Regulator!.Name);
         json.Number("rho_eta", options.RhoEta);
         json.Number("relevant", options.Relevant);
+        if (options.Rank is { } rank)
+        {
+            json.Number("rank", rank);
+        }
         json.Object("parameters", () =>
         {
             foreach (var (name, _) in model.Parameters)
@@ -82,6 +88,15 @@ internal static class SolutionJson
             }
         });
     }
+
+    private static void Eigenvalues(Utf8JsonWriter json, IEnumerable<Eigenvalue> eigenvalues) =>
+        json.Array("eigenvalues", eigenvalues, value =>
+        {
+            json.Number("re", value.Re.Digits);
+            json.Number("im", value.Im.Digits);
+            json.Number("error", value.Re.Error);
+            json.WriteString("kind", value.Kind is { } kind ? Json.Name(kind) : null);
+        });
 
     private static void Discretization(Utf8JsonWriter json, Numerics numerics, double extent)
     {

@@ -37,12 +37,23 @@ internal sealed record GridSolution(
     /// <summary>The values of the model's outputs.</summary>
     public IReadOnlyList<DoubleDouble> Outputs { get; init; } = [];
 
+    /// <summary>The modes of the problem's rank, if it has one.</summary>
+    public IReadOnlyList<Perturbation> SectorModes { get; init; } = [];
+
+    /// <summary>The sector's eigenvalue nearest to some value.</summary>
+    public ComplexDoubleDouble NearestInSector(ComplexDoubleDouble value) =>
+        SectorModes.MinBy(mode => mode.Value.DistanceTo(value))!.Value;
+
     /// <summary>The eigenvalue nearest to some value.</summary>
     public ComplexDoubleDouble Nearest(ComplexDoubleDouble value) =>
         Modes.MinBy(mode => mode.Value.DistanceTo(value))!.Value;
 
     /// <summary>Without the modes that look like those of the grid's borders.</summary>
-    public GridSolution WithoutBorderModes() => this with { Modes = [.. Modes.Where(mode => !mode.LooksSpurious)] };
+    public GridSolution WithoutBorderModes() => this with
+        {
+            Modes = [.. Modes.Where(mode => !mode.LooksSpurious)],
+            SectorModes = [.. SectorModes.Where(mode => !mode.LooksSpurious)],
+        };
 
     /// <summary>Refuses the Gaussian fixed point, and any with another number of relevant directions.</summary>
     public void CheckIdentity(
@@ -53,6 +64,17 @@ internal sealed record GridSolution(
         if (Mismatch(problem) is { } mismatch)
         {
             throw new SolveException(Failure.WrongFixedPoint, $"The fixed point found {mismatch}. {advice}");
+        }
+    }
+
+    public void CheckSector(FixedPointProblem problem)
+    {
+        if (problem.Rank is not null && SectorModes.Count == 0)
+        {
+            throw new SolveException(
+                Failure.NoConvergence,
+                "The sector has no eigenvalue on this grid but those of its borders. Leave the numerics to the solver."
+            );
         }
     }
 

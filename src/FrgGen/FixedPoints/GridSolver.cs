@@ -1,7 +1,6 @@
 using System.Numerics;
 using FrgGen.Arithmetic;
 using FrgGen.Equations;
-using FrgGen.LinearAlgebra;
 using FrgGen.Physics;
 using FrgGen.Spectra;
 
@@ -85,7 +84,16 @@ internal static class GridSolver
         {
             Outputs = system.Outputs(),
         };
-        return request.Count == 0 ? solution : solution with { Modes = Modes(system, x, resolution, request) };
+        if (request.Count == 0)
+        {
+            return solution;
+        }
+
+        return solution with
+        {
+            Modes = Modes(system, x, resolution, request),
+            SectorModes = request.Kinds && problem.Rank is not null ? SectorSolver.Modes(system, resolution, request) : [],
+        };
     }
 
     private static List<Perturbation> Modes<T>(
@@ -101,7 +109,7 @@ internal static class GridSolver
             Stability
                 .Modes(system, x, resolution, wanted)
                 .ConvertAll(mode =>
-                    ToPerturbation(system.Grid, wanted.Vectors ? mode : mode with { Vector = null }) with
+                    Perturbation.Of(system.Grid, mode, wanted.Vectors) with
                     {
                         Kind = wanted.Kinds ? kinds.Of(mode) : null,
                     }
@@ -136,26 +144,5 @@ internal static class GridSolver
             : Find(request with { Count = count, Precise = OmegaIndex() + 1 });
     }
 
-    /// <summary>
-    /// Scales an eigenvector to 1 at its largest value in the first third of the grid; further out it grows like a
-    /// power.
-    /// </summary>
-    private static Perturbation ToPerturbation<T>(Discretization<T> grid, Eigenpair mode)
-        where T : unmanaged, IReal<T>, IArithmetic<T>
-    {
-        var value =
-            T.Precision == Precision.Extended
-                ? mode.Value
-                : new ComplexDoubleDouble(mode.Value.Re.High, mode.Value.Im.High);
-        if (mode.Vector is not { } vector)
-        {
-            return new(value);
-        }
-
-        var inner = grid.Mesh.Points.Count(rho => rho.Leading <= grid.Mesh.Extent / 3);
-        var unit = vector.Take(inner * grid.Layout.OnGrid.Length).MaxBy(entry => entry.Magnitude);
-        Profile Part(Func<Complex, double> part) =>
-            grid.ToProfile([.. vector.Select(entry => (T)part(entry / unit))], isPerturbation: true);
-        return new(value, new Eigenfunction(Part(entry => entry.Real), Part(entry => entry.Imaginary)));
-    }
+    
 }

@@ -1,4 +1,8 @@
+using System.Numerics;
+using FrgGen.Arithmetic;
+using FrgGen.Equations;
 using FrgGen.LinearAlgebra;
+using FrgGen.Spectra;
 
 namespace FrgGen.FixedPoints;
 
@@ -19,4 +23,27 @@ internal sealed record Perturbation(ComplexDoubleDouble Value, Eigenfunction? Fu
     /// </summary>
     public bool LooksSpurious =>
         Math.Abs(Value.Im.High) > 2 + Math.Abs(Value.Re.High / 2) || Value.Re.High > LargestPhysical;
+
+    /// <summary>
+    /// Scales an eigenvector, if it is wanted, to 1 at its largest value in the first third of the grid; further out it
+    /// grows like a power.
+    /// </summary>
+    public static Perturbation Of<T>(Discretization<T> grid, Eigenpair mode, bool withFunction)
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        var value =
+            T.Precision == Precision.Extended
+                ? mode.Value
+                : new ComplexDoubleDouble(mode.Value.Re.High, mode.Value.Im.High);
+        if (!withFunction || mode.Vector is not { } vector)
+        {
+            return new(value);
+        }
+
+        var inner = grid.Mesh.Points.Count(rho => rho.Leading <= grid.Mesh.Extent / 3);
+        var unit = vector.Take(inner * grid.Layout.OnGrid.Length).MaxBy(entry => entry.Magnitude);
+        Profile Part(Func<Complex, double> part) =>
+            grid.ToProfile([.. vector.Select(entry => (T)part(entry / unit))], isPerturbation: true);
+        return new(value, new Eigenfunction(Part(entry => entry.Real), Part(entry => entry.Imaginary)));
+    }
 }

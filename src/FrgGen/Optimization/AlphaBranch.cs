@@ -7,7 +7,7 @@ using MathNet.Numerics;
 
 namespace FrgGen.Optimization;
 
-/// <summary>A fixed point at one α, with ν, η, ω and the model's outputs.</summary>
+/// <summary>A fixed point at one α, with the values of its branch's quantities.</summary>
 internal sealed record AlphaSample(double Alpha, RoughFixedPoint Point, double[] Values);
 
 /// <summary>A fixed point followed through values of α that are equally spaced in log α.</summary>
@@ -78,11 +78,18 @@ internal sealed class AlphaBranch
             function.Order > TruncationError.LastFastOrder && !Problem.IsFrozen(function)
         );
 
+    /// <summary>The quantities: ν, η, ω, the model's outputs, and y where there is a rank.</summary>
+    public IReadOnlyList<string> Names =>
+        ["nu", "eta", "omega", .. Problem.Model.Outputs, .. ExtraNames(options)];
+
     /// <summary>By ascending α.</summary>
     public IReadOnlyList<AlphaSample> Samples { get; }
 
     /// <summary>Where and why the branch ended inside the range.</summary>
     public IReadOnlyList<string> Ends => ends;
+
+    /// <summary>The quantities that only an ansatz has, where they are asked for.</summary>
+    public static string[] ExtraNames(SolveOptions options) => options.Rank is null ? [] : ["y"];
 
     /// <summary>
     /// The quantities with their errors. A solve that misses the tolerance still serves, since its error is passed on.
@@ -96,16 +103,14 @@ internal sealed class AlphaBranch
         return EstimatesOf(solution);
     }
 
-    private static Estimate[] EstimatesOf(Solution solution)
-    {
-        return
+    private static Estimate[] EstimatesOf(Solution solution) =>
         [
             solution.Nu,
             solution.Eta,
             solution.Omega,
             .. solution.Model.Outputs.Select(name => solution.Outputs[name]),
+            .. solution.Sector?.Eigenvalues.Take(1).Select(value => value.Re) ?? [],
         ];
-    }
 
     /// <summary>
     /// The quantities at a point with their errors, and at two values of α beside it. Where it can, it solves those on
@@ -186,12 +191,14 @@ internal sealed class AlphaBranch
     private static double[] ValuesOf(GridSolution solution, FixedPointProblem problem)
     {
         solution.CheckIdentity(problem);
+        solution.CheckSector(problem);
         return
         [
             solution.Nu.High,
             solution.Eta.High,
             -solution.OmegaMode!.Value.Re.High,
             .. solution.Outputs.Select(output => output.High),
+            .. solution.SectorModes.Take(1).Select(mode => mode.Value.Re.High),
         ];
     }
 }

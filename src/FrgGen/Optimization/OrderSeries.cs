@@ -12,13 +12,12 @@ internal sealed class OrderSeries
     // Past fourth order the extrema are within a third of the natural α, and solves far from it are slow or fail.
     private const double HighOrderWindow = 1.8;
 
-    // A step between orders above this share of the one before it is no convergence to speak of.
-    private const double SlowRatio = 0.5;
+    
 
     // The rule was calibrated where η is below 0.05.
     private const double LargeEta = 0.1;
 
-    private static readonly string[] Exponents = ["nu", "eta", "omega"];
+    
 
     private readonly SolveOptions options;
     private readonly TruncationOptions truncation;
@@ -26,6 +25,9 @@ internal sealed class OrderSeries
     private readonly List<Rung> rungs;
     private readonly List<Job> jobs;
     private readonly List<string> warnings = [];
+
+    // The quantities that are estimated. The outputs of hand-written flows are not: two orders need not share them.
+    private readonly string[] names;
 
     private OrderSeries(
         IReadOnlyList<FlowDefinition> models,
@@ -41,6 +43,7 @@ internal sealed class OrderSeries
             throw new ArgumentException("An estimate needs at least one regulator.");
         }
 
+        names = ["nu", "eta", "omega", .. AlphaBranch.ExtraNames(options)];
         rungs = OrderLadder.Of(models);
         jobs =
         [
@@ -141,18 +144,19 @@ internal sealed class OrderSeries
             );
         List<OrderValues>[] series =
         [
-            .. Exponents.Select((_, quantity) => rungs.ConvertAll(rung => Values(rung, quantity))),
+            .. names.Select((_, quantity) => rungs.ConvertAll(rung => Values(rung, quantity))),
         ];
-        var used = OrdersToUse(series);
+        var (used, unconverged) = SeriesConvergence.OrdersToUse(rungs, nu: series[0], eta: series[1]);
+        warnings.AddRange(unconverged is null ? [] : [unconverged]);
         warnings.AddRange(
-            Exponents
+            names
                 .Where((_, quantity) => TruncationError.Exact(series[quantity]) is not null)
                 .Select(name =>
                     $"Up to second order {name} depends on neither the order, the regulator nor alpha. "
                     + $"It is taken as exact, and its bar is the distance of the last order from it."
                 )
         );
-        var estimates = Exponents
+        var estimates = names
             .Select(
                 (name, quantity) =>
                     (name, Estimate: TruncationError.Of(name, series[quantity][..used], truncation.Rule))
@@ -216,8 +220,8 @@ internal sealed class OrderSeries
         {
             var extremum = entry.Choice!.Extremum(quantity, ConsensusFor(entry, quantity));
             var principal = extremum ?? entry.Choice.Flattest(quantity).Point;
-            progress.Add((1 - Sensitivity.SamplingShare) / (Exponents.Length * followed.Count));
-            return new(Exponents[quantity])
+            progress.Add((1 - Sensitivity.SamplingShare) / (names.Length * followed.Count));
+            return new(names[quantity])
             {
                 Samples = entry.Choice.Curves[quantity].Samples,
                 Extrema = extremum is null ? [] : [extremum],
@@ -226,13 +230,13 @@ internal sealed class OrderSeries
         }
 
         var parts = followed
-            .SelectMany(entry => Exponents.Select((_, quantity) => (entry, quantity)))
+            .SelectMany(entry => names.Select((_, quantity) => (entry, quantity)))
             .Reverse()
             .ToList();
         var described = Workers
             .Map(parts, options.Threads, part => Describe(part.entry, part.quantity))
             .Reverse()
-            .Chunk(Exponents.Length);
+            .Chunk(names.Length);
         return [.. followed.Zip(described, Result)];
     }
 
@@ -252,52 +256,7 @@ internal sealed class OrderSeries
         };
     }
 
-    /// <summary>How many of the orders to use, with a warning where the series has stopped converging.</summary>
-    private int OrdersToUse(List<OrderValues>[] series)
-    {
-        // ω is left out: its orders can agree by accident, and then the next step is large although the series is
-        // sound.
-        (string Name, double Ratio) Slowest(int count) =>
-            Exponents[..2]
-                .Select((name, quantity) => (name, Ratio: TruncationError.StepRatio(series[quantity][..count]) ?? 0))
-                .MaxBy(entry => entry.Ratio);
-
-        for (var count = 3; count <= rungs.Count; count++)
-        {
-            var (rung, (name, ratio)) = (rungs[count - 1], Slowest(count));
-            if (rung.Order > TruncationError.LastFastOrder && ratio > 1)
-            {
-                warnings.Add(
-                    Invariant(
-                        $"The series has stopped converging: {rung.Name} moves {name} {ratio:0.0} times as "
-                            + $"far as the order before it did. The estimate is that of {rungs[count - 2].Name}."
-                    )
-                );
-                return count - 1;
-            }
-        }
-
-        var (slowest, lastRatio) = Slowest(rungs.Count);
-        if (rungs[^1].Order > TruncationError.LastFastOrder)
-        {
-            warnings.Add(
-                "After fourth order the series stops converging by a factor of four per order, so the bars "
-                    + "stay near those of the order below."
-            );
-        }
-        else if (lastRatio > SlowRatio)
-        {
-            warnings.Add(
-                Invariant(
-                    $"The series has stopped converging: {rungs[^1].Name} moves {slowest} {lastRatio:0.0} "
-                        + $"times as far as the order before it did. "
-                        + $"The bars assume a quarter, and may be too small."
-                )
-            );
-        }
-
-        return rungs.Count;
-    }
+    
 
     private sealed record Job(
         Rung Rung,

@@ -28,7 +28,7 @@ internal sealed class PrincipalChoice
     public PrincipalChoice(AlphaBranch branch, double? near)
     {
         (Branch, this.near) = (branch, near);
-        Names = ["nu", "eta", "omega", .. branch.Problem.Model.Outputs];
+        Names = branch.Names;
         Curves = [.. Names.Select((_, quantity) => new AlphaCurve(branch, quantity))];
         var natural = Math.Clamp(
             near ?? NaturalAlpha.Of(branch.Problem),
@@ -51,7 +51,8 @@ internal sealed class PrincipalChoice
 
     public IReadOnlyList<AlphaCurve> Curves { get; }
 
-    public static bool IsOutput(int quantity) => quantity >= Quantities.Exponents;
+    public bool IsOutput(int quantity) =>
+        quantity >= Quantities.Exponents && quantity < Quantities.Exponents + Branch.Problem.Model.Outputs.Count;
 
     /// <summary>The extremum that belongs with the others, if there is one.</summary>
     public StationaryPoint? Extremum(int quantity, Consensus? consensus = null) =>

@@ -116,7 +116,7 @@ internal static class Sensitivity
             .OrderBy(point => (point != principal, choice.Distance(quantity, Math.Log(point.Alpha))))
             .ToList();
         var isAbsent =
-            choice.Names[quantity] == "eta" && !PrincipalChoice.IsOutput(quantity) && !choice.Branch.Problem.HasEta;
+            choice.Names[quantity] == "eta" && !choice.IsOutput(quantity) && !choice.Branch.Problem.HasEta;
         if (principal is null && !isAbsent)
         {
             // In a range of the user's choice, a slope that only falls towards one end marks no point at all.
@@ -127,7 +127,7 @@ internal static class Sensitivity
 
         return new AlphaDependence(choice.Names[quantity])
         {
-            IsOutput = PrincipalChoice.IsOutput(quantity),
+            IsOutput = choice.IsOutput(quantity),
             Samples = curve.Samples,
             Extrema = extrema,
             Principal = principal,

@@ -37,7 +37,7 @@ public sealed record AlphaDependence
 {
     internal AlphaDependence(string name) => Name = name;
 
-    /// <summary>nu, eta, omega, or the name of an output.</summary>
+    /// <summary>nu, eta, omega, the name of an output, y, g4, r6 or r8.</summary>
     public string Name { get; }
 
     /// <summary>Whether it is an [Output] of a hand-written flow.</summary>
@@ -59,7 +59,7 @@ public sealed record SensitivityResult : ModelResult
     internal SensitivityResult(FlowDefinition model, SolveOptions options)
         : base(model, options) { }
 
-    /// <summary>ν, η, ω and the model's outputs, in this order.</summary>
+    /// <summary>ν, η, ω, the model's outputs, a rank's y, and the equation of state's g₄, r₆ and r₈, in this order.</summary>
     public IReadOnlyList<AlphaDependence> Quantities { get; internal init; } = [];
 
     /// <summary>ν.</summary>
@@ -70,4 +70,7 @@ public sealed record SensitivityResult : ModelResult
 
     /// <summary>ω.</summary>
     public AlphaDependence Omega => Quantities[2];
+
+    /// <summary>The leading eigenvalue of <see cref="SolveOptions.Rank"/>, if that is set.</summary>
+    public AlphaDependence? Y => Quantities.FirstOrDefault(quantity => quantity is { Name: "y", IsOutput: false });
 }

@@ -46,7 +46,7 @@ public sealed record TruncationResult : ModelResult
         : base(highest, options) { }
 
     /// <summary>
-    /// nu, eta and omega, in this order. Null where an order has no value.
+    /// nu, eta, omega, a rank's y, and the equation of state's g4, r6 and r8, in this order. Null where an order has no value.
     /// </summary>
     public IReadOnlyList<(string Name, TruncationEstimate? Estimate)> Estimates { get; internal init; } = [];
 
@@ -58,6 +58,9 @@ public sealed record TruncationResult : ModelResult
 
     /// <summary>ω.</summary>
     public TruncationEstimate? Omega => Estimates[2].Estimate;
+
+    /// <summary>The leading eigenvalue of <see cref="SolveOptions.Rank"/>, if that is set.</summary>
+    public TruncationEstimate? Y => Estimates.FirstOrDefault(entry => entry.Name == "y").Estimate;
 
     /// <summary>
     /// The model that the estimates are those of: the last one, unless the series has stopped converging before it.

@@ -22,6 +22,9 @@ internal sealed record FixedPointProblem(
     /// </summary>
     public int FreeOrder { get; init; } = int.MaxValue;
 
+    /// <summary>The rank of the sector whose eigenvalues are reported too.</summary>
+    public int? Rank { get; init; }
+
     public int Threads { get; init; } = 1;
 
     public int VectorBits { get; init; }
@@ -75,6 +78,7 @@ internal sealed record FixedPointProblem(
             RhoEta = options.RhoEta,
             Relevant = options.Point is null ? options.Relevant : 1,
             Point = options.Point,
+            Rank = options.Rank,
             Threads = options.Threads,
             VectorBits = options.VectorBits,
             Cancellation = cancellation,
@@ -82,6 +86,13 @@ internal sealed record FixedPointProblem(
     }
 
     public bool IsFrozen(FunctionDefinition function) => function.Order > FreeOrder;
+
+    /// <summary>The linear equations of the perturbations of this problem's rank.</summary>
+    public FixedPointProblem ToSector() => this with { Model = Model.Sector!, Parameters = [Rank!.Value], RhoEta = 0 };
+
+    /// <summary>False for the functions that a sector is given, and for those that its rank or its order lacks.</summary>
+    public bool IsUnknown(FunctionDefinition function) =>
+        !Model.Functions[0].Given || (!function.Given && function.LeastRank <= Rank && !IsFrozen(function));
 
     /// <summary>The options that ask for this problem, with nothing left to a default, and with no start.</summary>
     public SolveOptions Describe(SolveOptions options) =>

@@ -5,6 +5,7 @@ internal static class OptionCheck
 {
     public const int MostRelevant = 8;
     public const int MostEigenvalues = 200;
+    public const int HighestRank = 32;
     public const int MostNodes = 1000;
     public const int MostUniformIntervals = 100_000;
     public const int MostChebyshevIntervals = 300;
@@ -86,6 +87,11 @@ internal static class OptionCheck
             Within(name, value.High, -1e100, 1e100);
         }
 
+        if (options.Rank is { } rank)
+        {
+            CheckRank(model, rank, options.Numerics);
+        }
+
         if (options.Numerics is { } numerics)
         {
             Check(model, numerics, options.Eigenvalues is null);
@@ -151,6 +157,33 @@ internal static class OptionCheck
             unknowns * numerics.Stencil * model.Functions.Count <= MostBandEntries,
             $"The Jacobian may have {MostBandEntries} entries. Use fewer intervals."
         );
+    }
+
+    /// <summary>Refuses a rank that a model cannot have.</summary>
+    public static void CheckRank(FlowDefinition model, int rank)
+    {
+        Require(
+            model.Symmetry is Symmetry.Z2 or Symmetry.ON,
+            $"Ranks are those of an ansatz of Z2 or O(N), and {model.Name} is none."
+        );
+        Within("rank", rank, 1, HighestRank);
+        Require(
+            rank == 1 || model.Symmetry == Symmetry.ON,
+            $"{model.Name} has a single field, whose only rank is 1: the odd operators."
+        );
+    }
+
+    private static void CheckRank(FlowDefinition model, int rank, Numerics? numerics)
+    {
+        CheckRank(model, rank);
+        Require(
+            model.Sector is not null,
+            $"The ranks of {model.Name} have not been derived. Add [Ranks] to its class, or use ModelCatalog.WithRank."
+        );
+        if (numerics is not null)
+        {
+            Check(model.Sector!, numerics with { JacobianPoints = null }, wholeSpectrum: false);
+        }
     }
 
     private static void Within(string name, double value, double low, double high)

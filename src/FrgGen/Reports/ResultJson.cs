@@ -59,6 +59,10 @@ public static class ResultJson
             json.Strings("warnings", result.Warnings);
             json.Number("N", result.Options.N);
             json.Number("d", result.Options.Dimension);
+            if (result.Options.Rank is { } rank)
+            {
+                json.Number("rank", rank);
+            }
         });
 
     /// <summary>As <c>frggen scan --json</c>.</summary>
@@ -66,7 +70,15 @@ public static class ResultJson
         Json.Object(json =>
         {
             json.Array("rows", result.Rows, row => Write(json, row, result));
-            json.Raw("folds", $"[{string.Join(", ", result.Folds.Select(fold => (DoubleDouble)fold.Value))}]");
+            json.Numbers("folds", result.Folds.Select(fold => (DoubleDouble)fold.Value));
+            if (result.Options.Rank is not null)
+            {
+                json.Array("marginal", result.Marginal, point =>
+                {
+                    json.Number("value", point.Value);
+                    json.Number("error", point.Error);
+                });
+            }
             json.Strings("warnings", result.Warnings);
         });
 

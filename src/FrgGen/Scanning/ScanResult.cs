@@ -1,4 +1,5 @@
 using System.Numerics;
+using FrgGen.Scanning;
 
 namespace FrgGen;
 
@@ -31,6 +32,9 @@ public sealed record ScanRow
     /// <inheritdoc cref="Solution.Omega"/>
     public ValueWithError Omega { get; internal init; }
 
+    /// <summary>The leading eigenvalue of <see cref="SolveOptions.Rank"/>, if that is set.</summary>
+    public ValueWithError? Y { get; internal init; }
+
     /// <inheritdoc cref="Solution.Rho0"/>
     public double? Rho0 { get; internal init; }
 
@@ -57,6 +61,9 @@ public sealed record ScanResult : ModelResult
 
     /// <summary>The value of the parameter at each fold that was met.</summary>
     public IReadOnlyList<ValueWithError> Folds { get; internal init; } = [];
+
+    /// <summary>The values of the parameter at which <see cref="ScanRow.Y"/> changes sign, interpolated between the rows.</summary>
+    public IReadOnlyList<ValueWithError> Marginal => MarginalPoints.Of(Rows);
 
     /// <summary>The rows that exist, in order.</summary>
     public IReadOnlyList<ScanRow> Rows { get; internal init; } = [];

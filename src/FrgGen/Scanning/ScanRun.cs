@@ -177,6 +177,11 @@ internal sealed class ScanRun
             return false;
         }
 
+        if (now.Y is { } y && !Same(old.Y!.Value, y))
+        {
+            return false;
+        }
+
         if (Same(old.Omega, now.Omega))
         {
             return true;
@@ -217,7 +222,7 @@ internal sealed class ScanRun
     private ScanResult Judged(ScanResult result)
     {
         var loose = rows.Count(row =>
-            new[] { row.Eta, row.Nu, row.Omega }.Any(exponent => exponent.Error > options.Tolerance)
+            new[] { row.Eta, row.Nu, row.Omega, row.Y ?? default }.Any(exponent => exponent.Error > options.Tolerance)
         );
         if (loose == 0)
         {

@@ -20,7 +20,8 @@ internal sealed class ScanTable
     {
         (this.path, this.options) = (path, options);
         var labels = Enumerable.Range(1, path.Labels).SelectMany(i => new[] { $"e{i}_re", $"e{i}_im", $"e{i}_error" });
-        results = ["eta", "nu", "omega", "rho0", "eta_error", "nu_error", "omega_error", .. labels];
+        string[] sector = options.Rank is null ? [] : ["y", "y_error"];
+        results = ["eta", "nu", "omega", "rho0", "eta_error", "nu_error", "omega_error", .. sector, .. labels];
         outputs = [.. path.ProblemAt(path.Values[0]).Model.Outputs];
         Columns =
         [
@@ -50,6 +51,11 @@ internal sealed class ScanTable
         if (labels > 0 && labels != path.Labels)
         {
             return Invariant($"it tracks {labels} eigenvalues, and this scan {path.Labels}");
+        }
+
+        if (options.Rank is null && columns.Contains("rank") && columns.Contains("y"))
+        {
+            return "it has a rank, and this scan none";
         }
 
         if (columns.Count == 1 && columns[0].AsSpan().ContainsAny(';', '\t'))
@@ -89,7 +95,7 @@ internal sealed class ScanTable
             }
         }
 
-        string[] required = ["eta", "omega"];
+        string[] required = ["eta", "omega", "y"];
         var damaged = results.FirstOrDefault(name =>
             Parse(row[name]) is null && (row[name].Length > 0 || required.Contains(name))
         );
@@ -107,6 +113,7 @@ internal sealed class ScanTable
             RoundedError(solution.Eta),
             RoundedError(solution.Nu),
             RoundedError(solution.Omega),
+            .. solution.Sector is { Y: var y } ? [y.Digits, RoundedError(y)] : Array.Empty<DoubleDouble?>(),
             .. tracked.SelectMany(value => new[] { value?.Re.Digits, value?.Im.Digits, RoundedError(value?.Re) }),
             .. outputs.SelectMany(name =>
                 new[] { solution.Outputs[name].Digits, RoundedError(solution.Outputs[name]) }
@@ -137,6 +144,7 @@ internal sealed class ScanTable
             Eta = Exponent("eta"),
             Nu = Exponent("nu"),
             Omega = Exponent("omega"),
+            Y = options.Rank is null ? null : Exponent("y"),
             Rho0 = Parse(row["rho0"]),
             Eigenvalues = [.. Enumerable.Range(1, path.Labels).Select(Labelled)],
             Columns = [.. results.Select(name => (name, Number(name)))],
@@ -195,6 +203,7 @@ internal sealed class ScanTable
             ("regulator", Csv.Text(problem.Regulator.Name)),
             ("rho_eta", Csv.Number(problem.RhoEta)),
             ("relevant", Csv.Number(problem.Relevant)),
+            .. options.Rank is { } rank ? [("rank", Csv.Number(rank))] : Array.Empty<(string, string)>(),
             ("precision", Json.Name(options.Precision)),
             ("tolerance", Csv.Number(options.Tolerance)),
             ("numerics", options.Numerics is { } numerics ? Describe(numerics) : "automatic"),

@@ -67,10 +67,14 @@ internal sealed class ModeKinds<T>(FlowSystem<T> system)
 
         // The test knows only redefinitions along the background. Those across it start no higher than φ³ does at the
         // Gaussian point.
-        var kind = mode.Value.Im == 0 ? OfRealMode(mismatch) : OfPair(mismatch);
+        var kind = OfMismatch(mode, mismatch);
         var mayLieAcross = Anisotropy.Has(problem.Model) && mode.Value.Re.High < 2 - problem.Dimension.High;
         return mayLieAcross && kind != EigenvalueKind.Redundant ? null : kind;
     }
+
+    /// <summary>The kind of a mode that is so far from a redefinition.</summary>
+    public static EigenvalueKind? OfMismatch(Eigenpair mode, double mismatch) =>
+        mode.Value.Im == 0 ? OfRealMode(mismatch) : OfPair(mismatch);
 
     private static EigenvalueKind? OfRealMode(double mismatch) =>
         mismatch switch

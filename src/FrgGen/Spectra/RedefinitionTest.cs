@@ -17,9 +17,16 @@ internal sealed class RedefinitionTest<T>(WellSamples<T> well)
     /// <summary>With θ from the radial kinetic term: (θ √Z)′ = δZ/(2 √Z), from θ(0) = 0.</summary>
     public double RadialMismatch(Complex[] vector)
     {
-        var (kinetic, change) = (well.Kinetic[Radial], well.KineticChange(vector, Radial));
+        var (theta, thetaSlope) = RadialShift(well, well.KineticChange(vector, Radial), atOrigin: 0);
+        return Mismatch(vector, theta, thetaSlope);
+    }
+
+    /// <summary>The θ and θ′ that give some δZσ, from the value of θ √Z at the origin.</summary>
+    public static (Complex[] Theta, Complex[] Slope) RadialShift(WellSamples<T> well, Complex[] change, Complex atOrigin)
+    {
+        var kinetic = well.Kinetic[Radial];
         var (theta, thetaSlope) = (new Complex[well.Count], new Complex[well.Count]);
-        Complex integral = 0,
+        Complex integral = atOrigin,
             previous = 0;
         for (var j = 0; j < well.Count; j++)
         {
@@ -28,10 +35,10 @@ internal sealed class RedefinitionTest<T>(WellSamples<T> well)
             integral += j == 0 ? 0 : well.Step * (previous + source) / 2;
             previous = source;
             theta[j] = integral / root;
-            thetaSlope[j] = (change[j] - (theta[j] * Slope(i => kinetic[i], j).Real)) / (2 * kinetic[j]);
+            thetaSlope[j] = (change[j] - (theta[j] * well.Slope(i => kinetic[i], j).Real)) / (2 * kinetic[j]);
         }
 
-        return Mismatch(vector, theta, thetaSlope);
+        return (theta, thetaSlope);
     }
 
     /// <summary>With θ from the transverse kinetic term, which needs no integral.</summary>
@@ -41,12 +48,12 @@ internal sealed class RedefinitionTest<T>(WellSamples<T> well)
         var (theta, thetaSlope) = (new Complex[well.Count], new Complex[well.Count]);
         for (var j = 0; j < well.Count; j++)
         {
-            theta[j] = well.Phi(j) * change[j] / ((2 * kinetic[j]) + (well.Phi(j) * Slope(i => kinetic[i], j).Real));
+            theta[j] = well.Phi(j) * change[j] / ((2 * kinetic[j]) + (well.Phi(j) * well.Slope(i => kinetic[i], j).Real));
         }
 
         for (var j = 0; j < well.Count; j++)
         {
-            thetaSlope[j] = j == 0 ? change[0] / (2 * kinetic[0]) : Slope(i => theta[i], j);
+            thetaSlope[j] = j == 0 ? change[0] / (2 * kinetic[0]) : well.Slope(i => theta[i], j);
         }
 
         return Mismatch(vector, theta, thetaSlope);
@@ -76,7 +83,7 @@ internal sealed class RedefinitionTest<T>(WellSamples<T> well)
         {
             var thetaOverPhi = j == 0 ? thetaSlope[0] : theta[j] / well.Phi(j);
             return (theta[j] * well.Force[j])
-                - (thetaSlope[j] * well.RadialLoop[j])
+                - (thetaSlope[j] * well.Loops[Radial][j])
                 - (thetaOverPhi * well.TransverseLoops[j]);
         }
 
@@ -95,9 +102,5 @@ internal sealed class RedefinitionTest<T>(WellSamples<T> well)
         return Math.Sqrt(difference) / (Math.Sqrt(actualSize) + Math.Sqrt(predictedSize));
     }
 
-    /// <summary>A derivative by φ, to second order. That of an even function vanishes at the origin.</summary>
-    private Complex Slope(Func<int, Complex> f, int j) =>
-        j == 0 ? 0
-        : j == well.Count - 1 ? ((3 * f(j)) - (4 * f(j - 1)) + f(j - 2)) / (2 * well.Step)
-        : (f(j + 1) - f(j - 1)) / (2 * well.Step);
+    
 }

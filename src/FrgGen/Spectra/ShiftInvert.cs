@@ -17,7 +17,8 @@ internal readonly record struct SpectrumRequest(int? Count, int Precise, bool Ve
     public static SpectrumRequest None => new(0, 0);
 
     /// <summary>
-    /// Whether each eigenvalue's kind is wanted, and with it as many more eigenvalues as it takes to reach ω.
+    /// Whether all that a report needs is wanted: each eigenvalue's kind, as many more eigenvalues as it takes to reach
+    /// ω, and the problem's sector.
     /// </summary>
     public bool Kinds { get; init; }
 }

@@ -32,7 +32,8 @@ internal sealed class WellSamples<T>
         Count = 1 + (StepsPerWell * Math.Max(1, system.Problem.Relevant));
         Step = Math.Sqrt(2 * Math.Min(Reach * rho0, mesh.Extent)) / (Count - 1);
         stencils = new (int, T[])[Count];
-        (Force, RadialLoop, TransverseLoops) = (new double[Count], new double[Count], new double[Count]);
+        (Force, TransverseLoops) = (new double[Count], new double[Count]);
+        Loops = [.. channels.Select(_ => new double[Count])];
         Kinetic = [.. channels.Select(_ => new double[Count])];
         for (var j = 0; j < Count; j++)
         {
@@ -52,8 +53,8 @@ internal sealed class WellSamples<T>
     /// <summary>For each channel, the coefficient Z of y in its inverse propagator.</summary>
     public double[][] Kinetic { get; }
 
-    /// <summary>Tσ, where T = 4 ∫ q^(d−1) r G dq.</summary>
-    public double[] RadialLoop { get; }
+    /// <summary>For each channel, T = 4 ∫ q^(d−1) r G dq.</summary>
+    public double[][] Loops { get; }
 
     /// <summary>(N − 1) Tπ.</summary>
     public double[] TransverseLoops { get; }
@@ -69,14 +70,19 @@ internal sealed class WellSamples<T>
     /// <summary>One function of a perturbation.</summary>
     public Complex[] Change(Complex[] vector, int function)
     {
-        var values = new Complex[Count];
-        if (layout.Functions[function].Uniform)
+        if (!layout.Functions[function].Uniform)
         {
-            Array.Fill(values, function == layout.Normalized ? 0 : vector[layout.ScalarIndex(function)]);
-            return values;
+            return Change(vector, layout, function);
         }
 
-        var (origin, stride) = (layout.Index(0, function), layout.OnGrid.Length);
+        return [.. Enumerable.Repeat(function == layout.Normalized ? 0 : vector[layout.ScalarIndex(function)], Count)];
+    }
+
+    /// <summary>One function of ρ in a perturbation with any unknowns, such as a sector's.</summary>
+    public Complex[] Change(Complex[] vector, UnknownLayout unknowns, int function)
+    {
+        var values = new Complex[Count];
+        var (origin, stride) = (unknowns.Index(0, function), unknowns.OnGrid.Length);
         for (var j = 0; j < Count; j++)
         {
             var (first, weights) = stencils[j];
@@ -113,6 +119,12 @@ internal sealed class WellSamples<T>
         return sum;
     }
 
+    /// <summary>A derivative by φ, to second order. That of an even function vanishes at the origin.</summary>
+    public Complex Slope(Func<int, Complex> f, int j) =>
+        j == 0 ? 0
+        : j == Count - 1 ? ((3 * f(j)) - (4 * f(j - 1)) + f(j - 2)) / (2 * Step)
+        : (f(j + 1) - f(j - 1)) / (2 * Step);
+
     private double Rho(int j) => Phi(j) * Phi(j) / 2;
 
     private double Coefficient(PropagatorTerm term, int j) =>
@@ -147,7 +159,8 @@ internal sealed class WellSamples<T>
 
             Kinetic[c][j] = byPowerOfY[1];
             var directions = channels[c].Count + (channels[c].CountPerN * system.Problem.N.High);
-            (c == 0 ? RadialLoop : TransverseLoops)[j] += directions * Loop(byPowerOfY);
+            Loops[c][j] = Loop(byPowerOfY);
+            TransverseLoops[j] += c == 0 ? 0 : directions * Loops[c][j];
         }
     }
 
