@@ -1,6 +1,7 @@
-using FrgGen.Physics;
 using FrgGen.Compiler;
 using FrgGen.Files;
+using FrgGen.Generators.Ansatz;
+using FrgGen.Physics;
 
 namespace FrgGen;
 
@@ -130,8 +131,13 @@ public sealed record ModelCatalog
         }
 
         
-        var label = $"{definition.Name} with ranks";
-        var source = AnsatzWriter.WithRanks(AnsatzAttributes.Read(model.GetType()));
+        var ansatz = AnsatzAttributes.Read(model.GetType());
+        if (SectorBasis.Refusal(ansatz.Content, definition.Functions.Max(function => function.Order)) is { } refusal)
+        {
+            throw new ArgumentException($"{definition.Name} has no ranks. {refusal}");
+        }
+
+        var (label, source) = ($"{definition.Name} with ranks", AnsatzWriter.WithRanks(ansatz));
 
         // The warnings about the ansatz came when it was loaded.
         return Single(label, (this with { Warn = null }).Compile(label, source, progress, cancellation));

@@ -2,12 +2,15 @@ namespace FrgGen.Generators.Algebra;
 
 /// <summary>
 /// A sum of integer multiples of packed monomials, in the order of their first appearance. Overflow throws. The
-/// derivation spends its time here, and .NET Standard's dictionary needs two look-ups for each addition.
+/// derivation spends its time here, waiting for memory, so an addition touches one place of one table.
 /// </summary>
 internal sealed class SparseSum
 {
-    private int[] slots = new int[16];
-    private Term[] terms = new Term[8];
+    // Keys are not negative, and are stored inverted, so that zero marks a free slot.
+    private Term[] slots = new Term[16];
+
+    // The slots in use, in the order in which they were taken.
+    private int[] taken = new int[10];
     private int shift = 60;
 
     /// <summary>The number of monomials met, including those that have cancelled.</summary>
@@ -16,16 +19,15 @@ internal sealed class SparseSum
     public void Add(long key, long coefficient)
     {
         var slot = Find(key);
-        if (slots[slot] != 0)
+        var known = slots[slot];
+        slots[slot] = new Term(~key, checked(known.Coefficient + coefficient));
+        if (known.Key != 0)
         {
-            ref var term = ref terms[slots[slot] - 1];
-            term = new Term(key, checked(term.Coefficient + coefficient));
             return;
         }
 
-        terms[Count++] = new Term(key, coefficient);
-        slots[slot] = Count;
-        if (Count == terms.Length)
+        taken[Count++] = slot;
+        if (Count == taken.Length)
         {
             Grow();
         }
@@ -38,9 +40,10 @@ internal sealed class SparseSum
         var kept = 0;
         for (var i = 0; i < Count; i++)
         {
-            if (terms[i].Coefficient != 0)
+            var term = slots[taken[i]];
+            if (term.Coefficient != 0)
             {
-                result[kept++] = terms[i];
+                result[kept++] = new Term(~term.Key, term.Coefficient);
             }
         }
 
@@ -59,7 +62,7 @@ internal sealed class SparseSum
     private int Find(long key)
     {
         var slot = (int)(unchecked((ulong)(key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> shift);
-        while (slots[slot] != 0 && terms[slots[slot] - 1].Key != key)
+        while (slots[slot].Key != 0 && slots[slot].Key != ~key)
         {
             slot = (slot + 1) & (slots.Length - 1);
         }
@@ -69,12 +72,15 @@ internal sealed class SparseSum
 
     private void Grow()
     {
-        Array.Resize(ref terms, 2 * terms.Length);
-        slots = new int[2 * terms.Length];
+        var old = slots;
+        slots = new Term[2 * old.Length];
+        Array.Resize(ref taken, 2 * taken.Length);
         shift--;
         for (var i = 0; i < Count; i++)
         {
-            slots[Find(terms[i].Key)] = i + 1;
+            var term = old[taken[i]];
+            taken[i] = Find(~term.Key);
+            slots[taken[i]] = term;
         }
     }
 

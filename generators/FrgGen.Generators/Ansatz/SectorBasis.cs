@@ -28,13 +28,17 @@ internal static class SectorBasis
             );
         }
 
-        var (symmetry, highest) = truncation.Content.HasVectors
-            ? ("O(N)", Limits.ONSectorOrder)
-            : ("Z2", Limits.SectorOrder);
-        if (truncation.Order > highest)
+        if (Refusal(truncation.Content, truncation.Order) is { } refusal)
         {
-            throw new FaultException(Rule.Limit, $"Ranks are derived up to order {highest} for {symmetry}.", site);
+            throw new FaultException(Rule.Limit, refusal, site);
         }
+    }
+
+    /// <summary>Why the sector of some order is not derived, if it is not.</summary>
+    public static string? Refusal(FieldContent content, int order)
+    {
+        var (symmetry, highest) = content.HasVectors ? ("O(N)", Limits.ONSectorOrder) : ("Z2", Limits.SectorOrder);
+        return order > highest ? $"Ranks are derived up to order {highest} for {symmetry}." : null;
     }
 
     /// <summary>The ansatz's own unknowns become given functions, and the perturbations follow them.</summary>

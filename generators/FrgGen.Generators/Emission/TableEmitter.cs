@@ -3,45 +3,38 @@ namespace FrgGen.Generators.Emission;
 /// <summary>Prints the table of a large model as text in its class.</summary>
 internal static class TableEmitter
 {
-    // The compiler makes an object of each byte of a literal, and keeps them until the member is done. In one piece the
-    // largest table would take gigabytes.
-    private const int LinesPerPart = 500;
-
-    private const string Bytes = "global::System.ReadOnlySpan<byte>";
+    // The compiler makes an object of each byte of a UTF-8 literal, which takes a second for each megabyte. It copies
+    // the text of an attribute as it is, so that is where a longer table goes.
+    private const int LongestLiteral = 80_000;
+    private const string Property = "public override global::System.ReadOnlySpan<byte> Table";
+    private const string Holder = "global::System.ComponentModel.DefaultValueAttribute";
 
     public static void Emit(string table, CodeWriter code)
     {
-        var lines = table.Split('\n');
-        var parts = (lines.Length + LinesPerPart - 1) / LinesPerPart;
-        if (parts == 1)
+        code.Line();
+        if (table.Length <= LongestLiteral)
         {
-            Literal($"public override {Bytes} Table", lines, code);
+            Literal($"{Property} => ", table, "u8;", code);
             return;
         }
 
+        code.Line($"{Property} => Bytes.Value;");
         code.Line();
-        code.Line($"public override {Bytes} Table => Joined.Value;");
+        code.Line("private static readonly global::System.Lazy<byte[]> Bytes = new(() => global::System.Text.Encoding.ASCII.GetBytes(");
+        code.Line($"    (string)(({Holder})typeof(TableText).GetCustomAttributes(typeof({Holder}), false)[0]).Value!));");
         code.Line();
-        code.Open("private static readonly global::System.Lazy<byte[]> Joined = new(() =>");
-        code.Line($"var table = new global::System.IO.MemoryStream({table.Length});");
-        code.Wrapped(string.Join(" ", Enumerable.Range(0, parts).Select(part => $"table.Write(Part{part});")), "");
-        code.Line("return table.GetBuffer();");
-        code.Close(");");
-        for (var part = 0; part < parts; part++)
-        {
-            Literal($"private static {Bytes} Part{part}", lines.Skip(part * LinesPerPart).Take(LinesPerPart), code);
-        }
+        Literal($"[{Holder}(", table, ")]", code);
+        code.Line("private sealed class TableText { }");
     }
 
-    private static void Literal(string property, IEnumerable<string> lines, CodeWriter code)
+    private static void Literal(string before, string text, string after, CodeWriter code)
     {
-        code.Line();
-        code.Line(property + " => \"\"\"");
-        foreach (var line in lines)
+        code.Line(before + "\"\"\"");
+        foreach (var line in text.Split('\n'))
         {
             code.Line(line);
         }
 
-        code.Line("\"\"\"u8;");
+        code.Line("\"\"\"" + after);
     }
 }
