@@ -30,6 +30,8 @@ internal static class Tool
                 PmsCommand.Create(terminal),
                 EstimateCommand.Create(terminal),
                 ScanCommand.Create(terminal),
+                FlowCommand.Create(terminal),
+                EosCommand.Create(terminal),
                 ShootCommand.Create(terminal),
                 StudyCommand.Create(terminal),
                 PaperCommand.Create(terminal),

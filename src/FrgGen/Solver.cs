@@ -1,4 +1,5 @@
 using FrgGen.Accuracy;
+using FrgGen.Flows;
 using FrgGen.Optimization;
 using FrgGen.Physics;
 using FrgGen.Scanning;
@@ -117,6 +118,49 @@ public static class Solver
             progress,
             cancellation
         );
+    }
+
+    /// <summary>
+    /// Integrates the flow down in scale, to a verdict on the phase. Where it breaks down before that, the rows so far
+    /// are returned with their <see cref="FlowResult.Failure"/>.
+    /// </summary>
+    /// <exception cref="FlowInterruptedException">It was cancelled.</exception>
+    public static FlowResult Flow(
+        IFlowModel model,
+        FlowOptions flow,
+        SolveOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(flow);
+        options ??= new();
+        return FlowRun.Run(Pose(model, options, progress, cancellation), options, flow);
+    }
+
+    /// <summary>Tunes κ in V = u (ρ − κ) to the critical surface, and reads η and ν from that flow.</summary>
+    public static CriticalResult FindCriticalFlow(
+        IFlowModel model,
+        double coupling,
+        SolveOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options ??= new();
+        return new CriticalSearch(Pose(model, options, progress, cancellation), options, coupling).Run();
+    }
+
+    /// <summary>Finds the equation of state of the symmetric phase, from the flow that leaves the fixed point.</summary>
+    public static EquationOfStateResult FindEquationOfState(
+        IFlowModel model,
+        SolveOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options ??= new();
+        return EquationOfState.Find(Pose(model, options, progress, cancellation), options);
     }
 
     /// <summary>Finds all fixed points of a flow of the potential alone, by shooting from the origin.</summary>

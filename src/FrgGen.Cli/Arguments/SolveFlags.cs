@@ -9,21 +9,27 @@ internal enum FlagGroups
     Regulator = 1,
     Alpha = 2,
     Eigenvalues = 4,
+    /// <summary>The normalization point, the tolerance and a saved start.</summary>
     Grid = 8,
     Rank = 16,
-    Solve = Regulator | Alpha | Eigenvalues | Grid,
+
+    /// <summary>The choice among fixed points.</summary>
+    Point = 32,
+    Precision = 64,
+    Numerics = 128,
+    AnyGrid = Grid | Point | Precision | Numerics,
+    Solve = Regulator | Alpha | Eigenvalues | AnyGrid,
+    Flow = Regulator | Alpha | Grid | Numerics,
+    EquationOfState = Regulator | Alpha | Grid | Point,
 }
 
 /// <summary>The flags that make up a <see cref="SolveOptions"/>.</summary>
 internal sealed class SolveFlags
 {
     private readonly Option<string?> n,
-        dimension,
-        relevant,
-        point,
-        threads;
+        dimension, threads;
     private readonly Option<string?>? regulator,
-        alpha, rank, eigenvalues, rhoEta,
+        alpha, relevant, point, rank, eigenvalues, rhoEta,
         precision,
         tolerance,
         from;
@@ -53,12 +59,12 @@ internal sealed class SolveFlags
             "REAL",
             "Where the normalized function is 1, in units of rho0. [default: 0]"
         );
-        relevant = command.Flag(
+        relevant = Flag(FlagGroups.Point,
             "--relevant",
             "COUNT",
             "Relevant directions: 1 critical, 2 tricritical, ... [default: 1]"
         );
-        point = command.Flag(
+        point = Flag(FlagGroups.Point,
             "--point",
             "K",
             "The fixed point with this number in 'frggen points', in place of --relevant."
@@ -76,12 +82,14 @@ internal sealed class SolveFlags
             "COUNT|all",
             "How many eigenvalues to report. [default: 5]"
         );
-        precision = Flag(FlagGroups.Grid, "--precision", "double|extended", "About 16 or 31 digits. [default: double]");
+        precision = Flag(FlagGroups.Precision, "--precision", "double|extended", "About 16 or 31 digits. [default: double]");
         tolerance = Flag(
             FlagGroups.Grid,
             "--tolerance",
             "REAL",
-            "The absolute error wanted in eta, nu and omega. [default: 1e-8]"
+            groups.HasFlag(FlagGroups.Precision)
+                ? "The absolute error wanted in eta, nu and omega. [default: 1e-8]"
+                : "The error wanted, from the time step, the grid and the loops together. [default: 1e-8]"
         );
         from = Flag(
             FlagGroups.Grid,
@@ -94,12 +102,12 @@ internal sealed class SolveFlags
             "COUNT",
             "The most threads to use. Results do not depend on it. [default: all cores]"
         );
-        numerics = groups.HasFlag(FlagGroups.Grid) ? new NumericsFlags(command) : null;
+        numerics = groups.HasFlag(FlagGroups.Numerics) ? new NumericsFlags(command) : null;
     }
 
     public SolveOptions Read(ParseResult parsed)
     {
-        if (parsed.GetValue(point) is not null && parsed.GetValue(relevant) is not null)
+        if (point is not null && parsed.GetValue(point) is not null && parsed.GetValue(relevant!) is not null)
         {
             throw new ArgumentException("--point and --relevant both pick the fixed point. Give one of them.");
         }

@@ -12,6 +12,8 @@ internal static class Values
 
     public static double Double(string flag, string text) => (double)Real(flag, text);
 
+    public static double? OptionalDouble(string flag, string text) => Double(flag, text);
+
     public static int Whole(string flag, string text) =>
         int.TryParse(text.Trim(), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
             ? value

@@ -37,7 +37,7 @@ internal static class EstimateCommand
             "MODEL/REGULATOR=ALPHA,...",
             "Take the extrema nearest to an alpha. Leave out the model, the regulator or both to mean all."
         );
-        var flags = new SolveFlags(command, FlagGroups.Grid | FlagGroups.Rank);
+        var flags = new SolveFlags(command, FlagGroups.AnyGrid | FlagGroups.Rank);
         command.SetAction(parsed =>
         {
             var options = flags.Read(parsed);

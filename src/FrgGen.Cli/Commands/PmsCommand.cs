@@ -18,7 +18,7 @@ internal static class PmsCommand
         var outputs = new OutputFlags(command).Plot("Draw the exponents over alpha.");
         var sensitivity = new SensitivityFlags(command);
         var near = command.Flag("--near", "ALPHA", "Take the extrema nearest to this alpha as the principal ones.");
-        var flags = new SolveFlags(command, FlagGroups.Regulator | FlagGroups.Grid | FlagGroups.Rank);
+        var flags = new SolveFlags(command, FlagGroups.Regulator | FlagGroups.AnyGrid | FlagGroups.Rank);
         command.SetAction(parsed =>
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));

@@ -22,7 +22,7 @@ internal static class ShootCommand
                 "Seed the grid solver with the fixed point that --relevant picks, and save its result."
             )
             .Plot("Draw the spike plot.");
-        var flags = new SolveFlags(command, FlagGroups.Regulator | FlagGroups.Alpha);
+        var flags = new SolveFlags(command, FlagGroups.Regulator | FlagGroups.Alpha | FlagGroups.Point);
         command.SetAction(parsed =>
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));

@@ -22,7 +22,7 @@ internal static class StudyCommand
         var output = command.Flag("--out", "DIR", "The folder for the results.", required: true);
         var outputs = new OutputFlags(command);
         var asJson = command.JsonFlag();
-        var flags = new SolveFlags(command, FlagGroups.Regulator | FlagGroups.Alpha | FlagGroups.Grid);
+        var flags = new SolveFlags(command, FlagGroups.Regulator | FlagGroups.Alpha | FlagGroups.AnyGrid);
         command.SetAction(parsed =>
         {
             var chosen = Values.Choice<StudyKind>("KIND", parsed.GetRequiredValue(kind));

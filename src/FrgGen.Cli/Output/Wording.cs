@@ -9,6 +9,9 @@ internal static class Wording
             "nu" => "ν",
             "eta" => "η",
             "omega" => "ω",
+            "g4" => "g₄",
+            "r6" => "r₆",
+            "r8" => "r₈",
             _ => quantity,
         };
 

@@ -8,7 +8,7 @@ namespace FrgGen.Equations;
 /// <summary>
 /// The fixed-point equations on a grid: the rates, the conditions at the origin, and the normalization that fixes η.
 /// </summary>
-internal sealed class FlowSystem<T> : INonlinearSystem<T>
+internal class FlowSystem<T> : INonlinearSystem<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
     // The open end of a grid amplifies rounding by up to this much, with no effect further in. Newton's method need not
@@ -44,10 +44,10 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
     /// <summary>
     /// Where uniform functions are read, as of the last evaluation: at ρ₀, or at the origin where there is none.
     /// </summary>
-    public T Rho0 { get; private set; }
+    public T Rho0 { get; protected set; }
 
     /// <summary>Whether that point is a zero of V, and so moves with it.</summary>
-    public bool HasMinimum { get; private set; }
+    public bool HasMinimum { get; protected set; }
 
     public T NormalizationPoint => T.From(Problem.RhoEta) * Rho0;
 
@@ -122,21 +122,13 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
     {
         Problem.Cancellation.ThrowIfCancellationRequested();
         SetInputs(x);
-        if (Problem.RhoEta != 0 || layout.OnGrid.Length < layout.Unknown.Length)
+        var needsMinimum = Problem.RhoEta != 0 || layout.OnGrid.Length < layout.Unknown.Length;
+        if (needsMinimum && !TryLocateMinimum())
         {
-            var minimum = Minimum();
-
-            // An ansatz whose V is negative to the end has its minimum past the grid.
-            var isLost = Problem.RhoEta != 0 || (!Problem.Model.IsHandWritten && Potential[^1].Leading < 0);
-            if (minimum is null && isLost)
-            {
-                return Failure.NoConvergence;
-            }
-
-            (Rho0, HasMinimum) = (minimum ?? 0, minimum is not null);
+            return Failure.NoConvergence;
         }
 
-        Flow.Evaluate(withPartials);
+        EvaluateKernel(withPartials);
         foreach (var gap in Flow.Gap)
         {
             if (gap.Leading <= 0)
@@ -175,6 +167,19 @@ internal sealed class FlowSystem<T> : INonlinearSystem<T>
 
         return flowing;
     }
+
+    /// <summary>Sets <see cref="Rho0"/>. False if the equations need a minimum that is not there.</summary>
+    protected virtual bool TryLocateMinimum()
+    {
+        var minimum = Minimum();
+        (Rho0, HasMinimum) = (minimum ?? 0, minimum is not null);
+
+        // An ansatz whose V is negative to the end has its minimum past the grid.
+        var isPastGrid = !Problem.Model.IsHandWritten && Potential[^1].Leading < 0;
+        return HasMinimum || (Problem.RhoEta == 0 && !isPastGrid);
+    }
+
+    protected virtual void EvaluateKernel(bool withPartials) => Flow.Evaluate(withPartials);
 
     private void SetInputs(T[] x)
     {

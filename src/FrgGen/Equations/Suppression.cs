@@ -24,7 +24,12 @@ internal sealed class Suppression
     public double? AtEnd => double.IsNaN(exponent[^1]) ? null : exponent[^1];
 
     /// <summary>Needs the partial derivatives of the last evaluation.</summary>
-    public static Suppression Of<T>(PointFlow<T> flow)
+    /// <param name="flow">The kernel's rows.</param>
+    /// <param name="frequency">
+    /// The inverse of the time for which a flow has to last. Within that time, slow diffusion hides the end even with no
+    /// drift.
+    /// </param>
+    public static Suppression Of<T>(PointFlow<T> flow, double frequency = 0)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var diffuses = flow.Variable(1) - flow.Variable(0) > 2;
@@ -32,8 +37,9 @@ internal sealed class Suppression
         for (var i = 1; i < flow.Points; i++)
         {
             var diffusion = diffuses ? flow.Partial(0, flow.Variable(0, 2))[i].Leading : 0;
-            var next =
-                diffusion > 0 ? Math.Max(0, -flow.Partial(0, flow.Variable(0, 1))[i].Leading / diffusion) : double.NaN;
+            var drift = diffuses ? -flow.Partial(0, flow.Variable(0, 1))[i].Leading : 0;
+            var speed = (drift + Math.Sqrt((drift * drift) + (4 * frequency * diffusion))) / 2;
+            var next = diffusion > 0 ? speed / diffusion : double.NaN;
             rho[i] = flow.Rho[i].Leading;
             exponent[i] = exponent[i - 1] + ((slope + next) / 2 * (rho[i] - rho[i - 1]));
             slope = next;
@@ -41,6 +47,9 @@ internal sealed class Suppression
 
         return new(rho, exponent, slope);
     }
+
+    /// <summary>How much S still grows from a point to the end; infinite if V does not diffuse.</summary>
+    public double FromEnd(int point) => AtEnd - exponent[point] ?? double.PositiveInfinity;
 
     /// <summary>Whether the grid is known to end before S reaches some value.</summary>
     public bool IsBelow(double depth) => AtEnd < depth;

@@ -22,11 +22,20 @@ public enum OutputFileKind
 
     /// <summary>The source of a model. It is its author's work, and so never counts as replaceable.</summary>
     Model,
+
+    /// <summary>The CSV of a flow.</summary>
+    Flow,
+
+    /// <summary>The CSV of an equation of state.</summary>
+    EquationOfState,
 }
 
 /// <summary>Tells the kind of a file by its content.</summary>
 internal static partial class OutputFileKinds
 {
+    public const string FlowHeader = "t,eta,V0,rho0,eta_error,V0_error,rho0_error\n";
+    public const string EquationOfStateHeader = "z,F,F_error\n";
+
     public static string Describe(this OutputFileKind kind) =>
         kind switch
         {
@@ -35,6 +44,8 @@ internal static partial class OutputFileKinds
             OutputFileKind.Study => "the table of a study",
             OutputFileKind.Plot => "a plot that FrgGen drew",
             OutputFileKind.Page => "the page of 'frggen paper'",
+            OutputFileKind.Flow => "the table of a flow",
+            OutputFileKind.EquationOfState => "the table of an equation of state",
             _ => "a model",
         };
 
@@ -47,6 +58,8 @@ internal static partial class OutputFileKinds
             OutputFileKind.Plot => PlotStart().IsMatch(text),
             OutputFileKind.Page => text.StartsWith("<!DOCTYPE html>", StringComparison.Ordinal)
                 && text.Contains("repeated by FrgGen", StringComparison.Ordinal),
+            OutputFileKind.Flow => text.StartsWith(FlowHeader, StringComparison.Ordinal),
+            OutputFileKind.EquationOfState => text.StartsWith(EquationOfStateHeader, StringComparison.Ordinal),
             _ => false,
         };
 

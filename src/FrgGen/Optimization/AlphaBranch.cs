@@ -1,5 +1,6 @@
 using FrgGen.Accuracy;
 using FrgGen.FixedPoints;
+using FrgGen.Flows;
 using FrgGen.Physics;
 using FrgGen.Search;
 using FrgGen.Spectra;
@@ -24,20 +25,28 @@ internal sealed class AlphaBranch
     private const double TightestAtHighOrder = 2e-7;
     private const double LoosestAtHighOrder = 1e-6;
 
+    // The spacing in log α of the three solves around an extremum. Flows are noisier, and need a wider one.
+    private const double FineSpacing = 0.02;
+    private const double FineSpacingOfFlows = 0.08;
+
     private readonly SolveOptions options;
+    private readonly bool withFlows;
     private readonly List<string> ends = [];
 
     /// <param name="problem">The equations, at any α.</param>
     /// <param name="options">The numerics.</param>
     /// <param name="range">The range of α.</param>
+    /// <param name="withFlows">Whether the equation of state is followed too.</param>
     /// <param name="advance">Gets each share of the samples as it is done.</param>
     public AlphaBranch(
         FixedPointProblem problem,
         SolveOptions options,
         (double From, double To) range,
+        bool withFlows,
         Action<double> advance
     )
     {
+        this.withFlows = withFlows;
         this.options = options with { Eigenvalues = 1, Eigenfunctions = false };
         Problem = problem;
         var steps = Math.Max(6, (int)Math.Ceiling(Math.Log(range.To / range.From) / Spacing));
@@ -78,9 +87,9 @@ internal sealed class AlphaBranch
             function.Order > TruncationError.LastFastOrder && !Problem.IsFrozen(function)
         );
 
-    /// <summary>The quantities: ν, η, ω, the model's outputs, and y where there is a rank.</summary>
+    /// <summary>The quantities: ν, η, ω, the model's outputs, y where there is a rank, and those of the flows.</summary>
     public IReadOnlyList<string> Names =>
-        ["nu", "eta", "omega", .. Problem.Model.Outputs, .. ExtraNames(options)];
+        ["nu", "eta", "omega", .. Problem.Model.Outputs, .. ExtraNames(options, withFlows)];
 
     /// <summary>By ascending α.</summary>
     public IReadOnlyList<AlphaSample> Samples { get; }
@@ -89,12 +98,53 @@ internal sealed class AlphaBranch
     public IReadOnlyList<string> Ends => ends;
 
     /// <summary>The quantities that only an ansatz has, where they are asked for.</summary>
-    public static string[] ExtraNames(SolveOptions options) => options.Rank is null ? [] : ["y"];
+    public static string[] ExtraNames(SolveOptions options, bool withFlows) =>
+        [.. options.Rank is null ? [] : new[] { "y" }, .. withFlows ? EquationOfState.Names : []];
+
+    public double SpacingAround(int quantity) => IndexInFlow(quantity) < 0 ? FineSpacing : FineSpacingOfFlows;
+
+    /// <summary>One quantity with its error.</summary>
+    public ValueWithError Converged(RoughFixedPoint point, int quantity)
+    {
+        if (IndexInFlow(quantity) is >= 0 and var index)
+        {
+            var result = EquationOfState.Of(point, options);
+            return new[] { result.G4, result.R6, result.R8 }[index];
+        }
+
+        return WithError(Converged(point)[quantity]);
+    }
+
+    /// <summary>One quantity at a point, and at two values of α beside it.</summary>
+    public ValueWithError[] Around(RoughFixedPoint point, int quantity)
+    {
+        var step = Math.Exp(SpacingAround(quantity));
+        double[] alphas = [point.Problem.Alpha.High / step, point.Problem.Alpha.High * step];
+        if (IndexInFlow(quantity) is not (>= 0 and var index))
+        {
+            return Array.ConvertAll(Around(point, alphas), values => WithError(values[quantity]));
+        }
+
+        // Rough flows give the differences, in which most of their error cancels.
+        var (middle, rough) = (Converged(point, quantity), EquationOfState.Once(point, options)[index]);
+        ValueWithError Beside(double alpha)
+        {
+            var there = EquationOfState.Once(new Continuation(point, ParameterAxis.Alpha).MoveTo(alpha), options);
+            return new(middle.Value + there[index] - rough, middle.Error + Math.Abs(middle.Value - rough));
+        }
+
+        return [Beside(alphas[0]), middle, Beside(alphas[1])];
+    }
+
+    private static ValueWithError WithError(Estimate estimate) => new(estimate.Value, estimate.Error);
+
+    /// <summary>The place of a quantity among those of the equation of state, or a negative number.</summary>
+    private int IndexInFlow(int quantity) => withFlows ? quantity - (Names.Count - EquationOfState.Names.Length) : -1;
 
     /// <summary>
-    /// The quantities with their errors. A solve that misses the tolerance still serves, since its error is passed on.
+    /// The quantities of the fixed point with their errors. A solve that misses the tolerance still serves, since its error is passed on.
     /// </summary>
-    public Estimate[] Converged(RoughFixedPoint point)
+    private Estimate[] Converged(RoughFixedPoint point)
     {
         var solution = Refinement.Of(
             point,
@@ -116,9 +166,8 @@ internal sealed class AlphaBranch
     /// The quantities at a point with their errors, and at two values of α beside it. Where it can, it solves those on
     /// the same grid: that costs a fraction, and most of the error cancels in the differences.
     /// </summary>
-    public Estimate[][] Around(RoughFixedPoint point, double logStep)
+    private Estimate[][] Around(RoughFixedPoint point, double[] alphas)
     {
-        double[] alphas = [point.Problem.Alpha.High * Math.Exp(-logStep), point.Problem.Alpha.High * Math.Exp(logStep)];
         if (options is not { Numerics: null, Precision: Precision.Double })
         {
             var sides = Array.ConvertAll(alphas, alpha =>
@@ -168,11 +217,8 @@ internal sealed class AlphaBranch
     private AlphaSample Sampled(RoughFixedPoint point)
     {
         var quick = options.Numerics is null ? SolveException.OrNull(() => Quick(point)) : null;
-        return new(
-            point.Problem.Alpha.High,
-            point,
-            quick ?? Array.ConvertAll(Converged(point), estimate => estimate.Value)
-        );
+        var values = quick ?? Array.ConvertAll(Converged(point), estimate => estimate.Value);
+        return new(point.Problem.Alpha.High, point, withFlows ? [.. values, .. EquationOfState.Once(point, options)] : values);
     }
 
     private double[] Quick(RoughFixedPoint point)

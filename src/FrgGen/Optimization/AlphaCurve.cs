@@ -11,8 +11,7 @@ internal sealed record Turn(AlphaSample Sample, double LogAlpha, double Curvatur
 /// <summary>One quantity along a branch, with its extrema and its flattest point.</summary>
 internal sealed class AlphaCurve
 {
-    // The spacing in log α of the three converged solves around an extremum.
-    private const double FineSpacing = 0.02;
+    
     private const int MostRounds = 4;
 
     // The flattest point is looked for within this factor of the α at which the other quantities are stationary.
@@ -71,9 +70,8 @@ internal sealed class AlphaCurve
 
         StationaryPoint Solve()
         {
-            var value = branch.Converged(
-                new Continuation(samples[flattest].Point, ParameterAxis.Alpha).MoveTo(Math.Exp(logAlpha))
-            )[quantity];
+            var point = new Continuation(samples[flattest].Point, ParameterAxis.Alpha).MoveTo(Math.Exp(logAlpha));
+            var value = branch.Converged(point, quantity);
             return new(Math.Exp(logAlpha), value.Value, value.Error, StationaryKind.Flattest);
         }
 
@@ -111,30 +109,30 @@ internal sealed class AlphaCurve
     /// </summary>
     private StationaryPoint? Refine(Turn turn)
     {
-        var logAlpha = turn.LogAlpha;
+        var (logAlpha, spacing) = (turn.LogAlpha, branch.SpacingAround(quantity));
         var continuation = new Continuation(turn.Sample.Point, ParameterAxis.Alpha);
 
         for (var round = 0; round < MostRounds; round++)
         {
-            var around = branch.Around(continuation.MoveTo(Math.Exp(logAlpha)), FineSpacing);
-            var (left, middle, right) = (around[0][quantity], around[1][quantity], around[2][quantity]);
+            var around = branch.Around(continuation.MoveTo(Math.Exp(logAlpha)), quantity);
+            var (left, middle, right) = (around[0], around[1], around[2]);
 
             // These three are in units of the fine spacing.
             var slope = (right.Value - left.Value) / 2;
             var bend = right.Value - (2 * middle.Value) + left.Value;
             var offset = -slope / bend;
 
-            var isSmooth = bend / (FineSpacing * FineSpacing * turn.Curvature) is > 0.25 and < 4;
-            if (!isSmooth || Math.Abs(offset) * FineSpacing > AlphaBranch.Spacing)
+            var isSmooth = bend / (spacing * spacing * turn.Curvature) is > 0.25 and < 4;
+            if (!isSmooth || Math.Abs(offset) * spacing > AlphaBranch.Spacing)
             {
                 return null;
             }
 
-            logAlpha += offset * FineSpacing;
+            logAlpha += offset * spacing;
             if (Math.Abs(offset) < 1)
             {
                 // The cubic term that the parabola lacks is smaller than its own by about the spacing.
-                var cubic = Math.Abs(bend) * FineSpacing * (Math.Abs(offset) + FineSpacing);
+                var cubic = Math.Abs(bend) * spacing * (Math.Abs(offset) + spacing);
                 var error = (2 * Math.Max(left.Error, Math.Max(middle.Error, right.Error))) + cubic;
                 return new(
                     Math.Exp(logAlpha),

@@ -43,7 +43,7 @@ internal sealed class OrderSeries
             throw new ArgumentException("An estimate needs at least one regulator.");
         }
 
-        names = ["nu", "eta", "omega", .. AlphaBranch.ExtraNames(options)];
+        names = ["nu", "eta", "omega", .. AlphaBranch.ExtraNames(options, truncation.Sensitivity.EquationOfState)];
         rungs = OrderLadder.Of(models);
         jobs =
         [
@@ -192,7 +192,7 @@ internal sealed class OrderSeries
     {
         try
         {
-            var branch = Sensitivity.Follow(job.Problem, job.Options, job.Range, share =>
+            var branch = Sensitivity.Follow(job.Problem, job.Options, job.Range, truncation.Sensitivity.EquationOfState, share =>
                 progress.Add(Sensitivity.SamplingShare * share / jobs.Count)
             );
             return new(job, new PrincipalChoice(branch, job.Near), null);

@@ -1,3 +1,4 @@
+using FrgGen.Flows;
 using FrgGen.Physics;
 
 namespace FrgGen.Optimization;
@@ -24,6 +25,11 @@ internal static class Sensitivity
             throw new ArgumentException($"{problem.Model.Name} has no loop integral, and so does not depend on alpha.");
         }
 
+        if (search.EquationOfState)
+        {
+            EquationOfState.Check(problem, options);
+        }
+
         var (from, to) = search.AlphaRange ?? (0.15 * problem.Regulator.AlphaUnit, 10 * problem.Regulator.AlphaUnit);
         if (!(from > 0 && to >= 1.1 * from))
         {
@@ -45,7 +51,7 @@ internal static class Sensitivity
     public static SensitivityResult Find(FixedPointProblem problem, SolveOptions options, SensitivityOptions search)
     {
         var progress = new ProgressSum(problem.Progress, Stage);
-        var branch = Follow(problem, options, Range(problem, options, search), share =>
+        var branch = Follow(problem, options, Range(problem, options, search), search.EquationOfState, share =>
             progress.Add(SamplingShare * share)
         );
         var choice = new PrincipalChoice(branch, search.Near);
@@ -83,13 +89,12 @@ internal static class Sensitivity
     public static AlphaBranch Follow(
         FixedPointProblem problem,
         SolveOptions options,
-        (double From, double To) range,
-        Action<double> advance
+        (double From, double To) range, bool withFlows, Action<double> advance
     )
     {
         try
         {
-            return new AlphaBranch(problem, options, range, advance);
+            return new AlphaBranch(problem, options, range, withFlows, advance);
         }
         catch (SolveException exception)
         {

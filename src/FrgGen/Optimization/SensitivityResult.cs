@@ -10,6 +10,9 @@ public sealed record SensitivityOptions
 
     /// <summary>Takes the extrema nearest to this α as the principal ones. By default the solver chooses.</summary>
     public double? Near { get; init; }
+
+    /// <summary>Whether g₄, r₆ and r₈ of the equation of state are followed too. Each α then costs a flow.</summary>
+    public bool EquationOfState { get; init; }
 }
 
 /// <summary>In what way a quantity is least sensitive to α.</summary>

@@ -186,7 +186,7 @@ internal static class OptionCheck
         }
     }
 
-    private static void Within(string name, double value, double low, double high)
+    public static void Within(string name, double value, double low, double high)
     {
         if (!(value >= low && value <= high))
         {
@@ -194,7 +194,7 @@ internal static class OptionCheck
         }
     }
 
-    private static void Require(bool condition, string message)
+    public static void Require(bool condition, string message)
     {
         if (!condition)
         {

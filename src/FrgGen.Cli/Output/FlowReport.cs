@@ -1,0 +1,92 @@
+using FrgGen.Cli.Terminals;
+using static System.FormattableString;
+
+namespace FrgGen.Cli.Output;
+
+/// <summary>Writes a flow or an equation of state to its files, and then to the terminal.</summary>
+internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<OutputFileKind, OutputFile> files)
+{
+    // A table for people shows about so many of the rows.
+    private const int ShownRows = 16;
+
+    public void Write(FlowResult result)
+    {
+        var start = result.Flow.Coupling is { } coupling ? Invariant($", u = {coupling}, κ = {result.Flow.Kappa}") : "";
+        var caption = Wording.Describe(result.Model, result.Options) + start;
+        Save(result.Rows, caption);
+        if (WriteJson(result, result.ToJson, caption))
+        {
+            return;
+        }
+
+        var every = result.Flow.At is null ? Math.Max(1, 5 * (int)Math.Round(result.Rows.Count / (5.0 * ShownRows))) : 1;
+        string Cell(ValueWithError? number) => number is { } known ? Shown(known, result) : "none";
+        terminal.Table(
+            ["t", "η", "V(0)", "ρ₀"],
+            result
+                .Rows.Where((_, i) => i % every == 0 || i == result.Rows.Count - 1)
+                .Select(row => new[] { Invariant($"{row.Time}"), Cell(row.Eta), Cell(row.V0), Cell(row.Rho0) })
+        );
+        var (name, limit) = result.Phase == Phase.Symmetric ? ("mass", result.Mass) : ("magnetization", result.Magnetization);
+        terminal.Out.WriteLine(Invariant($"The phase is {result.Phase.ToString().ToLowerInvariant()} at t = {result.End}."));
+        if (limit is { } measured)
+        {
+            terminal.Out.WriteLine($"At k → 0 the {name} is {Shown(measured, result)}, with an error of {Digits.Error(measured.Error)}.");
+        }
+    }
+
+    public void Write(CriticalResult result)
+    {
+        var caption = Wording.Describe(result.Model, result.Options) + Invariant($", u = {result.Coupling}");
+        Save(result.Rows, caption + ", critical");
+        if (!WriteJson(result, result.ToJson, caption))
+        {
+            Table(result, ("κ", result.Kappa), ("η", result.Eta), ("ν", result.Nu));
+            terminal.Out.WriteLine($"The search and its errors took {result.Flows} flows.");
+        }
+    }
+
+    public void Write(EquationOfStateResult result)
+    {
+        var caption = Wording.Describe(result.Model, result.Options);
+        files.GetValueOrDefault(OutputFileKind.EquationOfState)?.Write(result.ToCsv());
+        files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(caption, FlowFigures.ScalingFunction(result)));
+        if (!WriteJson(result, result.ToJson, caption))
+        {
+            Table(result, ("g₄", result.G4), ("r₆", result.R6), ("r₈", result.R8));
+        }
+    }
+
+    /// <summary>Masses are small and V(0) grows without bound, so those keep their leading digits.</summary>
+    private static string Shown(ValueWithError number, ModelResult result)
+    {
+        var exponent = number.Value == 0 ? 0 : (int)Math.Floor(Math.Log10(Math.Abs(number.Value)));
+        var isPlain = exponent is > -4 and < 5 || Math.Abs(number.Value) < number.Error;
+        var unit = isPlain ? 1 : Math.Pow(10, exponent);
+        return Digits.Value(number.Value / unit, number.Error / unit, result.Options.Tolerance) + (isPlain ? "" : $"e{exponent}");
+    }
+
+    /// <summary>The warnings, and then the JSON if that is asked for, or else the caption of a table.</summary>
+    private bool WriteJson(ModelResult result, Func<string> json, string caption)
+    {
+        terminal.Warn(result.Warnings);
+        terminal.Out.Write(asJson ? json() : caption + "\n");
+        return asJson;
+    }
+
+    private void Table(ModelResult result, params (string Symbol, ValueWithError Number)[] numbers) =>
+        terminal.Table(
+            ["result", "numerical error"],
+            numbers.Select(entry => new[] { $"{entry.Symbol} = {Shown(entry.Number, result)}", Digits.Error(entry.Number.Error) })
+        );
+
+    /// <summary>An older file is worth more than a flow with no row.</summary>
+    private void Save(IReadOnlyList<FlowRow> rows, string caption)
+    {
+        if (rows.Count > 0)
+        {
+            files.GetValueOrDefault(OutputFileKind.Flow)?.Write(rows.ToCsv());
+            files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(caption, FlowFigures.Along(rows)));
+        }
+    }
+}

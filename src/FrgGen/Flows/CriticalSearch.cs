@@ -1,0 +1,155 @@
+using FrgGen.Physics;
+using FrgGen.Stepping;
+
+namespace FrgGen.Flows;
+
+/// <summary>
+/// Tunes κ to the critical surface by passes of a <see cref="SteeredFlow"/>: rough ones until its moves are small, and
+/// then one for each level of accuracy, whose differences are the errors.
+/// </summary>
+internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions options, double coupling)
+{
+    private const int MostRoughPasses = 12;
+
+    // A pass leaves an error of about the square of its corrections. Below this the rough ones have done their part.
+    private const double SmallCorrection = 0.01;
+
+    // A pass has fixed κ once the gain is this large, and guides the next up to the second gain.
+    private const double EnoughGain = 1e7;
+    private const double GuidedGain = 1e6;
+    private const double Latest = 400;
+
+    // The noise of the twins leaves the exponents about this error.
+    private const double ExponentNoise = 1e-7;
+
+    private static readonly FlowAccuracy Rough = new(5.5);
+
+    private double kappa;
+    private List<double> guide = [];
+    private int passes;
+
+    public CriticalResult Run()
+    {
+        FlowStart.Check(problem, options);
+        FlowStart.CheckCoupling(coupling);
+        OptionCheck.Require(options is { Start: null, Numerics: null }, "The critical point is that of a coupling, with automatic numerics and no saved start.");
+        problem.CheckExistence();
+        kappa = BelowPole(StandingKappa());
+        while (Pass(Rough, withExponents: false).LargestCorrection > SmallCorrection)
+        {
+            if (passes == MostRoughPasses)
+            {
+                throw NotFound("The search does not settle");
+            }
+        }
+
+        var ladder = FlowAccuracy.Ladder(options.Tolerance);
+        var rough = Pass(ladder[0], withExponents: true);
+        CriticalResult? best = null;
+        foreach (var accuracy in ladder.Skip(1).TakeWhile(_ => best is not { MeetsTolerance: true }))
+        {
+            var fine = Pass(accuracy, withExponents: true);
+            var result = Compare(fine, rough);
+            (best, rough) = (best?.Kappa.Error < result.Kappa.Error ? best : result, fine);
+        }
+
+        return best! with { Flows = 2 * passes, Warnings = [.. Warnings(best!)] };
+    }
+
+    private static IEnumerable<string> Warnings(CriticalResult result)
+    {
+        if (!result.MeetsTolerance)
+        {
+            yield return Invariant($"The error of kappa is {result.Kappa.Error:0.0e0}, which is above the tolerance.");
+        }
+
+        if (result.Nu.Error > 1e-3)
+        {
+            yield return "The critical flow has not settled, so its exponents are rough. 'frggen solve' gives those of the fixed point.";
+        }
+    }
+
+    private SolveException NotFound(string cause) =>
+        new(Failure.NoConvergence, Invariant($"No critical kappa was found for the coupling {coupling}. {cause}. Try a smaller coupling, or a larger alpha."));
+
+    /// <summary>The κ at which the start's minimum stands still, by the secant method. It is the one-loop value for a weak coupling.</summary>
+    private double StandingKappa()
+    {
+        double Speed(double at)
+        {
+            var start = FlowStart.Quartic(problem, coupling, at, Math.Max(10, 4 * at));
+            var system = new MovingSystem(problem, Rough.Resolution(problem, start.Extent, 16));
+            var x = system.Grid.Unknowns(start, problem.Model);
+            return system.Survey(0, x) is null ? -system.Grid.Mesh.Interpolate(system.Flow.Rate(0), Math.Max(0, at)).Leading / coupling : double.NaN;
+        }
+
+        // The minimum sinks at the origin. Where it rises, or meets the pole, the search turns back.
+        var (below, above) = (0.0, 1.0);
+        while (Speed(above) < 0 && above < 1e6)
+        {
+            (below, above) = (above, 2 * above);
+        }
+
+        while (above - below > 0.01 * Math.Max(above, 1e-3))
+        {
+            var middle = (below + above) / 2;
+            (below, above) = Speed(middle) < 0 ? (middle, above) : (below, middle);
+        }
+
+        return below;
+    }
+
+    /// <summary>A κ that is at most this, and keeps clear of the pole.</summary>
+    private double BelowPole(double wanted)
+    {
+        const double Clearance = 0.98;
+        while (wanted > 0 && FlowStart.HasPole(problem, coupling, wanted / Clearance))
+        {
+            wanted *= Clearance;
+        }
+
+        return wanted;
+    }
+
+    private SteeredFlow Pass(FlowAccuracy accuracy, bool withExponents)
+    {
+        problem.Progress?.Report(new(Invariant($"Tuning kappa: pass {++passes}, from {kappa:G10}")));
+        var flow = new SteeredFlow(problem, accuracy, coupling, kappa, guide);
+        var wanted = Math.Max(ExponentNoise, options.Tolerance);
+        var guided = 0;
+        bool HasSettled() => flow.Eta?.Error < wanted / 10 && flow.Nu?.Error < wanted;
+        while (flow.Time < Latest && (flow.Gain < EnoughGain || (withExponents && !HasSettled() && flow.Gain < 1e100)))
+        {
+            flow.Advance();
+            guided += flow.Gain < GuidedGain ? 1 : 0;
+        }
+
+        if (flow.Gain < EnoughGain)
+        {
+            throw NotFound("Nearby flows do not part");
+        }
+
+        var next = BelowPole(flow.Kappa);
+        if (next < flow.Kappa && Math.Abs(next - kappa) < 0.02 * kappa)
+        {
+            throw NotFound("It would put the start at or past the propagator's pole");
+        }
+
+        (kappa, guide) = (next, [.. flow.Critical().Take(guided).Select(stop => stop.RunningKappa)]);
+        return flow;
+    }
+
+    private CriticalResult Compare(SteeredFlow fine, SteeredFlow rough)
+    {
+        static ValueWithError Measured(ValueWithError own, double other) =>
+            own with { Error = own.Error + (RowErrors.Safety * Math.Abs(own.Value - other)) };
+        var errors = new RowErrors();
+        return new(problem.Model, problem.Describe(options), coupling)
+        {
+            Kappa = Measured(new(fine.Kappa, 1e-13 * Math.Abs(fine.Kappa)), rough.Kappa),
+            Eta = Measured(fine.Eta!.Value, rough.Eta!.Value.Value),
+            Nu = Measured(fine.Nu!.Value, rough.Nu!.Value.Value),
+            Rows = [.. fine.Critical().Zip(rough.Critical(), (own, other) => errors.Row(own.Snapshot, own.Values, other.Values))],
+        };
+    }
+}

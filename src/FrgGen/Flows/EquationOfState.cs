@@ -1,0 +1,102 @@
+using FrgGen.Accuracy;
+using FrgGen.Physics;
+using FrgGen.Search;
+using FrgGen.Stepping;
+
+namespace FrgGen.Flows;
+
+/// <summary>Finds the equation of state to a tolerance, from flows of rising accuracy.</summary>
+internal static class EquationOfState
+{
+    private const double Spacing = 0.1;
+    private const double RoughDigits = 7;
+
+    // The last stretch of the grid holds the artefacts of its end.
+    private const double TrustedReach = 0.9;
+
+    public static string[] Names { get; } = ["g4", "r6", "r8"];
+
+    public static void Check(FixedPointProblem problem, SolveOptions options)
+    {
+        FlowStart.Check(problem, options with { Rank = null });
+        OptionCheck.Require(
+            !problem.Model.IsHandWritten,
+            $"The equation of state needs the conventions of an ansatz, and {problem.Model.Name} is a hand-written flow."
+        );
+        OptionCheck.Require(options.Numerics is null, "The equation of state has automatic numerics.");
+    }
+
+    public static EquationOfStateResult Find(FixedPointProblem problem, SolveOptions options)
+    {
+        Check(problem, options);
+        OptionCheck.Require(options.Rank is null, "The equation of state has no rank.");
+        var point = Locator.Find(problem, options.Start, located => Refinement.Checked(located, options));
+        var result = Of(point, options);
+        return result.MeetsTolerance
+            ? result
+            : result with { Warnings = [Invariant($"Two flows agree in g4 only to {result.Disagreement:0.0e0}, which misses the tolerance. The errors hold that.")] };
+    }
+
+    public static EquationOfStateResult Of(RoughFixedPoint point, SolveOptions options)
+    {
+        var (problem, ladder) = (point.Problem, FlowAccuracy.Ladder(options.Tolerance));
+        MassivePhase Flow(FlowAccuracy accuracy) => FlowFrom(point, options, accuracy);
+        problem.Progress?.Report(new("Flowing from the fixed point"));
+        var first = Workers.Map(ladder[..2], problem.Threads, Flow);
+        var (best, rough) = (Compare(problem, options, first[1], first[0]), first[1]);
+        foreach (var accuracy in ladder.Skip(2).TakeWhile(_ => !best.MeetsTolerance))
+        {
+            problem.Progress?.Report(new("Flowing again with more digits"));
+            if (SolveException.OrNull(() => Flow(accuracy)) is not { } fine
+                || Compare(problem, options, fine, rough) is not { } result
+                || result.Disagreement > best.Disagreement)
+            {
+                break;
+            }
+
+            (best, rough) = (result, fine);
+        }
+
+        return best;
+    }
+
+    /// <summary>g₄, r₆ and r₈ from one rough flow, with no error control.</summary>
+    public static double[] Once(RoughFixedPoint point, SolveOptions options) =>
+        FlowFrom(point, options, new FlowAccuracy(RoughDigits)).Couplings;
+
+    private static MassivePhase FlowFrom(RoughFixedPoint point, SolveOptions options, FlowAccuracy accuracy)
+    {
+        var problem = point.Problem with { Rank = null, Progress = null };
+        var fixedPoint = ErrorControl.Once(
+            point with { Problem = problem },
+            options with { Tolerance = Math.Max(1e-9, Math.Pow(10, -accuracy.Digits)), Eigenvalues = 1, Eigenfunctions = true }
+        );
+        fixedPoint.CheckIdentity(problem);
+        return new MassivePhase(problem, fixedPoint, accuracy);
+    }
+
+    private static EquationOfStateResult Compare(FixedPointProblem problem, SolveOptions options, MassivePhase fine, MassivePhase rough)
+    {
+        ValueWithError Coupling(int i) =>
+            new(fine.Couplings[i], (RowErrors.Safety * Math.Abs(fine.Couplings[i] - rough.Couplings[i])) + fine.Noise[i]);
+
+        // The unit of z has the relative error of g₄, and F grows about like z⁵ at most.
+        var g4 = Coupling(0);
+        (double, ValueWithError) Point(double z)
+        {
+            var value = fine.ScalingFunction(z);
+            var ofUnit = 2 * Math.Abs(value * g4.Error / g4.Value);
+            return (z, new(value, (RowErrors.Safety * Math.Abs(value - rough.ScalingFunction(z))) + ofUnit));
+        }
+
+        var count = (int)(TrustedReach * Math.Min(fine.Reach, rough.Reach) / Spacing);
+        return new(problem.Model, problem.Describe(options))
+        {
+            G4 = g4,
+            R6 = Coupling(1),
+            R8 = Coupling(2),
+            Disagreement = Math.Abs(1 - (rough.Couplings[0] / fine.Couplings[0])),
+            ScalingFunction = [.. Enumerable.Range(0, count + 1).Select(i => Point(Math.Round(i * Spacing, 9)))],
+        };
+    }
+}

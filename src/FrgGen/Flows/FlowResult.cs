@@ -1,0 +1,68 @@
+namespace FrgGen;
+
+/// <summary>Where a flow ends.</summary>
+public enum Phase
+{
+    /// <summary>It has not gone far enough to tell, or is critical within its error.</summary>
+    Undecided,
+
+    /// <summary>The minimum reaches the origin, and a mass is left.</summary>
+    Symmetric,
+
+    /// <summary>The minimum stays away from the origin.</summary>
+    Ordered,
+}
+
+/// <summary>A flow at one time, in dimensionless variables.</summary>
+/// <param name="Time">t = −log(k/Λ).</param>
+/// <param name="Eta">The running anomalous dimension.</param>
+/// <param name="V0">V at the origin.</param>
+/// <param name="Rho0">The potential's outermost minimum, if that is not at the origin.</param>
+/// <param name="Functions">All the functions.</param>
+public sealed record FlowRow(double Time, ValueWithError Eta, ValueWithError V0, ValueWithError? Rho0, Profile Functions);
+
+/// <summary>A flow down in scale, and its phase.</summary>
+public sealed record FlowResult : ModelResult
+{
+    internal FlowResult(FlowDefinition model, SolveOptions options, FlowOptions flow)
+        : base(model, options) => Flow = flow;
+
+    /// <summary>The start and the times that were asked for.</summary>
+    public FlowOptions Flow { get; }
+
+    /// <summary>The phase.</summary>
+    public Phase Phase { get; internal init; }
+
+    /// <summary>In the symmetric phase, the inverse second-moment length at k → 0 in units of Λ, once it has settled.</summary>
+    public ValueWithError? Mass { get; internal init; }
+
+    /// <summary>In the ordered phase, √(2ρ₀) at k → 0 in the units of κ. Its error includes that of the extrapolation.</summary>
+    public ValueWithError? Magnetization { get; internal init; }
+
+    /// <summary>The rows that exist. None lies past a breakdown.</summary>
+    public IReadOnlyList<FlowRow> Rows { get; internal init; } = [];
+
+    /// <summary>The last time that was reached.</summary>
+    public double End { get; internal init; }
+
+    /// <summary>
+    /// Whether the errors of the mass and the rows are within the tolerance, which above 1 counts as relative. Rows that
+    /// serve only to extrapolate the magnetization are exempt.
+    /// </summary>
+    public bool MeetsTolerance { get; internal init; }
+
+    /// <summary>Null unless the flow broke down before its phase was plain.</summary>
+    public SolveException? Failure { get; internal init; }
+
+    
+}
+
+/// <summary>A flow was cancelled. Its rows up to there are kept.</summary>
+public sealed class FlowInterruptedException : OperationCanceledException
+{
+    internal FlowInterruptedException(FlowResult partial, OperationCanceledException cause)
+        : base(cause.Message, cause, cause.CancellationToken) => Partial = partial;
+
+    /// <summary>The flow as far as it came.</summary>
+    public FlowResult Partial { get; }
+}

@@ -1,0 +1,54 @@
+using FrgGen.Physics;
+using FrgGen.Stepping;
+
+namespace FrgGen.Flows;
+
+/// <summary>Integrates a flow to a tolerance: compares it with a rougher one, and repeats both with more digits if need be.</summary>
+internal static class FlowRun
+{
+    
+
+    public static FlowResult Run(FixedPointProblem problem, SolveOptions options, FlowOptions flow)
+    {
+        FlowStart.Check(problem, options, flow);
+        if (flow is { Coupling: { } coupling, Kappa: { } kappa } && FlowStart.HasPole(problem, coupling, kappa))
+        {
+            throw new ArgumentException(
+                Invariant($"The start has V(0) = {-coupling * kappa:G4}, which is past the propagator's pole. Take a smaller coupling or kappa, or a larger alpha.")
+            );
+        }
+
+        var pairs = Pairs(options).ToList();
+        FlowComparison? earlier = null;
+        for (var level = 0; ; level++)
+        {
+            var run = new FlowComparison(problem, options, flow, pairs[level]);
+            try
+            {
+                if (run.Run(level == 0 ? "Flowing" : "Flowing again with more digits", mayGiveUp: level + 1 < pairs.Count))
+                {
+                    return run.Result();
+                }
+            }
+            catch (OperationCanceledException exception)
+            {
+                throw new FlowInterruptedException((earlier?.End > run.End ? earlier : run).Result(), exception);
+            }
+
+            earlier = run;
+        }
+    }
+
+    /// <summary>The accuracy of the reported flow and that of its comparison. The user's numerics meet an automatic flow.</summary>
+    private static IEnumerable<FlowAccuracy[]> Pairs(SolveOptions options)
+    {
+        var ladder = FlowAccuracy.Ladder(options.Tolerance);
+        if (options.Numerics is not { } numerics)
+        {
+            return ladder.Skip(1).Zip(ladder, (fine, rough) => new[] { fine, rough });
+        }
+
+        var own = ladder[0] with { Fixed = numerics };
+        return [numerics.Rho0 is null ? [own, ladder[1]] : [own]];
+    }
+}

@@ -1,0 +1,152 @@
+using FrgGen.Physics;
+using FrgGen.Stepping;
+
+namespace FrgGen.Flows;
+
+/// <summary>
+/// One step of Newton's method for the critical flow as a whole. A twin shows how the flow depends on κ. After each
+/// window the flow is moved along that direction, back to where the last pass found the critical one, or else to where
+/// its minimum stands still. Each move stands for a change of κ, which is exact to first order.
+/// </summary>
+internal sealed class SteeredFlow
+{
+    public const double Window = 0.25;
+
+    // The distance of the twin, and the longest move, as shares of the minimum.
+    private const double Separation = 1e-4;
+    private const double LongestMove = 0.2;
+
+    // The windows over which a trend in the exponents is taken.
+    private const int Stride = 4;
+
+    private readonly Trajectory path;
+    private readonly IReadOnlyList<double> guide;
+    private readonly List<Stop> stops = [];
+    private readonly List<double> etas = [];
+    private readonly List<double> nus = [];
+    private double minimum;
+    private double separation;
+
+    // The twin's distance in V(0), and the factor by which that grew in the last window. Above four dimensions the
+    // minimum has another exponent, since the coupling fades.
+    private double massSeparation;
+    private double massGrowth = 1;
+
+    /// <param name="problem">The equations.</param>
+    /// <param name="accuracy">The resolution.</param>
+    /// <param name="coupling">u.</param>
+    /// <param name="kappa">The best κ so far.</param>
+    /// <param name="guide">The running κ of the critical flow after each window, as far as it is known.</param>
+    public SteeredFlow(FixedPointProblem problem, FlowAccuracy accuracy, double coupling, double kappa, IReadOnlyList<double> guide)
+    {
+        var start = FlowStart.Quartic(problem, coupling, kappa, accuracy);
+        (Kappa, minimum, this.guide) = (kappa, kappa, guide);
+        separation = -Separation * Unit;
+        path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy), start);
+        path.StartTwin(FlowStart.Quartic(problem, coupling, kappa + separation, start.Extent));
+        massSeparation = path.Twin.V0 - path.Now.V0;
+        Record(move: 0, growth: 1, separation);
+    }
+
+    public double Kappa { get; private set; }
+
+    /// <summary>The change of the running κ for a unit change of the bare one.</summary>
+    public double Gain { get; private set; } = 1;
+
+    public double Time => path.Time;
+
+    /// <summary>The largest move, as the share of the minimum that it changes at the start.</summary>
+    public double LargestCorrection { get; private set; }
+
+    public ValueWithError? Eta => Settled(etas);
+
+    public ValueWithError? Nu => Settled(nus);
+
+    private double Unit => Math.Max(1, Math.Abs(minimum));
+
+    /// <exception cref="SolveException">The flow breaks down.</exception>
+    public void Advance()
+    {
+        var end = stops.Count * Window;
+        var now =
+            path.At(end, end)?.RunningKappa
+            ?? throw path.Breakdown!.ToException(Invariant($"at t = {path.Time:0.0#} on the way to the critical point"), "Try another coupling or regulator.");
+        var distance = path.Twin.RunningKappa - now;
+        var growth = distance / separation;
+        var growthBefore = massGrowth;
+        massGrowth = (path.Twin.V0 - path.Now.V0) / massSeparation;
+
+        // A flow that stands still starts and ends a window at one place. Where nothing grows yet, that is far away.
+        var move = stops.Count < guide.Count ? guide[stops.Count] - now : (minimum - now) * growth / Math.Max(0.02, growth - 1);
+        move = Math.Clamp(move, -LongestMove * Unit, LongestMove * Unit);
+
+        // The twin changes sides, so that the curvature cancels between two windows.
+        separation = -Math.Sign(separation) * Separation * Unit;
+        var stop = Record(move, growth, distance);
+        while (!path.TrySteer(move / distance, separation / distance))
+        {
+            move /= 2;
+        }
+
+        stops[^1] = stop with { Move = move };
+        Gain *= growth;
+        Kappa += move / Gain;
+        LargestCorrection = Math.Max(LargestCorrection, Math.Abs(move) / Unit / Math.Sqrt(Math.Abs(Gain)));
+        minimum = path.Now.RunningKappa;
+        separation = path.Twin.RunningKappa - minimum;
+        massSeparation = path.Twin.V0 - path.Now.V0;
+        etas.Add(path.Now.Eta);
+        nus.Add(2 * Window / Math.Log(massGrowth * growthBefore));
+    }
+
+    /// <summary>
+    /// The critical flow after each window: its snapshot, its running κ, and its η, V(0) and ρ₀. Every later move is
+    /// carried back to it.
+    /// </summary>
+    public List<(Snapshot Snapshot, double RunningKappa, double[] Values)> Critical()
+    {
+        var critical = new List<(Snapshot, double, double[])>();
+        var later = 0.0;
+        foreach (var stop in Enumerable.Reverse(stops))
+        {
+            var move = stop.Move + later;
+            double[] values = [.. RowErrors.ValuesOf(stop.Snapshot).Zip(stop.Response, (value, slope) => value + (move * slope))];
+            critical.Add((stop.Snapshot, stop.Snapshot.RunningKappa + move, values));
+            later = move / stop.Growth;
+        }
+
+        critical.Reverse();
+        return critical;
+    }
+
+    /// <summary>The last value, with three times what it may still change by.</summary>
+    private static ValueWithError? Settled(List<double> values)
+    {
+        var last = values.Count - 1;
+        if (last < 3 * Stride)
+        {
+            return null;
+        }
+
+        // Steps that do not shrink are noise, or the flow has far to go.
+        double Step(int back) => Math.Abs(values[last - back] - values[last - back - Stride]);
+        var step = Math.Max(Step(0), Step(Stride) / 3);
+        var remainder = Limits.Remainder(values, Stride, last) ?? (step < 1e-8 ? step : 100 * step);
+        return new(values[last], 3 * Math.Max(step, Math.Abs(remainder)));
+    }
+
+    private Stop Record(double move, double growth, double distance)
+    {
+        var (now, twin) = (path.Now, path.Twin);
+        double[] response = [.. RowErrors.ValuesOf(twin).Zip(RowErrors.ValuesOf(now), (a, b) => (a - b) / distance)];
+        stops.Add(new(now, response, move, growth));
+        return stops[^1];
+    }
+
+    /// <summary>The end of a window.</summary>
+    /// <param name="Snapshot">The flow before it was moved.</param>
+    /// <param name="Response">The change of η, V(0) and ρ₀ for a unit move.</param>
+    /// <param name="Move">The change of the running κ.</param>
+    /// <param name="Growth">The factor by which the twin's distance grew in the window.</param>
+    private sealed record Stop(Snapshot Snapshot, double[] Response, double Move, double Growth);
+}

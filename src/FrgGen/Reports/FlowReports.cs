@@ -1,0 +1,82 @@
+using System.Text.Json;
+using FrgGen.Files;
+
+namespace FrgGen;
+
+/// <summary>Flows and equations of state as the JSON and CSV that the tool writes. docs/files.md lists the keys.</summary>
+public static class FlowReports
+{
+    /// <summary>As <c>frggen flow --json</c>.</summary>
+    public static string ToJson(this FlowResult result) =>
+        Json.Object(json =>
+        {
+            json.WriteString("phase", Json.Name(result.Phase));
+            Numbers(json, ("mass", result.Mass), ("magnetization", result.Magnetization));
+            json.Number("end", result.End);
+            Rows(json, result.Rows);
+            json.Number("coupling", result.Flow.Coupling);
+            json.Number("kappa", result.Flow.Kappa);
+            Settings(json, result, result.MeetsTolerance);
+        });
+
+    /// <summary>As <c>frggen flow --critical --json</c>.</summary>
+    public static string ToJson(this CriticalResult result) =>
+        Json.Object(json =>
+        {
+            Numbers(json, ("kappa", result.Kappa), ("eta", result.Eta), ("nu", result.Nu));
+            json.Number("flows", result.Flows);
+            Rows(json, result.Rows);
+            json.Number("coupling", result.Coupling);
+            Settings(json, result, result.MeetsTolerance);
+        });
+
+    /// <summary>As <c>frggen eos --json</c>.</summary>
+    public static string ToJson(this EquationOfStateResult result) =>
+        Json.Object(json =>
+        {
+            Numbers(json, ("g4", result.G4), ("r6", result.R6), ("r8", result.R8));
+            json.Array("scaling_function", result.ScalingFunction, point =>
+            {
+                json.Number("z", point.Z);
+                json.Number("F", point.F.Value);
+                json.Number("error", point.F.Error);
+            });
+            Settings(json, result, result.MeetsTolerance);
+        });
+
+    /// <summary>As <c>frggen flow --out</c>.</summary>
+    public static string ToCsv(this IEnumerable<FlowRow> rows) =>
+        OutputFileKinds.FlowHeader
+        + string.Concat(rows.Select(row =>
+            Line(row.Time, row.Eta.Value, row.V0.Value, row.Rho0?.Value, row.Eta.Error, row.V0.Error, row.Rho0?.Error)));
+
+    /// <summary>As <c>frggen eos --out</c>.</summary>
+    public static string ToCsv(this EquationOfStateResult result) =>
+        OutputFileKinds.EquationOfStateHeader
+        + string.Concat(result.ScalingFunction.Select(point => Line(point.Z, point.F.Value, point.F.Error)));
+
+    private static string Line(params double?[] cells) =>
+        Csv.Line(cells.Select(cell => cell is { } known && double.IsFinite(known) ? Csv.Number(known) : ""));
+
+    private static void Numbers(Utf8JsonWriter json, params (string Name, ValueWithError? Number)[] numbers)
+    {
+        Array.ForEach(numbers, entry => json.Number(entry.Name, entry.Number?.Value));
+        json.Object("errors", () => Array.ForEach(numbers, entry => json.Number(entry.Name, entry.Number?.Error)));
+    }
+
+    private static void Rows(Utf8JsonWriter json, IEnumerable<FlowRow> rows) =>
+        json.Array("rows", rows, row =>
+        {
+            json.Number("t", row.Time);
+            Numbers(json, ("eta", row.Eta), ("V0", row.V0), ("rho0", row.Rho0));
+        });
+
+    private static void Settings(Utf8JsonWriter json, ModelResult result, bool meetsTolerance)
+    {
+        json.WriteBoolean("tolerance_met", meetsTolerance);
+        json.Strings("warnings", result.Warnings);
+        SolutionJson.Physics(json, result.Model, result.Options);
+        json.Number("alpha", result.Options.Alpha);
+        json.Number("tolerance", result.Options.Tolerance);
+    }
+}

@@ -1,0 +1,75 @@
+using FrgGen.Equations;
+using FrgGen.Loops;
+using FrgGen.Physics;
+
+namespace FrgGen.Stepping;
+
+/// <summary>
+/// How finely one flow is resolved, from one number of digits. The factors are fits to measured errors; estimates of
+/// the error do not rely on them.
+/// </summary>
+/// <param name="Digits">About the digits that the flow should have.</param>
+/// <param name="Fixed">The user's numerics, which fix the points, the stencil and the loops.</param>
+internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
+{
+    /// <summary>The digits between a flow and the rougher one against which its error is measured.</summary>
+    public const double Gap = 1.5;
+
+    /// <summary>Rounding leaves no more.</summary>
+    public const double MostDigits = 12.5;
+
+    /// <summary>A factor on the number of points, for a purpose that needs more of them than the flow itself.</summary>
+    public double Density { get; init; } = 1;
+
+    public double StepTolerance => Math.Pow(10, 1 - Digits);
+
+    /// <summary>The suppression at which the grid should end.</summary>
+    public double Depth => 2 + (Digits * Math.Log(10));
+
+    /// <summary>The largest eighth difference of the functions, relative to their size.</summary>
+    public double Roughness => Math.Pow(10, 2.2 - Digits);
+
+    public int FewestIntervals => Fixed?.Intervals ?? (int)(3 * Density * Math.Pow(10, 0.4 + (Digits / 10)));
+
+    /// <summary>The levels for some tolerance, the roughest first. Each but the first is measured by the one before.</summary>
+    public static List<FlowAccuracy> Ladder(double tolerance)
+    {
+        var first = Math.Clamp(0.5 - Math.Log10(tolerance), 4, MostDigits - Gap);
+        var count = 1 + (int)(((MostDigits - first) / Gap) + 1e-9);
+        return [.. Enumerable.Range(0, count).Select(level => new FlowAccuracy(first + (level * Gap)))];
+    }
+
+    /// <summary>
+    /// It too grows with the digits: two flows that had reached the same limit would share their error, and hide it.
+    /// </summary>
+    public int MostIntervals(FlowDefinition model) =>
+        Fixed?.Intervals ?? (int)(FewestIntervals * Math.Clamp(36.0 / model.Functions.Count, 4, 24));
+
+    /// <summary>The quadrature for some smallest inverse propagator. Nearer to the pole the integrands are sharper.</summary>
+    public LoopRule Loop(FixedPointProblem problem, double gap)
+    {
+        const double UsualGap = 0.7;
+        const double Step = 1.3;
+        const int MostSteps = 4;
+        var sharpness = Math.Sqrt(UsualGap * Math.Min(1, problem.Alpha.High) / gap);
+        var steps = Math.Clamp(Math.Ceiling(Math.Log(sharpness, Step)), 0, MostSteps);
+        return Fixed is null
+            ? LoopRule.For(problem, Digits + 0.5, Math.Pow(Step, steps))
+            : Equations.Resolution.Of(problem, Fixed, 1).Loop;
+    }
+
+    public Resolution Resolution(FixedPointProblem problem, double extent, int intervals, double gap = double.PositiveInfinity)
+    {
+        if (Fixed is not null)
+        {
+            return Equations.Resolution.Of(problem, Fixed, 1) with { Extent = extent, JacobianPoints = null };
+        }
+
+        // High derivatives lose orders of accuracy, and so take wider stencils.
+        var derivatives = problem.Model.Functions.Where(function => !problem.IsFrozen(function)).Max(function => function.Derivatives);
+        return new(GridKind.Uniform, extent, intervals, Loop(problem, gap))
+        {
+            Stencil = Math.Clamp((derivatives + 5) | 1, 9, 13),
+        };
+    }
+}

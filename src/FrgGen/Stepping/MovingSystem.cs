@@ -1,0 +1,225 @@
+using FrgGen.Arithmetic;
+using FrgGen.Equations;
+using FrgGen.Physics;
+
+namespace FrgGen.Stepping;
+
+/// <summary>How a grid moves: its points are those of its mesh times e^(Rate (t − Time) + LogStretch).</summary>
+internal readonly record struct GridMotion(double Time, double LogStretch, double Rate)
+{
+    public double StretchAt(double time) => Math.Exp(LogStretch + (Rate * (time - Time)));
+
+    /// <summary>The motion that goes on from some time with another rate.</summary>
+    public GridMotion From(double time, double rate) => new(time, LogStretch + (Rate * (time - Time)), rate);
+}
+
+/// <summary>
+/// The flow in RG time on a uniform grid that stretches: E ẋ = F(t, x), where E is 1 for the unknowns that flow. The
+/// others obey F = 0. So does η, whose equation is that the normalization does not change.
+/// </summary>
+internal sealed class MovingSystem : FlowSystem<Real64>
+{
+    // The open end of a fine grid amplifies rounding. That noise stays in the layer that the suppression hides, where
+    // errors therefore count this much less.
+    private const double EndNoise = 1e5;
+
+    private readonly UnknownLayout layout;
+    private readonly double[] importance;
+    private double stretch = 1;
+    private bool isSurvey;
+
+    public MovingSystem(FixedPointProblem problem, Resolution resolution)
+        : base(problem, new Discretization<Real64>(problem, resolution), resolution.Loop)
+    {
+        (Resolution, layout) = (resolution, Grid.Layout);
+        Flows = Flowing();
+        importance = [.. Enumerable.Repeat(1.0, layout.Points)];
+    }
+
+    /// <summary>The grid before it is stretched.</summary>
+    public Resolution Resolution { get; }
+
+    public GridMotion Motion { get; set; }
+
+    /// <summary>The diagonal of E.</summary>
+    public bool[] Flows { get; }
+
+    /// <summary>The smallest inverse propagator, as of the last evaluation.</summary>
+    public double Gap
+    {
+        get
+        {
+            var smallest = double.PositiveInfinity;
+            foreach (var gap in Flow.Gap)
+            {
+                smallest = Math.Min(smallest, gap.Leading);
+            }
+
+            return smallest;
+        }
+    }
+
+    public Failure? Rates(double time, Real64[] x, Real64[] rates, bool withPartials)
+    {
+        stretch = Motion.StretchAt(time);
+        if (Residual(x, rates, withPartials) is { } failure)
+        {
+            return failure;
+        }
+
+        if (layout.IsPinned && !IsFrozen(layout.Normalized))
+        {
+            rates[^1] =
+                Grid.Mesh.Interpolate(Flow.Rate(layout.Normalized), NormalizationPoint)
+                + (CarriedByMinimum() * Grid.Mesh.Interpolate(Flow.Rate(0), Rho0));
+        }
+
+        return null;
+    }
+
+    /// <summary>Leaves in the kernel's rows the partial derivatives by ρ itself, on a grid at rest.</summary>
+    public Failure? Survey(double time, Real64[] x)
+    {
+        isSurvey = true;
+        var failure = Rates(time, x, new Real64[x.Length], withPartials: true);
+        isSurvey = false;
+        var suppression = Suppression.Of(Flow);
+        for (var point = 0; failure is null && suppression.AtEnd > 2 * Math.Log(EndNoise) && point < importance.Length; point++)
+        {
+            importance[point] = 1 / (1 + (EndNoise * Math.Exp(-suppression.FromEnd(point))));
+        }
+
+        return failure;
+    }
+
+    /// <summary>Adds to a dense row the gradient of the equation of a constant, or of η.</summary>
+    public void AddScalarEquation(int function, Span<Real64> row)
+    {
+        Linearization.AddScalarRate(function, row);
+        if (!layout.Functions[function].Uniform && CarriedByMinimum() is { Leading: not 0 } weight)
+        {
+            Span<Real64> weights = stackalloc Real64[Grid.Mesh.Window];
+            var first = Grid.Mesh.Weights(Rho0, weights);
+            for (var j = 0; j < weights.Length; j++)
+            {
+                Linearization.AddRate(first + j, 0, weight * weights[j], row);
+            }
+        }
+    }
+
+    /// <summary>
+    /// For each unknown, the inverse of the size against which its error counts: its own, or at least that natural to
+    /// its function. A weak potential sets its own scale.
+    /// </summary>
+    public double[] Weights(double time, Real64[] x)
+    {
+        var unit = Resolution.Extent * Motion.StretchAt(time) / 3;
+        var potential = 1e-200;
+        for (var point = 0; point < layout.Points; point++)
+        {
+            potential = Math.Max(potential, Real.Abs(x[point * layout.OnGrid.Length]));
+        }
+
+        var floors = Array.ConvertAll(layout.Functions, function => Math.Pow(unit, 1 - (function.Fields / 2)));
+        floors[0] = Math.Min(1, potential);
+        var weights = new double[x.Length];
+        for (var i = 0; i < x.Length; i++)
+        {
+            weights[i] = (i < layout.GridSize ? importance[i / layout.OnGrid.Length] : 1) / (floors[layout.FunctionOf(i)] + Real.Abs(x[i]));
+        }
+
+        return weights;
+    }
+
+    public Profile ToProfile(double time, Real64[] x)
+    {
+        var onMesh = Grid.ToProfile(x);
+        return new(onMesh.Grid, onMesh.Extent * Motion.StretchAt(time), onMesh.Eta, onMesh.Names, onMesh.Values)
+        {
+            Normalized = onMesh.Normalized,
+        };
+    }
+
+    /// <summary>In the symmetric phase the minimum arrives at the origin, and stays there.</summary>
+    protected override bool TryLocateMinimum()
+    {
+        var minimum = Minimum() ?? 0;
+        HasMinimum = minimum.Leading > 0;
+        Rho0 = HasMinimum ? minimum : 0;
+        return HasMinimum || Problem.Model.IsHandWritten || Potential[^1].Leading >= 0;
+    }
+
+    /// <summary>Goes from derivatives on the mesh to those by ρ and back, and adds what the motion carries.</summary>
+    protected override void EvaluateKernel(bool withPartials)
+    {
+        var points = Grid.Mesh.Points;
+        var rho = Flow.Rho;
+        for (var i = 0; i < points.Length; i++)
+        {
+            rho[i] = stretch * points[i];
+        }
+
+        foreach (var f in layout.OnGrid)
+        {
+            for (var order = 1; order <= layout.Functions[f].Derivatives; order++)
+            {
+                Unstretch(Flow.Input(Flow.Variable(f, order)), order);
+            }
+        }
+
+        Flow.Evaluate(withPartials);
+        if (isSurvey)
+        {
+            return;
+        }
+
+        foreach (var f in layout.OnGrid)
+        {
+            Carry(f, withPartials);
+            for (var order = 1; withPartials && order <= layout.Functions[f].Derivatives; order++)
+            {
+                for (var rate = 0; rate < Flow.Functions; rate++)
+                {
+                    Unstretch(Flow.Partial(rate, Flow.Variable(f, order)), order);
+                }
+            }
+        }
+    }
+
+    /// <summary>The normalization point moves with ρ₀, which moves by −V̇/V′. This is what that adds, for each V̇.</summary>
+    private Real64 CarriedByMinimum() =>
+        Problem.RhoEta == 0 || !HasMinimum
+            ? 0
+            : -Problem.RhoEta.High
+                * Grid.Mesh.Slope(Flow.Input(Flow.Variable(layout.Normalized)), NormalizationPoint)
+                / Grid.Mesh.Slope(Potential, Rho0);
+
+    /// <summary>At a point that moves, a function changes by ρ̇ F′ more.</summary>
+    private void Carry(int function, bool withPartials)
+    {
+        if (Motion.Rate == 0 || layout.Functions[function].Constrained)
+        {
+            return;
+        }
+
+        var variable = Flow.Variable(function, 1);
+        var rho = Flow.Rho;
+        var slopes = Flow.Input(variable);
+        var rates = Flow.Rate(function);
+        var partials = Flow.Partial(function, variable);
+        for (var i = 0; i < rho.Length; i++)
+        {
+            rates[i] += Motion.Rate * rho[i] * slopes[i];
+            partials[i] += withPartials ? Motion.Rate * rho[i] : 0;
+        }
+    }
+
+    private void Unstretch(Span<Real64> values, int order)
+    {
+        var factor = Math.Pow(stretch, -order);
+        foreach (ref var value in stretch == 1 ? [] : values)
+        {
+            value *= factor;
+        }
+    }
+}
