@@ -6,11 +6,13 @@ using FrgGen.Cli.Terminals;
 // Ctrl-C asks the computation to stop. Files are written whole or line by line, so it is safe to end one that does not
 // listen.
 using var cancellation = new CancellationTokenSource();
+using var heard = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {
     signal.Cancel = true;
     cancellation.Cancel();
-    Task.Delay(TimeSpan.FromSeconds(1)).ContinueWith(_ => Environment.Exit(Tool.Interrupted), TaskScheduler.Default);
+    Task.Delay(TimeSpan.FromSeconds(2))
+        .ContinueWith(_ => Environment.Exit(Tool.Interrupted), heard.Token, TaskContinuationOptions.None, TaskScheduler.Default);
 });
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -18,6 +20,7 @@ var terminal = new Terminal(StandardOutput.Open(), Console.Error, cancellation.T
 {
     OutIsScreen = !Console.IsOutputRedirected,
     ErrorIsScreen = !Console.IsErrorRedirected,
+    KeepAlive = heard.Cancel,
 };
 return Tool.Run(
     args,

@@ -31,7 +31,7 @@ public static class AnsatzWriter
             Derivatives = order,
         };
         var ansatz = WriteOut(full with { Strict = order > full.HighestOrder });
-        
+
         string Line(string term, int index) =>
             index < ansatz.Functions.Count
                 ? $"[Function(\"{ansatz.Functions[index].Name}\"{(index == 0 ? ", Normalized = true" : "")}), "

@@ -130,7 +130,6 @@ public sealed record ModelCatalog
             return model;
         }
 
-        
         var ansatz = AnsatzAttributes.Read(model.GetType());
         if (SectorBasis.Refusal(ansatz.Content, definition.Functions.Max(function => function.Order)) is { } refusal)
         {

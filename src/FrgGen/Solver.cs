@@ -151,7 +151,9 @@ public static class Solver
         return new CriticalSearch(Pose(model, options, progress, cancellation), options, coupling).Run();
     }
 
-    /// <summary>Finds the equation of state of the symmetric phase, from the flow that leaves the fixed point.</summary>
+    /// <summary>
+    /// Finds the equation of state of the symmetric phase, from the flow that leaves the fixed point.
+    /// </summary>
     public static EquationOfStateResult FindEquationOfState(
         IFlowModel model,
         SolveOptions? options = null,

@@ -12,6 +12,8 @@ public partial class DocumentationTests : Workspace
     [InlineData("tutorial.md")]
     [InlineData("hand-written.md")]
     [InlineData("symmetries.md")]
+    [InlineData("ranks.md")]
+    [InlineData("flows.md")]
     public void A_page_does_what_it_says(string page)
     {
         var text = File.ReadAllText(Path.Combine(Checkout, "docs", page));

@@ -9,6 +9,14 @@ public class DiagnosticTests
 {
     private const string Kinetic = "Z/2 * (d_m phi)^2";
 
+    [Fact]
+    public void Ranks_past_their_order() =>
+        Expect(
+            """[Ansatz(Symmetry.ON, Products = VertexProducts.Strict), Potential("U"), Derivatives(6), Ranks] partial class Model;""",
+            "FRG012",
+            "Model", "up to order 4"
+        );
+
     [Theory]
     [InlineData("Z2", "Z/2 * * (d_m phi)^2", "FRG001", "*", "Expected a number")]
     [InlineData("Z2", "Z/2 * (d_m phi^2", "FRG001", "^", "unclear")]

@@ -101,7 +101,11 @@ internal sealed record Invariant(
     {
         string Name(int kind, int index) =>
             (kind == Bare - Null ? "n" : content.Fields[kind].Name)
-            + (kind == Bare - Null || content.Fields[kind].IsVector ? "_" + ComponentLetters[index % ComponentLetters.Length] : "");
+            + (
+                kind == Bare - Null || content.Fields[kind].IsVector
+                    ? "_" + ComponentLetters[index % ComponentLetters.Length]
+                    : ""
+            );
         string Derivatives(int i) =>
             string.Concat(
                 Links.SelectMany(

@@ -5,7 +5,9 @@ namespace FrgGen.Generators.Ansatz;
 
 /// <summary>The place of a coupling in the sector of rank L.</summary>
 /// <param name="Function">The unknown h that it holds.</param>
-/// <param name="NullVertices">k, the differentiated fields that are contracted with n. They leave (n·φ)^(L − k).</param>
+/// <param name="NullVertices">
+/// k, the differentiated fields that are contracted with n. They leave (n·φ)^(L − k).
+/// </param>
 /// <param name="LegsOnPower">m, the legs that act on that power. The coupling is h times (L − k choose m).</param>
 internal sealed record SectorRole(int Function, int NullVertices, int LegsOnPower);
 
@@ -76,7 +78,12 @@ internal static class SectorBasis
     {
         var (factor, graph) = perturbation.Operator.Summands[0];
         var power = perturbation.Sector!.NullVertices is > 0 and var k ? $"(L - {k})" : "L";
-        string[] parts = [factor == 1 ? "" : $"{factor}", graph.Text(content), content.HasVectors ? $"(n_p * phi_p)^{power}" : ""];
+        string[] parts =
+        [
+            factor == 1 ? "" : $"{factor}",
+            graph.Text(content),
+            content.HasVectors ? $"(n_p * phi_p)^{power}" : "",
+        ];
         return string.Join(" * ", parts.Where(part => part.Length > 0));
     }
 
@@ -111,7 +118,9 @@ internal static class SectorBasis
             Sector = new(function, graph.Vertices.Count(vertex => vertex.HasNullPartner), LegsOnPower: 0),
         };
 
-    /// <summary>A coupling for each number of legs that can act on the power of n·φ, which keeps L out of the loops.</summary>
+    /// <summary>
+    /// A coupling for each number of legs that can act on the power of n·φ, which keeps L out of the loops.
+    /// </summary>
     private static IEnumerable<Coupling> WithLegsOnPower(Coupling coupling, int mostLegs)
     {
         var (factor, graph) = coupling.Operator.Summands[0];

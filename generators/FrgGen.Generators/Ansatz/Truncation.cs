@@ -49,7 +49,9 @@ internal sealed record Unknown(string Name, int Order, int Fields, bool Normaliz
 {
     public bool Constrained { get; init; }
 
-    /// <summary>Whether it is a function of the fixed point about which a sector is linear, and so has no flow there.</summary>
+    /// <summary>
+    /// Whether it is a function of the fixed point about which a sector is linear, and so has no flow there.
+    /// </summary>
     public bool IsGiven { get; init; }
 
     /// <summary>The lowest rank that has this perturbation.</summary>

@@ -172,7 +172,9 @@ internal sealed class FieldSpace
     {
         int[] carried =
         [
-            .. legs.SelectMany(leg => Directions[leg.Direction == Perturbation ? NullVector : leg.Direction].Coordinates)
+            .. legs.SelectMany(leg =>
+                    Directions[leg.Direction == Perturbation ? NullVector : leg.Direction].Coordinates
+                )
                 .Where(entry => content.Fields[entry.Kind].IsVector)
                 .Select(entry => entry.Component - UsedComponents)
                 .Where(spare => spare >= 0)

@@ -94,7 +94,11 @@ internal sealed class UndifferentiatedFields
             return;
         }
 
-        TakeLeg(factor, direction => space.Dot(direction, space.NullVector), (_, product) => ActOnPower(legs - 1, product));
+        TakeLeg(
+            factor,
+            direction => space.Dot(direction, space.NullVector),
+            (_, product) => ActOnPower(legs - 1, product)
+        );
     }
 
     /// <summary>One ρ-derivative takes a leg's overlap with the background, or that of two legs.</summary>

@@ -59,7 +59,6 @@ internal static class DefinitionEmitter
             .. declaration.Ranks ? [$"Sector = {SectorClass}.Definition,"] : Array.Empty<string>(),
         ];
         Definition(code, declaration, program, f => equations.Truncation.Couplings[f].Difference, properties);
-        
 
         return Finish(code, declaration.Shape, program);
     }
@@ -79,7 +78,8 @@ internal static class DefinitionEmitter
         Comment(
             code,
             [
-                $"The perturbations of rank L: {equations.TermCount} terms over {equations.Integrals.Count} loop integrals.",
+                $"The perturbations of rank L: "
+                    + $"{equations.TermCount} terms over {equations.Integrals.Count} loop integrals.",
                 .. operators,
             ]
         );
@@ -254,9 +254,8 @@ internal static class DefinitionEmitter
         [
             new(shape.HintName + ".Flow.g.cs", code.Finish()),
             new(
-                shape.HintName + ".Stencils.g.cs", StencilEmitter.Emit(shape,
-                    Enumerable.Range(0, inputs.Unknowns.Count).Max(inputs.Derivatives)
-                )
+                shape.HintName + ".Stencils.g.cs",
+                StencilEmitter.Emit(shape, Enumerable.Range(0, inputs.Unknowns.Count).Max(inputs.Derivatives))
             ),
         ];
     }

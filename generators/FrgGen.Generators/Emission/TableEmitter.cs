@@ -20,8 +20,13 @@ internal static class TableEmitter
 
         code.Line($"{Property} => Bytes.Value;");
         code.Line();
-        code.Line("private static readonly global::System.Lazy<byte[]> Bytes = new(() => global::System.Text.Encoding.ASCII.GetBytes(");
-        code.Line($"    (string)(({Holder})typeof(TableText).GetCustomAttributes(typeof({Holder}), false)[0]).Value!));");
+        code.Line(
+            "private static readonly global::System.Lazy<byte[]> Bytes = new(() => "
+                + "global::System.Text.Encoding.ASCII.GetBytes("
+        );
+        code.Line(
+            $"    (string)(({Holder})typeof(TableText).GetCustomAttributes(typeof({Holder}), false)[0]).Value!));"
+        );
         code.Line();
         Literal($"[{Holder}(", table, ")]", code);
         code.Line("private sealed class TableText { }");

@@ -63,14 +63,22 @@ internal static class ModelCompiler
 
             // A sector is nearly all of the work.
             var equations = Wetterich.Derive(truncation, cancellation, ansatz.Ranks ? null : progress);
-            var files = DefinitionEmitter.Derived(ansatz, equations, new KernelProgram(AnsatzLowering.Lower(equations)));
+            var files = DefinitionEmitter.Derived(
+                ansatz,
+                equations,
+                new KernelProgram(AnsatzLowering.Lower(equations))
+            );
             if (!ansatz.Ranks)
             {
                 return files;
             }
 
             var sector = Wetterich.Derive(SectorBasis.Extend(truncation), cancellation, progress);
-            return [.. files, .. DefinitionEmitter.Sector(ansatz, sector, new KernelProgram(AnsatzLowering.Lower(sector)))];
+            return
+            [
+                .. files,
+                .. DefinitionEmitter.Sector(ansatz, sector, new KernelProgram(AnsatzLowering.Lower(sector))),
+            ];
         }) ?? [];
 
     /// <summary>

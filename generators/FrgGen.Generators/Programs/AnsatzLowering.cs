@@ -98,7 +98,9 @@ internal sealed class AnsatzLowering
         {
             var binomial = Enumerable
                 .Range(0, role.LegsOnPower)
-                .Aggregate(graph.Constant(1), (product, i) => new Rational(1, i + 1) * product * (Rank + (-role.NullVertices - i)));
+                .Aggregate(graph.Constant(1), (product, i) =>
+                    new Rational(1, i + 1) * product * (Rank + (-role.NullVertices - i))
+                );
             return (binomial * inputs.Jet(role.Function, jet.Derivative)).Named(
                 KernelInputs.JetName(coupling.Name, jet.Derivative)
             );

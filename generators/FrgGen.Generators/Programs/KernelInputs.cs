@@ -16,7 +16,13 @@ internal sealed class KernelInputs
         Eta = Graph.Input("eta", Stage.Point, varies: true);
         Weight = Graph.Input("weight", Stage.QuadratureNode);
         Y = Graph.Input("y", Stage.QuadratureNode);
-        jets = [.. unknowns.Select(unknown => new List<Node> { Graph.Input(unknown.Name, Stage.Point, varies: !unknown.IsGiven) })];
+        jets =
+        [
+            .. unknowns.Select(unknown => new List<Node>
+            {
+                Graph.Input(unknown.Name, Stage.Point, varies: !unknown.IsGiven),
+            }),
+        ];
         RDot = (((2 - Eta) * Regulator(0)) - (2 * Y * Regulator(1))).Named("Rdot");
     }
 

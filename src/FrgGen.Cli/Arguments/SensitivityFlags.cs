@@ -11,7 +11,10 @@ internal sealed class SensitivityFlags(Command command)
         "Where to look. [default: 0.15:10, divided by n for theta n]"
     );
 
-    private readonly Option<bool> eos = command.Switch("--eos", "Add g4, r6 and r8 of the equation of state. Each alpha then costs a flow.");
+    private readonly Option<bool> eos = command.Switch(
+        "--eos",
+        "Add g4, r6 and r8 of the equation of state. Each alpha then costs a flow."
+    );
 
     public SensitivityOptions Read(ParseResult parsed) =>
         new() { AlphaRange = parsed.Read(range, Range, null), EquationOfState = parsed.GetValue(eos) };

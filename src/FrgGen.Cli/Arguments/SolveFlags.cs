@@ -9,6 +9,7 @@ internal enum FlagGroups
     Regulator = 1,
     Alpha = 2,
     Eigenvalues = 4,
+
     /// <summary>The normalization point, the tolerance and a saved start.</summary>
     Grid = 8,
     Rank = 16,
@@ -27,9 +28,15 @@ internal enum FlagGroups
 internal sealed class SolveFlags
 {
     private readonly Option<string?> n,
-        dimension, threads;
+        dimension,
+        threads;
     private readonly Option<string?>? regulator,
-        alpha, relevant, point, rank, eigenvalues, rhoEta,
+        alpha,
+        relevant,
+        point,
+        rank,
+        eigenvalues,
+        rhoEta,
         precision,
         tolerance,
         from;
@@ -59,12 +66,14 @@ internal sealed class SolveFlags
             "REAL",
             "Where the normalized function is 1, in units of rho0. [default: 0]"
         );
-        relevant = Flag(FlagGroups.Point,
+        relevant = Flag(
+            FlagGroups.Point,
             "--relevant",
             "COUNT",
             "Relevant directions: 1 critical, 2 tricritical, ... [default: 1]"
         );
-        point = Flag(FlagGroups.Point,
+        point = Flag(
+            FlagGroups.Point,
             "--point",
             "K",
             "The fixed point with this number in 'frggen points', in place of --relevant."
@@ -82,7 +91,12 @@ internal sealed class SolveFlags
             "COUNT|all",
             "How many eigenvalues to report. [default: 5]"
         );
-        precision = Flag(FlagGroups.Precision, "--precision", "double|extended", "About 16 or 31 digits. [default: double]");
+        precision = Flag(
+            FlagGroups.Precision,
+            "--precision",
+            "double|extended",
+            "About 16 or 31 digits. [default: double]"
+        );
         tolerance = Flag(
             FlagGroups.Grid,
             "--tolerance",

@@ -14,9 +14,16 @@ internal static class FlowCommand
             "Integrate the flow down in scale, t = -log(k/Lambda), to its phase, or tune it to the critical point."
         );
         var model = new ModelArgument(command, terminal);
-        var coupling = command.Flag("--coupling", "U", "Start from V = U (rho - K). Without it, start --from a saved file.");
+        var coupling = command.Flag(
+            "--coupling",
+            "U",
+            "Start from V = U (rho - K). Without it, start --from a saved file."
+        );
         var kappa = command.Flag("--kappa", "K", "The minimum of the start.");
-        var critical = command.Switch("--critical", "Tune K to the critical point, and read eta and nu from that flow.");
+        var critical = command.Switch(
+            "--critical",
+            "Tune K to the critical point, and read eta and nu from that flow."
+        );
         var until = command.Flag("--until", "T", "Stop at this time. [default: once the phase is plain and measured]");
         var at = command.Flag("--at", "T1,T2,...", "The times of the rows. [default: every 0.1]");
         var asJson = command.JsonFlag();
@@ -33,7 +40,11 @@ internal static class FlowCommand
                 Coupling = parsed.Read(coupling, Values.OptionalDouble, null),
                 Kappa = parsed.Read(kappa, Values.OptionalDouble, null),
                 Until = parsed.Read(until, Values.OptionalDouble, null),
-                At = parsed.Read<double[]?>(at, (flag, text) => [.. text.Split(',').Select(time => Values.Double(flag, time))], null),
+                At = parsed.Read<double[]?>(
+                    at,
+                    (flag, text) => [.. text.Split(',').Select(time => Values.Double(flag, time))],
+                    null
+                ),
             };
             if (parsed.GetValue(critical) && flow is not { Coupling: not null, Kappa: null, Until: null, At: null })
             {
@@ -46,7 +57,14 @@ internal static class FlowCommand
             {
                 report.Write(
                     terminal.WithProgress(
-                        progress => Solver.FindCriticalFlow(instance, flow.Coupling!.Value, options, progress, terminal.Cancellation),
+                        progress =>
+                            Solver.FindCriticalFlow(
+                                instance,
+                                flow.Coupling!.Value,
+                                options,
+                                progress,
+                                terminal.Cancellation
+                            ),
                         SolveCommand.QuietTime
                     )
                 );
@@ -59,7 +77,13 @@ internal static class FlowCommand
         return command;
     }
 
-    private static void Integrate(Terminal terminal, IFlowModel model, FlowOptions flow, SolveOptions options, FlowReport report)
+    private static void Integrate(
+        Terminal terminal,
+        IFlowModel model,
+        FlowOptions flow,
+        SolveOptions options,
+        FlowReport report
+    )
     {
         FlowResult result;
         try
@@ -71,6 +95,7 @@ internal static class FlowCommand
         }
         catch (FlowInterruptedException interrupted)
         {
+            terminal.KeepAlive();
             report.Write(interrupted.Partial);
             throw;
         }

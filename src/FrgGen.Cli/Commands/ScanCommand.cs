@@ -80,7 +80,8 @@ internal static class ScanCommand
             foreach (var point in result.Marginal)
             {
                 terminal.Error.WriteLine(
-                    $"Rank {options.Rank} is marginal at {scan.Parameter} = {Digits.WithErrorBar(point.Value, point.Error)}."
+                    $"Rank {options.Rank} is marginal at {scan.Parameter} = "
+                        + $"{Digits.WithErrorBar(point.Value, point.Error)}."
                 );
             }
 

@@ -32,7 +32,12 @@ internal static class Figures
 
         // Further out the eigenfunctions grow like powers, and would hide their nodes.
         var inner = Math.Min(shown, unit == 1 ? profile.Extent / 2 : 1.5 * unit);
-        IEnumerable<Figure> Modes(string title, IEnumerable<Eigenvalue> values, IReadOnlyList<Eigenfunction> functions, string delta)
+        IEnumerable<Figure> Modes(
+            string title,
+            IEnumerable<Eigenvalue> values,
+            IReadOnlyList<Eigenfunction> functions,
+            string delta
+        )
         {
             if (functions is not [{ Re.Names: [var name, ..] }, ..])
             {
@@ -43,7 +48,15 @@ internal static class Figures
                 .Zip(functions)
                 .Where(mode => mode.First.Im.Value >= 0)
                 .Take(MostEigenfunctions)
-                .Select((mode, i) => new FigureSeries(Label(mode.First), i, SeriesStyle.Line, Scaled(Sample(mode.Second.Re, name, inner))));
+                .Select(
+                    (mode, i) =>
+                        new FigureSeries(
+                            Label(mode.First),
+                            i,
+                            SeriesStyle.Line,
+                            Scaled(Sample(mode.Second.Re, name, inner))
+                        )
+                );
             return [new Figure($"{title}, by eigenvalue", axis, $"real part of {delta}{name}, scaled", [.. curves])];
         }
 
@@ -51,7 +64,9 @@ internal static class Figures
         [
             .. profile.Names.Select(Function),
             .. Modes("Leading eigenfunctions", solution.Eigenvalues, solution.Eigenfunctions, "δ"),
-            .. solution.Sector is { } sector ? Modes($"Rank {sector.Rank}", sector.Eigenvalues, sector.Eigenfunctions, "") : [],
+            .. solution.Sector is { } sector
+                ? Modes($"Rank {sector.Rank}", sector.Eigenvalues, sector.Eigenfunctions, "")
+                : [],
         ];
     }
 

@@ -18,32 +18,61 @@ internal static class FlowFigures
                 $"{symbol} along the flow",
                 "t = −log(k/Λ)",
                 symbol,
-                [new(null, 0, rows.Count < 10 ? SeriesStyle.Markers : SeriesStyle.Line, [.. rows.Select(row => (row.Time, value(row)))])]
+                [
+                    new(
+                        null,
+                        0,
+                        rows.Count < 10 ? SeriesStyle.Markers : SeriesStyle.Line,
+                        [.. rows.Select(row => (row.Time, value(row)))]
+                    ),
+                ]
             );
 
         // Deep in the symmetric phase V is off the picture.
         var visible = rows.Where((row, i) => i == 0 || row.V0.Value < HighestPotential).ToList();
-        var shown = Enumerable.Range(0, Potentials).Select(i => visible[i * (visible.Count - 1) / (Potentials - 1)]).Distinct().ToList();
+        var shown = Enumerable
+            .Range(0, Potentials)
+            .Select(i => visible[i * (visible.Count - 1) / (Potentials - 1)])
+            .Distinct()
+            .ToList();
         var end = shown.Max(row => row.Rho0?.Value) is { } minimum ? 2 * minimum : shown[0].Functions.Extent;
         return
         [
             Draw("η", row => row.Eta.Value),
             Draw("ρ₀", row => row.Rho0?.Value ?? 0),
-            new("The potential's derivative", "ρ", rows[0].Functions.Names[0], [.. shown.Select((row, i) => Potential(row, i, end))]),
+            new(
+                "The potential's derivative",
+                "ρ",
+                rows[0].Functions.Names[0],
+                [.. shown.Select((row, i) => Potential(row, i, end))]
+            ),
         ];
     }
 
     public static Figure ScalingFunction(EquationOfStateResult result)
     {
         double Series(double z) =>
-            z + (Math.Pow(z, 3) / 6) + (result.R6.Value * Math.Pow(z, 5) / 120) + (result.R8.Value * Math.Pow(z, 7) / 5040);
+            z
+            + (Math.Pow(z, 3) / 6)
+            + (result.R6.Value * Math.Pow(z, 5) / 120)
+            + (result.R8.Value * Math.Pow(z, 7) / 5040);
         return new(
             "The equation of state of the symmetric phase",
             "z",
             "F(z)",
             [
-                new("from the flow", 0, SeriesStyle.Line, [.. result.ScalingFunction.Select(point => (point.Z, point.F.Value))]),
-                new("its series up to r₈", 1, SeriesStyle.DashedLine, [.. result.ScalingFunction.Select(point => (point.Z, Series(point.Z)))]),
+                new(
+                    "from the flow",
+                    0,
+                    SeriesStyle.Line,
+                    [.. result.ScalingFunction.Select(point => (point.Z, point.F.Value))]
+                ),
+                new(
+                    "its series up to r₈",
+                    1,
+                    SeriesStyle.DashedLine,
+                    [.. result.ScalingFunction.Select(point => (point.Z, Series(point.Z)))]
+                ),
             ]
         );
     }

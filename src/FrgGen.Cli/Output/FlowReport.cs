@@ -19,7 +19,9 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
             return;
         }
 
-        var every = result.Flow.At is null ? Math.Max(1, 5 * (int)Math.Round(result.Rows.Count / (5.0 * ShownRows))) : 1;
+        var every = result.Flow.At is null
+            ? Math.Max(1, 5 * (int)Math.Round(result.Rows.Count / (5.0 * ShownRows)))
+            : 1;
         string Cell(ValueWithError? number) => number is { } known ? Shown(known, result) : "none";
         terminal.Table(
             ["t", "η", "V(0)", "ρ₀"],
@@ -27,11 +29,16 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
                 .Rows.Where((_, i) => i % every == 0 || i == result.Rows.Count - 1)
                 .Select(row => new[] { Invariant($"{row.Time}"), Cell(row.Eta), Cell(row.V0), Cell(row.Rho0) })
         );
-        var (name, limit) = result.Phase == Phase.Symmetric ? ("mass", result.Mass) : ("magnetization", result.Magnetization);
-        terminal.Out.WriteLine(Invariant($"The phase is {result.Phase.ToString().ToLowerInvariant()} at t = {result.End}."));
+        var (name, limit) =
+            result.Phase == Phase.Symmetric ? ("mass", result.Mass) : ("magnetization", result.Magnetization);
+        terminal.Out.WriteLine(
+            Invariant($"The phase is {result.Phase.ToString().ToLowerInvariant()} at t = {result.End}.")
+        );
         if (limit is { } measured)
         {
-            terminal.Out.WriteLine($"At k → 0 the {name} is {Shown(measured, result)}, with an error of {Digits.Error(measured.Error)}.");
+            terminal.Out.WriteLine(
+                $"At k → 0 the {name} is {Shown(measured, result)}, with an error of {Digits.Error(measured.Error)}."
+            );
         }
     }
 
@@ -63,7 +70,8 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
         var exponent = number.Value == 0 ? 0 : (int)Math.Floor(Math.Log10(Math.Abs(number.Value)));
         var isPlain = exponent is > -4 and < 5 || Math.Abs(number.Value) < number.Error;
         var unit = isPlain ? 1 : Math.Pow(10, exponent);
-        return Digits.Value(number.Value / unit, number.Error / unit, result.Options.Tolerance) + (isPlain ? "" : $"e{exponent}");
+        return Digits.Value(number.Value / unit, number.Error / unit, result.Options.Tolerance)
+            + (isPlain ? "" : $"e{exponent}");
     }
 
     /// <summary>The warnings, and then the JSON if that is asked for, or else the caption of a table.</summary>
@@ -77,7 +85,9 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
     private void Table(ModelResult result, params (string Symbol, ValueWithError Number)[] numbers) =>
         terminal.Table(
             ["result", "numerical error"],
-            numbers.Select(entry => new[] { $"{entry.Symbol} = {Shown(entry.Number, result)}", Digits.Error(entry.Number.Error) })
+            numbers.Select(entry =>
+                new[] { $"{entry.Symbol} = {Shown(entry.Number, result)}", Digits.Error(entry.Number.Error) }
+            )
         );
 
     /// <summary>An older file is worth more than a flow with no row.</summary>

@@ -75,7 +75,10 @@ internal static class SolutionText
                     Kind(value),
                     Digits.Error(value.Re.Error),
                 ];
-            terminal.Table([$"rank {sector.Rank}", "dimension d − y", "kind", "error"], sector.Eigenvalues.Select(SectorRow));
+            terminal.Table(
+                [$"rank {sector.Rank}", "dimension d − y", "kind", "error"],
+                sector.Eigenvalues.Select(SectorRow)
+            );
         }
 
         terminal.Out.WriteLine(Describe(solution, options));

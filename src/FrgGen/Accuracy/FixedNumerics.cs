@@ -123,7 +123,10 @@ internal static class FixedNumerics
     /// <summary>Drops the modes far from the real axis that have no counterpart in a converged solution.</summary>
     public static GridSolution WithoutSpurious(GridSolution run, GridSolution converged)
     {
-        static Perturbation[] Sound(IEnumerable<Perturbation> modes, Func<ComplexDoubleDouble, ComplexDoubleDouble> nearest)
+        static Perturbation[] Sound(
+            IEnumerable<Perturbation> modes,
+            Func<ComplexDoubleDouble, ComplexDoubleDouble> nearest
+        )
         {
             bool HasCounterpart(Perturbation mode) =>
                 nearest(mode.Value).DistanceTo(mode.Value) < 0.2 * mode.Value.Rough.Magnitude;

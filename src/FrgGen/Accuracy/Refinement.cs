@@ -15,8 +15,16 @@ internal static class Refinement
     public static RoughFixedPoint Checked(RoughFixedPoint located, SolveOptions options)
     {
         ErrorControl.Refine(
-            located with { Problem = located.Problem with { Rank = null } },
-            options with { Tolerance = 1e-3, Precision = Precision.Double, Eigenvalues = 1 }
+            located with
+            {
+                Problem = located.Problem with { Rank = null },
+            },
+            options with
+            {
+                Tolerance = 1e-3,
+                Precision = Precision.Double,
+                Eigenvalues = 1,
+            }
         );
         return located;
     }

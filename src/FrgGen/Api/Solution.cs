@@ -47,7 +47,9 @@ public readonly record struct Eigenvalue(Estimate Re, Estimate Im)
 /// <param name="Im">The imaginary part.</param>
 public sealed record Eigenfunction(Profile Re, Profile Im);
 
-/// <summary>The perturbations of a fixed point that transform with one rank. An eigenvalue y has the dimension d − y.</summary>
+/// <summary>
+/// The perturbations of a fixed point that transform with one rank. An eigenvalue y has the dimension d − y.
+/// </summary>
 public sealed record Sector
 {
     internal Sector(int rank, IReadOnlyList<Eigenvalue> eigenvalues) => (Rank, Eigenvalues) = (rank, eigenvalues);
@@ -125,7 +127,8 @@ public sealed record Solution
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>
-    /// Whether the errors of η, ν, ω and a sector's y are all within the tolerance. Only automatic numerics promise that.
+    /// Whether the errors of η, ν, ω and a sector's y are all within the tolerance. Only automatic numerics promise
+    /// that.
     /// </summary>
     public bool MeetsTolerance => LargestError <= Options.Tolerance;
 

@@ -26,8 +26,8 @@ internal sealed class Suppression
     /// <summary>Needs the partial derivatives of the last evaluation.</summary>
     /// <param name="flow">The kernel's rows.</param>
     /// <param name="frequency">
-    /// The inverse of the time for which a flow has to last. Within that time, slow diffusion hides the end even with no
-    /// drift.
+    /// The inverse of the time for which a flow has to last. Within that time, slow diffusion hides the end even with
+    /// no drift.
     /// </param>
     public static Suppression Of<T>(PointFlow<T> flow, double frequency = 0)
         where T : unmanaged, IReal<T>, IArithmetic<T>

@@ -86,7 +86,10 @@ public static class FixedPointFile
     private static void Write(Utf8JsonWriter json, Solution solution)
     {
         void Numbers(string name, IEnumerable<DoubleDouble> values) =>
-            json.Numbers(name, values.Select(value => solution.Options.Precision == Precision.Double ? value.High : value));
+            json.Numbers(
+                name,
+                values.Select(value => solution.Options.Precision == Precision.Double ? value.High : value)
+            );
 
         void Functions(string name, Profile profile) => json.Object(name, () =>
             {

@@ -69,9 +69,19 @@ internal sealed class FixedPointReader
     public SavedFixedPoint Whole()
     {
         List<Eigenvalue> eigenvalues = [.. Items("eigenvalues").Select(ToEigenvalue)];
-        var sector = root.TryGetProperty("sector", out _) ? ToSector(Member(root, "sector", JsonValueKind.Object)) : null;
+        var sector = root.TryGetProperty("sector", out _)
+            ? ToSector(Member(root, "sector", JsonValueKind.Object))
+            : null;
         var errors = Member(root, "errors", JsonValueKind.Object);
-        return new SavedFixedPoint(Text("model"), Options() with { Eigenvalues = eigenvalues.Count, Rank = sector?.Rank }, FixedPoint)
+        return new SavedFixedPoint(
+            Text("model"),
+            Options() with
+            {
+                Eigenvalues = eigenvalues.Count,
+                Rank = sector?.Rank,
+            },
+            FixedPoint
+        )
         {
             Eta = Exponent("eta"),
             Nu = Exponent("nu"),
@@ -217,7 +227,10 @@ internal sealed class FixedPointReader
         ];
         return eigenvalues.Length == 0
             ? throw Damaged("its sector has no eigenvalue")
-            : new((int)Number(sector, "rank").High, eigenvalues) { Eigenfunctions = Eigenfunctions("sector_eigenvectors") };
+            : new((int)Number(sector, "rank").High, eigenvalues)
+            {
+                Eigenfunctions = Eigenfunctions("sector_eigenvectors"),
+            };
     }
 
     /// <summary>The first release wrote no outputs.</summary>

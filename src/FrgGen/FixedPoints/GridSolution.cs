@@ -49,7 +49,8 @@ internal sealed record GridSolution(
         Modes.MinBy(mode => mode.Value.DistanceTo(value))!.Value;
 
     /// <summary>Without the modes that look like those of the grid's borders.</summary>
-    public GridSolution WithoutBorderModes() => this with
+    public GridSolution WithoutBorderModes() =>
+        this with
         {
             Modes = [.. Modes.Where(mode => !mode.LooksSpurious)],
             SectorModes = [.. SectorModes.Where(mode => !mode.LooksSpurious)],

@@ -92,7 +92,8 @@ internal static class GridSolver
         return solution with
         {
             Modes = Modes(system, x, resolution, request),
-            SectorModes = request.Kinds && problem.Rank is not null ? SectorSolver.Modes(system, resolution, request) : [],
+            SectorModes =
+                request.Kinds && problem.Rank is not null ? SectorSolver.Modes(system, resolution, request) : [],
         };
     }
 
@@ -143,6 +144,4 @@ internal static class GridSolver
             ? modes
             : Find(request with { Count = count, Precise = OmegaIndex() + 1 });
     }
-
-    
 }

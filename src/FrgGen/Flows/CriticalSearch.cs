@@ -27,12 +27,16 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     private double kappa;
     private List<double> guide = [];
     private int passes;
+    
 
     public CriticalResult Run()
     {
         FlowStart.Check(problem, options);
         FlowStart.CheckCoupling(coupling);
-        OptionCheck.Require(options is { Start: null, Numerics: null }, "The critical point is that of a coupling, with automatic numerics and no saved start.");
+        OptionCheck.Require(
+            options is { Start: null, Numerics: null },
+            "The critical point is that of a coupling, with automatic numerics and no saved start."
+        );
         problem.CheckExistence();
         kappa = BelowPole(StandingKappa());
         while (Pass(Rough, withExponents: false).LargestCorrection > SmallCorrection)
@@ -53,7 +57,11 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             (best, rough) = (best?.Kappa.Error < result.Kappa.Error ? best : result, fine);
         }
 
-        return best! with { Flows = 2 * passes, Warnings = [.. Warnings(best!)] };
+        return best! with
+        {
+            Flows = 2 * passes,
+            Warnings = [.. Warnings(best!)],
+        };
     }
 
     private static IEnumerable<string> Warnings(CriticalResult result)
@@ -65,14 +73,24 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
 
         if (result.Nu.Error > 1e-3)
         {
-            yield return "The critical flow has not settled, so its exponents are rough. 'frggen solve' gives those of the fixed point.";
+            yield return "The critical flow has not settled, so its exponents are rough. "
+                + "'frggen solve' gives those of the fixed point.";
         }
     }
 
     private SolveException NotFound(string cause) =>
-        new(Failure.NoConvergence, Invariant($"No critical kappa was found for the coupling {coupling}. {cause}. Try a smaller coupling, or a larger alpha."));
+        new(
+            Failure.NoConvergence,
+            Invariant(
+                $"No critical kappa was found for the coupling {coupling}. {cause}. "
+                    + $"Try a smaller coupling, or a larger alpha."
+            )
+        );
 
-    /// <summary>The κ at which the start's minimum stands still, by the secant method. It is the one-loop value for a weak coupling.</summary>
+    /// <summary>
+    /// The κ at which the start's minimum stands still, by the secant method. It is the one-loop value for a weak
+    /// coupling.
+    /// </summary>
     private double StandingKappa()
     {
         double Speed(double at)
@@ -80,7 +98,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             var start = FlowStart.Quartic(problem, coupling, at, Math.Max(10, 4 * at));
             var system = new MovingSystem(problem, Rough.Resolution(problem, start.Extent, 16));
             var x = system.Grid.Unknowns(start, problem.Model);
-            return system.Survey(0, x) is null ? -system.Grid.Mesh.Interpolate(system.Flow.Rate(0), Math.Max(0, at)).Leading / coupling : double.NaN;
+            return system.Survey(0, x) is null
+                ? -system.Grid.Mesh.Interpolate(system.Flow.Rate(0), Math.Max(0, at)).Leading / coupling
+                : double.NaN;
         }
 
         // The minimum sinks at the origin. Where it rises, or meets the pole, the search turns back.
@@ -111,16 +131,22 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         return wanted;
     }
 
+    
+
     private SteeredFlow Pass(FlowAccuracy accuracy, bool withExponents)
     {
-        problem.Progress?.Report(new(Invariant($"Tuning kappa: pass {++passes}, from {kappa:G10}")));
+        passes++;
+        problem.Progress?.Report(new(Invariant($"Tuning kappa: pass {passes}, from {kappa:G10}")));
         var flow = new SteeredFlow(problem, accuracy, coupling, kappa, guide);
         var wanted = Math.Max(ExponentNoise, options.Tolerance);
         var guided = 0;
         bool HasSettled() => flow.Eta?.Error < wanted / 10 && flow.Nu?.Error < wanted;
         while (flow.Time < Latest && (flow.Gain < EnoughGain || (withExponents && !HasSettled() && flow.Gain < 1e100)))
         {
-            flow.Advance();
+            if (flow.Advance() is { } breakdown)
+            {
+                throw NotFound(Invariant($"{breakdown.Cause} at t = {flow.Time:0.0#}"));
+            }
             guided += flow.Gain < GuidedGain ? 1 : 0;
         }
 
@@ -142,14 +168,21 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     private CriticalResult Compare(SteeredFlow fine, SteeredFlow rough)
     {
         static ValueWithError Measured(ValueWithError own, double other) =>
-            own with { Error = own.Error + (RowErrors.Safety * Math.Abs(own.Value - other)) };
+            own with
+            {
+                Error = own.Error + (RowErrors.Safety * Math.Abs(own.Value - other)),
+            };
         var errors = new RowErrors();
         return new(problem.Model, problem.Describe(options), coupling)
         {
             Kappa = Measured(new(fine.Kappa, 1e-13 * Math.Abs(fine.Kappa)), rough.Kappa),
             Eta = Measured(fine.Eta!.Value, rough.Eta!.Value.Value),
             Nu = Measured(fine.Nu!.Value, rough.Nu!.Value.Value),
-            Rows = [.. fine.Critical().Zip(rough.Critical(), (own, other) => errors.Row(own.Snapshot, own.Values, other.Values))],
+            Rows =
+            [
+                .. fine.Critical()
+                    .Zip(rough.Critical(), (own, other) => errors.Row(own.Snapshot, own.Values, other.Values)),
+            ],
         };
     }
 }

@@ -9,7 +9,7 @@ namespace FrgGen.Flows;
 internal static class EquationOfState
 {
     private const double Spacing = 0.1;
-    private const double RoughDigits = 7;
+    private const double RoughDigits = 8.5;
 
     // The last stretch of the grid holds the artefacts of its end.
     private const double TrustedReach = 0.9;
@@ -21,7 +21,8 @@ internal static class EquationOfState
         FlowStart.Check(problem, options with { Rank = null });
         OptionCheck.Require(
             !problem.Model.IsHandWritten,
-            $"The equation of state needs the conventions of an ansatz, and {problem.Model.Name} is a hand-written flow."
+            $"The equation of state needs the conventions of an ansatz, and {problem.Model.Name} is a "
+                + $"hand-written flow."
         );
         OptionCheck.Require(options.Numerics is null, "The equation of state has automatic numerics.");
     }
@@ -34,7 +35,16 @@ internal static class EquationOfState
         var result = Of(point, options);
         return result.MeetsTolerance
             ? result
-            : result with { Warnings = [Invariant($"Two flows agree in g4 only to {result.Disagreement:0.0e0}, which misses the tolerance. The errors hold that.")] };
+            : result with
+            {
+                Warnings =
+                [
+                    Invariant(
+                        $"Two flows agree in g4 only to {result.Disagreement:0.0e0}, which misses the "
+                            + $"tolerance. The errors hold that."
+                    ),
+                ],
+            };
     }
 
     public static EquationOfStateResult Of(RoughFixedPoint point, SolveOptions options)
@@ -47,9 +57,11 @@ internal static class EquationOfState
         foreach (var accuracy in ladder.Skip(2).TakeWhile(_ => !best.MeetsTolerance))
         {
             problem.Progress?.Report(new("Flowing again with more digits"));
-            if (SolveException.OrNull(() => Flow(accuracy)) is not { } fine
+            if (
+                SolveException.OrNull(() => Flow(accuracy)) is not { } fine
                 || Compare(problem, options, fine, rough) is not { } result
-                || result.Disagreement > best.Disagreement)
+                || result.Disagreement > best.Disagreement
+            )
             {
                 break;
             }
@@ -68,17 +80,33 @@ internal static class EquationOfState
     {
         var problem = point.Problem with { Rank = null, Progress = null };
         var fixedPoint = ErrorControl.Once(
-            point with { Problem = problem },
-            options with { Tolerance = Math.Max(1e-9, Math.Pow(10, -accuracy.Digits)), Eigenvalues = 1, Eigenfunctions = true }
+            point with
+            {
+                Problem = problem,
+            },
+            options with
+            {
+                Tolerance = Math.Max(1e-9, Math.Pow(10, -accuracy.Digits)),
+                Eigenvalues = 1,
+                Eigenfunctions = true,
+            }
         );
         fixedPoint.CheckIdentity(problem);
         return new MassivePhase(problem, fixedPoint, accuracy);
     }
 
-    private static EquationOfStateResult Compare(FixedPointProblem problem, SolveOptions options, MassivePhase fine, MassivePhase rough)
+    private static EquationOfStateResult Compare(
+        FixedPointProblem problem,
+        SolveOptions options,
+        MassivePhase fine,
+        MassivePhase rough
+    )
     {
         ValueWithError Coupling(int i) =>
-            new(fine.Couplings[i], (RowErrors.Safety * Math.Abs(fine.Couplings[i] - rough.Couplings[i])) + fine.Noise[i]);
+            new(
+                fine.Couplings[i],
+                (RowErrors.Safety * Math.Abs(fine.Couplings[i] - rough.Couplings[i])) + fine.Noise[i]
+            );
 
         // The unit of z has the relative error of g₄, and F grows about like z⁵ at most.
         var g4 = Coupling(0);

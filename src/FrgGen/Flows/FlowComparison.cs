@@ -23,6 +23,7 @@ internal sealed class FlowComparison
     private readonly List<FlowRow> rows = [];
     private readonly RowErrors errors = new();
     private Obstacle? breakdown;
+
     // The largest error of the rows that the tolerance covers.
     private double largestError;
 
@@ -46,19 +47,26 @@ internal sealed class FlowComparison
     /// <summary>The last time that was reached.</summary>
     public double End { get; private set; }
 
-    private Phase Phase => runs.All(run => run.Watch.Phase == runs[0].Watch.Phase) ? runs[0].Watch.Phase : Phase.Undecided;
+    private Phase Phase =>
+        runs.All(run => run.Watch.Phase == runs[0].Watch.Phase) ? runs[0].Watch.Phase : Phase.Undecided;
 
     /// <summary>The mass or the magnetization.</summary>
     private ValueWithError? Limit =>
         Phase != Phase.Undecided && runs[0].Watch.Limit is { } own && runs[^1].Watch.Limit is { } other
-            ? own with { Error = runs.Length == 1 ? double.NaN : own.Error + (RowErrors.Safety * Math.Abs(own.Value - other.Value)) }
+            ? own with
+            {
+                Error =
+                    runs.Length == 1 ? double.NaN : own.Error + (RowErrors.Safety * Math.Abs(own.Value - other.Value)),
+            }
             : null;
 
     private double LastWanted => flow.Until ?? flow.At?.Max() ?? 0;
 
     private bool IsRelaxed => Phase == Phase.Ordered && End >= LastWanted;
 
-    /// <summary>False if the flow was given up, as soon as it was clear that more digits are needed and would help.</summary>
+    /// <summary>
+    /// False if the flow was given up, as soon as it was clear that more digits are needed and would help.
+    /// </summary>
     public bool Run(string stage, bool mayGiveUp)
     {
         foreach (var (time, isWatched, isRow) in Times())
@@ -73,9 +81,15 @@ internal sealed class FlowComparison
             End = time;
             Array.ForEach(runs, run => run.Path.IsRelaxed = IsRelaxed);
             problem.Progress?.Report(
-                flow.Until is > 0 and var until ? new(stage, time / until) : new(Invariant($"{stage}: t = {Math.Floor(time)}"))
+                flow.Until is > 0 and var until
+                    ? new(stage, time / until)
+                    : new(Invariant($"{stage}: t = {Math.Floor(time)}"))
             );
-            if (mayGiveUp && largestError > options.Tolerance && Array.TrueForAll(snapshots, snapshot => snapshot!.IsResolved))
+            if (
+                mayGiveUp
+                && largestError > options.Tolerance
+                && Array.TrueForAll(snapshots, snapshot => snapshot!.IsResolved)
+            )
             {
                 return false;
             }
@@ -100,9 +114,13 @@ internal sealed class FlowComparison
             Rows = [.. rows],
             End = End,
             MeetsTolerance = largestError <= options.Tolerance,
-            Failure = Phase == Phase.Undecided
-                ? breakdown?.ToException(Invariant($"after t = {End}, before the phase was plain"), "Try another start, regulator or rho-eta.")
-                : null,
+            Failure =
+                Phase == Phase.Undecided
+                    ? breakdown?.ToException(
+                        Invariant($"after t = {End}, before the phase was plain"),
+                        "Try another start, regulator or rho-eta."
+                    )
+                    : null,
         };
         return result with { Warnings = [.. Warnings(result)] };
     }
@@ -113,10 +131,16 @@ internal sealed class FlowComparison
         var until = flow.Until ?? FlowStart.Latest;
         HashSet<double> watched =
         [
-            .. Enumerable.Range(0, 1 + (int)((until / PhaseWatch.Interval) + 1e-9)).Select(i => Math.Min(until, Math.Round(i * PhaseWatch.Interval, 9))),
+            .. Enumerable
+                .Range(0, 1 + (int)((until / PhaseWatch.Interval) + 1e-9))
+                .Select(i => Math.Min(until, Math.Round(i * PhaseWatch.Interval, 9))),
         ];
         HashSet<double> listed = flow.At is null ? [.. watched, until] : [.. flow.At];
-        return watched.Union(listed).Union([until]).Order().Select(time => (time, watched.Contains(time), listed.Contains(time)));
+        return watched
+            .Union(listed)
+            .Union([until])
+            .Order()
+            .Select(time => (time, watched.Contains(time), listed.Contains(time)));
     }
 
     private bool TryRecord(Snapshot[] snapshots, bool isWatched, bool isRow)
@@ -125,11 +149,17 @@ internal sealed class FlowComparison
         var row = errors.Row(snapshots[0], RowErrors.ValuesOf(snapshots[0]), other);
         if (errors.Largest > Parted)
         {
-            breakdown = new(Failure.ToleranceNotMet, Phase == Phase.Undecided ? "The flow is critical within its error, or unstable: two resolutions part" : "Two resolutions part");
+            breakdown = new(
+                Failure.ToleranceNotMet,
+                Phase == Phase.Undecided
+                    ? "The flow is critical within its error, or unstable: two resolutions part"
+                    : "Two resolutions part"
+            );
             return false;
         }
 
-        largestError = IsRelaxed && snapshots[0].Time > LastWanted ? largestError : Math.Max(largestError, errors.Largest);
+        largestError =
+            IsRelaxed && snapshots[0].Time > LastWanted ? largestError : Math.Max(largestError, errors.Largest);
         for (var i = 0; i < runs.Length && isWatched; i++)
         {
             runs[i].Watch.Add(snapshots[i]);
@@ -147,7 +177,10 @@ internal sealed class FlowComparison
     {
         var watch = runs[0].Watch;
         return Phase != Phase.Undecided
-            && (watch.Limit is { } limit && limit.Error < options.Tolerance / 10 * Math.Min(1, limit.Value) || End > watch.PlainSince + LongestWait);
+            && (
+                watch.Limit is { } limit && limit.Error < options.Tolerance / 10 * Math.Min(1, limit.Value)
+                || End > watch.PlainSince + LongestWait
+            );
     }
 
     private IEnumerable<string> Warnings(FlowResult result)
@@ -159,12 +192,15 @@ internal sealed class FlowComparison
 
         if (result.Phase != Phase.Undecided && Limit is null && flow.Until is null)
         {
-            yield return $"The {(Phase == Phase.Symmetric ? "mass" : "minimum")} has not settled enough to be extrapolated to k = 0.";
+            yield return $"The {(Phase == Phase.Symmetric ? "mass" : "minimum")} has not settled enough to be "
+                + $"extrapolated to k = 0.";
         }
 
         if (largestError > options.Tolerance)
         {
-            yield return Invariant($"The errors reach {largestError:0.0e0}, which is above the tolerance. Each number has its own.");
+            yield return Invariant(
+                $"The errors reach {largestError:0.0e0}, which is above the tolerance. Each number has its own."
+            );
         }
     }
 }

@@ -19,7 +19,13 @@ public enum Phase
 /// <param name="V0">V at the origin.</param>
 /// <param name="Rho0">The potential's outermost minimum, if that is not at the origin.</param>
 /// <param name="Functions">All the functions.</param>
-public sealed record FlowRow(double Time, ValueWithError Eta, ValueWithError V0, ValueWithError? Rho0, Profile Functions);
+public sealed record FlowRow(
+    double Time,
+    ValueWithError Eta,
+    ValueWithError V0,
+    ValueWithError? Rho0,
+    Profile Functions
+);
 
 /// <summary>A flow down in scale, and its phase.</summary>
 public sealed record FlowResult : ModelResult
@@ -33,10 +39,14 @@ public sealed record FlowResult : ModelResult
     /// <summary>The phase.</summary>
     public Phase Phase { get; internal init; }
 
-    /// <summary>In the symmetric phase, the inverse second-moment length at k → 0 in units of Λ, once it has settled.</summary>
+    /// <summary>
+    /// In the symmetric phase, the inverse second-moment length at k → 0 in units of Λ, once it has settled.
+    /// </summary>
     public ValueWithError? Mass { get; internal init; }
 
-    /// <summary>In the ordered phase, √(2ρ₀) at k → 0 in the units of κ. Its error includes that of the extrapolation.</summary>
+    /// <summary>
+    /// In the ordered phase, √(2ρ₀) at k → 0 in the units of κ. Its error includes that of the extrapolation.
+    /// </summary>
     public ValueWithError? Magnetization { get; internal init; }
 
     /// <summary>The rows that exist. None lies past a breakdown.</summary>
@@ -46,15 +56,13 @@ public sealed record FlowResult : ModelResult
     public double End { get; internal init; }
 
     /// <summary>
-    /// Whether the errors of the mass and the rows are within the tolerance, which above 1 counts as relative. Rows that
-    /// serve only to extrapolate the magnetization are exempt.
+    /// Whether the errors of the mass and the rows are within the tolerance, which above 1 counts as relative. Rows
+    /// that serve only to extrapolate the magnetization are exempt.
     /// </summary>
     public bool MeetsTolerance { get; internal init; }
 
     /// <summary>Null unless the flow broke down before its phase was plain.</summary>
     public SolveException? Failure { get; internal init; }
-
-    
 }
 
 /// <summary>A flow was cancelled. Its rows up to there are kept.</summary>

@@ -3,18 +3,21 @@ using FrgGen.Stepping;
 
 namespace FrgGen.Flows;
 
-/// <summary>Integrates a flow to a tolerance: compares it with a rougher one, and repeats both with more digits if need be.</summary>
+/// <summary>
+/// Integrates a flow to a tolerance: compares it with a rougher one, and repeats both with more digits if need be.
+/// </summary>
 internal static class FlowRun
 {
-    
-
     public static FlowResult Run(FixedPointProblem problem, SolveOptions options, FlowOptions flow)
     {
         FlowStart.Check(problem, options, flow);
         if (flow is { Coupling: { } coupling, Kappa: { } kappa } && FlowStart.HasPole(problem, coupling, kappa))
         {
             throw new ArgumentException(
-                Invariant($"The start has V(0) = {-coupling * kappa:G4}, which is past the propagator's pole. Take a smaller coupling or kappa, or a larger alpha.")
+                Invariant(
+                    $"The start has V(0) = {-coupling * kappa:G4}, which is past the propagator's pole. "
+                        + $"Take a smaller coupling or kappa, or a larger alpha."
+                )
             );
         }
 
@@ -25,7 +28,12 @@ internal static class FlowRun
             var run = new FlowComparison(problem, options, flow, pairs[level]);
             try
             {
-                if (run.Run(level == 0 ? "Flowing" : "Flowing again with more digits", mayGiveUp: level + 1 < pairs.Count))
+                if (
+                    run.Run(
+                        level == 0 ? "Flowing" : "Flowing again with more digits",
+                        mayGiveUp: level + 1 < pairs.Count
+                    )
+                )
                 {
                     return run.Result();
                 }
@@ -39,7 +47,9 @@ internal static class FlowRun
         }
     }
 
-    /// <summary>The accuracy of the reported flow and that of its comparison. The user's numerics meet an automatic flow.</summary>
+    /// <summary>
+    /// The accuracy of the reported flow and that of its comparison. The user's numerics meet an automatic flow.
+    /// </summary>
     private static IEnumerable<FlowAccuracy[]> Pairs(SolveOptions options)
     {
         var ladder = FlowAccuracy.Ladder(options.Tolerance);

@@ -27,7 +27,9 @@ internal static class FlowStart
     {
         Check(problem, options);
         OptionCheck.Require(
-            options.Start is null ? flow is { Coupling: not null, Kappa: not null } : flow is { Coupling: null, Kappa: null },
+            options.Start is null
+                ? flow is { Coupling: not null, Kappa: not null }
+                : flow is { Coupling: null, Kappa: null },
             "A flow starts from a coupling and a kappa, or else from a saved fixed point."
         );
         CheckCoupling(flow.Coupling ?? 1);
@@ -49,7 +51,9 @@ internal static class FlowStart
 
     /// <summary>V = u (ρ − κ) up to some ρ. The other functions take their frozen values.</summary>
     public static Profile Quartic(FixedPointProblem problem, double coupling, double kappa, double extent) =>
-        Profile.Sample(extent, intervals: 1, eta: 0, [problem.Model.Functions[0].Name], (_, rho) => coupling * (rho - kappa));
+        Profile.Sample(extent, intervals: 1, eta: 0, [problem.Model.Functions[0].Name], (_, rho) =>
+            coupling * (rho - kappa)
+        );
 
     /// <summary>The same, on a grid that is as long as the accuracy needs.</summary>
     public static Profile Quartic(FixedPointProblem problem, double coupling, double kappa, FlowAccuracy accuracy)
@@ -64,7 +68,10 @@ internal static class FlowStart
         var start = Quartic(problem, coupling, kappa, Math.Max(10, 2 * Math.Max(1, problem.RhoEta.High) * kappa));
         for (var round = 0; round < MostRounds; round++)
         {
-            var system = new MovingSystem(problem, accuracy.Resolution(problem, start.Extent, accuracy.FewestIntervals));
+            var system = new MovingSystem(
+                problem,
+                accuracy.Resolution(problem, start.Extent, accuracy.FewestIntervals)
+            );
             if (system.Survey(0, system.Grid.Unknowns(start, problem.Model)) is not null)
             {
                 break;
@@ -94,7 +101,9 @@ internal static class FlowStart
     /// <summary>η keeps the normalized function at its value, which therefore has to be 1 from the start.</summary>
     private static void CheckNormalization(FixedPointProblem problem, Profile saved)
     {
-        var normalized = problem.Model.Functions.FirstOrDefault(function => function is { Normalized: true, Uniform: false });
+        var normalized = problem.Model.Functions.FirstOrDefault(function =>
+            function is { Normalized: true, Uniform: false }
+        );
         if (normalized is null || saved.IndexOf(normalized) is not (>= 0 and var index))
         {
             return;
@@ -104,7 +113,10 @@ internal static class FlowStart
         var value = saved.At(saved.Names[index], point);
         OptionCheck.Require(
             Math.Abs(value - 1) < 1e-6,
-            Invariant($"The start has {saved.Names[index]} = {value:G6} at the normalization point, and not 1. Give the rho-eta with which it was saved.")
+            Invariant(
+                $"The start has {saved.Names[index]} = {value:G6} at the normalization point, and not 1. "
+                    + $"Give the rho-eta with which it was saved."
+            )
         );
     }
 }

@@ -6,7 +6,9 @@ internal static class Limits
     // A sequence whose steps shrink more slowly than this is not extrapolated.
     private const double SlowestRatio = 0.98;
 
-    /// <summary>What the sequence will still change by, from its last two steps of some stride. Null if they do not shrink.</summary>
+    /// <summary>
+    /// What the sequence will still change by, from its last two steps of some stride. Null if they do not shrink.
+    /// </summary>
     public static double? Remainder(IReadOnlyList<double> values, int stride, int last)
     {
         if (last < 2 * stride)
@@ -14,7 +16,10 @@ internal static class Limits
             return null;
         }
 
-        var (step, before) = (values[last] - values[last - stride], values[last - stride] - values[last - (2 * stride)]);
+        var (step, before) = (
+            values[last] - values[last - stride],
+            values[last - stride] - values[last - (2 * stride)]
+        );
 
         // Steps within rounding have no ratio.
         if (Math.Max(Math.Abs(step), Math.Abs(before)) <= 1e-12 * Math.Abs(values[last]))
@@ -33,8 +38,13 @@ internal static class Limits
     public static ValueWithError? Of(IReadOnlyList<double> values, int stride)
     {
         var last = values.Count - 1;
-        double? Extrapolated(int back) => last - back < 0 ? null : values[last - back] + Remainder(values, stride, last - back);
-        if (Extrapolated(0) is not { } limit || Extrapolated(stride) is not { } earlier || Extrapolated(2 * stride) is not { } earliest)
+        double? Extrapolated(int back) =>
+            last - back < 0 ? null : values[last - back] + Remainder(values, stride, last - back);
+        if (
+            Extrapolated(0) is not { } limit
+            || Extrapolated(stride) is not { } earlier
+            || Extrapolated(2 * stride) is not { } earliest
+        )
         {
             return null;
         }

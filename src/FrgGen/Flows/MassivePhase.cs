@@ -27,7 +27,12 @@ internal sealed class MassivePhase
         // The start is off the true flow by the square of its distance, and that fades with ω on the way.
         var distance = Math.Pow(10, -accuracy.Digits / 2.3);
         accuracy = accuracy with { Density = Widening };
-        var path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy) { Widening = Widening }, Displaced(fixedPoint, distance));
+        var path = new Trajectory(
+            problem,
+            accuracy,
+            new GridPolicy(problem, accuracy) { Widening = Widening },
+            Displaced(fixedPoint, distance)
+        );
 
         // The loops fade like (k/m)^(d+2), and r₈ feels them a thousand times more than the mass.
         var heavy = problem.Alpha.High * Math.Pow(10, 2 * (accuracy.Digits + 2) / (problem.Dimension.High + 2));
@@ -43,7 +48,8 @@ internal sealed class MassivePhase
         var (d, z) = (problem.Dimension.High, end.KineticAtOrigin(problem.Model));
 
         // By φ at the origin U″ = V, U⁗ = 3V′, U⁽⁶⁾ = 15V″ and U⁽⁸⁾ = 105V‴. The flow's ρ is in units of v_d.
-        var measure = 1 / (Math.Pow(2, d + 1) * Math.Pow(Math.PI, d / 2) * MathNet.Numerics.SpecialFunctions.Gamma(d / 2));
+        var measure =
+            1 / (Math.Pow(2, d + 1) * Math.Pow(Math.PI, d / 2) * MathNet.Numerics.SpecialFunctions.Gamma(d / 2));
         var quartic = 3 * v1;
         Couplings =
         [
@@ -75,7 +81,10 @@ internal sealed class MassivePhase
     private static SolveException Lost(Trajectory path)
     {
         const string Advice = "Try another regulator or alpha.";
-        return path.Breakdown?.ToException(Invariant($"at t = {path.Time:0.0#} on the way from the fixed point"), Advice)
+        return path.Breakdown?.ToException(
+            Invariant($"at t = {path.Time:0.0#} on the way from the fixed point"),
+            Advice
+        )
             ?? new(Failure.NoConvergence, $"The flow from the fixed point does not reach a massive phase. {Advice}");
     }
 
@@ -87,7 +96,10 @@ internal sealed class MassivePhase
         // Near four dimensions the potential is weak, and so is what it takes to leave it.
         var size = Math.Min(1, point.Values[0].Take((point.Intervals / 2) + 1).Max(value => Math.Abs(value.High)));
         var factor = distance * size * Math.Sign(mode.Values[0][0].High);
-        DoubleDouble[][] values = [.. point.Values.Zip(mode.Values, (own, change) => own.Zip(change, (a, b) => a + (factor * b)).ToArray())];
+        DoubleDouble[][] values =
+        [
+            .. point.Values.Zip(mode.Values, (own, change) => own.Zip(change, (a, b) => a + (factor * b)).ToArray()),
+        ];
         return new(point.Grid, point.Extent, point.Eta, point.Names, values) { Normalized = point.Normalized };
     }
 

@@ -3,7 +3,9 @@ using FrgGen.Stepping;
 
 namespace FrgGen.Flows;
 
-/// <summary>Watches a flow at equal intervals, tells its phase, and extrapolates its mass or its minimum to k → 0.</summary>
+/// <summary>
+/// Watches a flow at equal intervals, tells its phase, and extrapolates its mass or its minimum to k → 0.
+/// </summary>
 internal sealed class PhaseWatch(FixedPointProblem problem)
 {
     public const double Interval = 0.1;
@@ -50,7 +52,8 @@ internal sealed class PhaseWatch(FixedPointProblem problem)
                 : null;
 
         // Once a mass has settled, its further steps are noise.
-        var hasSettled = phase == Phase.Symmetric && Limit?.Error < Settled * Limit?.Value && !(limit?.Error < Limit?.Error);
+        var hasSettled =
+            phase == Phase.Symmetric && Limit?.Error < Settled * Limit?.Value && !(limit?.Error < Limit?.Error);
         (Phase, PlainSince, Limit) = (phase, phase == Phase ? PlainSince : snapshot.Time, hasSettled ? Limit : limit);
     }
 

@@ -2,7 +2,9 @@ using FrgGen.Stepping;
 
 namespace FrgGen.Flows;
 
-/// <summary>Gives the rows of a flow their errors, one after another, from their distance to those of another flow.</summary>
+/// <summary>
+/// Gives the rows of a flow their errors, one after another, from their distance to those of another flow.
+/// </summary>
 internal sealed class RowErrors
 {
     /// <summary>An error is this many times the difference between two flows.</summary>
@@ -22,7 +24,9 @@ internal sealed class RowErrors
 
     public static double[] ValuesOf(Snapshot snapshot) => [snapshot.Eta, snapshot.V0, snapshot.Rho0];
 
-    /// <summary>The row with these values, which are η, V(0) and ρ₀. Without others to compare, its errors are NaN.</summary>
+    /// <summary>
+    /// The row with these values, which are η, V(0) and ρ₀. Without others to compare, its errors are NaN.
+    /// </summary>
     public FlowRow Row(Snapshot snapshot, double[] values, double[]? others)
     {
         var sizes = Array.ConvertAll(values, value => Math.Max(1, Math.Abs(value)));

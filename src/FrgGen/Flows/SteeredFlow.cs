@@ -1,3 +1,4 @@
+using FrgGen.Equations;
 using FrgGen.Physics;
 using FrgGen.Stepping;
 
@@ -16,6 +17,9 @@ internal sealed class SteeredFlow
     private const double Separation = 1e-4;
     private const double LongestMove = 0.2;
 
+    // A flow that needs the longest move so often in a row has run away.
+    private const int MostLongMoves = 40;
+
     // The windows over which a trend in the exponents is taken.
     private const int Stride = 4;
 
@@ -31,13 +35,20 @@ internal sealed class SteeredFlow
     // minimum has another exponent, since the coupling fades.
     private double massSeparation;
     private double massGrowth = 1;
+    private int longMoves;
 
     /// <param name="problem">The equations.</param>
     /// <param name="accuracy">The resolution.</param>
     /// <param name="coupling">u.</param>
     /// <param name="kappa">The best κ so far.</param>
     /// <param name="guide">The running κ of the critical flow after each window, as far as it is known.</param>
-    public SteeredFlow(FixedPointProblem problem, FlowAccuracy accuracy, double coupling, double kappa, IReadOnlyList<double> guide)
+    public SteeredFlow(
+        FixedPointProblem problem,
+        FlowAccuracy accuracy,
+        double coupling,
+        double kappa,
+        IReadOnlyList<double> guide
+    )
     {
         var start = FlowStart.Quartic(problem, coupling, kappa, accuracy);
         (Kappa, minimum, this.guide) = (kappa, kappa, guide);
@@ -64,20 +75,26 @@ internal sealed class SteeredFlow
 
     private double Unit => Math.Max(1, Math.Abs(minimum));
 
-    /// <exception cref="SolveException">The flow breaks down.</exception>
-    public void Advance()
+    /// <summary>Goes through one window. Null unless the flow breaks down, or runs away.</summary>
+    public Obstacle? Advance()
     {
         var end = stops.Count * Window;
-        var now =
-            path.At(end, end)?.RunningKappa
-            ?? throw path.Breakdown!.ToException(Invariant($"at t = {path.Time:0.0#} on the way to the critical point"), "Try another coupling or regulator.");
+        if (path.At(end, end) is not { RunningKappa: var now })
+        {
+            return path.Breakdown;
+        }
+
         var distance = path.Twin.RunningKappa - now;
         var growth = distance / separation;
         var growthBefore = massGrowth;
         massGrowth = (path.Twin.V0 - path.Now.V0) / massSeparation;
 
         // A flow that stands still starts and ends a window at one place. Where nothing grows yet, that is far away.
-        var move = stops.Count < guide.Count ? guide[stops.Count] - now : (minimum - now) * growth / Math.Max(0.02, growth - 1);
+        var move =
+            stops.Count < guide.Count
+                ? guide[stops.Count] - now
+                : (minimum - now) * growth / Math.Max(0.02, growth - 1);
+        longMoves = Math.Abs(move) > LongestMove * Unit ? longMoves + 1 : 0;
         move = Math.Clamp(move, -LongestMove * Unit, LongestMove * Unit);
 
         // The twin changes sides, so that the curvature cancels between two windows.
@@ -97,6 +114,7 @@ internal sealed class SteeredFlow
         massSeparation = path.Twin.V0 - path.Now.V0;
         etas.Add(path.Now.Eta);
         nus.Add(2 * Window / Math.Log(massGrowth * growthBefore));
+        return longMoves < MostLongMoves ? null : new(Failure.NoConvergence, "The flow cannot be held near the critical surface");
     }
 
     /// <summary>
@@ -110,7 +128,10 @@ internal sealed class SteeredFlow
         foreach (var stop in Enumerable.Reverse(stops))
         {
             var move = stop.Move + later;
-            double[] values = [.. RowErrors.ValuesOf(stop.Snapshot).Zip(stop.Response, (value, slope) => value + (move * slope))];
+            double[] values =
+            [
+                .. RowErrors.ValuesOf(stop.Snapshot).Zip(stop.Response, (value, slope) => value + (move * slope)),
+            ];
             critical.Add((stop.Snapshot, stop.Snapshot.RunningKappa + move, values));
             later = move / stop.Growth;
         }

@@ -87,7 +87,9 @@ internal sealed class AlphaBranch
             function.Order > TruncationError.LastFastOrder && !Problem.IsFrozen(function)
         );
 
-    /// <summary>The quantities: ν, η, ω, the model's outputs, y where there is a rank, and those of the flows.</summary>
+    /// <summary>
+    /// The quantities: ν, η, ω, the model's outputs, y where there is a rank, and those of the flows.
+    /// </summary>
     public IReadOnlyList<string> Names =>
         ["nu", "eta", "omega", .. Problem.Model.Outputs, .. ExtraNames(options, withFlows)];
 
@@ -142,7 +144,8 @@ internal sealed class AlphaBranch
     private int IndexInFlow(int quantity) => withFlows ? quantity - (Names.Count - EquationOfState.Names.Length) : -1;
 
     /// <summary>
-    /// The quantities of the fixed point with their errors. A solve that misses the tolerance still serves, since its error is passed on.
+    /// The quantities of the fixed point with their errors. A solve that misses the tolerance still serves, since its
+    /// error is passed on.
     /// </summary>
     private Estimate[] Converged(RoughFixedPoint point)
     {
@@ -218,7 +221,11 @@ internal sealed class AlphaBranch
     {
         var quick = options.Numerics is null ? SolveException.OrNull(() => Quick(point)) : null;
         var values = quick ?? Array.ConvertAll(Converged(point), estimate => estimate.Value);
-        return new(point.Problem.Alpha.High, point, withFlows ? [.. values, .. EquationOfState.Once(point, options)] : values);
+        return new(
+            point.Problem.Alpha.High,
+            point,
+            withFlows ? [.. values, .. EquationOfState.Once(point, options)] : values
+        );
     }
 
     private double[] Quick(RoughFixedPoint point)

@@ -11,7 +11,6 @@ internal sealed record Turn(AlphaSample Sample, double LogAlpha, double Curvatur
 /// <summary>One quantity along a branch, with its extrema and its flattest point.</summary>
 internal sealed class AlphaCurve
 {
-    
     private const int MostRounds = 4;
 
     // The flattest point is looked for within this factor of the α at which the other quantities are stationary.

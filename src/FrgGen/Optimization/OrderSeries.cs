@@ -12,12 +12,8 @@ internal sealed class OrderSeries
     // Past fourth order the extrema are within a third of the natural α, and solves far from it are slow or fail.
     private const double HighOrderWindow = 1.8;
 
-    
-
     // The rule was calibrated where η is below 0.05.
     private const double LargeEta = 0.1;
-
-    
 
     private readonly SolveOptions options;
     private readonly TruncationOptions truncation;
@@ -192,8 +188,12 @@ internal sealed class OrderSeries
     {
         try
         {
-            var branch = Sensitivity.Follow(job.Problem, job.Options, job.Range, truncation.Sensitivity.EquationOfState, share =>
-                progress.Add(Sensitivity.SamplingShare * share / jobs.Count)
+            var branch = Sensitivity.Follow(
+                job.Problem,
+                job.Options,
+                job.Range,
+                truncation.Sensitivity.EquationOfState,
+                share => progress.Add(Sensitivity.SamplingShare * share / jobs.Count)
             );
             return new(job, new PrincipalChoice(branch, job.Near), null);
         }
@@ -229,10 +229,7 @@ internal sealed class OrderSeries
             };
         }
 
-        var parts = followed
-            .SelectMany(entry => names.Select((_, quantity) => (entry, quantity)))
-            .Reverse()
-            .ToList();
+        var parts = followed.SelectMany(entry => names.Select((_, quantity) => (entry, quantity))).Reverse().ToList();
         var described = Workers
             .Map(parts, options.Threads, part => Describe(part.entry, part.quantity))
             .Reverse()
@@ -255,8 +252,6 @@ internal sealed class OrderSeries
             Warnings = remarks.Count == 0 ? [] : [.. entry.Choice!.Branch.Ends, .. remarks],
         };
     }
-
-    
 
     private sealed record Job(
         Rung Rung,

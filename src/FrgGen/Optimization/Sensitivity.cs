@@ -89,7 +89,9 @@ internal static class Sensitivity
     public static AlphaBranch Follow(
         FixedPointProblem problem,
         SolveOptions options,
-        (double From, double To) range, bool withFlows, Action<double> advance
+        (double From, double To) range,
+        bool withFlows,
+        Action<double> advance
     )
     {
         try
@@ -120,8 +122,7 @@ internal static class Sensitivity
             .OfType<StationaryPoint>()
             .OrderBy(point => (point != principal, choice.Distance(quantity, Math.Log(point.Alpha))))
             .ToList();
-        var isAbsent =
-            choice.Names[quantity] == "eta" && !choice.IsOutput(quantity) && !choice.Branch.Problem.HasEta;
+        var isAbsent = choice.Names[quantity] == "eta" && !choice.IsOutput(quantity) && !choice.Branch.Problem.HasEta;
         if (principal is null && !isAbsent)
         {
             // In a range of the user's choice, a slope that only falls towards one end marks no point at all.

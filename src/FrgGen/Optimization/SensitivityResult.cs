@@ -62,7 +62,9 @@ public sealed record SensitivityResult : ModelResult
     internal SensitivityResult(FlowDefinition model, SolveOptions options)
         : base(model, options) { }
 
-    /// <summary>ν, η, ω, the model's outputs, a rank's y, and the equation of state's g₄, r₆ and r₈, in this order.</summary>
+    /// <summary>
+    /// ν, η, ω, the model's outputs, a rank's y, and the equation of state's g₄, r₆ and r₈, in this order.
+    /// </summary>
     public IReadOnlyList<AlphaDependence> Quantities { get; internal init; } = [];
 
     /// <summary>ν.</summary>

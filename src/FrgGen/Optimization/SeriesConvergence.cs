@@ -7,7 +7,11 @@ internal static class SeriesConvergence
     private const double SlowRatio = 0.5;
 
     /// <summary>How many of the orders to use, with a warning where the series has stopped converging.</summary>
-    public static (int Count, string? Warning) OrdersToUse(List<Rung> rungs, List<OrderValues> nu, List<OrderValues> eta)
+    public static (int Count, string? Warning) OrdersToUse(
+        List<Rung> rungs,
+        List<OrderValues> nu,
+        List<OrderValues> eta
+    )
     {
         // ω is left out: its orders can agree by accident, and then the next step is large although the series is
         // sound.

@@ -46,7 +46,8 @@ public sealed record TruncationResult : ModelResult
         : base(highest, options) { }
 
     /// <summary>
-    /// nu, eta, omega, a rank's y, and the equation of state's g4, r6 and r8, in this order. Null where an order has no value.
+    /// nu, eta, omega, a rank's y, and the equation of state's g4, r6 and r8, in this order. Null where an order has no
+    /// value.
     /// </summary>
     public IReadOnlyList<(string Name, TruncationEstimate? Estimate)> Estimates { get; internal init; } = [];
 

@@ -90,7 +90,9 @@ internal sealed record FixedPointProblem(
     /// <summary>The linear equations of the perturbations of this problem's rank.</summary>
     public FixedPointProblem ToSector() => this with { Model = Model.Sector!, Parameters = [Rank!.Value], RhoEta = 0 };
 
-    /// <summary>False for the functions that a sector is given, and for those that its rank or its order lacks.</summary>
+    /// <summary>
+    /// False for the functions that a sector is given, and for those that its rank or its order lacks.
+    /// </summary>
     public bool IsUnknown(FunctionDefinition function) =>
         !Model.Functions[0].Given || (!function.Given && function.LeastRank <= Rank && !IsFrozen(function));
 

@@ -3,7 +3,9 @@ using FrgGen.Files;
 
 namespace FrgGen;
 
-/// <summary>Flows and equations of state as the JSON and CSV that the tool writes. docs/files.md lists the keys.</summary>
+/// <summary>
+/// Flows and equations of state as the JSON and CSV that the tool writes. docs/files.md lists the keys.
+/// </summary>
 public static class FlowReports
 {
     /// <summary>As <c>frggen flow --json</c>.</summary>
@@ -47,8 +49,19 @@ public static class FlowReports
     /// <summary>As <c>frggen flow --out</c>.</summary>
     public static string ToCsv(this IEnumerable<FlowRow> rows) =>
         OutputFileKinds.FlowHeader
-        + string.Concat(rows.Select(row =>
-            Line(row.Time, row.Eta.Value, row.V0.Value, row.Rho0?.Value, row.Eta.Error, row.V0.Error, row.Rho0?.Error)));
+        + string.Concat(
+            rows.Select(row =>
+                Line(
+                    row.Time,
+                    row.Eta.Value,
+                    row.V0.Value,
+                    row.Rho0?.Value,
+                    row.Eta.Error,
+                    row.V0.Error,
+                    row.Rho0?.Error
+                )
+            )
+        );
 
     /// <summary>As <c>frggen eos --out</c>.</summary>
     public static string ToCsv(this EquationOfStateResult result) =>
@@ -64,8 +77,7 @@ public static class FlowReports
         json.Object("errors", () => Array.ForEach(numbers, entry => json.Number(entry.Name, entry.Number?.Error)));
     }
 
-    private static void Rows(Utf8JsonWriter json, IEnumerable<FlowRow> rows) =>
-        json.Array("rows", rows, row =>
+    private static void Rows(Utf8JsonWriter json, IEnumerable<FlowRow> rows) => json.Array("rows", rows, row =>
         {
             json.Number("t", row.Time);
             Numbers(json, ("eta", row.Eta), ("V0", row.V0), ("rho0", row.Rho0));

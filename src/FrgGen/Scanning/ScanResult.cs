@@ -62,7 +62,9 @@ public sealed record ScanResult : ModelResult
     /// <summary>The value of the parameter at each fold that was met.</summary>
     public IReadOnlyList<ValueWithError> Folds { get; internal init; } = [];
 
-    /// <summary>The values of the parameter at which <see cref="ScanRow.Y"/> changes sign, interpolated between the rows.</summary>
+    /// <summary>
+    /// The values of the parameter at which <see cref="ScanRow.Y"/> changes sign, interpolated between the rows.
+    /// </summary>
     public IReadOnlyList<ValueWithError> Marginal => MarginalPoints.Of(Rows);
 
     /// <summary>The rows that exist, in order.</summary>

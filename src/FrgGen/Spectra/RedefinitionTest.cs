@@ -22,7 +22,11 @@ internal sealed class RedefinitionTest<T>(WellSamples<T> well)
     }
 
     /// <summary>The θ and θ′ that give some δZσ, from the value of θ √Z at the origin.</summary>
-    public static (Complex[] Theta, Complex[] Slope) RadialShift(WellSamples<T> well, Complex[] change, Complex atOrigin)
+    public static (Complex[] Theta, Complex[] Slope) RadialShift(
+        WellSamples<T> well,
+        Complex[] change,
+        Complex atOrigin
+    )
     {
         var kinetic = well.Kinetic[Radial];
         var (theta, thetaSlope) = (new Complex[well.Count], new Complex[well.Count]);
@@ -48,7 +52,8 @@ internal sealed class RedefinitionTest<T>(WellSamples<T> well)
         var (theta, thetaSlope) = (new Complex[well.Count], new Complex[well.Count]);
         for (var j = 0; j < well.Count; j++)
         {
-            theta[j] = well.Phi(j) * change[j] / ((2 * kinetic[j]) + (well.Phi(j) * well.Slope(i => kinetic[i], j).Real));
+            theta[j] =
+                well.Phi(j) * change[j] / ((2 * kinetic[j]) + (well.Phi(j) * well.Slope(i => kinetic[i], j).Real));
         }
 
         for (var j = 0; j < well.Count; j++)
@@ -101,6 +106,4 @@ internal sealed class RedefinitionTest<T>(WellSamples<T> well)
 
         return Math.Sqrt(difference) / (Math.Sqrt(actualSize) + Math.Sqrt(predictedSize));
     }
-
-    
 }

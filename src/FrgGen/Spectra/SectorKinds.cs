@@ -52,7 +52,8 @@ internal sealed class SectorKinds<T>(FlowSystem<T> fixedPoint, UnknownLayout sec
         }
 
         var vector = mode.Vector!;
-        var potentialShare = Norm(Weighted(vector, sector.OnGrid[0])) / sector.OnGrid.Max(f => Norm(Weighted(vector, f)));
+        var potentialShare =
+            Norm(Weighted(vector, sector.OnGrid[0])) / sector.OnGrid.Max(f => Norm(Weighted(vector, f)));
         return problem.Model.Symmetry == Symmetry.ON && Real.IsWhole(problem.N) && potentialShare < Vanishing
             ? EigenvalueKind.Transverse
             : ModeKinds<T>.OfMismatch(mode, Mismatch(vector));
@@ -63,7 +64,9 @@ internal sealed class SectorKinds<T>(FlowSystem<T> fixedPoint, UnknownLayout sec
 
     private static double Norm(Complex[] values) => Math.Sqrt(Dot(values, values).Real);
 
-    /// <summary>A function of the perturbation, times the φs that its operator has beside two differentiated ones.</summary>
+    /// <summary>
+    /// A function of the perturbation, times the φs that its operator has beside two differentiated ones.
+    /// </summary>
     private Complex[] Weighted(Complex[] vector, int function)
     {
         var definition = sector.Functions[function];
@@ -73,8 +76,6 @@ internal sealed class SectorKinds<T>(FlowSystem<T> fixedPoint, UnknownLayout sec
 
     private Complex[] RadialKineticChange(Complex[] vector) =>
         KineticFunctions.Select(f => Weighted(vector, f)).Aggregate((sum, part) => [.. sum.Zip(part, Complex.Add)]);
-
-    
 
     private double Mismatch(Complex[] vector)
     {

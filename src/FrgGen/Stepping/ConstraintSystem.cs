@@ -17,7 +17,14 @@ internal sealed class ConstraintSystem : INonlinearSystem<Real64>
     private ConstraintSystem(MovingSystem system, double time)
     {
         (this.system, this.time, jacobian) = (system, time, new StoredJacobian(system));
-        matrix = new StageMatrix(system, jacobian, new double[,] { { 1 } });
+        matrix = new StageMatrix(
+            system,
+            jacobian,
+            new double[,]
+            {
+                { 1 },
+            }
+        );
     }
 
     /// <summary>Makes a state obey its constraints, in place. Null on success.</summary>

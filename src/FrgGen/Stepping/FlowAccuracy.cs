@@ -31,7 +31,9 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
 
     public int FewestIntervals => Fixed?.Intervals ?? (int)(3 * Density * Math.Pow(10, 0.4 + (Digits / 10)));
 
-    /// <summary>The levels for some tolerance, the roughest first. Each but the first is measured by the one before.</summary>
+    /// <summary>
+    /// The levels for some tolerance, the roughest first. Each but the first is measured by the one before.
+    /// </summary>
     public static List<FlowAccuracy> Ladder(double tolerance)
     {
         var first = Math.Clamp(0.5 - Math.Log10(tolerance), 4, MostDigits - Gap);
@@ -45,7 +47,9 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     public int MostIntervals(FlowDefinition model) =>
         Fixed?.Intervals ?? (int)(FewestIntervals * Math.Clamp(36.0 / model.Functions.Count, 4, 24));
 
-    /// <summary>The quadrature for some smallest inverse propagator. Nearer to the pole the integrands are sharper.</summary>
+    /// <summary>
+    /// The quadrature for some smallest inverse propagator. Nearer to the pole the integrands are sharper.
+    /// </summary>
     public LoopRule Loop(FixedPointProblem problem, double gap)
     {
         const double UsualGap = 0.7;
@@ -58,7 +62,12 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
             : Equations.Resolution.Of(problem, Fixed, 1).Loop;
     }
 
-    public Resolution Resolution(FixedPointProblem problem, double extent, int intervals, double gap = double.PositiveInfinity)
+    public Resolution Resolution(
+        FixedPointProblem problem,
+        double extent,
+        int intervals,
+        double gap = double.PositiveInfinity
+    )
     {
         if (Fixed is not null)
         {
@@ -66,7 +75,9 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
         }
 
         // High derivatives lose orders of accuracy, and so take wider stencils.
-        var derivatives = problem.Model.Functions.Where(function => !problem.IsFrozen(function)).Max(function => function.Derivatives);
+        var derivatives = problem
+            .Model.Functions.Where(function => !problem.IsFrozen(function))
+            .Max(function => function.Derivatives);
         return new(GridKind.Uniform, extent, intervals, Loop(problem, gap))
         {
             Stencil = Math.Clamp((derivatives + 5) | 1, 9, 13),

@@ -31,6 +31,7 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
 
     // Rates of growth are multiples of this, since each change costs the stepper a Jacobian.
     private const double RateUnit = 0.05;
+
     // In d = 2 nothing drifts at first. The end must stay hidden for some e-folds, until η has grown.
     private const double Frequency = 0.1;
 
@@ -41,14 +42,15 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     /// <summary>The multiple of the extent that the flow needs which is wanted for another purpose.</summary>
     public double Widening { get; init; } = 1;
 
-/// <summary>The extent that a surveyed state needs.</summary>
+    /// <summary>The extent that a surveyed state needs.</summary>
     public double NeededExtent(MovingSystem system, Profile state)
     {
         var needed = Suppression.Of(system.Flow, Frequency).ExtentFor(accuracy.Depth);
         if (system.Minimum() is { Leading: > 0 } minimum)
         {
             var mesh = system.Grid.Mesh;
-            var growth = -mesh.Interpolate(system.Flow.Rate(0), minimum) / (minimum * mesh.Slope(system.Potential, minimum));
+            var growth =
+                -mesh.Interpolate(system.Flow.Rate(0), minimum) / (minimum * mesh.Slope(system.Potential, minimum));
             var room = (growth.Leading > Running ? PastRunningMinimum : PastMinimum) * Math.Max(1, problem.RhoEta.High);
             needed = Math.Max(needed, room * minimum.Leading / mesh.Extent * state.Extent);
         }
@@ -68,7 +70,10 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         var needed = NeededExtent(system, state);
         return state.Extent > TooLong * needed && accuracy.Fixed is null
             ? (Margin * needed, 0)
-            : (state.Extent, Rounded(Math.Min(FastestShare * fastest, 4 * Math.Log(Margin * needed / state.Extent)), system));
+            : (
+                state.Extent,
+                Rounded(Math.Min(FastestShare * fastest, 4 * Math.Log(Margin * needed / state.Extent)), system)
+            );
     }
 
     /// <summary>The largest eighth difference of any function, in units of what the accuracy allows.</summary>
@@ -97,7 +102,9 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         return largest / accuracy.Roughness;
     }
 
-    /// <summary>The intervals for some roughness on the present grid, once that is cut to a share of its extent.</summary>
+    /// <summary>
+    /// The intervals for some roughness on the present grid, once that is cut to a share of its extent.
+    /// </summary>
     public int Intervals(int present, double roughness, double share, int most)
     {
         // A new grid starts well below the limit, and one that is far below it is thinned.
@@ -118,7 +125,13 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     {
         var (flow, layout) = (system.Flow, system.Grid.Layout);
         double Speed(int f) =>
-            layout.Functions[f].Derivatives == 0 ? 0 : -flow.Partial(f, flow.Variable(f, 1))[^1].Leading / flow.Rho[^1].Leading;
-        return layout.OnGrid.Where(f => !layout.Functions[f].Constrained && !system.IsFrozen(f)).Select(Speed).DefaultIfEmpty().Min();
+            layout.Functions[f].Derivatives == 0
+                ? 0
+                : -flow.Partial(f, flow.Variable(f, 1))[^1].Leading / flow.Rho[^1].Leading;
+        return layout
+            .OnGrid.Where(f => !layout.Functions[f].Constrained && !system.IsFrozen(f))
+            .Select(Speed)
+            .DefaultIfEmpty()
+            .Min();
     }
 }

@@ -84,7 +84,11 @@ internal sealed class MovingSystem : FlowSystem<Real64>
         var failure = Rates(time, x, new Real64[x.Length], withPartials: true);
         isSurvey = false;
         var suppression = Suppression.Of(Flow);
-        for (var point = 0; failure is null && suppression.AtEnd > 2 * Math.Log(EndNoise) && point < importance.Length; point++)
+        for (
+            var point = 0;
+            failure is null && suppression.AtEnd > 2 * Math.Log(EndNoise) && point < importance.Length;
+            point++
+        )
         {
             importance[point] = 1 / (1 + (EndNoise * Math.Exp(-suppression.FromEnd(point))));
         }
@@ -125,7 +129,9 @@ internal sealed class MovingSystem : FlowSystem<Real64>
         var weights = new double[x.Length];
         for (var i = 0; i < x.Length; i++)
         {
-            weights[i] = (i < layout.GridSize ? importance[i / layout.OnGrid.Length] : 1) / (floors[layout.FunctionOf(i)] + Real.Abs(x[i]));
+            weights[i] =
+                (i < layout.GridSize ? importance[i / layout.OnGrid.Length] : 1)
+                / (floors[layout.FunctionOf(i)] + Real.Abs(x[i]));
         }
 
         return weights;
@@ -186,7 +192,9 @@ internal sealed class MovingSystem : FlowSystem<Real64>
         }
     }
 
-    /// <summary>The normalization point moves with ρ₀, which moves by −V̇/V′. This is what that adds, for each V̇.</summary>
+    /// <summary>
+    /// The normalization point moves with ρ₀, which moves by −V̇/V′. This is what that adds, for each V̇.
+    /// </summary>
     private Real64 CarriedByMinimum() =>
         Problem.RhoEta == 0 || !HasMinimum
             ? 0

@@ -32,7 +32,9 @@ internal sealed record Snapshot(double Time, Profile Profile, double LogZ)
     {
         if (model.Propagators is not [var radial, ..])
         {
-            return Profile.IndexOf(Profile.Normalized) is >= 0 and var normalized ? Profile.Values[normalized][0].High : 1;
+            return Profile.IndexOf(Profile.Normalized) is >= 0 and var normalized
+                ? Profile.Values[normalized][0].High
+                : 1;
         }
 
         return radial

@@ -104,7 +104,9 @@ internal sealed class StageEquations
 
         // A new grid or motion starts a stiff transient that no step needs to follow. Damping once more leaves it out.
         var error = Damped(1);
-        return error <= tolerance ? error : Math.Max(Damped(RadauTableau.Blocks[real].Matrix[0, 0] / step.Length), error / 30);
+        return error <= tolerance
+            ? error
+            : Math.Max(Damped(RadauTableau.Blocks[real].Matrix[0, 0] / step.Length), error / 30);
     }
 
     /// <summary>The root mean square, which a little noise at the grid's open end does not rule.</summary>

@@ -5,8 +5,8 @@ using FrgGen.LinearAlgebra;
 namespace FrgGen.Stepping;
 
 /// <summary>
-/// J ⊗ 1 − E ⊗ S for a small matrix S of shifts. The copies of each unknown stand side by side, so that it is a bordered
-/// band like J, and a complex shift needs no complex arithmetic.
+/// J ⊗ 1 − E ⊗ S for a small matrix S of shifts. The copies of each unknown stand side by side, so that it is a
+/// bordered band like J, and a complex shift needs no complex arithmetic.
 /// </summary>
 internal sealed class StageMatrix
 {
@@ -40,7 +40,8 @@ internal sealed class StageMatrix
             for (var copy = 0; copy < copies; copy++)
             {
                 var first = row < layout.GridSize ? jacobian.FirstColumn(row) : 0;
-                var entries = row < layout.GridSize ? GridRow(row, copy, first) : ScalarRow(row - layout.GridSize, copy);
+                var entries =
+                    row < layout.GridSize ? GridRow(row, copy, first) : ScalarRow(row - layout.GridSize, copy);
                 for (var other = 0; other < copies && system.Flows[row]; other++)
                 {
                     entries[(copies * (row - first)) + other] -= layout.Scales[row] * shifts[copy, other] / step;

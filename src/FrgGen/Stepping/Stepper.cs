@@ -5,7 +5,6 @@ namespace FrgGen.Stepping;
 
 /// <summary>Takes Radau steps of adaptive length on one grid.</summary>
 /// <param name="system">The equations.</param>
-
 /// <param name="time">The time to start at.</param>
 /// <param name="state">The state there, which obeys its constraints.</param>
 internal sealed class Stepper(MovingSystem system, double time, Real64[] state)
@@ -80,7 +79,9 @@ internal sealed class Stepper(MovingSystem system, double time, Real64[] state)
         return system.Explain(failure);
     }
 
-    /// <summary>Evaluates the rates at the start of the step, and the Jacobian if the old one has grown stale.</summary>
+    /// <summary>
+    /// Evaluates the rates at the start of the step, and the Jacobian if the old one has grown stale.
+    /// </summary>
     private Failure? Prepare(ref bool isFresh)
     {
         var failure = system.Rates(Time, State, rates, withPartials: needsJacobian);
@@ -98,7 +99,8 @@ internal sealed class Stepper(MovingSystem system, double time, Real64[] state)
         Real64[] state = [.. step.Start];
         StepPolynomial.Add(state, 1, step.Changes[^1]);
         (Time, State, Last) = (end, state, step);
-        needsJacobian = equations.Contraction > FastContraction || changeSinceJacobian > SmallChange || growth >= WorthwhileGrowth;
+        needsJacobian =
+            equations.Contraction > FastContraction || changeSinceJacobian > SmallChange || growth >= WorthwhileGrowth;
         var keepsLength = !needsJacobian && growth > Safety;
 
         // A step that a limit has cut short says nothing against a longer one.

@@ -3,7 +3,9 @@ using FrgGen.Equations;
 
 namespace FrgGen.Stepping;
 
-/// <summary>The Jacobian of a <see cref="MovingSystem"/> at one state, kept so that it can be factored with many shifts.</summary>
+/// <summary>
+/// The Jacobian of a <see cref="MovingSystem"/> at one state, kept so that it can be factored with many shifts.
+/// </summary>
 internal sealed class StoredJacobian
 {
     private readonly MovingSystem system;

@@ -52,15 +52,21 @@ internal sealed class Trajectory
         {
             system = new MovingSystem(problem, accuracy.Resolution(problem, start.Extent, intervals));
             x = system.Grid.Unknowns(start, problem.Model);
-            (tried, intervals) = (intervals, policy.Intervals(intervals, StartRoughness(x), 1, accuracy.MostIntervals(problem.Model)));
+            (tried, intervals) = (
+                intervals,
+                policy.Intervals(intervals, StartRoughness(x), 1, accuracy.MostIntervals(problem.Model))
+            );
         } while (intervals > tried);
 
         if (ConstraintSystem.Impose(system, 0, x) is { } obstacle)
         {
-            throw obstacle.ToException("at the start of the flow", "Try a smaller coupling or kappa, or a larger alpha.");
+            throw obstacle.ToException(
+                "at the start of the flow",
+                "Try a smaller coupling or kappa, or a larger alpha."
+            );
         }
 
-        stepper = new Stepper(system,  0, x);
+        stepper = new Stepper(system, 0, x);
     }
 
     public double Time => stepper.Time;
@@ -68,7 +74,9 @@ internal sealed class Trajectory
     /// <summary>Why the flow cannot go on, once it cannot.</summary>
     public Obstacle? Breakdown { get; private set; }
 
-    /// <summary>Whether the rows from here on serve only an extrapolation, whose own error is far above theirs.</summary>
+    /// <summary>
+    /// Whether the rows from here on serve only an extrapolation, whose own error is far above theirs.
+    /// </summary>
     public bool IsRelaxed { get; set; }
 
     public Snapshot Now => Snap(Time, stepper.State, logZ);
@@ -95,7 +103,7 @@ internal sealed class Trajectory
     {
         var x = system.Grid.Unknowns(start, problem.Model);
         Breakdown = ConstraintSystem.Impose(system, Time, x);
-        twin = new Stepper(system,  Time, x);
+        twin = new Stepper(system, Time, x);
     }
 
     /// <summary>
@@ -234,7 +242,7 @@ internal sealed class Trajectory
             var x = system.Grid.Unknowns(old.ToProfile(time, from.State), problem.Model);
             obstacle ??= ConstraintSystem.Impose(system, time, x);
             system.Survey(time, x);
-            return new(system,  time, x) { Length = from.Length };
+            return new(system, time, x) { Length = from.Length };
         }
 
         (stepper, twin) = (Moved(stepper), twin is null ? null : Moved(twin));

@@ -1,0 +1,73 @@
+namespace FrgGen.Cli.Tests;
+
+public class FlowCommandTests : Workspace
+{
+    [Fact]
+    public void A_flow_gives_its_phase_and_its_files()
+    {
+        const string Command = "flow on-lpa -N 2 --coupling 0.1 --kappa 2 --json --out ~flow.csv --plot ~flow.svg";
+        var json = Run(Command).Json;
+        Assert.Equal("symmetric", json.GetProperty("phase").GetString());
+        Assert.Equal(System.Text.Json.JsonValueKind.Null, json.GetProperty("magnetization").ValueKind);
+        Assert.InRange(json.GetProperty("mass").GetDouble(), 0.1, 0.3);
+        Assert.Equal(json.GetProperty("rows").GetArrayLength() + 1, File.ReadAllLines(At("flow.csv")).Length);
+        Assert.StartsWith("0,0,-0.2", File.ReadAllLines(At("flow.csv"))[1], StringComparison.Ordinal);
+        Assert.Contains("along the flow", File.ReadAllText(At("flow.svg")), StringComparison.Ordinal);
+
+        // Its own files are replaced, and those of another kind are not.
+        Run(Command).Succeeded();
+        Run("eos on-lpa --out ~flow.csv").Fails(2, "is not the table of an equation of state");
+    }
+
+    [Fact]
+    public void The_critical_flow_and_the_equation_of_state_have_their_keys()
+    {
+        var critical = Run("flow on-lpa --coupling 0.1 --critical --json --plot ~critical.svg");
+        Assert.Equal(0.6495617739, critical["nu"], critical["errors.nu"]);
+        Assert.InRange(critical["errors.kappa"], 0, 1e-8 * critical["kappa"]);
+
+        var state = Run("eos on-lpa --json --out ~eos.csv --plot ~eos.svg");
+        Assert.Equal(28.957655, state["g4"], 1e-5);
+        Assert.InRange(state["errors.r8"], 0, 3e-3);
+        Assert.Equal(["z,F,F_error", "0,0,0"], File.ReadLines(At("eos.csv")).Take(2));
+    }
+
+    [Theory]
+    [InlineData("flow on-de2", 2, "a coupling and a kappa")]
+    [InlineData("flow on-de2 --coupling 1 --kappa 2", 2, "past the propagator's pole")]
+    [InlineData("flow on-de2 --coupling -1 --kappa 2", 2, "coupling must lie between")]
+    [InlineData("flow on-de2 --coupling 0.1 --kappa 2 --critical", 2, "chooses --kappa")]
+    [InlineData("flow on-de2 --coupling 0.1 --kappa 2 --until 1 --at 2", 2, "time must lie between 0 and 1")]
+    [InlineData("flow on-de2 --coupling 0.1 --kappa 2 --grid chebyshev", 2, "uniform grid")]
+    [InlineData("flow on-lpa -N 10 --coupling 1 --critical", 1, "No critical kappa")]
+    [InlineData("flow on-de2 -N 3 -d 2 --coupling 0.1 --critical", 1, "Mermin-Wagner")]
+    [InlineData("eos wilson-polchinski", 2, "hand-written")]
+    [InlineData("pms on-lpa --eos --precision extended", 2, "double precision")]
+    public void What_cannot_be_done_is_refused(string arguments, int code, string message) =>
+        Run(arguments).Fails(code, message);
+
+    [Needs("env", "--default-signal")]
+    public void Ctrl_C_keeps_the_rows()
+    {
+        string[] flow =
+        [
+            "flow",
+            "on-de4",
+            "-N",
+            "2",
+            "--coupling",
+            "0.05",
+            "--kappa",
+            "2",
+            "--tolerance",
+            "1e-4",
+            "--out",
+            "rows.csv",
+        ];
+        var process = Start("env", ["--default-signal=INT", "dotnet", ToolAssembly, .. flow]);
+        Assert.StartsWith("Flowing", process.StandardError.ReadLine(), StringComparison.Ordinal);
+        Finish(Start("sh", ["-c", $"kill -INT {process.Id}"])).Succeeded();
+        Assert.Equal(130, Finish(process).Code);
+        Assert.StartsWith("0,", File.ReadAllLines(At("rows.csv"))[1], StringComparison.Ordinal);
+    }
+}
