@@ -45,6 +45,20 @@ internal static class Jobs
             }
         );
 
+    /// <summary>The same model as users solve it: no guess, 1e-8, and an error on every number.</summary>
+    public static Solution Automatic() => Solver.Solve(new ONSecondOrder(), new SolveOptions { N = 2, Threads = 1 });
+
+    /// <summary>
+    /// The O(2) model from V = 0.1 (ρ − 6) to t = 2, with Wetterich's regulator at α = 2: a bare flow at the paper's
+    /// grid, or with no numerics an automatic one.
+    /// </summary>
+    public static FlowResult Trajectory(Numerics? numerics) =>
+        Solver.Flow(
+            new ONSecondOrder(),
+            new FlowOptions { Coupling = 0.1, Kappa = 6, Until = 2, At = [0.5, 1, 2] },
+            new SolveOptions { N = 2, Regulator = Regulator.Wetterich, Alpha = 2, Threads = 1, Numerics = numerics }
+        );
+
     /// <summary>
     /// A model with the options for one solve at the paper's numerics, from the fixed point of the order below.
     /// </summary>

@@ -4,17 +4,25 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using FrgGen.Benchmarks;
 
+int Number(int position, int fallback) =>
+    args.Length > position ? int.Parse(args[position], System.Globalization.CultureInfo.InvariantCulture) : fallback;
+
 switch (args)
 {
     case ["headline"]:
-        Reports.Headline();
+        Reports.Median(() => Jobs.Headline());
         break;
-    case ["sweep", .. var numbers]:
-        int Number(int position, int fallback) =>
-            numbers.Length > position
-                ? int.Parse(numbers[position], System.Globalization.CultureInfo.InvariantCulture)
-                : fallback;
-        Sweep.Run(count: Number(0, 500), seed: Number(1, 1));
+    case ["automatic"]:
+        Reports.Median(Jobs.Automatic);
+        break;
+    case ["flows"]:
+        Reports.Flows();
+        break;
+    case ["sweep", ..]:
+        Sweep.Run(count: Number(1, 500), seed: Number(2, 1));
+        break;
+    case ["honesty", ..]:
+        Honesty.Run(count: Number(1, 2000), seed: Number(2, 1));
         break;
     case ["ratios"]:
         Reports.Ratios();

@@ -10,17 +10,28 @@ internal static class Reports
     private const int PeakRounds = 100_000;
     private const int PeakChains = 10;
 
-    public static void Headline()
+    /// <summary>The median time and the numbers of a job, as the C++ baseline prints them.</summary>
+    public static void Median(Func<Solution> job)
     {
-        var median = Timing.Medians(3, () => Jobs.Headline())[0];
-        var solution = Jobs.Headline();
+        var median = Timing.Medians(3, () => job())[0];
+        var solution = job();
         Console.WriteLine(
             $$"""{"median_ms": {{median:0.000}}, "eta": {{solution.Eta.Value:R}}, "e1": {{solution.Eigenvalues[0].Re.Value:R}}, "e2": {{solution.Eigenvalues[1].Re.Value:R}}}"""
         );
     }
 
+    public static void Flows()
+    {
+        var papers = new Numerics { Rho0 = 6 };
+        Compare("bare flow, paper's grid / headline", () => Jobs.Trajectory(papers));
+        Compare("automatic flow / headline", () => Jobs.Trajectory(null));
+        Console.WriteLine($"At t = 2, eta is {Jobs.Trajectory(papers).Rows[^1].Eta.Value:0.000000000} and {Jobs.Trajectory(null).Rows[^1].Eta.Value:0.000000000}.");
+    }
+
     public static void Ratios()
     {
+        Compare("automatic / headline", () => Jobs.Automatic());
+        Flows();
         Compare("700 intervals / 70, time", () => Jobs.Headline(700));
         Console.WriteLine(
             $"{"700 intervals / 70, memory", -40} "
@@ -31,6 +42,7 @@ internal static class Reports
         {
             var (model, options) = Jobs.FromBelow(name);
             Compare($"{name} / headline", () => Solver.Solve(model, options));
+            Compare($"{name}, automatic / headline", () => Solver.Solve(model, options with { Start = null, Numerics = null }));
             Compare(
                 $"extended / double, {name}",
                 () => Solver.Solve(model, options with { Precision = Precision.Extended }),

@@ -10,7 +10,12 @@
 #include <arpack/arpack.h>
 #include <lapacke.h>
 using Vec = std::vector<double>;
-using Lanes = double __attribute__((vector_size(64)));
+#ifdef __AVX512F__
+constexpr int LaneCount = 8;
+#else
+constexpr int LaneCount = 4;
+#endif
+using Lanes = double __attribute__((vector_size(8 * LaneCount)));
 struct Dual {
   Lanes v, d;
 };
@@ -60,7 +65,7 @@ void prepare() {
     }
 }
 
-// u holds V, V', V'', Z, Z', Z'', Y, Y', Y'' and eta at one grid point, or at eight.
+// u holds V, V', V'', Z, Z', Z'', Y, Y', Y'' and eta at one grid point, or at a vector of them.
 template <class T>
 inline void integrate(T* I, const T* u, T pp) {
   std::fill_n(I, Integrals, T{});
@@ -171,9 +176,9 @@ Result tuned() {
   };
   auto factor = [&](double shift) {
     std::fill(B.begin(), B.end(), 0.);
-    for (int i0 = 0; i0 < Points; i0 += 8) {
+    for (int i0 = 0; i0 < Points; i0 += LaneCount) {
       Dual u[10]{}, pp{}, I[Integrals], o[3];
-      for (int l = 0; l < 8; l++) {
+      for (int l = 0; l < LaneCount; l++) {
         int i = std::min(i0 + l, Points - 1);
         pp.v[l] = 2 * i * Step;
         u[9].v[l] = eta;
@@ -187,7 +192,7 @@ Result tuned() {
           integrate(I, u, pp);
         rates(o, I, u, pp);
         u[k].d = Lanes{};
-        for (int l = 0, i = i0; l < 8 && i < Points; l++, i++)
+        for (int l = 0, i = i0; l < LaneCount && i < Points; l++, i++)
           for (int f = 0; f < 3; f++) {
             int row = 3 * i + f;
             if (k == 9) {
