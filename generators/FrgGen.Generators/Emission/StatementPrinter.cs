@@ -16,7 +16,30 @@ internal sealed class StatementPrinter(Schedule schedule, Method method, Identif
     private readonly HashSet<Node> reads = [.. schedule.Reads(method)];
     private readonly HashSet<Node> locals = [];
 
+    private readonly List<string> loads = [];
+    private readonly HashSet<Node> readOften = ReadOften(schedule, method);
+
+    /// <summary>
+    /// The statement, after the loads that it is the first to need. The JIT would load a value again after every store
+    /// to the state.
+    /// </summary>
     public string Print(Statement statement)
+    {
+        loads.Clear();
+        var text = Text(statement);
+        return string.Concat(loads) + text;
+    }
+
+    private static HashSet<Node> ReadOften(Schedule schedule, Method method)
+    {
+        IEnumerable<Node> Leaves(Node node) => schedule.IsInlined(node) ? node.Operands.SelectMany(Leaves) : [node];
+        var leaves = method
+            .Statements.SelectMany(statement => statement.Output is null ? statement.Value.Operands : [statement.Value])
+            .SelectMany(Leaves);
+        return [.. leaves.GroupBy(node => node).Where(same => same.Count() > 2).Select(same => same.Key)];
+    }
+
+    private string Text(Statement statement)
     {
         var value = statement.Value;
         if (statement.Output is { } output)
@@ -82,6 +105,11 @@ internal sealed class StatementPrinter(Schedule schedule, Method method, Identif
 
         if (!schedule.IsInlined(node))
         {
+            if (inLoop && readOften.Contains(node) && locals.Add(node))
+            {
+                loads.Add($"T {names[node]} = s.{names[node]}; ");
+            }
+
             return locals.Contains(node) ? names[node] : "s." + names[node];
         }
 

@@ -1,8 +1,8 @@
 namespace FrgGen.Generators.Programs;
 
 /// <summary>
-/// Differentiates a program. Integrands are differentiated forward, by the few values in the propagators; the rest
-/// backward, once for each rate.
+/// Differentiates a program backward, once for each rate. Where rates are few, that goes on through the loop, which then
+/// needs only a few more sums. Otherwise the integrands are differentiated forward, by the values in the propagators.
 /// </summary>
 internal sealed class Differentiation
 {
@@ -13,6 +13,8 @@ internal sealed class Differentiation
 
     public Differentiation(FlowProgram program) =>
         (this.program, graph, loopVariables) = (program, program.Inputs.Graph, [.. program.LoopVariables]);
+
+    private bool HasFewRates => program.Rates.Count(rate => !rate.Is(0)) < program.LoopVariables.Count;
 
     /// <summary>The derivative of a value in the loop by one loop variable, with the others held fixed.</summary>
     public Node Tangent(Node of, Node by)
@@ -43,21 +45,57 @@ internal sealed class Differentiation
     /// <summary>The derivatives of a value by each of some inputs.</summary>
     public List<Node> Gradient(Node rate, IEnumerable<Node> inputs)
     {
-        // The loop variables come last, since an integral depends on them without having them as operands.
         var adjoints = new Dictionary<Node, Node> { [rate] = graph.Constant(1) };
-        var order = Graph.PostOrder([.. program.LoopVariables, rate], node =>
-            node.Operation == Operation.Integral || !node.Varies
-        );
-        foreach (var node in Enumerable.Reverse(order).Where(adjoints.ContainsKey))
+        var inLoop = new Dictionary<Node, Node>();
+        foreach (var node in Backward(adjoints, Stage.AfterLoop))
         {
-            foreach (var (operand, partial) in Edges(node))
+            // The loop can use an adjoint that is known before it runs.
+            if (node.Operation == Operation.Integral && HasFewRates && adjoints[node].Stage <= Stage.Point)
             {
-                var share = Times(adjoints[node], partial);
-                adjoints[operand] = adjoints.TryGetValue(operand, out var sum) ? sum + share : share;
+                Add(inLoop, node.Left!, adjoints[node]);
+            }
+            else
+            {
+                PassOn(adjoints, node);
             }
         }
 
+        foreach (var node in Backward(inLoop, Stage.QuadratureNode))
+        {
+            PassOn(inLoop, node);
+        }
+
+        foreach (var entry in inLoop.Where(entry => entry.Key.Stage == Stage.Point).OrderBy(entry => entry.Key.Id))
+        {
+            Add(adjoints, entry.Key, graph.Integral(entry.Value).Named($"loops_by_{entry.Key.Name ?? "value"}"));
+        }
+
+        foreach (var node in Backward(adjoints, Stage.Point))
+        {
+            PassOn(adjoints, node);
+        }
+
         return [.. inputs.Select(variable => adjoints.TryGetValue(variable, out var adjoint) ? adjoint : graph.Zero)];
+    }
+
+    private static void Add(Dictionary<Node, Node> adjoints, Node node, Node share) =>
+        adjoints[node] = adjoints.TryGetValue(node, out var sum) ? sum + share : share;
+
+    /// <summary>The varying nodes of one stage that get an adjoint, each before its operands.</summary>
+    private static IEnumerable<Node> Backward(Dictionary<Node, Node> adjoints, Stage stage) =>
+        Graph
+            .PostOrder([.. adjoints.Keys], node => node.Stage != stage || node.Operation == Operation.Integral || !node.Varies)
+            .Where(node => node.Stage == stage && node.Varies)
+            .OrderByDescending(node => node.Id)
+            .ToList()
+            .Where(adjoints.ContainsKey);
+
+    private void PassOn(Dictionary<Node, Node> adjoints, Node node)
+    {
+        foreach (var (operand, partial) in Edges(node))
+        {
+            Add(adjoints, operand, Times(adjoints[node], partial));
+        }
     }
 
     /// <summary>The varying operands of a node, each with the node's partial derivative by it.</summary>

@@ -33,6 +33,7 @@ internal sealed class ErrorGauge
     private readonly FixedPointProblem problem;
     private readonly SolveOptions options;
     private readonly SpectrumRequest request;
+    // The solves whose numbers could be reported. One round's is the next one's comparison.
     private readonly Dictionary<Resolution, GridSolution?> solved = [];
 
     // Every solve starts from this one.
@@ -89,14 +90,20 @@ internal sealed class ErrorGauge
     public Measurement Measure(RefinementPlan plan)
     {
         var resolution = plan.Finest;
-        var coarser = Solve(resolution with { Intervals = plan.CoarserIntervals });
-        latest = coarser ?? latest;
-        if (Solve(resolution) is not { } finest || coarser is null)
+        var fewerPoints = resolution with { Intervals = plan.CoarserIntervals };
+        if (SolveToReport(resolution, fewerPoints) is not { } finest)
         {
             return new(null, LacksPoints: true);
         }
 
         latest = finest;
+        var counterparts = finest.Hint is { } hint ? SpectrumRequest.CounterpartsOf(hint) : request;
+        GridSolution? Solve(Resolution worse) => solved.GetValueOrDefault(worse) ?? this.Solve(worse, counterparts);
+        if (Solve(fewerPoints) is not { } coarser)
+        {
+            return new(null, LacksPoints: true);
+        }
+
         var shorter = Solve(resolution with { Extent = ShorterExtent(finest) });
         var resolved = Persistent(finest, [coarser]);
         var lacksPoints =
@@ -169,23 +176,27 @@ internal sealed class ErrorGauge
         return Array.ConvertAll(distances, distance => Safety * Math.Max(distance, shared));
     }
 
-    private GridSolution? Solve(Resolution resolution)
+    /// <summary>Where the grid is too far from the last one, the solve goes by way of another.</summary>
+    private GridSolution? SolveToReport(Resolution resolution, Resolution between)
     {
         if (!solved.TryGetValue(resolution, out var solution))
         {
-            solution = GridSolver.TrySolve(problem, resolution, options.Precision, latest.Profile, request)
-                ?? Approach(resolution);
-            solved[resolution] = solution;
+            solution = GridSolver.TrySolve(problem, resolution, options.Precision, latest.Profile, request);
+            latest = solution is null ? Solve(between, SpectrumRequest.None) ?? latest : latest;
+            solution = solved[resolution] = solution ?? Solve(resolution, request);
         }
 
         return solution;
     }
 
+    private GridSolution? Solve(Resolution resolution, SpectrumRequest wanted) =>
+        GridSolver.TrySolve(problem, resolution, options.Precision, latest.Profile, wanted) ?? Approach(resolution, wanted);
+
     /// <summary>
     /// A steep solution cannot be continued far, so this adds the points first, and then moves the end of the grid in
     /// small steps.
     /// </summary>
-    private GridSolution? Approach(Resolution resolution)
+    private GridSolution? Approach(Resolution resolution, SpectrumRequest wanted)
     {
         const int Steps = 6;
         var start = latest.Profile;
@@ -201,7 +212,7 @@ internal sealed class ErrorGauge
             )?.Profile;
         }
 
-        return start is null ? null : GridSolver.TrySolve(problem, resolution, options.Precision, start, request);
+        return start is null ? null : GridSolver.TrySolve(problem, resolution, options.Precision, start, wanted);
     }
 
     private GridSolution? WithoutModes(Resolution resolution, Profile start) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace FrgGen.Arithmetic;
@@ -38,6 +39,9 @@ internal abstract class Backend<T>
     /// <summary>target += factor × source. Both lengths are the same multiple of <see cref="Lanes.Widest"/>.</summary>
     public abstract void AddScaled(Span<T> target, T factor, Span<T> source);
 
+    /// <summary>target = Σ factor × row, over rows that follow one another and are as long as the target, a multiple of <see cref="Lanes.Widest"/>.</summary>
+    public abstract void Combine(Span<T> target, ReadOnlySpan<T> factors, Span<T> rows);
+
     private static Backend<T> Of<TWords>()
         where TWords : unmanaged, IWords<TWords> =>
         T.Precision == Precision.Double
@@ -52,6 +56,45 @@ internal sealed class Backend<T, TLanes> : Backend<T>
     public override TResult Create<TResult>(ILaneFactory<T, TResult> factory) => factory.Create<TLanes>();
 
     public override T Dot(Span<T> a, Span<T> b) => Lanes.Dot<TLanes, T>(ref a[0], ref b[..a.Length][0], a.Length);
+
+    public override void Combine(Span<T> target, ReadOnlySpan<T> factors, Span<T> rows)
+    {
+        var length = target.Length;
+        ref var first = ref rows[..(factors.Length * length)][0];
+        var i = 0;
+
+        // Four vectors at a time share each factor, and hide the latency of one sum.
+        for (; i + (4 * TLanes.Count) <= length; i += 4 * TLanes.Count)
+        {
+            TLanes a = default, b = default, c = default, d = default;
+            ref var entry = ref Unsafe.Add(ref first, i);
+            foreach (var value in factors)
+            {
+                var factor = TLanes.Broadcast(value);
+                a = TLanes.Fma(factor, TLanes.Load(ref entry), a);
+                b = TLanes.Fma(factor, TLanes.Load(ref Unsafe.Add(ref entry, TLanes.Count)), b);
+                c = TLanes.Fma(factor, TLanes.Load(ref Unsafe.Add(ref entry, 2 * TLanes.Count)), c);
+                d = TLanes.Fma(factor, TLanes.Load(ref Unsafe.Add(ref entry, 3 * TLanes.Count)), d);
+                entry = ref Unsafe.Add(ref entry, length);
+            }
+
+            TLanes.Store(a, ref target[i]);
+            TLanes.Store(b, ref target[i + TLanes.Count]);
+            TLanes.Store(c, ref target[i + (2 * TLanes.Count)]);
+            TLanes.Store(d, ref target[i + (3 * TLanes.Count)]);
+        }
+
+        for (; i < length; i += TLanes.Count)
+        {
+            TLanes sum = default;
+            for (var k = 0; k < factors.Length; k++)
+            {
+                sum = TLanes.Fma(TLanes.Broadcast(factors[k]), TLanes.Load(ref Unsafe.Add(ref first, i + (k * length))), sum);
+            }
+
+            TLanes.Store(sum, ref target[i]);
+        }
+    }
 
     public override void AddScaled(Span<T> target, T factor, Span<T> source) =>
         Lanes.AddScaled<TLanes, T>(ref target[0], factor, ref source[..target.Length][0], target.Length);

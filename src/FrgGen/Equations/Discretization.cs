@@ -9,10 +9,7 @@ namespace FrgGen.Equations;
 internal sealed class Discretization<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    // The points of the polynomial that continues a function past its grid, and the largest share of the grid that they
-    // span.
-    private const int TailPoints = 5;
-    private const double TailShare = 0.25;
+    
 
     private bool closed;
 
@@ -25,7 +22,12 @@ internal sealed class Discretization<T>
         Derivatives =
             resolution.Grid == GridKind.Uniform
                 ? Backend.Create(new Stencils<T>(problem.Model, Mesh, resolution.Stencil, orders))
-                : new SpectralDerivatives<T>(Backend, Mesh, orders);
+                : new SpectralDerivatives<T>(
+                    Backend,
+                    Mesh,
+                    orders,
+                    problem.Shared.Get((resolution.Intervals * 100) + orders, () => new ChebyshevTables<T>(resolution.Intervals, orders))
+                );
         Conditions =
         [
             .. Equations.Conditions.AtOrigin<T>(Layout),
@@ -72,15 +74,17 @@ internal sealed class Discretization<T>
     public T[] Unknowns(Profile profile, FlowDefinition model)
     {
         var x = new T[Layout.Size];
-        var source = profile.Mesh<T>();
+        var isOwnGrid = profile.Grid == Mesh.Kind && profile.Extent == Mesh.Extent && profile.Intervals + 1 == Mesh.Count;
+        var transfer = new Transfer<T>(isOwnGrid ? Mesh : profile.Mesh<T>(), Mesh);
         foreach (var f in Layout.Unknown)
         {
             var function = Layout.Functions[f];
             var index = profile.IndexOf(model.Functions[f]);
-            var valueAt = index < 0 ? _ => function.Frozen : Continued(source, Real.Narrow<T>(profile.Values[index]));
+            var values = index < 0 ? null : transfer.Apply(Real.Narrow<T>(profile.Values[index]));
+            var (first, stride) = function.Uniform ? (Layout.ScalarIndex(f), 0) : (Layout.Index(0, f), Layout.OnGrid.Length);
             for (var i = 0; i < (function.Uniform ? 1 : Mesh.Count); i++)
             {
-                x[function.Uniform ? Layout.ScalarIndex(f) : Layout.Index(i, f)] = valueAt(Mesh.Points[i]);
+                x[first + (i * stride)] = values?[i] ?? function.Frozen;
             }
         }
 
@@ -98,14 +102,16 @@ internal sealed class Discretization<T>
         var values = new DoubleDouble[Layout.Unknown.Length][];
         foreach (var (place, f) in Layout.Unknown.Index())
         {
-            values[place] = new DoubleDouble[Mesh.Count];
-            for (var i = 0; i < Mesh.Count; i++)
+            var row = values[place] = new DoubleDouble[Mesh.Count];
+            if (Layout.Functions[f].Uniform)
             {
-                values[place][i] =
-                    !Layout.Functions[f].Uniform ? x[Layout.Index(i, f)].Widened
-                    : f != Layout.Normalized ? x[Layout.ScalarIndex(f)].Widened
-                    : isPerturbation ? 0
-                    : 1;
+                Array.Fill(row, f != Layout.Normalized ? x[Layout.ScalarIndex(f)].Widened : isPerturbation ? 0 : 1);
+                continue;
+            }
+
+            for (int i = 0, at = Layout.Index(0, f); i < row.Length; i++, at += Layout.OnGrid.Length)
+            {
+                row[i] = x[at].Widened;
             }
         }
 
@@ -121,19 +127,5 @@ internal sealed class Discretization<T>
         };
     }
 
-    /// <summary>
-    /// Interpolates a function of another grid. Past that grid's end, a polynomial through its last stretch continues
-    /// it.
-    /// </summary>
-    private Func<T, T> Continued(Mesh<T> source, T[] values)
-    {
-        var share = Math.Clamp(1.5 * ((Mesh.Extent / source.Extent) - 1), TailShare / 10, TailShare);
-        var tail = new Mesh<T>(GridKind.Chebyshev, share * source.Extent, TailPoints - 1);
-        var tailStart = source.Extent - tail.Extent;
-        var tailValues = Array.ConvertAll(tail.Points, point => source.Interpolate(values, point + tailStart));
-        return rho =>
-            rho.Leading <= source.Extent * (1 + 1e-6)
-                ? source.Interpolate(values, rho)
-                : tail.Interpolate(tailValues, rho - tailStart);
-    }
+    
 }

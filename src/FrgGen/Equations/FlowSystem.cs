@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FrgGen.Arithmetic;
 using FrgGen.Evaluation;
 using FrgGen.Loops;
@@ -18,6 +19,10 @@ internal class FlowSystem<T> : INonlinearSystem<T>
     private readonly UnknownLayout layout;
     private readonly int outer;
     private Linearization<T>? linearization;
+    private bool expectsJacobian;
+
+    // The last point and its residual, if its partial derivatives were computed ahead of their use.
+    private (T[] Point, T[] Residual)? ahead;
 
     public FlowSystem(FixedPointProblem problem, Discretization<T> grid, LoopRule loop)
     {
@@ -99,9 +104,23 @@ internal class FlowSystem<T> : INonlinearSystem<T>
         return [.. Problem.Model.Outputs.Select((_, output) => there.Output(output)[0].Widened)];
     }
 
-    public Failure? Evaluate(T[] x, T[] residual, bool linearize) =>
-        Residual(x, residual, linearize)
-        ?? (!linearize || Linearization.Factor(0, forNewton: true) ? null : Failure.SingularMatrix);
+    public void ExpectJacobian() => expectsJacobian = true;
+
+    public Failure? Evaluate(T[] x, T[] residual, bool linearize)
+    {
+        if (linearize && ahead is var (point, known) && MemoryMarshal.AsBytes(point.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(x.AsSpan())))
+        {
+            known.CopyTo(residual, 0);
+        }
+        else if (Residual(x, residual, linearize || expectsJacobian) is { } failure)
+        {
+            expectsJacobian = false;
+            return failure;
+        }
+
+        (ahead, expectsJacobian) = (expectsJacobian ? ([.. x], [.. residual]) : null, false);
+        return !linearize || Linearization.Factor(0, forNewton: true) ? null : Failure.SingularMatrix;
+    }
 
     public void Solve(T[] values) => Linearization.Solve(values);
 
@@ -121,6 +140,7 @@ internal class FlowSystem<T> : INonlinearSystem<T>
     public Failure? Residual(T[] x, T[] residual, bool withPartials)
     {
         Problem.Cancellation.ThrowIfCancellationRequested();
+        ahead = null;
         SetInputs(x);
         var needsMinimum = Problem.RhoEta != 0 || layout.OnGrid.Length < layout.Unknown.Length;
         if (needsMinimum && !TryLocateMinimum())

@@ -9,6 +9,9 @@ internal interface INonlinearSystem<T>
     /// <summary>Computes the residual, and if asked factors the Jacobian. Null on success.</summary>
     Failure? Evaluate(T[] x, T[] residual, bool linearize);
 
+    /// <summary>Says that the next residual will probably be followed by a Jacobian at the same point.</summary>
+    void ExpectJacobian() { }
+
     /// <summary>Applies the inverse of the Jacobian that was factored last.</summary>
     void Solve(T[] values);
 

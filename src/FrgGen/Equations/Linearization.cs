@@ -18,12 +18,28 @@ internal sealed class Linearization<T>
     private readonly PointFlow<T> flow;
     private readonly BorderedMatrix<T> matrix;
     private readonly T[] weights;
+
+    // One function's partial derivatives in one rate, and the row that they make of its weights.
+    private readonly T[] partials;
+    private readonly T[] combined;
+
+    // For each function on the grid, where its partial derivatives start, and how many there are. A frozen function does
+    // not change, and has none.
+    private readonly (int Offset, int Count)[] jets;
     private readonly int lifted;
 
     public Linearization(FlowSystem<T> system)
     {
         (this.system, grid, layout, flow) = (system, system.Grid, system.Grid.Layout, system.Flow);
         weights = new T[grid.Mesh.Window];
+        (partials, combined) = (new T[grid.Derivatives.Orders + 1], new T[grid.Derivatives.Padded]);
+
+        jets = new (int, int)[layout.OnGrid.Length];
+        for (var g = 0; g < jets.Length; g++)
+        {
+            var f = layout.OnGrid[g];
+            jets[g] = (flow.Variable(f) * flow.Stride, system.IsFrozen(f) ? 0 : 1 + layout.Functions[f].Derivatives);
+        }
 
         // Rescaling the field nearly leaves the rates alone, so the band by itself is nearly singular.
         lifted = layout.IsPinned ? layout.Index(0, layout.Normalized) : -1;
@@ -201,23 +217,35 @@ internal sealed class Linearization<T>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRateToWindow(int point, int function, T weight, Span<T> window)
     {
-        var (onGrid, width) = (layout.OnGrid, grid.Derivatives.Width);
+        var (scales, stride, backend) = (grid.Derivatives.Scales, flow.Stride, grid.Backend);
         var rows = grid.Derivatives.Weights(point);
-        for (var g = 0; g < onGrid.Length; g++)
+        var row = combined.AsSpan(0, grid.Derivatives.Width);
+        var ofRate = flow.Partials.AsSpan((function * flow.Variables * stride) + point);
+        for (var g = 0; g < jets.Length; g++)
         {
-            var at = (((function * flow.Variables) + flow.Variable(onGrid[g])) * flow.Stride) + point;
-            for (var order = 0; order <= layout.Functions[onGrid[g]].Derivatives; order++, at += flow.Stride)
+            var factors = partials.AsSpan(0, jets[g].Count);
+            for (int order = 0, at = jets[g].Offset; order < factors.Length; order++, at += stride)
             {
-                var partial = weight * flow.Partials[at];
-                var row = rows.Slice(order * width, partial.Leading == 0 ? 0 : width);
-                for (int j = 0, column = g; j < row.Length; j++, column += onGrid.Length)
-                {
-                    window[column] = T.Fma(partial, row[j], window[column]);
-                }
+                factors[order] = weight * scales[order] * ofRate[at];
             }
+
+            if (!factors.IsEmpty)
+            {
+                backend.Combine(combined, factors, rows);
+                AddSpread(row, window[g..], jets.Length);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddSpread(ReadOnlySpan<T> source, Span<T> target, int stride)
+    {
+        ref var entry = ref target[..(((source.Length - 1) * stride) + 1)][0];
+        for (var j = 0; j < source.Length; j++)
+        {
+            Unsafe.Add(ref entry, j * stride) += source[j];
         }
     }
 }

@@ -20,6 +20,9 @@ internal sealed class Newton<T>
     private const double FastContraction = 0.03;
     private const int MostSteps = 200;
 
+    // After a step this long the Jacobian is seldom kept.
+    private const double LongStep = 0.1;
+
     private readonly INonlinearSystem<T> system;
     private readonly NewtonLimits limits;
     private readonly T[] x;
@@ -132,6 +135,11 @@ internal sealed class Newton<T>
         for (var damping = 1.0; damping >= leastDamping; damping /= 2)
         {
             Move(x, damping, step, trialPoint);
+            if (damping == 1 && stepSize > LongStep)
+            {
+                system.ExpectJacobian();
+            }
+
             obstacle = system.Evaluate(trialPoint, nextStep, linearize: false);
             if (obstacle is not null)
             {

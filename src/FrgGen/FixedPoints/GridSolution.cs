@@ -1,6 +1,7 @@
 using FrgGen.Equations;
 using FrgGen.LinearAlgebra;
 using FrgGen.Physics;
+using FrgGen.Spectra;
 
 namespace FrgGen.FixedPoints;
 
@@ -36,6 +37,9 @@ internal sealed record GridSolution(
 
     /// <summary>The values of the model's outputs.</summary>
     public IReadOnlyList<DoubleDouble> Outputs { get; init; } = [];
+
+    /// <summary>What a solve on another grid needs to find the same modes. Null unless their kinds were asked for.</summary>
+    public SpectrumHint? Hint { get; init; }
 
     /// <summary>The modes of the problem's rank, if it has one.</summary>
     public IReadOnlyList<Perturbation> SectorModes { get; init; } = [];

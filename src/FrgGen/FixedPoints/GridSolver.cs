@@ -89,15 +89,17 @@ internal static class GridSolver
             return solution;
         }
 
+        var (modes, hint) = Modes(system, x, resolution, request);
+        var withSector = problem.Rank is not null && (request.Kinds || request.Hint is not null);
         return solution with
         {
-            Modes = Modes(system, x, resolution, request),
-            SectorModes =
-                request.Kinds && problem.Rank is not null ? SectorSolver.Modes(system, resolution, request) : [],
+            Modes = modes,
+            Hint = hint,
+            SectorModes = withSector ? SectorSolver.Modes(system, resolution, request) : [],
         };
     }
 
-    private static List<Perturbation> Modes<T>(
+    private static (List<Perturbation> Modes, SpectrumHint? Hint) Modes<T>(
         FlowSystem<T> system,
         T[] x,
         Resolution resolution,
@@ -106,20 +108,18 @@ internal static class GridSolver
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var kinds = new ModeKinds<T>(system);
-        List<Perturbation> Find(SpectrumRequest wanted) =>
-            Stability
-                .Modes(system, x, resolution, wanted)
-                .ConvertAll(mode =>
-                    Perturbation.Of(system.Grid, mode, wanted.Vectors) with
-                    {
-                        Kind = wanted.Kinds ? kinds.Of(mode) : null,
-                    }
-                );
+        List<Eigenpair> pairs = [];
+        List<Perturbation> Find(SpectrumRequest wanted)
+        {
+            pairs = Stability.Modes(system, x, resolution, wanted);
+            return pairs.ConvertAll(mode =>
+                Perturbation.Of(system.Grid, mode, wanted.Vectors) with { Kind = wanted.Kinds ? kinds.Of(mode) : null });
+        }
 
         var modes = Find(request);
         if (!request.Kinds)
         {
-            return modes;
+            return (modes, null);
         }
 
         if (request.Count is not { } count)
@@ -129,7 +129,7 @@ internal static class GridSolver
                 Find(new(system.Problem.Relevant + ClassifiedModes, 0) { Kinds = true })
             ) ?? [];
             Perturbation? Twin(Perturbation mode) => leading.Find(other => other.Value.DistanceTo(mode.Value) < 1e-4);
-            return modes.ConvertAll(mode => mode with { Kind = Twin(mode)?.Kind ?? mode.Kind });
+            return (modes.ConvertAll(mode => mode with { Kind = Twin(mode)?.Kind ?? mode.Kind }), null);
         }
 
         // Redundant and transverse modes push ω down the list.
@@ -140,8 +140,23 @@ internal static class GridSolver
             modes = Find(request with { Count = count });
         }
 
-        return OmegaIndex() < request.Precise
-            ? modes
-            : Find(request with { Count = count, Precise = OmegaIndex() + 1 });
+        var precise = Math.Max(request.Precise, OmegaIndex() + 1);
+        modes = precise == request.Precise ? modes : Find(request with { Count = count, Precise = precise });
+        return (modes, HintOf(system.Grid, pairs, precise));
+    }
+
+    private static SpectrumHint HintOf<T>(Discretization<T> grid, List<Eigenpair> pairs, int precise)
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        var sum = new T[grid.Layout.Size];
+        foreach (var vector in pairs.Select(pair => pair.Vector!))
+        {
+            for (var i = 0; i < sum.Length; i++)
+            {
+                sum[i] += vector[i].Real;
+            }
+        }
+
+        return new(grid.ToProfile(sum, isPerturbation: true), pairs.ConvertAll(pair => pair.Value.Rough), precise);
     }
 }

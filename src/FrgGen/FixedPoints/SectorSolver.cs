@@ -27,10 +27,10 @@ internal static class SectorSolver
             throw sector.Explain(failure).ToException("in the sector", "Try other numerics.");
         }
 
-        var wanted = request with { Count = request.Count ?? All, Precise = 1 };
-        var kinds = new SectorKinds<T>(fixedPoint, grid.Layout);
+        var wanted = new SpectrumRequest(request.Count ?? All, Precise: 1, request.Vectors) { Kinds = request.Kinds };
+        var kinds = request.Kinds ? new SectorKinds<T>(fixedPoint, grid.Layout) : null;
         return Stability
             .Modes(sector, zero, resolution with { JacobianPoints = null }, wanted)
-            .ConvertAll(mode => Perturbation.Of(grid, mode, wanted.Vectors) with { Kind = kinds.Of(mode) });
+            .ConvertAll(mode => Perturbation.Of(grid, mode, wanted.Vectors) with { Kind = kinds?.Of(mode) });
     }
 }

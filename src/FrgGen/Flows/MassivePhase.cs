@@ -113,12 +113,12 @@ internal sealed class MassivePhase
         var (source, potential) = (profile.Mesh<Real64>(), Real.Narrow<Real64>(profile.Values[0]));
         var range = FitRange * potential[0].Leading / (6 * Math.Abs(source.Slope(potential, 0).Leading));
         var mesh = new Mesh<Real64>(GridKind.Chebyshev, Math.Min(range, profile.Extent / 2), degree);
-        var spectral = new SpectralDerivatives<Real64>(Backend<Real64>.For(0), mesh, Orders);
+        var spectral = new SpectralDerivatives<Real64>(Backend<Real64>.For(0), mesh, Orders, new(degree, Orders));
         var samples = Array.ConvertAll(mesh.Points, rho => source.Interpolate(potential, rho) - potential[0]);
         var (values, amplification) = (new double[Orders + 1], new double[Orders + 1]);
         for (var order = 1; order <= Orders; order++)
         {
-            var weights = spectral.Weights(0, order).ToArray();
+            var weights = Array.ConvertAll(spectral.Weights(0, order).ToArray(), weight => weight * spectral.Scales[order]);
             spectral.ToGradientByValues(weights, 1);
             values[order] = weights.Zip(samples, (weight, sample) => (weight * sample).Leading).Sum();
             amplification[order] = Math.Sqrt(weights.Average(weight => (weight * weight).Leading));

@@ -70,9 +70,10 @@ internal sealed class Mesh<T>
             total += weights[j] = Barycentric[j] / distance;
         }
 
+        var normalization = 1 / total;
         for (var j = 0; j < Window; j++)
         {
-            weights[j] /= total;
+            weights[j] *= normalization;
         }
 
         return first;

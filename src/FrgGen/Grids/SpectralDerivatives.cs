@@ -10,48 +10,16 @@ namespace FrgGen.Grids;
 internal sealed class SpectralDerivatives<T> : Derivatives<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    private readonly T[] synthesis;
-    private readonly T[] analysis;
-    private readonly T[] gathered;
-    private readonly T[] coefficients;
+    private readonly ChebyshevTables<T> tables;
     private readonly Backend<T> backend;
-    private readonly int padded;
+    private readonly T[] gathered;
+    private readonly T[] combined;
 
-    public SpectralDerivatives(Backend<T> backend, Mesh<T> mesh, int orders)
-        : base(mesh.Count, mesh.Count, orders)
+    public SpectralDerivatives(Backend<T> backend, Mesh<T> mesh, int orders, ChebyshevTables<T> tables)
+        : base(mesh.Count, mesh.Count, orders, mesh.Extent, tables.ByPoint)
     {
-        (this.backend, padded) = (backend, Lanes.Padded(Width));
-        (synthesis, analysis, gathered, coefficients) = (
-            new T[Width * padded],
-            new T[Width * padded],
-            new T[padded],
-            new T[padded]
-        );
-        var slope = (T)2 / mesh.Extent;
-        for (var i = 0; i < Width; i++)
-        {
-            // Tⱼ₊₁ = 2x Tⱼ − Tⱼ₋₁, differentiated by ρ.
-            var x = (slope * mesh.Points[i]) - 1;
-            for (var order = 0; order <= orders; order++)
-            {
-                var row = Row(i, order);
-                var lower = Row(i, Math.Max(0, order - 1));
-                (row[0], row[1]) = order == 0 ? ((T)1, x) : (0, order == 1 ? slope : 0);
-                for (var j = 1; j + 1 < Width; j++)
-                {
-                    row[j + 1] = (2 * T.Fma(x, row[j], order * slope * lower[j])) - row[j - 1];
-                }
-            }
-
-            for (var j = 0; j < Width; j++)
-            {
-                synthesis[(i * padded) + j] = Row(i, 0)[j];
-                analysis[(j * padded) + i] =
-                    Row(i, 0)[j]
-                    * (2 * Math.Abs(mesh.Barycentric[i].Leading * mesh.Barycentric[j].Leading))
-                    / (Width - 1);
-            }
-        }
+        (this.backend, this.tables) = (backend, tables);
+        (gathered, combined) = (new T[Padded], new T[Padded]);
     }
 
     /// <summary>
@@ -75,18 +43,14 @@ internal sealed class SpectralDerivatives<T> : Derivatives<T>
 
     public override void Differentiate(Span<T> rows, int stride, int orders)
     {
-        rows[..Width].CopyTo(gathered);
-        for (var j = 0; j < Width; j++)
+        backend.Combine(gathered, rows[..Width], tables.Analysis);
+        for (var order = 1; order <= orders; order++)
         {
-            coefficients[j] = backend.Dot(gathered, analysis.AsSpan(j * padded));
-        }
-
-        for (var i = 0; i < Width; i++)
-        {
-            for (var order = 1; order <= orders; order++)
+            backend.Combine(combined, gathered.AsSpan(0, Width), tables.ByPolynomial.AsSpan(order * Width * Padded));
+            var row = rows.Slice(order * stride, Width);
+            for (var i = 0; i < row.Length; i++)
             {
-                Row(i, order).CopyTo(gathered);
-                rows[(order * stride) + i] = backend.Dot(gathered, coefficients);
+                row[i] = combined[i] * Scales[order];
             }
         }
     }
@@ -95,14 +59,11 @@ internal sealed class SpectralDerivatives<T> : Derivatives<T>
     {
         for (var g = 0; g < functions; g++)
         {
-            for (var j = 0; j < Width; j++)
-            {
-                gathered[j] = coordinates[(j * functions) + g];
-            }
-
+            Gather(coordinates[g..], functions);
+            backend.Combine(combined, gathered.AsSpan(0, Width), tables.ByPolynomial);
             for (var i = 0; i < Width; i++)
             {
-                coordinates[(i * functions) + g] = backend.Dot(gathered, synthesis.AsSpan(i * padded));
+                coordinates[(i * functions) + g] = combined[i];
             }
         }
     }
@@ -111,16 +72,19 @@ internal sealed class SpectralDerivatives<T> : Derivatives<T>
     {
         for (var g = 0; g < functions; g++)
         {
-            gathered.AsSpan().Clear();
-            for (var j = 0; j < Width; j++)
-            {
-                backend.AddScaled(gathered, gradient[(j * functions) + g], analysis.AsSpan(j * padded));
-            }
-
+            Gather(gradient[g..], functions);
             for (var i = 0; i < Width; i++)
             {
-                gradient[(i * functions) + g] = gathered[i];
+                gradient[(i * functions) + g] = backend.Dot(gathered, tables.Analysis.AsSpan(i * Padded));
             }
+        }
+    }
+
+    private void Gather(ReadOnlySpan<T> interleaved, int functions)
+    {
+        for (var j = 0; j < Width; j++)
+        {
+            gathered[j] = interleaved[j * functions];
         }
     }
 }

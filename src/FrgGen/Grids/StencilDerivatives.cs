@@ -18,17 +18,14 @@ internal sealed class StencilDerivatives<T, TLanes> : Derivatives<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
     private readonly FlowKernel<TLanes> kernel;
-    private readonly T[] scales;
+    
 
     public StencilDerivatives(FlowKernel<TLanes> kernel, Mesh<T> mesh, int width, int orders)
-        : base(mesh.Count, width, orders)
+        : base(mesh.Count, width, orders, mesh.Points[1], new T[width * (orders + 1) * Lanes.Padded(width)])
     {
         this.kernel = kernel;
-        scales = new T[orders + 1];
-        for (var order = 0; order <= orders; order++)
-        {
-            scales[order] = Real.Pow(1 / mesh.Points[1], order);
-        }
+        var unscaled = new T[orders + 1];
+        Array.Fill(unscaled, 1);
 
         // The Jacobian needs the weights themselves: they are what the stencils make of unit vectors.
         var stride = width + Lanes.Widest;
@@ -37,7 +34,7 @@ internal sealed class StencilDerivatives<T, TLanes> : Derivatives<T>
         {
             rows.AsSpan().Clear();
             rows[j] = 1;
-            Differentiate(rows, stride, orders, width);
+            Differentiate(rows, stride, orders, width, unscaled);
             for (var entry = 0; entry < (orders + 1) * width; entry++)
             {
                 var (order, place) = (entry / width, entry % width);
@@ -47,9 +44,9 @@ internal sealed class StencilDerivatives<T, TLanes> : Derivatives<T>
     }
 
     public override void Differentiate(Span<T> rows, int stride, int orders) =>
-        Differentiate(rows, stride, orders, Points);
+        Differentiate(rows, stride, orders, Points, Scales);
 
-    private void Differentiate(Span<T> rows, int stride, int orders, int points)
+    private void Differentiate(Span<T> rows, int stride, int orders, int points, T[] scales)
     {
         Span<TLanes> window = stackalloc TLanes[Width];
         Span<TLanes> derivatives = stackalloc TLanes[Orders];

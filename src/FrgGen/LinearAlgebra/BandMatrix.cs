@@ -12,8 +12,8 @@ namespace FrgGen.LinearAlgebra;
 internal abstract class BandMatrix<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    // From this size on a dense matrix outgrows the second cache.
-    private const int SmallestBlocked = 200;
+    // From this size on a dense matrix gains from being eliminated by panels.
+    private const int SmallestBlocked = 40;
 
     public static BandMatrix<T> Create(Backend<T> backend, int size, int band) =>
         backend.Create(new Factory(size, band));
@@ -46,6 +46,10 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
+    // The diagonal stays the pivot unless another entry is this many times larger. That saves swaps and fill, and bounds
+    // the growth nearly as well.
+    private const double PivotThreshold = 4;
+
     private const int Near = 4;
 
     private readonly int size;
@@ -54,6 +58,7 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     private readonly int lowerStride;
     private readonly T[] upper;
     private readonly T[] lower;
+    // Minus the inverse of each pivot.
     private readonly T[] reciprocals;
     private readonly T[] work;
     private readonly int[] firsts;
@@ -68,13 +73,13 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
         // A row is combined only with those that start at or before its diagonal, and these end within a band of it:
         // pivoting widens nothing. Rows end in zeros, so that vectors may run past their last entry.
         (this.size, this.band) = (size, Math.Min(band, size - 1));
-        stride = Math.Min(size, (2 * band) + 1) + TLanes.Count - 1;
-        lowerStride = this.band + TLanes.Count;
+        stride = Math.Min(size, (2 * band) + 1) + Math.Max(Near, TLanes.Count - 1);
+        lowerStride = this.band + (2 * TLanes.Count);
         (upper, lower) = (
             GC.AllocateUninitializedArray<T>(size * stride),
             GC.AllocateUninitializedArray<T>(size * lowerStride)
         );
-        (reciprocals, work) = (new T[size], new T[size + TLanes.Count]);
+        (reciprocals, work) = (new T[size], new T[size + Near + (2 * TLanes.Count)]);
         (firsts, ends, pivots, below) = (new int[size], new int[size], new int[size], new int[size]);
     }
 
@@ -97,8 +102,8 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
                 last++;
             }
 
-            var (pivot, largest) = (k, 0.0);
-            for (var row = k; row <= last; row++)
+            var (pivot, largest) = (k, PivotThreshold * Real.Abs(Unsafe.Add(ref entries, Origin(k) + k)));
+            for (var row = k + 1; row <= last; row++)
             {
                 var magnitude = Real.Abs(Unsafe.Add(ref entries, Origin(row) + k));
                 if (magnitude > largest)
@@ -120,14 +125,16 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
                 (ends[k], ends[pivot]) = (ends[pivot], ends[k]);
             }
 
-            var reciprocal = reciprocals[k] = 1 / top;
+            var reciprocal = reciprocals[k] = -1 / top;
             var end = ends[k];
-            var multipliers = lower.AsSpan(k * lowerStride, last - k + TLanes.Count);
+            // The multipliers are stored as whole vectors of the solution will meet them, with zeros on both sides.
+            var multipliers = lower.AsSpan((k * lowerStride) + ((k + 1) % TLanes.Count), last - k + TLanes.Count);
+            TLanes.Store(default, ref lower[k * lowerStride]);
             TLanes.Store(default, ref multipliers[last - k]);
             for (var row = k + 1; row <= last; row++)
             {
                 ref var entry = ref Unsafe.Add(ref entries, Origin(row) + k);
-                var multiplier = multipliers[row - k - 1] = -(entry * reciprocal);
+                var multiplier = multipliers[row - k - 1] = entry * reciprocal;
                 if (multiplier.Leading != 0)
                 {
                     Lanes.AddScaled<TLanes, T>(
@@ -150,36 +157,47 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
         var x = work.AsSpan();
         values[..size].CopyTo(x);
         x[size..].Clear();
-        for (var k = 0; k < size; k++)
-        {
-            var value = x[pivots[k]];
-            (x[pivots[k]], x[k]) = (x[k], value);
-            Lanes.AddScaled<TLanes, T>(ref x[k + 1], value, ref lower[k * lowerStride], below[k]);
-        }
+        Forward(ref x[0]);
+        Backward(ref x[0]);
+        x[..size].CopyTo(values);
+    }
 
-        // A vector that holds a value just written waits for the cache, so the nearest few are taken one by one, the
-        // newest last.
+    /// <summary>A vector is loaded at once only from where one was stored, so the updates keep to fixed places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Forward(ref T x)
+    {
+        ref var multipliers = ref lower[0];
+        for (var k = 0; k < pivots.Length; k++, multipliers = ref Unsafe.Add(ref multipliers, lowerStride))
+        {
+            var value = Unsafe.Add(ref x, pivots[k]);
+            if (pivots[k] != k)
+            {
+                (Unsafe.Add(ref x, pivots[k]), Unsafe.Add(ref x, k)) = (Unsafe.Add(ref x, k), value);
+            }
+
+            var lead = (k + 1) & (TLanes.Count - 1);
+            Lanes.AddScaled<TLanes, T>(ref Unsafe.Add(ref x, k + 1 - lead), value, ref multipliers, lead + below[k]);
+        }
+    }
+
+    /// <summary>
+    /// A vector that holds a value just written waits for the cache, so the nearest four values stay in registers. Rows
+    /// end in zeros.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Backward(ref T x)
+    {
+        T first = 0, second = 0, third = 0, fourth = 0;
         for (var k = size - 1; k >= 0; k--)
         {
             ref var row = ref upper[Origin(k) + k];
-            ref var known = ref x[k];
-            var length = ends[k] - k - 1;
-            var near = Math.Min(length, T.Precision == Precision.Extended ? 0 : Near);
-            var sum =
-                Lanes.Dot<TLanes, T>(
-                    ref Unsafe.Add(ref row, near + 1),
-                    ref Unsafe.Add(ref known, near + 1),
-                    length - near
-                ) - known;
-            for (var j = near; j > 0; j--)
-            {
-                sum = T.Fma(Unsafe.Add(ref row, j), Unsafe.Add(ref known, j), sum);
-            }
-
-            known = -sum * reciprocals[k];
+            ref var known = ref Unsafe.Add(ref x, k);
+            var far = Lanes.Dot<TLanes, T>(ref Unsafe.Add(ref row, Near + 1), ref Unsafe.Add(ref known, Near + 1), ends[k] - k - 1 - Near);
+            var sum = T.Fma(Unsafe.Add(ref row, 4), fourth, far - known);
+            sum = T.Fma(Unsafe.Add(ref row, 2), second, T.Fma(Unsafe.Add(ref row, 3), third, sum));
+            known = T.Fma(Unsafe.Add(ref row, 1), first, sum) * reciprocals[k];
+            (first, second, third, fourth) = (known, first, second, third);
         }
-
-        x[..size].CopyTo(values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,8 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
     where TLanes : unmanaged, ILanes<TLanes, T>, IArithmetic<TLanes>
 {
-    private const int PanelWidth = 48;
+    // A wide panel pays only once the matrix outgrows the second cache.
+    private static int PanelFor(int size) => size < 200 ? 8 : 48;
 
     // A tile of four rows and two vectors fills the registers. The spare rows and columns hold zeros, so that tiles may
     // run past the end.
@@ -19,9 +20,13 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
     private static readonly int TileColumns = 2 * TLanes.Count;
 
     private readonly int stride = size + TileColumns;
-    private readonly T[] entries = new T[(size + TileRows) * (size + TileColumns)];
-    private readonly T[] panelRows = new T[PanelWidth * (size + TileColumns)];
-    private readonly T[] work = new T[size + TLanes.Count];
+    private readonly T[] entries = GC.AllocateUninitializedArray<T>((size + TileRows) * (size + TileColumns));
+    private readonly int panelWidth = PanelFor(size);
+    private readonly T[] panelRows = new T[PanelFor(size) * (size + TileColumns)];
+    private readonly T[] top = new T[PanelFor(size) + TLanes.Count];
+    // Minus the inverse of each pivot.
+    private readonly T[] reciprocals = new T[size];
+    private readonly T[] work = new T[size + (2 * TLanes.Count)];
     private readonly int[] pivots = new int[size];
 
     public override Span<T> Row(int row, int first, int count)
@@ -32,9 +37,10 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
 
     public override bool Factor()
     {
-        for (var start = 0; start < size; start += PanelWidth)
+        entries.AsSpan(size * stride).Clear();
+        for (var start = 0; start < size; start += panelWidth)
         {
-            var end = Math.Min(size, start + PanelWidth);
+            var end = Math.Min(size, start + panelWidth);
             if (!FactorPanel(start, end))
             {
                 return false;
@@ -56,20 +62,36 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
             (work[k], work[pivots[k]]) = (work[pivots[k]], work[k]);
         }
 
-        // The lower triangle holds the multipliers with their signs changed. A dot product may read past its length,
-        // into zeros.
-        var known = new T[size + TLanes.Count];
+        // The lower triangle holds the multipliers with their signs changed. A vector that holds a value just written
+        // waits for the cache, so the values of a row's own vector are taken one by one.
+        ref var x = ref work[0];
         for (var k = 0; k < size; k++)
         {
-            known[k] = work[k] + Lanes.Dot<TLanes, T>(ref At(k, 0), ref known[0], k);
+            ref var row = ref At(k, 0);
+            var own = k - (k % TLanes.Count);
+            var sum = Unsafe.Add(ref x, k) + Lanes.Dot<TLanes, T>(ref row, ref x, own);
+            for (var j = own; j < k; j++)
+            {
+                sum = T.Fma(Unsafe.Add(ref row, j), Unsafe.Add(ref x, j), sum);
+            }
+
+            Unsafe.Add(ref x, k) = sum;
         }
 
         for (var k = size - 1; k >= 0; k--)
         {
-            known[k] = (known[k] - Lanes.Dot<TLanes, T>(ref At(k, k + 1), ref known[k + 1], size - k - 1)) / At(k, k);
+            ref var row = ref At(k, 0);
+            var next = k - (k % TLanes.Count) + TLanes.Count;
+            var sum = Lanes.Dot<TLanes, T>(ref Unsafe.Add(ref row, next), ref Unsafe.Add(ref x, next), size - next) - Unsafe.Add(ref x, k);
+            for (var j = next - 1; j > k; j--)
+            {
+                sum = T.Fma(Unsafe.Add(ref row, j), Unsafe.Add(ref x, j), sum);
+            }
+
+            Unsafe.Add(ref x, k) = sum * reciprocals[k];
         }
 
-        known.AsSpan(0, size).CopyTo(values);
+        work.AsSpan(0, size).CopyTo(values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -122,14 +144,17 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool FactorPanel(int start, int end)
     {
-        var top = new T[PanelWidth + TLanes.Count];
+        
         for (var k = start; k < end; k++)
         {
             var (pivot, largest) = (k, 0.0);
-            for (var row = k; row < size; row++)
+            ref var entry = ref At(k, k);
+            for (var row = k; row < size; row++, entry = ref Unsafe.Add(ref entry, stride))
             {
-                var magnitude = Real.Abs(At(row, k));
-                (pivot, largest) = magnitude > largest ? (row, magnitude) : (pivot, largest);
+                if (Real.Abs(entry) > largest)
+                {
+                    (pivot, largest) = (row, Real.Abs(entry));
+                }
             }
 
             if (largest is not (> 1e-300 and < 1e300))
@@ -138,18 +163,22 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
             }
 
             pivots[k] = pivot;
-            for (var column = 0; column < size && pivot != k; column++)
+            for (var column = 0; column < size && pivot != k; column += TLanes.Count)
             {
-                (At(k, column), At(pivot, column)) = (At(pivot, column), At(k, column));
+                var kept = TLanes.Load(ref At(k, column));
+                TLanes.Store(TLanes.Load(ref At(pivot, column)), ref At(k, column));
+                TLanes.Store(kept, ref At(pivot, column));
             }
 
             // The copy ends in zeros, so that no vector changes a column past the panel.
             Array.Clear(top);
             entries.AsSpan((k * stride) + k + 1, end - k - 1).CopyTo(top);
-            var reciprocal = -1 / At(k, k);
-            for (var row = k + 1; row < size; row++)
+            var reciprocal = reciprocals[k] = -1 / At(k, k);
+            ref var pivotRow = ref top[0];
+            entry = ref At(k + 1, k);
+            for (var row = k + 1; row < size; row++, entry = ref Unsafe.Add(ref entry, stride))
             {
-                Lanes.AddScaled<TLanes, T>(ref At(row, k + 1), At(row, k) *= reciprocal, ref top[0], end - k - 1);
+                Lanes.AddScaled<TLanes, T>(ref Unsafe.Add(ref entry, 1), entry *= reciprocal, ref pivotRow, end - k - 1);
             }
         }
 
@@ -171,7 +200,7 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
             {
                 entries
                     .AsSpan((row * stride) + column, TileColumns)
-                    .CopyTo(panelRows.AsSpan(((column - end) * PanelWidth) + ((row - start) * TileColumns)));
+                    .CopyTo(panelRows.AsSpan(((column - end) * panelWidth) + ((row - start) * TileColumns)));
             }
         }
     }
@@ -190,7 +219,7 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
                     UpdateTile(
                         ref At(row, column),
                         ref At(row, start),
-                        ref panelRows[(column - end) * PanelWidth],
+                        ref panelRows[(column - end) * panelWidth],
                         stride,
                         end - start
                     );

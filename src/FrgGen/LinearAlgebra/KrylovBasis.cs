@@ -11,7 +11,12 @@ internal sealed class KrylovBasis<T>
 {
     private readonly Backend<T> backend;
     private readonly Action<T[]> apply;
-    private readonly List<T[]> vectors = [];
+    private readonly int length;
+    private readonly T[] next;
+    private readonly T[] projection;
+
+    // The vectors, one after another.
+    private T[] vectors;
     private readonly List<T[]> columns = [];
 
     /// <param name="backend">The vectorized operations.</param>
@@ -19,35 +24,41 @@ internal sealed class KrylovBasis<T>
     /// <param name="start">The first direction, padded with zeros to whole vectors.</param>
     public KrylovBasis(Backend<T> backend, Action<T[]> apply, T[] start)
     {
-        (this.backend, this.apply) = (backend, apply);
-        Append(start, Real.Sqrt(backend.Dot(start, start)));
+        (this.backend, this.apply, length) = (backend, apply, start.Length);
+        (next, projection, vectors) = (new T[length], new T[length], new T[length]);
+        Store(0, start, Real.Sqrt(backend.Dot(start, start)));
     }
 
     public int Count => columns.Count;
 
     public void Extend(int count)
     {
-        while (columns.Count < count)
+        var grown = GC.AllocateUninitializedArray<T>((Math.Max(count, Count) + 1) * length);
+        vectors.CopyTo(grown, 0);
+        vectors = grown;
+        var overlaps = new T[count];
+        while (Count < count)
         {
-            T[] next = [.. vectors[^1]];
+            Vector(Count).CopyTo(next);
             apply(next);
-            var column = new T[vectors.Count + 1];
+            var column = new T[Count + 2];
 
             // Gram-Schmidt twice: the first pass cancels most of the vector, and what is left of it is no longer
             // orthogonal.
             for (var pass = 0; pass < 2; pass++)
             {
-                for (var i = 0; i < vectors.Count; i++)
+                for (var i = 0; i <= Count; i++)
                 {
-                    var overlap = backend.Dot(vectors[i], next);
-                    backend.AddScaled(next, -overlap, vectors[i]);
-                    column[i] += overlap;
+                    column[i] += overlaps[i] = backend.Dot(Vector(i), next);
                 }
+
+                backend.Combine(projection, overlaps.AsSpan(0, Count + 1), vectors);
+                backend.AddScaled(next, -1, projection);
             }
 
             column[^1] = Real.Sqrt(backend.Dot(next, next));
             columns.Add(column);
-            Append(next, column[^1]);
+            Store(Count, next, column[^1]);
         }
     }
 
@@ -73,16 +84,9 @@ internal sealed class KrylovBasis<T>
     public Complex[] RitzVector(Complex value)
     {
         var coordinates = Coordinates(value);
-        var (re, im) = (new T[vectors[0].Length], new T[vectors[0].Length]);
-        for (var j = 0; j < Count; j++)
-        {
-            backend.AddScaled(re, coordinates[j].Real, vectors[j]);
-            if (coordinates[j].Imaginary != 0)
-            {
-                backend.AddScaled(im, coordinates[j].Imaginary, vectors[j]);
-            }
-        }
-
+        var (re, im) = (next, projection);
+        backend.Combine(re, Array.ConvertAll(coordinates, entry => (T)entry.Real), vectors);
+        backend.Combine(im, value.Imaginary == 0 ? [0] : Array.ConvertAll(coordinates, entry => (T)entry.Imaginary), vectors);
         var vector = new Complex[re.Length];
         for (var i = 0; i < vector.Length; i++)
         {
@@ -134,10 +138,7 @@ internal sealed class KrylovBasis<T>
         }
     }
 
-    private void Append(T[] vector, T norm)
-    {
-        var unit = new T[vector.Length];
-        backend.AddScaled(unit, norm.Leading == 0 ? 0 : 1 / norm, vector);
-        vectors.Add(unit);
-    }
+    private Span<T> Vector(int index) => vectors.AsSpan(index * length, length);
+
+    private void Store(int index, T[] vector, T norm) => backend.Combine(Vector(index), [norm.Leading == 0 ? 0 : 1 / norm], vector);
 }

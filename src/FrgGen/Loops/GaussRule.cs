@@ -9,6 +9,10 @@ namespace FrgGen.Loops;
 /// </summary>
 internal static class GaussRule
 {
+    // Within these limits the asymptotic roots are close enough for Newton's method.
+    private const double LargestAsymptotic = 3;
+    private const int FewestAsymptotic = 4;
+
     public static (T[] Nodes, T[] Weights) Create<T>(int count, T b)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
@@ -21,9 +25,12 @@ internal static class GaussRule
             offdiagonal[k + 1] = (k + 1) * (k + 1 + b) / ((s + 2) * Real.Sqrt((s + 1) * (s + 3)));
         }
 
-        var nodes = b.Leading == 0 ? LegendreEstimates<T>(count) : JacobiEstimates(diagonal, offdiagonal);
+        var nodes =
+            b.Leading <= LargestAsymptotic && count >= FewestAsymptotic
+                ? AsymptoticRoots<T>(count, b.Leading)
+                : EigenvalueRoots(diagonal, offdiagonal);
         var weights = new T[count];
-        for (var (steps, largest) = (0, 1.0); steps < 10 && largest > 4 * T.Epsilon; steps++)
+        for (var (steps, largest) = (0, 1.0); steps < 12 && largest > 4 * T.Epsilon; steps++)
         {
             largest = Polish(nodes, weights, diagonal, offdiagonal);
         }
@@ -36,28 +43,25 @@ internal static class GaussRule
         return (nodes, weights);
     }
 
-    /// <summary>Tricomi's asymptotic roots.</summary>
-    private static T[] LegendreEstimates<T>(int count)
+    /// <summary>The roots of a Jacobi polynomial to second order in 1/n, after Gatteschi and Pittaluga.</summary>
+    private static T[] AsymptoticRoots<T>(int count, double b)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var nodes = new T[count];
+        var degree = count + ((b + 1) / 2);
         for (var i = 0; i < count; i++)
         {
-            nodes[i] =
-                (
-                    1
-                    - (
-                        (1 - ((count - 1.0) / (8.0 * count * count * count)))
-                        * Math.Cos(Math.PI * (i + 0.75) / (count + 0.5))
-                    )
-                ) / 2;
+            var angle = (i + 0.75 + (b / 2)) * Math.PI / degree;
+            var tangent = Math.Tan(angle / 2);
+            angle += (((0.25 - (b * b)) / tangent) - (0.25 * tangent)) / (4 * degree * degree);
+            nodes[i] = (1 - Math.Cos(angle)) / 2;
         }
 
         return nodes;
     }
 
     /// <summary>The nodes are the eigenvalues of the recurrence's tridiagonal matrix.</summary>
-    private static T[] JacobiEstimates<T>(T[] diagonal, T[] offdiagonal)
+    private static T[] EigenvalueRoots<T>(T[] diagonal, T[] offdiagonal)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var matrix = new DenseMatrix(diagonal.Length);
@@ -74,21 +78,8 @@ internal static class GaussRule
     private static double Polish<T>(T[] nodes, T[] sums, T[] diagonal, T[] offdiagonal)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        var (values, previous) = (new T[nodes.Length], new T[nodes.Length]);
-        Array.Fill(values, 1);
-        Array.Clear(sums);
-        for (var k = 0; k < diagonal.Length; k++)
-        {
-            var (centre, back, forward) = (diagonal[k], offdiagonal[k], 1 / offdiagonal[k + 1]);
-            for (var i = 0; i < nodes.Length; i++)
-            {
-                sums[i] = T.Fma(values[i], values[i], sums[i]);
-                (previous[i], values[i]) = (
-                    values[i],
-                    (((nodes[i] - centre) * values[i]) - (back * previous[i])) * forward
-                );
-            }
-        }
+        var (values, previous, squares) = Backend<T>.For(0).Create(new Recurrence<T>(nodes, diagonal, offdiagonal));
+        squares.AsSpan(0, sums.Length).CopyTo(sums);
 
         // By Christoffel and Darboux, Σ p² = offdiagonal[n] p[n]′ p[n−1] at a root.
         var largest = 0.0;
@@ -100,5 +91,34 @@ internal static class GaussRule
         }
 
         return largest;
+    }
+
+    /// <summary>The last two polynomials at some points, and the sum of the squares of all but the last.</summary>
+    private sealed class Recurrence<T>(T[] points, T[] diagonal, T[] offdiagonal) : ILaneFactory<T, (T[], T[], T[])>
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        public (T[], T[], T[]) Create<TLanes>()
+            where TLanes : unmanaged, ILanes<TLanes, T>
+        {
+            var length = Lanes.Padded(points.Length);
+            var (x, values, previous, sums) = (new T[length], new T[length], new T[length], new T[length]);
+            points.CopyTo(x, 0);
+            Array.Fill(values, 1);
+            for (var k = 0; k < diagonal.Length; k++)
+            {
+                var (centre, back) = (TLanes.Broadcast(diagonal[k]), TLanes.Broadcast(offdiagonal[k]));
+                var forward = TLanes.Broadcast(1 / offdiagonal[k + 1]);
+                for (var i = 0; i < points.Length; i += TLanes.Count)
+                {
+                    var value = TLanes.Load(ref values[i]);
+                    var next = ((TLanes.Load(ref x[i]) - centre) * value) - (back * TLanes.Load(ref previous[i]));
+                    TLanes.Store(TLanes.Fma(value, value, TLanes.Load(ref sums[i])), ref sums[i]);
+                    TLanes.Store(value, ref previous[i]);
+                    TLanes.Store(next * forward, ref values[i]);
+                }
+            }
+
+            return (values, previous, sums);
+        }
     }
 }

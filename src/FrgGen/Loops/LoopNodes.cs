@@ -15,13 +15,18 @@ internal static class LoopNodes
     /// <summary>How many numbers a kernel reads for each node.</summary>
     public static int Stride(FlowDefinition model) => 2 + TaylorTerms(model);
 
+    /// <summary>The list is shared, and must not be changed.</summary>
     public static List<LoopNode<T>> Create<T>(FixedPointProblem problem, LoopRule rule)
+        where T : unmanaged, IReal<T>, IArithmetic<T> =>
+        problem.Model.HasLoops
+            ? problem.Shared.Get(new Key(problem.Model, problem.Regulator, problem.Alpha, problem.Dimension, rule), () => Compute<T>(problem, rule))
+            : [];
+
+    private sealed record Key(FlowDefinition Model, Regulator Regulator, DoubleDouble Alpha, DoubleDouble Dimension, LoopRule Rule);
+
+    private static List<LoopNode<T>> Compute<T>(FixedPointProblem problem, LoopRule rule)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        if (!problem.Model.HasLoops)
-        {
-            return [];
-        }
 
         var d = T.From(problem.Dimension);
         var range = problem.Regulator.EdgePower > 0 ? Math.Min(rule.QMax, 1) : rule.QMax;

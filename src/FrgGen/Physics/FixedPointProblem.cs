@@ -33,6 +33,9 @@ internal sealed record FixedPointProblem(
 
     public IProgress<ProgressReport>? Progress { get; init; }
 
+    /// <summary>Every copy of this problem has the same one.</summary>
+    public SharedParts Shared { get; } = new();
+
     public DoubleDouble[] KernelParameters => [Dimension, N, .. Parameters];
 
     /// <summary>Whether the equations have an anomalous dimension.</summary>

@@ -6,9 +6,12 @@ namespace FrgGen.Search;
 internal static class Locator
 {
     public static RoughFixedPoint Find(FixedPointProblem problem, Profile? start) =>
-        Find(problem, start, found => found);
+        Find(problem, start, Checked);
 
-    /// <summary>Tries each route in turn, until one leads to a point on which the caller's work succeeds too.</summary>
+    /// <summary>
+    /// Tries each route in turn, until one leads to a point on which the caller's work succeeds too. That work must
+    /// check the point's identity, as every solve that is reported does.
+    /// </summary>
     public static TResult Find<TResult>(
         FixedPointProblem problem,
         Profile? start,
@@ -24,8 +27,7 @@ internal static class Locator
             {
                 if (route.Follow() is { } found)
                 {
-                    found.WithEigenvalues(found.Problem.Relevant + 1).CheckIdentity(found.Problem);
-                    return finish(found);
+                    return Finish(found, finish);
                 }
             }
             catch (SolveException exception)
@@ -35,6 +37,26 @@ internal static class Locator
         }
 
         throw problem.ExpectedFailure() ?? MostTelling(failures) ?? NothingToTry(problem);
+    }
+
+    private static RoughFixedPoint Checked(RoughFixedPoint found)
+    {
+        found.WithEigenvalues(found.Problem.Relevant + 1).CheckIdentity(found.Problem);
+        return found;
+    }
+
+    /// <summary>If the work fails on a wrong point, that is the cause to tell.</summary>
+    private static TResult Finish<TResult>(RoughFixedPoint found, Func<RoughFixedPoint, TResult> finish)
+    {
+        try
+        {
+            return finish(found);
+        }
+        catch (SolveException)
+        {
+            Checked(found);
+            throw;
+        }
     }
 
     /// <summary>

@@ -98,7 +98,9 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
     }
 
     /// <summary>The solution with the suppression and ρ₀ measured, but no eigenvalues.</summary>
-    public GridSolution Measure()
+    public GridSolution Measure() => Problem.Shared.Get(this, MeasureAnew);
+
+    private GridSolution MeasureAnew()
     {
         var grid = new Discretization<Real64>(Problem, Resolution);
         var system = new FlowSystem<Real64>(Problem, grid, Resolution.Loop);

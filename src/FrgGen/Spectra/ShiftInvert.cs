@@ -7,6 +7,12 @@ namespace FrgGen.Spectra;
 /// <summary>An eigenvalue, and if asked for, its vector.</summary>
 internal sealed record Eigenpair(ComplexDoubleDouble Value, Complex[]? Vector = null);
 
+/// <summary>The modes of a solve on another grid, from which the same ones are found in half the steps.</summary>
+/// <param name="Sum">The sum of their vectors.</param>
+/// <param name="Values">Their eigenvalues.</param>
+/// <param name="Precise">How many of them, from the top, have the last digits.</param>
+internal sealed record SpectrumHint(Profile Sum, IReadOnlyList<Complex> Values, int Precise);
+
 /// <summary>Which eigenvalues are wanted.</summary>
 /// <param name="Count">How many; null for all.</param>
 /// <param name="Precise">How many of them, from the top, to the last digits. The others get a few digits fewer.</param>
@@ -21,6 +27,11 @@ internal readonly record struct SpectrumRequest(int? Count, int Precise, bool Ve
     /// ω, and the problem's sector.
     /// </summary>
     public bool Kinds { get; init; }
+
+    /// <summary>Asks for the counterparts of another solve's modes, in place of the leading ones, and for the sector.</summary>
+    public SpectrumHint? Hint { get; private init; }
+
+    public static SpectrumRequest CounterpartsOf(SpectrumHint hint) => new(hint.Values.Count, hint.Precise) { Hint = hint };
 }
 
 /// <summary>The leading eigenvalues by Arnoldi's method on (M − σ)⁻¹, which brings out those near σ.</summary>
@@ -46,12 +57,14 @@ internal static class ShiftInvert
     /// <param name="dimension">The number of eigenvalues that the matrix has.</param>
     /// <param name="invert">For a shift, the operator in place, or null if it is singular.</param>
     /// <param name="request">What is wanted.</param>
+    /// <param name="start">The vector of the request's hint.</param>
     public static List<Eigenpair> Leading<T>(
         Backend<T> backend,
         int size,
         int dimension,
         Func<double, Action<T[]>?> invert,
-        SpectrumRequest request
+        SpectrumRequest request,
+        T[]? start = null
     )
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
@@ -62,7 +75,7 @@ internal static class ShiftInvert
                 continue;
             }
 
-            var basis = new KrylovBasis<T>(backend, apply, Start(size, apply));
+            var basis = new KrylovBasis<T>(backend, apply, Start(size, apply, start));
             if (Iterate(basis, dimension, shift, request) is { } modes)
             {
                 return modes;
@@ -76,16 +89,16 @@ internal static class ShiftInvert
     }
 
     /// <summary>
-    /// A fixed vector with no symmetry. The operator takes it into the subspace where the constraints hold.
+    /// A given vector, or a fixed one with no symmetry. The operator takes it into the subspace where the constraints hold.
     /// </summary>
-    public static T[] Start<T>(int size, Action<T[]>? apply)
+    public static T[] Start<T>(int size, Action<T[]>? apply, T[]? given = null)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         const double GoldenRatio = 0.6180339887498949;
         var start = new T[Lanes.Padded(size)];
         for (var i = 0; i < size; i++)
         {
-            start[i] = 0.5 + (i * GoldenRatio % 1);
+            start[i] = given?[i] ?? 0.5 + (i * GoldenRatio) - Math.Floor(i * GoldenRatio);
         }
 
         apply?.Invoke(start);
@@ -104,7 +117,7 @@ internal static class ShiftInvert
         var largestBasis = Math.Min(dimension, 200 + (6 * count));
 
         // The first basis is the one that usually suffices.
-        var firstBasis = (T.Precision == Precision.Extended ? 25 : 9) + (3 * count);
+        var firstBasis = (T.Precision == Precision.Extended ? 16 : 0) + (request.Hint is null ? 9 + (3 * count) : 2 + (2 * count));
         for (var size = firstBasis; basis.Count < largestBasis; size += 2 + (size / 4))
         {
             basis.Extend(Math.Min(size, largestBasis));
@@ -119,7 +132,7 @@ internal static class ShiftInvert
                 return null;
             }
 
-            var leading = Top(ritz, shift, count);
+            var leading = request.Hint is { } hint ? Nearest(ritz, shift, hint) : Top(ritz, shift, count);
             bool HasConverged(int i) =>
                 basis.Residual(leading[i].Ritz.Rough)
                 <= (i < request.Precise ? PreciseResidual : RoughResidual) * T.Epsilon;
@@ -147,6 +160,24 @@ internal static class ShiftInvert
             .ToList();
         candidates.Sort((a, b) => ComplexDoubleDouble.Descending(a.Value, b.Value));
         return candidates[..Math.Min(count, candidates.Count)];
+    }
+
+    private static List<Candidate> Nearest(List<ComplexDoubleDouble> ritz, double shift, SpectrumHint hint)
+    {
+        var candidates = ritz.FindAll(value => value.Rough != 0).ConvertAll(value => new Candidate(value, Unshift(value, shift)));
+        var nearest = new List<Candidate>();
+        foreach (var expected in hint.Values)
+        {
+            var best = candidates[0];
+            foreach (var candidate in candidates)
+            {
+                best = (candidate.Value.Rough - expected).Magnitude < (best.Value.Rough - expected).Magnitude ? candidate : best;
+            }
+
+            nearest.Add(best);
+        }
+
+        return nearest;
     }
 
     private static ComplexDoubleDouble Unshift(ComplexDoubleDouble ritz, double shift)

@@ -64,12 +64,19 @@ internal static class Stability
             Scale(vector, back);
         }
 
+        var start = request.Hint is { } hint ? system.Grid.Unknowns(hint.Sum, system.Problem.Model) : null;
+        if (start is not null)
+        {
+            Scale(start, back);
+        }
+
         var modes = ShiftInvert.Leading(
             system.Grid.Backend,
             layout.Size,
             dimension,
             shift => system.Linearization.Factor(shift, forNewton: false) ? Apply : null,
-            request
+            request,
+            start
         );
         return modes.ConvertAll(mode =>
             mode.Vector is { } vector ? mode with { Vector = Unscaled(vector, layout.Scales) } : mode
