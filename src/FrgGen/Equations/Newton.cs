@@ -20,8 +20,8 @@ internal sealed class Newton<T>
     private const double FastContraction = 0.03;
     private const int MostSteps = 200;
 
-    // After a step this long the Jacobian is seldom kept.
-    private const double LongStep = 0.1;
+    // After a step this long the old Jacobian will be slow, however good its first step looks.
+    private const double LongStep = 0.03;
 
     private readonly INonlinearSystem<T> system;
     private readonly NewtonLimits limits;
@@ -161,7 +161,7 @@ internal sealed class Newton<T>
     private void Accept(Trial trial)
     {
         trialPoint.CopyTo(x, 0);
-        var isSlow = trial.Damping < 1 || trial.NextSize > FastContraction * stepSize;
+        var isSlow = trial.Damping < 1 || stepSize > LongStep || trial.NextSize > FastContraction * stepSize;
         var isNearlyDone = trial.NextSize <= Math.Max(limits.Tolerance, PlainRounding);
         freshJacobian = isSlow && !isNearlyDone;
         contraction = trial.NextSize / stepSize;
