@@ -56,7 +56,7 @@ partial class ONLocalPotential
     private sealed partial class FrgGenKernel<T> : global::FrgGen.Kernels.FlowKernel<T>
         where T : unmanaged, global::FrgGen.Kernels.IArithmetic<T>
     {
-        public override int StateLength => 37;
+        public override int StateLength => 38;
 
         public override void Configure(global::System.Span<T> state, global::System.ReadOnlySpan<T> parameters)
         {
@@ -72,7 +72,7 @@ partial class ONLocalPotential
             point.CopyTo(state.Slice(2, 5));
             s.gap = 1e300;
             Prepare1(ref s);
-            state.Slice(17, jacobian.IsEmpty ? 2 : 7).Clear();
+            state.Slice(17, jacobian.IsEmpty ? 2 : 5).Clear();
             for (int node = 0; node < nodes.Length / 4; node++)
             {
                 s.weight = nodes[4 * node + 0]; s.y = nodes[4 * node + 1]; s.r0 = nodes[4 * node + 2]; s.r1 = nodes[4 * node + 3];
@@ -95,8 +95,8 @@ partial class ONLocalPotential
         [global::System.Runtime.CompilerServices.MethodImpl(Apart)]
         private static void Coefficients1(ref State s)
         {
-            s.c1 = s.d - 2;
-            s.c2 = 0.5 - 0.5 * s.N;
+            s.c1 = 0.5 - 0.5 * s.N;
+            s.c2 = s.d - 2;
         }
 
         // What the loops need of the functions at this point.
@@ -106,6 +106,10 @@ partial class ONLocalPotential
             s.phi2 = 2 * s.rho;
             s.t3 = s.dV * s.phi2;
             s.t4 = 2 - s.eta;
+            s.t5 = -s.dV;
+            s.t6 = s.c1 * s.t5;
+            s.t7 = s.rho * s.d2V;
+            s.t8 = s.t7 + 1.5 * s.dV;
         }
 
         // One quadrature node. I_y2_Gs0Gp1 is the integral of Rdot y^2 Gs0 Gp1.
@@ -119,36 +123,30 @@ partial class ONLocalPotential
             T Rdot = s.t4 * s.r0 - 2 * s.y * s.r1;
             T measure = s.measure = s.weight * Rdot;
             T Gs0 = s.Gs0 = 1 / Ks;
-            T t5 = s.t5 = Gs0 * Gs0;
-            s.I_Gs0Gs0 = T.Fma(measure, t5, s.I_Gs0Gs0);
+            T t9 = s.t9 = Gs0 * Gs0;
+            s.I_Gs0Gs0 = T.Fma(measure, t9, s.I_Gs0Gs0);
             T Gp0 = s.Gp0 = 1 / Kp;
-            T t6 = s.t6 = Gp0 * Gp0;
-            s.I_Gp0Gp0 = T.Fma(measure, t6, s.I_Gp0Gp0);
+            T t10 = s.t10 = Gp0 * Gp0;
+            s.I_Gp0Gp0 = T.Fma(measure, t10, s.I_Gp0Gp0);
         }
 
         // One quadrature node: the integrands' derivatives. A_by_B is the derivative of A by B.
         [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
         private static void IntegrandPartials1(ref State s)
         {
-            T measure_by_eta = s.weight * (-s.r0);
-            s.I_Gs0Gs0_by_eta = T.Fma(s.t5, measure_by_eta, s.I_Gs0Gs0_by_eta);
-            s.I_Gp0Gp0_by_eta = T.Fma(s.t6, measure_by_eta, s.I_Gp0Gp0_by_eta);
-            T t7 = s.Gs0 + s.Gs0;
-            T t8 = -s.t5;
-            s.I_Gs0Gs0_by_V = T.Fma(s.measure, t7 * t8, s.I_Gs0Gs0_by_V);
-            T Gs0_by_dV = s.phi2 * t8;
-            s.I_Gs0Gs0_by_dV = T.Fma(s.measure, t7 * Gs0_by_dV, s.I_Gs0Gs0_by_dV);
-            s.I_Gp0Gp0_by_V = T.Fma(s.measure, (s.Gp0 + s.Gp0) * (-s.t6), s.I_Gp0Gp0_by_V);
+            s.loops_by_value = T.Fma(s.r0, s.weight * T.Fma(s.t8, s.t9, s.t6 * s.t10), s.loops_by_value);
+            T t11 = s.t8 * s.measure * (s.Gs0 + s.Gs0) * (-s.t9);
+            s.loops_by_value_ += t11;
+            s.loops_by_V += T.Fma(s.t6 * s.measure * (s.Gp0 + s.Gp0), -s.t10, t11);
         }
 
         // The flow equations: dt_F is the rate of F, and dF, d2F are its derivatives by rho.
         [global::System.Runtime.CompilerServices.MethodImpl(Apart)]
         private static void Rates1(ref State s)
         {
-            s.drift = s.rho * (s.c1 + s.eta);
-            s.t9 = s.c2 * s.I_Gp0Gp0 - 1.5 * s.I_Gs0Gs0;
-            s.t10 = s.rho * s.d2V;
-            T beta_V = s.dV * s.t9 + s.t10 * (-s.I_Gs0Gs0);
+            s.drift = s.rho * (s.c2 + s.eta);
+            s.t12 = s.c1 * s.I_Gp0Gp0 - 1.5 * s.I_Gs0Gs0;
+            T beta_V = s.dV * s.t12 + s.t7 * (-s.I_Gs0Gs0);
             s.dt_V = s.V * s.t4 - s.dV * s.drift - beta_V;
         }
 
@@ -156,12 +154,9 @@ partial class ONLocalPotential
         [global::System.Runtime.CompilerServices.MethodImpl(Apart)]
         private static void Jacobian1(ref State s)
         {
-            T t11 = s.t10 + 1.5 * s.dV;
-            T t12 = -s.dV;
-            T t13 = s.c2 * t12;
-            s.dt_V_by_eta = t11 * s.I_Gs0Gs0_by_eta + t13 * s.I_Gp0Gp0_by_eta + s.rho * t12 - s.V;
-            s.dt_V_by_V = t11 * s.I_Gs0Gs0_by_V + t13 * s.I_Gp0Gp0_by_V + s.t4;
-            s.dt_V_by_dV = t11 * s.I_Gs0Gs0_by_dV - s.t9 - s.drift;
+            s.dt_V_by_eta = s.rho * s.t5 - (s.loops_by_value + s.V);
+            s.dt_V_by_V = s.loops_by_V + s.t4;
+            s.dt_V_by_dV = -s.t12 - s.drift + s.phi2 * s.loops_by_value_;
             s.dt_V_by_d2V = s.rho * s.I_Gs0Gs0;
         }
 
@@ -185,9 +180,9 @@ partial class ONLocalPotential
             // Loop integrals.
             public T I_Gs0Gs0, I_Gp0Gp0;
             // Derivatives of the loop integrals.
-            public T I_Gs0Gs0_by_eta, I_Gp0Gp0_by_eta, I_Gs0Gs0_by_V, I_Gs0Gs0_by_dV, I_Gp0Gp0_by_V;
+            public T loops_by_value, loops_by_value_, loops_by_V;
             // Passed between methods.
-            public T t3, t4, t5, t6, Gs0, measure, phi2, Gp0, c1, c2, t10, t9, drift;
+            public T c1, t3, t4, t6, t10, t8, t9, measure, Gs0, Gp0, c2, t7, t5, t12, drift, phi2;
         }
     }
 }
