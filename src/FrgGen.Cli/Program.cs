@@ -3,13 +3,13 @@ using System.Text;
 using FrgGen.Cli;
 using FrgGen.Cli.Terminals;
 
-// Ctrl-C asks the computation to stop. Files are written whole or line by line, so it is safe to end one that does not
-// listen.
+// Ctrl-C asks the computation to stop, and a second one ends it. Files are written whole or line by line, so it is safe
+// to end one that does not listen.
 using var cancellation = new CancellationTokenSource();
 using var heard = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {
-    signal.Cancel = true;
+    signal.Cancel = !cancellation.IsCancellationRequested;
     cancellation.Cancel();
     Task.Delay(TimeSpan.FromSeconds(2))
         .ContinueWith(_ => Environment.Exit(Tool.Interrupted), heard.Token, TaskContinuationOptions.None, TaskScheduler.Default);

@@ -85,6 +85,7 @@ internal static class FlowCommand
         FlowReport report
     )
     {
+        terminal.KeepAlive();
         FlowResult result;
         try
         {
@@ -95,7 +96,6 @@ internal static class FlowCommand
         }
         catch (FlowInterruptedException interrupted)
         {
-            terminal.KeepAlive();
             report.Write(interrupted.Partial);
             throw;
         }

@@ -19,7 +19,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
     /// <summary>Reads an environment variable.</summary>
     public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
 
-    /// <summary>Says that a command has heard Ctrl-C, and must not be ended before it has written what it has.</summary>
+    /// <summary>Says that a command listens for Ctrl-C, and must not be ended before it has written what it has.</summary>
     public Action KeepAlive { get; init; } = () => { };
 
     public void Warn(params IEnumerable<string> warnings)

@@ -47,6 +47,8 @@ internal sealed class FlowComparison
     /// <summary>The last time that was reached.</summary>
     public double End { get; private set; }
 
+    public int RowCount => rows.Count;
+
     private Phase Phase =>
         runs.All(run => run.Watch.Phase == runs[0].Watch.Phase) ? runs[0].Watch.Phase : Phase.Undecided;
 

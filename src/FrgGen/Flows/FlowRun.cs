@@ -22,28 +22,23 @@ internal static class FlowRun
         }
 
         var pairs = Pairs(options).ToList();
-        FlowComparison? earlier = null;
-        for (var level = 0; ; level++)
+        List<FlowComparison> runs = [];
+        try
         {
-            var run = new FlowComparison(problem, options, flow, pairs[level]);
-            try
+            while (true)
             {
-                if (
-                    run.Run(
-                        level == 0 ? "Flowing" : "Flowing again with more digits",
-                        mayGiveUp: level + 1 < pairs.Count
-                    )
-                )
+                runs.Add(new FlowComparison(problem, options, flow, pairs[runs.Count]));
+                var stage = runs.Count == 1 ? "Flowing" : "Flowing again with more digits";
+                if (runs[^1].Run(stage, mayGiveUp: runs.Count < pairs.Count))
                 {
-                    return run.Result();
+                    return runs[^1].Result();
                 }
             }
-            catch (OperationCanceledException exception)
-            {
-                throw new FlowInterruptedException((earlier?.End > run.End ? earlier : run).Result(), exception);
-            }
-
-            earlier = run;
+        }
+        catch (OperationCanceledException exception) when (runs.Count > 0)
+        {
+            var furthest = runs.OrderBy(run => (run.RowCount, run.End)).Last();
+            throw new FlowInterruptedException(furthest.Result(), exception);
         }
     }
 
