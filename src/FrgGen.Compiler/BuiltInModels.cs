@@ -3,11 +3,12 @@ using System.Reflection;
 namespace FrgGen.Compiler;
 
 /// <summary>
-/// The built-in models: those that come compiled, and those that are derived on first use from their embedded source.
+/// The built-in models. Each is here as a class with attributes and no kernel, and as source, from which it is derived
+/// on first use unless the program has its package.
 /// </summary>
 internal static class BuiltInModels
 {
-    private static readonly string[] Assemblies =
+    private static readonly string[] Packages =
     [
         "FrgGen.Models",
         "FrgGen.Models.ONFourthOrder",
@@ -15,21 +16,20 @@ internal static class BuiltInModels
     ];
 
     public static IEnumerable<IFlowModel> Compiled() =>
-        Assemblies.Select(TryLoad).OfType<Assembly>().SelectMany(ModelAssembly.Models);
+        Packages.Select(TryLoad).OfType<Assembly>().SelectMany(ModelAssembly.Models);
 
-    /// <summary>
-    /// Their classes, which have attributes and no kernel. Each source is a resource with its class's name.
-    /// </summary>
-    public static IEnumerable<Type> OnFirstUse() =>
+    /// <summary>The classes with no kernel. Each source is a resource with its class's name.</summary>
+    public static IEnumerable<Type> Declared() =>
         typeof(BuiltInModels)
             .Assembly.GetManifestResourceNames()
             .Select(name => typeof(BuiltInModels).Assembly.GetType(name, throwOnError: true)!);
 
-    public static string NameOf(Type onFirstUse) => onFirstUse.GetCustomAttribute<AnsatzAttribute>()!.Name!;
+    public static string NameOf(Type declared) =>
+        declared.GetCustomAttribute<AnsatzAttribute>()?.Name ?? declared.GetCustomAttribute<FlowAttribute>()!.Name!;
 
-    public static string SourceOf(Type onFirstUse)
+    public static string SourceOf(Type declared)
     {
-        using var reader = new StreamReader(onFirstUse.Assembly.GetManifestResourceStream(onFirstUse.FullName!)!);
+        using var reader = new StreamReader(declared.Assembly.GetManifestResourceStream(declared.FullName!)!);
         return reader.ReadToEnd();
     }
 

@@ -34,13 +34,9 @@ public sealed record ModelCatalog
     }
 
     /// <summary>
-    /// The built-in models: those whose packages the program references, and those that are derived on first use.
+    /// The built-in models. One whose package the program does not reference is derived on first use.
     /// </summary>
-    public static IEnumerable<ModelSummary> BuiltIn() =>
-        BuiltInModels
-            .Compiled()
-            .Select(ModelSummary.Of)
-            .Concat(BuiltInModels.OnFirstUse().Select(ModelSummary.OfDeclared));
+    public static IEnumerable<ModelSummary> BuiltIn() => BuiltInModels.Declared().Select(ModelSummary.OfDeclared);
 
     /// <summary>The file that a name refers to, if it refers to one.</summary>
     public static string? PathOf(string name) => Split(name).Path;
@@ -191,10 +187,10 @@ public sealed record ModelCatalog
             return compiled;
         }
 
-        var declared = BuiltInModels.OnFirstUse().FirstOrDefault(type => BuiltInModels.NameOf(type) == name)
+        var declared = BuiltInModels.Declared().FirstOrDefault(type => BuiltInModels.NameOf(type) == name)
             ?? throw Unknown(
                 name,
-                BuiltInModels.Compiled().Select(NameOf).Concat(BuiltInModels.OnFirstUse().Select(BuiltInModels.NameOf)),
+                BuiltInModels.Declared().Select(BuiltInModels.NameOf),
                 "a built-in model, a .cs file or a .dll"
             );
         return Single(name, Compile(name, BuiltInModels.SourceOf(declared), progress, cancellation));

@@ -1,3 +1,4 @@
+using System.Reflection;
 using FrgGen.Compiler;
 using FrgGen.Generators.Ansatz;
 using FrgGen.Physics;
@@ -18,12 +19,14 @@ public sealed record ModelSummary(
     IReadOnlyList<string> Parameters
 )
 {
+    private const string HandWritten = "hand-written";
+
     /// <summary>The summary of a compiled model.</summary>
     public static ModelSummary Of(IFlowModel model)
     {
         var definition = ModelFormat.DefinitionOf(model);
         var truncation = definition.IsHandWritten
-            ? "hand-written"
+            ? HandWritten
             : Describe(
                 [.. definition.Functions.Select(function => (function.Order, function.Uniform))],
                 definition.Products == VertexProducts.Strict
@@ -39,6 +42,17 @@ public sealed record ModelSummary(
 
     internal static ModelSummary OfDeclared(Type type)
     {
+        if (type.IsDefined(typeof(FlowAttribute)))
+        {
+            return new(
+                BuiltInModels.NameOf(type),
+                Symmetry: null,
+                HandWritten,
+                [.. type.GetCustomAttributes<FunctionAttribute>().Select(function => function.Name)],
+                [.. type.GetCustomAttributes<ParameterAttribute>().Select(parameter => parameter.Name)]
+            );
+        }
+
         var declaration = AnsatzAttributes.Read(type);
         var unknowns = TruncationBuilder.Build(declaration, [])!.Unknowns;
         var truncation = Describe(

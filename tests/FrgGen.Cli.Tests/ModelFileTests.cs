@@ -151,24 +151,32 @@ public class ModelFileTests : Workspace
     [Fact]
     public void A_built_in_model_does_not_load_Roslyn()
     {
-        var folder = Directory.CreateDirectory(At("tool")).FullName;
-        foreach (
-            var file in Directory
-                .GetFiles(Path.GetDirectoryName(ToolAssembly)!)
-                .Where(file =>
-                    !file.Contains("CodeAnalysis", StringComparison.Ordinal)
-                    && !file.EndsWith("deps.json", StringComparison.Ordinal)
-                )
-        )
-        {
-            File.Copy(file, Path.Combine(folder, Path.GetFileName(file)));
-        }
+        var tool = CopyOfTool(without: "CodeAnalysis");
 
-        Assert.Equal(
-            LpaNu,
-            Finish(Start("dotnet", [Path.Combine(folder, "frggen.dll"), "solve", "on-lpa", "--json"]))["nu"],
-            1e-8
-        );
+        // The tool lacks the compiled models if it was built on its own.
+        var models = typeof(Models.ONLocalPotential).Assembly.Location;
+        File.Copy(models, Path.Combine(At("tool"), Path.GetFileName(models)), overwrite: true);
+        Assert.Equal(LpaNu, Finish(Start("dotnet", [tool, "solve", "on-lpa", "--json"]))["nu"], 1e-8);
+    }
+
+    [Theory]
+    [InlineData("on-lpa")]
+    [InlineData("wilson-polchinski")]
+    public void A_tool_without_compiled_models_derives_the_one_that_is_asked_for(string model)
+    {
+        var tool = CopyOfTool(without: "FrgGen.Models");
+        Assert.Equal(LpaNu, Finish(Start("dotnet", [tool, "solve", model, "--json"]))["nu"], 1e-8);
+        Assert.Equal([model], new ModelCatalog { CacheFolder = Path.Combine(Cache, "frggen") }.Cached().Select(entry => entry.Source));
+        Assert.Equal(Run("models --json").Out, Finish(Start("dotnet", [tool, "models", "--json"])).Out);
+    }
+
+    [Fact]
+    public void The_list_of_built_in_models_describes_the_compiled_ones()
+    {
+        static string Text(ModelSummary summary) => System.Text.Json.JsonSerializer.Serialize(summary);
+        var compiled = Compiler.BuiltInModels.Compiled().Select(ModelSummary.Of).Select(Text).ToHashSet();
+        Assert.Equal(12, compiled.Count);
+        Assert.Subset(ModelCatalog.BuiltIn().Select(Text).ToHashSet(), compiled);
     }
 
     [Fact]
@@ -186,5 +194,20 @@ public class ModelFileTests : Workspace
             File.ReadAllLines(At("study/compactification.csv"))[1],
             StringComparison.Ordinal
         );
+    }
+
+    /// <summary>Copies the tool, but for the files with some name, and returns its path.</summary>
+    private string CopyOfTool(string without)
+    {
+        var folder = Directory.CreateDirectory(At("tool"));
+        foreach (var file in new FileInfo(ToolAssembly).Directory!.EnumerateFiles())
+        {
+            if (!file.Name.Contains(without, StringComparison.Ordinal) && file.Name != "frggen.deps.json")
+            {
+                file.CopyTo(Path.Combine(folder.FullName, file.Name));
+            }
+        }
+
+        return Path.Combine(folder.FullName, "frggen.dll");
     }
 }

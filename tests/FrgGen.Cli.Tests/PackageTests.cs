@@ -62,6 +62,10 @@ public class PackageTests : Workspace
             "shot: nu = 0.6495618",
             "estimate: nu = 0.67",
             "study: compactification",
+            "flow: Symmetric, with the columns t,eta,V0,rho0",
+            "critical: nu = 0.6496",
+            "equation of state: g4 = 28.958",
+            "rank 1: y = 2.500000",
             "equations: Flow equations of MyModel",
         ];
         Assert.All(expected, line => Assert.Contains(line, output, StringComparison.Ordinal));

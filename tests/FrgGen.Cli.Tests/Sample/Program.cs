@@ -24,5 +24,13 @@ Console.WriteLine($"shot: nu = {Solver.Shoot(lpa).FixedPoints[0].Nu.Value:F7}");
 Console.WriteLine($"estimate: nu = {Solver.EstimateTruncation([lpa, model], options).Nu!.Value:F2}");
 Console.WriteLine($"study: {Solver.RunStudy(StudyKind.Compactification, lpa).Figures[0].Name}");
 
+var flow = Solver.Flow(lpa, new FlowOptions { Coupling = 0.1, Kappa = 0.5 });
+Console.WriteLine($"flow: {flow.Phase}, with the columns {flow.Rows.ToCsv().Split('\n')[0]}");
+Console.WriteLine($"critical: nu = {Solver.FindCriticalFlow(lpa, coupling: 0.1).Nu.Value:F4}");
+Console.WriteLine($"equation of state: g4 = {Solver.FindEquationOfState(lpa).G4.Value:F3}");
+
+var withRanks = new ModelCatalog { CacheFolder = null }.WithRank(lpa, rank: 1);
+Console.WriteLine($"rank 1: y = {Solver.Solve(withRanks, options with { Rank = 1 }).Sector!.Eigenvalues[0].Re.Value:F6}");
+
 var fromFile = new ModelCatalog { CacheFolder = null }.Load("app/MyModel.cs");
 Console.WriteLine($"equations: {EquationPrinter.Print(fromFile).Split('\n')[0]}");
