@@ -30,7 +30,9 @@ Console.WriteLine($"critical: nu = {Solver.FindCriticalFlow(lpa, coupling: 0.1).
 Console.WriteLine($"equation of state: g4 = {Solver.FindEquationOfState(lpa).G4.Value:F3}");
 
 var withRanks = new ModelCatalog { CacheFolder = null }.WithRank(lpa, rank: 1);
-Console.WriteLine($"rank 1: y = {Solver.Solve(withRanks, options with { Rank = 1 }).Sector!.Eigenvalues[0].Re.Value:F6}");
+Console.WriteLine(
+    $"rank 1: y = {Solver.Solve(withRanks, options with { Rank = 1 }).Sector!.Eigenvalues[0].Re.Value:F6}"
+);
 
 var fromFile = new ModelCatalog { CacheFolder = null }.Load("app/MyModel.cs");
 Console.WriteLine($"equations: {EquationPrinter.Print(fromFile).Split('\n')[0]}");
