@@ -33,6 +33,7 @@ internal sealed class ErrorGauge
     private readonly FixedPointProblem problem;
     private readonly SolveOptions options;
     private readonly SpectrumRequest request;
+
     // The solves whose numbers could be reported. One round's is the next one's comparison.
     private readonly Dictionary<Resolution, GridSolution?> solved = [];
 
@@ -173,7 +174,12 @@ internal sealed class ErrorGauge
     {
         var distances = Quantities.Distances(solution, worse);
         var shared = SharedError * distances[..Quantities.Exponents].Max();
-        return Array.ConvertAll(distances, distance => Safety * Math.Max(distance, shared));
+        var errors = Array.ConvertAll(distances, distance => Safety * Math.Max(distance, shared));
+
+        // ρ₀ grows with N, and so for it the share is a relative one.
+        var leastOfMinimum = Safety * shared * (solution.Rho0?.High ?? 0);
+        errors[Quantities.Minimum] = Math.Max(errors[Quantities.Minimum], leastOfMinimum);
+        return errors;
     }
 
     /// <summary>Where the grid is too far from the last one, the solve goes by way of another.</summary>
@@ -190,7 +196,8 @@ internal sealed class ErrorGauge
     }
 
     private GridSolution? Solve(Resolution resolution, SpectrumRequest wanted) =>
-        GridSolver.TrySolve(problem, resolution, options.Precision, latest.Profile, wanted) ?? Approach(resolution, wanted);
+        GridSolver.TrySolve(problem, resolution, options.Precision, latest.Profile, wanted)
+        ?? Approach(resolution, wanted);
 
     /// <summary>
     /// A steep solution cannot be continued far, so this adds the points first, and then moves the end of the grid in

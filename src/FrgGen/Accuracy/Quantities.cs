@@ -12,6 +12,9 @@ internal static class Quantities
     /// <summary>η, ν and ω, to which the tolerance applies.</summary>
     public const int Exponents = 3;
 
+    /// <summary>The place of ρ₀.</summary>
+    public const int Minimum = 3;
+
     private const int FirstOutput = 4;
 
     /// <summary>
@@ -67,15 +70,25 @@ internal static class Quantities
     {
         Estimate At(int index, DoubleDouble value) =>
             new(options.Precision == Precision.Double ? value.High : value, error(index));
-        Eigenvalue[] Eigenvalues(IEnumerable<Perturbation> listed, int first) =>
-            [
-                .. listed.Select(
-                    (mode, i) =>
-                        new Eigenvalue(At(first + i, mode.Value.Re), At(first + i, mode.Value.Im)) { Kind = mode.Kind }
-                ),
-            ];
+        Eigenvalue[] Eigenvalues(List<Perturbation> listed, int first)
+        {
+            var values = new Eigenvalue[listed.Count];
+            for (var i = 0; i < values.Length; i++)
+            {
+                var mode = listed[i];
+                values[i] = new(At(first + i, mode.Value.Re), At(first + i, mode.Value.Im)) { Kind = mode.Kind };
+            }
+
+            return values;
+        }
         static Eigenfunction[] Functions(IEnumerable<Perturbation> listed) =>
             [.. listed.Select(mode => mode.Function).OfType<Eigenfunction>()];
+
+        Dictionary<string, Estimate> outputs = [];
+        for (var i = 0; i < run.Outputs.Count; i++)
+        {
+            outputs[problem.Model.Outputs[i]] = At(FirstOutput + i, run.Outputs[i]);
+        }
 
         List<string> warnings = [.. PhysicalWarnings.Of(problem, run)];
         var modes = run.Modes.Take(options.Eigenvalues ?? int.MaxValue).ToList();
@@ -86,14 +99,8 @@ internal static class Quantities
             Eta = problem.HasEta ? At(0, run.Eta) : default,
             Nu = At(1, run.Nu),
             Omega = At(2, -run.OmegaMode!.Value.Re),
-            Rho0 = run.Rho0 is { } rho0 ? At(3, rho0) : null,
-            Outputs = problem
-                .Model.Outputs.Index()
-                .ToDictionary(
-                    output => output.Item,
-                    output => At(FirstOutput + output.Index, run.Outputs[output.Index])
-                )
-                .AsReadOnly(),
+            Rho0 = run.Rho0 is { } rho0 ? At(Minimum, rho0) : null,
+            Outputs = outputs.AsReadOnly(),
             Eigenvalues = Eigenvalues(modes, FirstOutput + run.Outputs.Count),
             Eigenfunctions = Functions(modes),
             Sector = problem.Rank is { } rank
