@@ -28,7 +28,8 @@ internal static class Honesty
         Console.WriteLine(
             $"{results.Count(shares => shares is not null)} of {count} solved, with {all.Count} estimates. "
                 + $"{all.Count(share => share > 1)} are too small. "
-                + $"The true error is at most {all[^1]:0.00} of its estimate, and in the median {all[all.Count / 2]:0.0e0}."
+                + $"The true error is at most {all[^1]:0.00} of its estimate, and in the median "
+                + $"{all[all.Count / 2]:0.0e0}."
         );
     }
 
@@ -40,14 +41,24 @@ internal static class Honesty
             return null;
         }
 
-        var exact = Reference(model, options with { Start = solution.FixedPoint, Eigenvalues = solution.Eigenvalues.Count + 1 });
+        var exact = Reference(
+            model,
+            options with
+            {
+                Start = solution.FixedPoint,
+                Eigenvalues = solution.Eigenvalues.Count + 1,
+            }
+        );
         static double Share(double distance, Estimate own, Estimate reference) =>
             distance == 0 ? 0 : Math.Max(0, distance - reference.Error) / own.Error;
-        static double Of(Estimate own, Estimate reference) => Share(Real.Distance(own.Digits, reference.Digits), own, reference);
+        static double Of(Estimate own, Estimate reference) =>
+            Share(Real.Distance(own.Digits, reference.Digits), own, reference);
         double OfEigenvalue(Eigenvalue own)
         {
             double Distance(Eigenvalue other) =>
-                Complex.Abs(new(Real.Distance(own.Re.Digits, other.Re.Digits), Real.Distance(own.Im.Digits, other.Im.Digits)));
+                Complex.Abs(
+                    new(Real.Distance(own.Re.Digits, other.Re.Digits), Real.Distance(own.Im.Digits, other.Im.Digits))
+                );
             var nearest = exact.Eigenvalues.MinBy(Distance);
             return Share(Distance(nearest), own.Re, nearest.Re);
         }
@@ -58,7 +69,9 @@ internal static class Honesty
             ("nu", Of(solution.Nu, exact.Nu)),
             ("omega", Of(solution.Omega, exact.Omega)),
             ("rho0", Of(solution.Rho0 ?? default, exact.Rho0 ?? default)),
-            .. solution.Eigenvalues.Take(exact.Eigenvalues.Count).Select((value, i) => ($"e{i + 1}", OfEigenvalue(value))),
+            .. solution
+                .Eigenvalues.Take(exact.Eigenvalues.Count)
+                .Select((value, i) => ($"e{i + 1}", OfEigenvalue(value))),
         ];
     }
 

@@ -55,8 +55,21 @@ internal static class Jobs
     public static FlowResult Trajectory(Numerics? numerics) =>
         Solver.Flow(
             new ONSecondOrder(),
-            new FlowOptions { Coupling = 0.1, Kappa = 6, Until = 2, At = [0.5, 1, 2] },
-            new SolveOptions { N = 2, Regulator = Regulator.Wetterich, Alpha = 2, Threads = 1, Numerics = numerics }
+            new FlowOptions
+            {
+                Coupling = 0.1,
+                Kappa = 6,
+                Until = 2,
+                At = [0.5, 1, 2],
+            },
+            new SolveOptions
+            {
+                N = 2,
+                Regulator = Regulator.Wetterich,
+                Alpha = 2,
+                Threads = 1,
+                Numerics = numerics,
+            }
         );
 
     /// <summary>

@@ -25,7 +25,10 @@ internal static class Reports
         var papers = new Numerics { Rho0 = 6 };
         Compare("bare flow, paper's grid / headline", () => Jobs.Trajectory(papers));
         Compare("automatic flow / headline", () => Jobs.Trajectory(null));
-        Console.WriteLine($"At t = 2, eta is {Jobs.Trajectory(papers).Rows[^1].Eta.Value:0.000000000} and {Jobs.Trajectory(null).Rows[^1].Eta.Value:0.000000000}.");
+        Console.WriteLine(
+            $"At t = 2, eta is {Jobs.Trajectory(papers).Rows[^1].Eta.Value:0.000000000} and "
+                + $"{Jobs.Trajectory(null).Rows[^1].Eta.Value:0.000000000}."
+        );
     }
 
     public static void Ratios()
@@ -42,7 +45,9 @@ internal static class Reports
         {
             var (model, options) = Jobs.FromBelow(name);
             Compare($"{name} / headline", () => Solver.Solve(model, options));
-            Compare($"{name}, automatic / headline", () => Solver.Solve(model, options with { Start = null, Numerics = null }));
+            Compare($"{name}, automatic / headline", () =>
+                Solver.Solve(model, options with { Start = null, Numerics = null })
+            );
             Compare(
                 $"extended / double, {name}",
                 () => Solver.Solve(model, options with { Precision = Precision.Extended }),

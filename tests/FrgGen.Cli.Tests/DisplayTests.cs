@@ -6,6 +6,14 @@ namespace FrgGen.Cli.Tests;
 public class DisplayTests : Workspace
 {
     [Fact]
+    public void The_rehearsal_runs_through_to_its_table()
+    {
+        using var output = new StringWriter();
+        Rehearsal.Run(output);
+        Assert.Contains("│ ρ₀ = 2.869813", output.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Numbers_stay_whole_in_a_narrow_terminal()
     {
         var table = Finish(StartTool("solve on-de2 -N 2", ("COLUMNS", "80"))).Succeeded().Out;

@@ -166,7 +166,12 @@ public class ModelFileTests : Workspace
     {
         var tool = CopyOfTool(without: "FrgGen.Models");
         Assert.Equal(LpaNu, Finish(Start("dotnet", [tool, "solve", model, "--json"]))["nu"], 1e-8);
-        Assert.Equal([model], new ModelCatalog { CacheFolder = Path.Combine(Cache, "frggen") }.Cached().Select(entry => entry.Source));
+        Assert.Equal(
+            [model],
+            new ModelCatalog { CacheFolder = Path.Combine(Cache, "frggen") }
+                .Cached()
+                .Select(entry => entry.Source)
+        );
         Assert.Equal(Run("models --json").Out, Finish(Start("dotnet", [tool, "models", "--json"])).Out);
     }
 

@@ -14,7 +14,8 @@ public class DiagnosticTests
         Expect(
             """[Ansatz(Symmetry.ON, Products = VertexProducts.Strict), Potential("U"), Derivatives(6), Ranks] partial class Model;""",
             "FRG012",
-            "Model", "up to order 4"
+            "Model",
+            "up to order 4"
         );
 
     [Theory]

@@ -1,8 +1,9 @@
 namespace FrgGen.Generators.Programs;
 
 /// <summary>
-/// Differentiates a program backward, once for each rate. Where rates are few, that goes on through the loop, which then
-/// needs only a few more sums. Otherwise the integrands are differentiated forward, by the values in the propagators.
+/// Differentiates a program backward, once for each rate. Where rates are few, that goes on through the loop, which
+/// then needs only a few more sums. Otherwise the integrands are differentiated forward, by the values in the
+/// propagators.
 /// </summary>
 internal sealed class Differentiation
 {
@@ -84,7 +85,9 @@ internal sealed class Differentiation
     /// <summary>The varying nodes of one stage that get an adjoint, each before its operands.</summary>
     private static IEnumerable<Node> Backward(Dictionary<Node, Node> adjoints, Stage stage) =>
         Graph
-            .PostOrder([.. adjoints.Keys], node => node.Stage != stage || node.Operation == Operation.Integral || !node.Varies)
+            .PostOrder([.. adjoints.Keys], node =>
+                node.Stage != stage || node.Operation == Operation.Integral || !node.Varies
+            )
             .Where(node => node.Stage == stage && node.Varies)
             .OrderByDescending(node => node.Id)
             .ToList()

@@ -1,5 +1,3 @@
-using Spectre.Console;
-
 namespace FrgGen.Cli.Terminals;
 
 /// <summary>Where a command writes: results to standard output, and everything else to standard error.</summary>
@@ -19,7 +17,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
     /// <summary>Reads an environment variable.</summary>
     public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
 
-    /// <summary>Says that a command listens for Ctrl-C, and must not be ended before it has written what it has.</summary>
+    /// <summary>
+    /// Says that a command listens for Ctrl-C, and must not be ended before it has written what it has.
+    /// </summary>
     public Action KeepAlive { get; init; } = () => { };
 
     public void Warn(params IEnumerable<string> warnings)
@@ -34,35 +34,26 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
     /// Prints a table whose cells never wrap. On a narrow screen the optional columns go first, and then the frame.
     /// </summary>
     /// <param name="header">The titles.</param>
-    /// <param name="rows">The cells, which are text and never markup.</param>
+    /// <param name="rows">The cells.</param>
     /// <param name="optional">The columns that can be left out together.</param>
     public void Table(string[] header, IEnumerable<string[]> rows, Range optional = default)
     {
         List<string[]> all = [header, .. rows];
-        if (FramedWidth(all) > Width)
+        if (new FramedTable(all).Width > Width)
         {
             var (first, count) = optional.GetOffsetAndLength(header.Length);
             all = all.ConvertAll(row => (string[])[.. row[..first], .. row[(first + count)..]]);
         }
 
-        if (FramedWidth(all) > Width)
+        var table = new FramedTable(all);
+        if (table.Width <= Width)
         {
-            all.Skip(1).ToList().ForEach(row => WriteAsList(all[0], row));
-            return;
+            Out.Write(table.ToString());
         }
-
-        var table = new Table().Border(TableBorder.Rounded);
-        Array.ForEach(all[0], title =>
-            table.AddColumn(new TableColumn(new Text(title, new Style(decoration: Decoration.Bold))))
-        );
-        foreach (var row in all.Skip(1))
+        else
         {
-            table.AddRow(row.Select(cell => new Text(cell)));
+            all[1..].ForEach(row => WriteAsList(all[0], row));
         }
-
-        var console = Screen.On(Out, OutIsScreen);
-        console.Profile.Width = Width;
-        console.Write(table);
     }
 
     /// <summary>Runs a job, and shows what it reports.</summary>
@@ -73,10 +64,6 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
         using var display = new ProgressDisplay(Error, ErrorIsScreen, delay);
         return job(display);
     }
-
-    /// <summary>Each column has a space on both sides, and a rule.</summary>
-    private static int FramedWidth(List<string[]> rows) =>
-        1 + Enumerable.Range(0, rows[0].Length).Sum(column => 3 + rows.Max(row => row[column].Length));
 
     private void WriteAsList(string[] header, string[] row)
     {

@@ -20,15 +20,13 @@ internal static class PhysicalWarnings
     /// <summary>What can be read from the solve itself.</summary>
     public static IEnumerable<string> Of(FixedPointProblem problem, GridSolution run)
     {
-        foreach (
-            var (name, _) in problem
-                .Model.Outputs.Zip(run.Outputs)
-                .Where(output => !double.IsFinite(output.Second.High))
-        )
+        for (var i = 0; i < run.Outputs.Count; i++)
         {
-            yield return Invariant(
-                $"The output {name} is not finite at rho = {Math.Max(0, run.Rho0?.High ?? 0):G4}, where it is read."
-            );
+            if (!double.IsFinite(run.Outputs[i].High))
+            {
+                var (name, rho) = (problem.Model.Outputs[i], Math.Max(0, run.Rho0?.High ?? 0));
+                yield return Invariant($"The output {name} is not finite at rho = {rho:G4}, where it is read.");
+            }
         }
 
         if (problem.Model.IsHandWritten)

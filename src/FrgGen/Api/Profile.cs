@@ -64,6 +64,18 @@ public sealed class Profile
             : Mesh<Real64>().Interpolate(Real.Narrow<Real64>(Values[index]), rho).Leading;
     }
 
+    /// <summary>The largest size of a function's values on the inner half of the grid.</summary>
+    internal static double InnerSize(DoubleDouble[] values)
+    {
+        var size = 0.0;
+        for (var i = 0; i <= (values.Length - 1) / 2; i++)
+        {
+            size = Math.Max(size, Math.Abs(values[i].High));
+        }
+
+        return size;
+    }
+
     internal static Profile Sample(
         double extent,
         int intervals,

@@ -39,7 +39,10 @@ internal abstract class Backend<T>
     /// <summary>target += factor × source. Both lengths are the same multiple of <see cref="Lanes.Widest"/>.</summary>
     public abstract void AddScaled(Span<T> target, T factor, Span<T> source);
 
-    /// <summary>target = Σ factor × row, over rows that follow one another and are as long as the target, a multiple of <see cref="Lanes.Widest"/>.</summary>
+    /// <summary>
+    /// target = Σ factor × row, over rows that follow one another and are as long as the target, a multiple of
+    /// <see cref="Lanes.Widest"/>.
+    /// </summary>
     public abstract void Combine(Span<T> target, ReadOnlySpan<T> factors, Span<T> rows);
 
     private static Backend<T> Of<TWords>()
@@ -66,7 +69,10 @@ internal sealed class Backend<T, TLanes> : Backend<T>
         // Four vectors at a time share each factor, and hide the latency of one sum.
         for (; i + (4 * TLanes.Count) <= length; i += 4 * TLanes.Count)
         {
-            TLanes a = default, b = default, c = default, d = default;
+            TLanes a = default,
+                b = default,
+                c = default,
+                d = default;
             ref var entry = ref Unsafe.Add(ref first, i);
             foreach (var value in factors)
             {
@@ -89,7 +95,11 @@ internal sealed class Backend<T, TLanes> : Backend<T>
             TLanes sum = default;
             for (var k = 0; k < factors.Length; k++)
             {
-                sum = TLanes.Fma(TLanes.Broadcast(factors[k]), TLanes.Load(ref Unsafe.Add(ref first, i + (k * length))), sum);
+                sum = TLanes.Fma(
+                    TLanes.Broadcast(factors[k]),
+                    TLanes.Load(ref Unsafe.Add(ref first, i + (k * length))),
+                    sum
+                );
             }
 
             TLanes.Store(sum, ref target[i]);

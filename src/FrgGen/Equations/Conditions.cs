@@ -97,13 +97,15 @@ internal static class Conditions
             )
             {
                 var byCoefficients = derivatives.EndDerivative(ClosureOrder(last, steepness, T.Epsilon));
-                T[] byValues = [.. byCoefficients];
+                var byValues = byCoefficients.AsSpan().ToArray();
                 derivatives.ToGradientByValues(byValues, 1);
-                yield return new(
-                    layout.Index(last, f),
-                    [.. byValues.Select((weight, i) => (layout.Index(i, f), weight))],
-                    byCoefficients
-                );
+                var entries = new (int, T)[byValues.Length];
+                for (var i = 0; i < entries.Length; i++)
+                {
+                    entries[i] = (layout.Index(i, f), byValues[i]);
+                }
+
+                yield return new(layout.Index(last, f), entries, byCoefficients);
             }
         }
     }

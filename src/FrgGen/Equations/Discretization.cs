@@ -9,8 +9,6 @@ namespace FrgGen.Equations;
 internal sealed class Discretization<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    
-
     private bool closed;
 
     public Discretization(FixedPointProblem problem, Resolution resolution)
@@ -26,7 +24,9 @@ internal sealed class Discretization<T>
                     Backend,
                     Mesh,
                     orders,
-                    problem.Shared.Get((resolution.Intervals * 100) + orders, () => new ChebyshevTables<T>(resolution.Intervals, orders))
+                    problem.Shared.Get((resolution.Intervals * 100) + orders, () =>
+                        new ChebyshevTables<T>(resolution.Intervals, orders)
+                    )
                 );
         Conditions =
         [
@@ -74,14 +74,17 @@ internal sealed class Discretization<T>
     public T[] Unknowns(Profile profile, FlowDefinition model)
     {
         var x = new T[Layout.Size];
-        var isOwnGrid = profile.Grid == Mesh.Kind && profile.Extent == Mesh.Extent && profile.Intervals + 1 == Mesh.Count;
+        var isOwnGrid =
+            profile.Grid == Mesh.Kind && profile.Extent == Mesh.Extent && profile.Intervals + 1 == Mesh.Count;
         var transfer = new Transfer<T>(isOwnGrid ? Mesh : profile.Mesh<T>(), Mesh);
         foreach (var f in Layout.Unknown)
         {
             var function = Layout.Functions[f];
             var index = profile.IndexOf(model.Functions[f]);
             var values = index < 0 ? null : transfer.Apply(Real.Narrow<T>(profile.Values[index]));
-            var (first, stride) = function.Uniform ? (Layout.ScalarIndex(f), 0) : (Layout.Index(0, f), Layout.OnGrid.Length);
+            var (first, stride) = function.Uniform
+                ? (Layout.ScalarIndex(f), 0)
+                : (Layout.Index(0, f), Layout.OnGrid.Length);
             for (var i = 0; i < (function.Uniform ? 1 : Mesh.Count); i++)
             {
                 x[first + (i * stride)] = values?[i] ?? function.Frozen;
@@ -100,12 +103,18 @@ internal sealed class Discretization<T>
     public Profile ToProfile(ReadOnlySpan<T> x, bool isPerturbation = false)
     {
         var values = new DoubleDouble[Layout.Unknown.Length][];
-        foreach (var (place, f) in Layout.Unknown.Index())
+        for (var place = 0; place < values.Length; place++)
         {
+            var f = Layout.Unknown[place];
             var row = values[place] = new DoubleDouble[Mesh.Count];
             if (Layout.Functions[f].Uniform)
             {
-                Array.Fill(row, f != Layout.Normalized ? x[Layout.ScalarIndex(f)].Widened : isPerturbation ? 0 : 1);
+                Array.Fill(
+                    row,
+                    f != Layout.Normalized ? x[Layout.ScalarIndex(f)].Widened
+                        : isPerturbation ? 0
+                        : 1
+                );
                 continue;
             }
 
@@ -126,6 +135,4 @@ internal sealed class Discretization<T>
             Normalized = Layout.Normalized >= 0 ? Layout.Functions[Layout.Normalized].Name : null,
         };
     }
-
-    
 }

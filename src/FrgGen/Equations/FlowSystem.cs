@@ -108,7 +108,11 @@ internal class FlowSystem<T> : INonlinearSystem<T>
 
     public Failure? Evaluate(T[] x, T[] residual, bool linearize)
     {
-        if (linearize && ahead is var (point, known) && MemoryMarshal.AsBytes(point.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(x.AsSpan())))
+        if (
+            linearize
+            && ahead is var (point, known)
+            && MemoryMarshal.AsBytes(point.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(x.AsSpan()))
+        )
         {
             known.CopyTo(residual, 0);
         }

@@ -23,8 +23,8 @@ internal sealed class Linearization<T>
     private readonly T[] partials;
     private readonly T[] combined;
 
-    // For each function on the grid, where its partial derivatives start, and how many there are. A frozen function does
-    // not change, and has none.
+    // For each function on the grid, where its partial derivatives start, and how many there are. A frozen function
+    // does not change, and has none.
     private readonly (int Offset, int Count)[] jets;
     private readonly int lifted;
 

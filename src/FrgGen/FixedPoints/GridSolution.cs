@@ -38,7 +38,9 @@ internal sealed record GridSolution(
     /// <summary>The values of the model's outputs.</summary>
     public IReadOnlyList<DoubleDouble> Outputs { get; init; } = [];
 
-    /// <summary>What a solve on another grid needs to find the same modes. Null unless their kinds were asked for.</summary>
+    /// <summary>
+    /// What a solve on another grid needs to find the same modes. Null unless their kinds were asked for.
+    /// </summary>
     public SpectrumHint? Hint { get; init; }
 
     /// <summary>The modes of the problem's rank, if it has one.</summary>

@@ -113,7 +113,11 @@ internal static class GridSolver
         {
             pairs = Stability.Modes(system, x, resolution, wanted);
             return pairs.ConvertAll(mode =>
-                Perturbation.Of(system.Grid, mode, wanted.Vectors) with { Kind = wanted.Kinds ? kinds.Of(mode) : null });
+                Perturbation.Of(system.Grid, mode, wanted.Vectors) with
+                {
+                    Kind = wanted.Kinds ? kinds.Of(mode) : null,
+                }
+            );
         }
 
         var modes = Find(request);

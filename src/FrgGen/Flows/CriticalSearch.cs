@@ -27,7 +27,6 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     private double kappa;
     private List<double> guide = [];
     private int passes;
-    
 
     public CriticalResult Run()
     {
@@ -130,8 +129,6 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
 
         return wanted;
     }
-
-    
 
     private SteeredFlow Pass(FlowAccuracy accuracy, bool withExponents)
     {

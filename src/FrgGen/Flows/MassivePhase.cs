@@ -118,7 +118,9 @@ internal sealed class MassivePhase
         var (values, amplification) = (new double[Orders + 1], new double[Orders + 1]);
         for (var order = 1; order <= Orders; order++)
         {
-            var weights = Array.ConvertAll(spectral.Weights(0, order).ToArray(), weight => weight * spectral.Scales[order]);
+            var weights = Array.ConvertAll(spectral.Weights(0, order).ToArray(), weight =>
+                weight * spectral.Scales[order]
+            );
             spectral.ToGradientByValues(weights, 1);
             values[order] = weights.Zip(samples, (weight, sample) => (weight * sample).Leading).Sum();
             amplification[order] = Math.Sqrt(weights.Average(weight => (weight * weight).Leading));

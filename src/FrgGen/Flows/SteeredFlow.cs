@@ -114,7 +114,9 @@ internal sealed class SteeredFlow
         massSeparation = path.Twin.V0 - path.Now.V0;
         etas.Add(path.Now.Eta);
         nus.Add(2 * Window / Math.Log(massGrowth * growthBefore));
-        return longMoves < MostLongMoves ? null : new(Failure.NoConvergence, "The flow cannot be held near the critical surface");
+        return longMoves < MostLongMoves
+            ? null
+            : new(Failure.NoConvergence, "The flow cannot be held near the critical surface");
     }
 
     /// <summary>

@@ -18,7 +18,6 @@ internal sealed class StencilDerivatives<T, TLanes> : Derivatives<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
     private readonly FlowKernel<TLanes> kernel;
-    
 
     public StencilDerivatives(FlowKernel<TLanes> kernel, Mesh<T> mesh, int width, int orders)
         : base(mesh.Count, width, orders, mesh.Points[1], new T[width * (orders + 1) * Lanes.Padded(width)])

@@ -3,8 +3,8 @@ using FrgGen.Arithmetic;
 namespace FrgGen.Grids;
 
 /// <summary>
-/// Carries functions from one mesh to another. Past the first one's end, a polynomial through its last stretch continues
-/// them.
+/// Carries functions from one mesh to another. Past the first one's end, a polynomial through its last stretch
+/// continues them.
 /// </summary>
 internal sealed class Transfer<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>

@@ -46,8 +46,8 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
-    // The diagonal stays the pivot unless another entry is this many times larger. That saves swaps and fill, and bounds
-    // the growth nearly as well.
+    // The diagonal stays the pivot unless another entry is this many times larger. That saves swaps and fill, and
+    // bounds the growth nearly as well.
     private const double PivotThreshold = 4;
 
     private const int Near = 4;
@@ -58,6 +58,7 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     private readonly int lowerStride;
     private readonly T[] upper;
     private readonly T[] lower;
+
     // Minus the inverse of each pivot.
     private readonly T[] reciprocals;
     private readonly T[] work;
@@ -162,7 +163,9 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
         x[..size].CopyTo(values);
     }
 
-    /// <summary>A vector is loaded at once only from where one was stored, so the updates keep to fixed places.</summary>
+    /// <summary>
+    /// A vector is loaded at once only from where one was stored, so the updates keep to fixed places.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Forward(ref T x)
     {
@@ -187,12 +190,19 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Backward(ref T x)
     {
-        T first = 0, second = 0, third = 0, fourth = 0;
+        T first = 0,
+            second = 0,
+            third = 0,
+            fourth = 0;
         for (var k = size - 1; k >= 0; k--)
         {
             ref var row = ref upper[Origin(k) + k];
             ref var known = ref Unsafe.Add(ref x, k);
-            var far = Lanes.Dot<TLanes, T>(ref Unsafe.Add(ref row, Near + 1), ref Unsafe.Add(ref known, Near + 1), ends[k] - k - 1 - Near);
+            var far = Lanes.Dot<TLanes, T>(
+                ref Unsafe.Add(ref row, Near + 1),
+                ref Unsafe.Add(ref known, Near + 1),
+                ends[k] - k - 1 - Near
+            );
             var sum = T.Fma(Unsafe.Add(ref row, 4), fourth, far - known);
             sum = T.Fma(Unsafe.Add(ref row, 2), second, T.Fma(Unsafe.Add(ref row, 3), third, sum));
             known = T.Fma(Unsafe.Add(ref row, 1), first, sum) * reciprocals[k];

@@ -24,6 +24,7 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
     private readonly int panelWidth = PanelFor(size);
     private readonly T[] panelRows = new T[PanelFor(size) * (size + TileColumns)];
     private readonly T[] top = new T[PanelFor(size) + TLanes.Count];
+
     // Minus the inverse of each pivot.
     private readonly T[] reciprocals = new T[size];
     private readonly T[] work = new T[size + (2 * TLanes.Count)];
@@ -82,7 +83,9 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
         {
             ref var row = ref At(k, 0);
             var next = k - (k % TLanes.Count) + TLanes.Count;
-            var sum = Lanes.Dot<TLanes, T>(ref Unsafe.Add(ref row, next), ref Unsafe.Add(ref x, next), size - next) - Unsafe.Add(ref x, k);
+            var sum =
+                Lanes.Dot<TLanes, T>(ref Unsafe.Add(ref row, next), ref Unsafe.Add(ref x, next), size - next)
+                - Unsafe.Add(ref x, k);
             for (var j = next - 1; j > k; j--)
             {
                 sum = T.Fma(Unsafe.Add(ref row, j), Unsafe.Add(ref x, j), sum);
@@ -144,7 +147,6 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool FactorPanel(int start, int end)
     {
-        
         for (var k = start; k < end; k++)
         {
             var (pivot, largest) = (k, 0.0);
@@ -178,7 +180,12 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
             entry = ref At(k + 1, k);
             for (var row = k + 1; row < size; row++, entry = ref Unsafe.Add(ref entry, stride))
             {
-                Lanes.AddScaled<TLanes, T>(ref Unsafe.Add(ref entry, 1), entry *= reciprocal, ref pivotRow, end - k - 1);
+                Lanes.AddScaled<TLanes, T>(
+                    ref Unsafe.Add(ref entry, 1),
+                    entry *= reciprocal,
+                    ref pivotRow,
+                    end - k - 1
+                );
             }
         }
 

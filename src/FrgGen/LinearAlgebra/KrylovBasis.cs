@@ -86,7 +86,11 @@ internal sealed class KrylovBasis<T>
         var coordinates = Coordinates(value);
         var (re, im) = (next, projection);
         backend.Combine(re, Array.ConvertAll(coordinates, entry => (T)entry.Real), vectors);
-        backend.Combine(im, value.Imaginary == 0 ? [0] : Array.ConvertAll(coordinates, entry => (T)entry.Imaginary), vectors);
+        backend.Combine(
+            im,
+            value.Imaginary == 0 ? [0] : Array.ConvertAll(coordinates, entry => (T)entry.Imaginary),
+            vectors
+        );
         var vector = new Complex[re.Length];
         for (var i = 0; i < vector.Length; i++)
         {
@@ -140,5 +144,6 @@ internal sealed class KrylovBasis<T>
 
     private Span<T> Vector(int index) => vectors.AsSpan(index * length, length);
 
-    private void Store(int index, T[] vector, T norm) => backend.Combine(Vector(index), [norm.Leading == 0 ? 0 : 1 / norm], vector);
+    private void Store(int index, T[] vector, T norm) =>
+        backend.Combine(Vector(index), [norm.Leading == 0 ? 0 : 1 / norm], vector);
 }

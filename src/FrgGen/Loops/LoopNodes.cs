@@ -19,15 +19,23 @@ internal static class LoopNodes
     public static List<LoopNode<T>> Create<T>(FixedPointProblem problem, LoopRule rule)
         where T : unmanaged, IReal<T>, IArithmetic<T> =>
         problem.Model.HasLoops
-            ? problem.Shared.Get(new Key(problem.Model, problem.Regulator, problem.Alpha, problem.Dimension, rule), () => Compute<T>(problem, rule))
+            ? problem.Shared.Get(
+                new Key(problem.Model, problem.Regulator, problem.Alpha, problem.Dimension, rule),
+                () => Compute<T>(problem, rule)
+            )
             : [];
 
-    private sealed record Key(FlowDefinition Model, Regulator Regulator, DoubleDouble Alpha, DoubleDouble Dimension, LoopRule Rule);
+    private sealed record Key(
+        FlowDefinition Model,
+        Regulator Regulator,
+        DoubleDouble Alpha,
+        DoubleDouble Dimension,
+        LoopRule Rule
+    );
 
     private static List<LoopNode<T>> Compute<T>(FixedPointProblem problem, LoopRule rule)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-
         var d = T.From(problem.Dimension);
         var range = problem.Regulator.EdgePower > 0 ? Math.Min(rule.QMax, 1) : rule.QMax;
 

@@ -19,14 +19,17 @@ internal static class Anisotropy
     /// <summary>
     /// The largest of those terms at the origin, beside V there. Each takes the end of the grid as its unit of ρ.
     /// </summary>
-    public static double Size(FlowDefinition model, Profile profile) =>
-        Functions(model)
-            .Select(function =>
-                Math.Abs(profile.Values[profile.IndexOf(function)][0].High)
-                * Math.Pow(profile.Extent, (function.Fields / 2) - 1)
-            )
-            .DefaultIfEmpty()
-            .Max() / profile.Values[0].Take((profile.Intervals / 2) + 1).Max(value => Math.Abs(value.High));
+    public static double Size(FlowDefinition model, Profile profile)
+    {
+        var largest = 0.0;
+        foreach (var function in Functions(model))
+        {
+            var atOrigin = Math.Abs(profile.Values[profile.IndexOf(function)][0].High);
+            largest = Math.Max(largest, atOrigin * Math.Pow(profile.Extent, (function.Fields / 2) - 1));
+        }
+
+        return largest / Profile.InnerSize(profile.Values[0]);
+    }
 
     /// <summary>
     /// Whether some channel has a mass at the minimum ρ₀ that is plainly negative, beside the depth of the well.

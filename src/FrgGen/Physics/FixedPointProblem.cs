@@ -109,10 +109,18 @@ internal sealed record FixedPointProblem(
             Alpha = Alpha,
             RhoEta = RhoEta,
             Relevant = Relevant,
-            Parameters = Model
-                .Parameters.Zip(Parameters)
-                .ToDictionary(entry => entry.First.Key, entry => entry.Second)
-                .AsReadOnly(),
+            Parameters = ParametersByName().AsReadOnly(),
             Start = null,
         };
+
+    private Dictionary<string, DoubleDouble> ParametersByName()
+    {
+        Dictionary<string, DoubleDouble> named = [];
+        for (var i = 0; i < Parameters.Length; i++)
+        {
+            named[Model.Parameters[i].Key] = Parameters[i];
+        }
+
+        return named;
+    }
 }

@@ -39,13 +39,17 @@ internal static class ModelFormat
         }
     }
 
-    private static int VersionOf(Assembly assembly) =>
-        assembly
-            .GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Where(entry => entry.Key == Key)
-            .Select(entry =>
-                int.TryParse(entry.Value, CultureInfo.InvariantCulture, out var version) ? version : int.MaxValue
-            )
-            .DefaultIfEmpty(1)
-            .Max();
+    private static int VersionOf(Assembly assembly)
+    {
+        var highest = 1;
+        foreach (
+            var entry in assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Where(entry => entry.Key == Key)
+        )
+        {
+            var isNumber = int.TryParse(entry.Value, CultureInfo.InvariantCulture, out var version);
+            highest = Math.Max(highest, isNumber ? version : int.MaxValue);
+        }
+
+        return highest;
+    }
 }

@@ -1,8 +1,8 @@
 namespace FrgGen.Physics;
 
 /// <summary>
-/// What the solves of one computation have in common, such as quadrature nodes. A part depends on its key alone and never
-/// changes, so results do not depend on what happens to be kept. Nothing outlives the computation.
+/// What the solves of one computation have in common, such as quadrature nodes. A part depends on its key alone and
+/// never changes, so results do not depend on what happens to be kept. Nothing outlives the computation.
 /// </summary>
 internal sealed class SharedParts
 {

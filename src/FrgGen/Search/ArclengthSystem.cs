@@ -28,8 +28,7 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
 
         // V is measured against its own size, which keeps a step from crossing over to the Gaussian fixed point when V
         // is small.
-        var potential = origin.Profile.Values[0];
-        var amplitude = 1e-12 + potential.Take(1 + (potential.Length / 2)).Max(value => Math.Abs(value.High));
+        var amplitude = 1e-12 + Profile.InnerSize(origin.Profile.Values[0]);
 
         // The artefacts of a grid's end change with every new grid, so lengths leave them out.
         var outer = grid.Mesh.FirstOuterPoint * grid.Layout.OnGrid.Length;
@@ -67,7 +66,7 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
             return false;
         }
 
-        double[] tangent = [.. byParameter.Select(value => -value.Leading), 1];
+        double[] tangent = [.. Array.ConvertAll(byParameter, value => -value.Leading), 1];
         var sign = previous is null
             ? direction
             : Math.CopySign(1, Inner(tangent, Difference(Start, Unknowns(previous))));
@@ -76,7 +75,16 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
         return double.IsFinite(length);
     }
 
-    public Real64[] Predict(double distance) => [.. Start.Select((value, i) => value + (distance * Tangent[i]))];
+    public Real64[] Predict(double distance)
+    {
+        var predicted = new Real64[Start.Length];
+        for (var i = 0; i < predicted.Length; i++)
+        {
+            predicted[i] = Start[i] + (distance * Tangent[i]);
+        }
+
+        return predicted;
+    }
 
     public double Distance(Real64[] a, Real64[] b) => Math.Sqrt(Inner(Difference(a, b), Difference(a, b)));
 
@@ -134,9 +142,27 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
 
     public double Norm(Real64[] step, Real64[] x) => Math.Max(factored!.Norm(step, x), Real.Abs(step[Size]));
 
-    private static double[] Difference(Real64[] a, Real64[] b) => [.. a.Select((value, i) => (value - b[i]).Leading)];
+    private static double[] Difference(Real64[] a, Real64[] b)
+    {
+        var difference = new double[a.Length];
+        for (var i = 0; i < a.Length; i++)
+        {
+            difference[i] = (a[i] - b[i]).Leading;
+        }
 
-    private double Inner(double[] a, double[] b) => metric.Select((weight, i) => weight * a[i] * b[i]).Sum();
+        return difference;
+    }
+
+    private double Inner(double[] a, double[] b)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < metric.Length; i++)
+        {
+            sum += metric[i] * a[i] * b[i];
+        }
+
+        return sum;
+    }
 
     // A wild Newton step must not ask for a quadrature in a dimension that is not a number.
     private FixedPointProblem ProblemAt(double coordinate)

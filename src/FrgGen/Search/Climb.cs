@@ -1,5 +1,6 @@
 using FrgGen.Arithmetic;
 using FrgGen.Equations;
+using FrgGen.Physics;
 
 namespace FrgGen.Search;
 
@@ -20,8 +21,7 @@ internal static class Climb
 
     public static RoughFixedPoint To(int top, RoughFixedPoint point)
     {
-        var orders = point.Problem.Model.Functions.Select(function => function.Order).Distinct().Order();
-        foreach (var order in orders.Where(order => order > point.Problem.FreeOrder && order <= top).ToList())
+        while (NextOrder(point.Problem) is { } order && order <= top)
         {
             point.Problem.Progress?.Report(new(Invariant($"Freeing the functions of order {order}")));
             var freed = point.FreeUpTo(order);
@@ -34,6 +34,18 @@ internal static class Climb
         }
 
         return point.FreeUpTo(top);
+    }
+
+    /// <summary>The lowest order of a frozen function.</summary>
+    private static int? NextOrder(FixedPointProblem problem)
+    {
+        int? lowest = null;
+        foreach (var function in problem.Model.Functions.Where(problem.IsFrozen))
+        {
+            lowest = Math.Min(function.Order, lowest ?? function.Order);
+        }
+
+        return lowest;
     }
 
     /// <summary>

@@ -48,13 +48,15 @@ internal static class GaussianBranch
 
     public static bool Resembles(Profile found, Profile guess)
     {
-        var inner = Enumerable
-            .Range(0, guess.Intervals / 2)
-            .Select(i => (Found: found.Values[0][i].High, Guess: guess.Values[0][i].High))
-            .ToList();
-        return inner.Sum(pair => pair.Found * pair.Guess) / inner.Sum(pair => pair.Guess * pair.Guess)
-            is > 0.4
-                and < 2.5;
+        var (overlap, norm) = (0.0, 0.0);
+        for (var i = 0; i < guess.Intervals / 2; i++)
+        {
+            var guessed = guess.Values[0][i].High;
+            overlap += found.Values[0][i].High * guessed;
+            norm += guessed * guessed;
+        }
+
+        return overlap / norm is > 0.4 and < 2.5;
     }
 
     private static Profile? Guess(FixedPointProblem problem)

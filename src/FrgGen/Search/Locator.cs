@@ -5,8 +5,7 @@ namespace FrgGen.Search;
 /// <summary>Finds the fixed point with the wanted number of relevant directions, with or without a guess.</summary>
 internal static class Locator
 {
-    public static RoughFixedPoint Find(FixedPointProblem problem, Profile? start) =>
-        Find(problem, start, Checked);
+    public static RoughFixedPoint Find(FixedPointProblem problem, Profile? start) => Find(problem, start, Checked);
 
     /// <summary>
     /// Tries each route in turn, until one leads to a point on which the caller's work succeeds too. That work must

@@ -166,8 +166,7 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
             return Math.Abs(sum);
         }
 
-        var size = values.Take((n / 2) + 1).Max(value => Math.Abs(value.High));
-        return Math.Max(Coefficient(n - 1), Coefficient(n)) / size;
+        return Math.Max(Coefficient(n - 1), Coefficient(n)) / Profile.InnerSize(values);
     }
 
     /// <summary>

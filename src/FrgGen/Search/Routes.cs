@@ -129,10 +129,11 @@ internal static class Routes
     /// <summary>The orders that the guess has whole are free from the start.</summary>
     private static RoughFixedPoint FromGuess(FixedPointProblem problem, Profile profile)
     {
-        var missing = problem
-            .Model.Functions.Where(function => profile.IndexOf(function) < 0)
-            .Select(function => function.Order);
-        var whole = Math.Max(0, missing.DefaultIfEmpty(int.MaxValue).Min() - 1);
+        var whole = int.MaxValue - 1;
+        foreach (var missing in problem.Model.Functions.Where(function => profile.IndexOf(function) < 0))
+        {
+            whole = Math.Min(whole, Math.Max(0, missing.Order - 1));
+        }
         return FromGuess(problem, profile, whole);
     }
 
@@ -150,13 +151,15 @@ internal static class Routes
     {
         var model = problem.Model;
         var parameters = Array.ConvertAll(problem.KernelParameters, value => value.High);
-        var guessed = Enumerable
-            .Range(0, model.Functions.Count)
-            .Where(f => model.Guess(f, 0, parameters) is not null)
-            .ToDictionary(
-                f => model.Functions[f].Name,
-                f => new Func<double, double>(rho => model.Guess(f, rho, parameters) ?? 0)
-            );
+        Dictionary<string, Func<double, double>> guessed = [];
+        for (var i = 0; i < model.Functions.Count; i++)
+        {
+            var f = i;
+            if (model.Guess(f, 0, parameters) is not null)
+            {
+                guessed[model.Functions[f].Name] = rho => model.Guess(f, rho, parameters) ?? 0;
+            }
+        }
         return guessed.Count == 0 ? null : Profile.Sample(model.Extent > 0 ? model.Extent : GuessExtent, 0, guessed);
     }
 }

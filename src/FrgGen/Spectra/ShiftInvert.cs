@@ -28,10 +28,13 @@ internal readonly record struct SpectrumRequest(int? Count, int Precise, bool Ve
     /// </summary>
     public bool Kinds { get; init; }
 
-    /// <summary>Asks for the counterparts of another solve's modes, in place of the leading ones, and for the sector.</summary>
+    /// <summary>
+    /// Asks for the counterparts of another solve's modes, in place of the leading ones, and for the sector.
+    /// </summary>
     public SpectrumHint? Hint { get; private init; }
 
-    public static SpectrumRequest CounterpartsOf(SpectrumHint hint) => new(hint.Values.Count, hint.Precise) { Hint = hint };
+    public static SpectrumRequest CounterpartsOf(SpectrumHint hint) =>
+        new(hint.Values.Count, hint.Precise) { Hint = hint };
 }
 
 /// <summary>The leading eigenvalues by Arnoldi's method on (M − σ)⁻¹, which brings out those near σ.</summary>
@@ -89,7 +92,8 @@ internal static class ShiftInvert
     }
 
     /// <summary>
-    /// A given vector, or a fixed one with no symmetry. The operator takes it into the subspace where the constraints hold.
+    /// A given vector, or a fixed one with no symmetry. The operator takes it into the subspace where the constraints
+    /// hold.
     /// </summary>
     public static T[] Start<T>(int size, Action<T[]>? apply, T[]? given = null)
         where T : unmanaged, IReal<T>, IArithmetic<T>
@@ -117,7 +121,8 @@ internal static class ShiftInvert
         var largestBasis = Math.Min(dimension, 200 + (6 * count));
 
         // The first basis is the one that usually suffices.
-        var firstBasis = (T.Precision == Precision.Extended ? 16 : 0) + (request.Hint is null ? 9 + (3 * count) : 2 + (2 * count));
+        var firstBasis =
+            (T.Precision == Precision.Extended ? 16 : 0) + (request.Hint is null ? 9 + (3 * count) : 2 + (2 * count));
         for (var size = firstBasis; basis.Count < largestBasis; size += 2 + (size / 4))
         {
             basis.Extend(Math.Min(size, largestBasis));
@@ -155,23 +160,32 @@ internal static class ShiftInvert
     {
         static bool MayBeRelevant(ComplexDoubleDouble value) =>
             value.Re.High > 0 && value.Rough.Magnitude > 1 / RelevantRange;
-        var candidates = ritz.Where((value, i) => value.Rough != 0 && (i < count + Spare || MayBeRelevant(value)))
-            .Select(value => new Candidate(value, Unshift(value, shift)))
-            .ToList();
+        List<Candidate> candidates = [];
+        for (var i = 0; i < ritz.Count; i++)
+        {
+            if (ritz[i].Rough != 0 && (i < count + Spare || MayBeRelevant(ritz[i])))
+            {
+                candidates.Add(new(ritz[i], Unshift(ritz[i], shift)));
+            }
+        }
         candidates.Sort((a, b) => ComplexDoubleDouble.Descending(a.Value, b.Value));
         return candidates[..Math.Min(count, candidates.Count)];
     }
 
     private static List<Candidate> Nearest(List<ComplexDoubleDouble> ritz, double shift, SpectrumHint hint)
     {
-        var candidates = ritz.FindAll(value => value.Rough != 0).ConvertAll(value => new Candidate(value, Unshift(value, shift)));
+        var candidates = ritz.FindAll(value => value.Rough != 0)
+            .ConvertAll(value => new Candidate(value, Unshift(value, shift)));
         var nearest = new List<Candidate>();
         foreach (var expected in hint.Values)
         {
             var best = candidates[0];
             foreach (var candidate in candidates)
             {
-                best = (candidate.Value.Rough - expected).Magnitude < (best.Value.Rough - expected).Magnitude ? candidate : best;
+                best =
+                    (candidate.Value.Rough - expected).Magnitude < (best.Value.Rough - expected).Magnitude
+                        ? candidate
+                        : best;
             }
 
             nearest.Add(best);

@@ -233,10 +233,7 @@ public class FlowTests
     [Fact]
     public void The_equation_of_state_has_stationary_values()
     {
-        var (model, options) = (
-            Model.Named("on-lpa"),
-            new SolveOptions { Regulator = Regulator.Exponential }
-        );
+        var (model, options) = (Model.Named("on-lpa"), new SolveOptions { Regulator = Regulator.Exponential });
         var found = Solver.FindStationaryPoints(model, options, new() { EquationOfState = true, AlphaRange = (2, 10) });
         Assert.Equal(["nu", "eta", "omega", "g4", "r6", "r8"], found.Quantities.Select(quantity => quantity.Name));
         var g4 = found.Quantities[3].Principal!;
