@@ -1,4 +1,3 @@
-using System.Numerics;
 using FrgGen.Arithmetic;
 using FrgGen.Equations;
 using FrgGen.Physics;
