@@ -45,6 +45,15 @@ internal sealed class MassivePhase
 
         var (derivatives, amplification) = Derivatives(end.Profile, (int)accuracy.Digits + 2);
         var (v, v1, v2, v3) = (end.V0, derivatives[1], derivatives[2], derivatives[3]);
+        if (!(v1 > 0))
+        {
+            throw new SolveException(
+                Failure.NoConvergence,
+                "The flow from this fixed point ends with a quartic coupling that is not positive, as it can from a "
+                    + "multicritical one. The equation of state is defined only for a positive one."
+            );
+        }
+
         var (d, z) = (problem.Dimension.High, end.KineticAtOrigin(problem.Model));
 
         // By φ at the origin U″ = V, U⁗ = 3V′, U⁽⁶⁾ = 15V″ and U⁽⁸⁾ = 105V‴. The flow's ρ is in units of v_d.
@@ -94,7 +103,7 @@ internal sealed class MassivePhase
         var (point, mode) = (fixedPoint.Profile, fixedPoint.Modes[0].Function!.Re);
 
         // Near four dimensions the potential is weak, and so is what it takes to leave it.
-        var size = Math.Min(1, point.Values[0].Take((point.Intervals / 2) + 1).Max(value => Math.Abs(value.High)));
+        var size = Math.Min(1, Profile.InnerSize(point.Values[0]));
         var factor = distance * size * Math.Sign(mode.Values[0][0].High);
         DoubleDouble[][] values =
         [

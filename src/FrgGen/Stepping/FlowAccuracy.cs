@@ -18,6 +18,9 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     /// <summary>Rounding leaves no more.</summary>
     public const double MostDigits = 12.5;
 
+    // The last level may be this near to the one before.
+    private const double LeastGap = 1;
+
     /// <summary>A factor on the number of points, for a purpose that needs more of them than the flow itself.</summary>
     public double Density { get; init; } = 1;
 
@@ -37,8 +40,8 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     public static List<FlowAccuracy> Ladder(double tolerance)
     {
         var first = Math.Clamp(0.5 - Math.Log10(tolerance), 4, MostDigits - Gap);
-        var count = 1 + (int)(((MostDigits - first) / Gap) + 1e-9);
-        return [.. Enumerable.Range(0, count).Select(level => new FlowAccuracy(first + (level * Gap)))];
+        var count = 2 + (int)(((MostDigits - first - LeastGap) / Gap) + 1e-9);
+        return [.. Enumerable.Range(0, count).Select(level => new FlowAccuracy(Math.Min(MostDigits, first + (level * Gap))))];
     }
 
     /// <summary>
