@@ -42,6 +42,7 @@ public class FlowCommandTests : Workspace
     [InlineData("flow on-lpa -N 10 --coupling 1 --critical", 1, "No critical kappa")]
     [InlineData("flow on-de2 -N 3 -d 2 --coupling 0.1 --critical", 1, "Mermin-Wagner")]
     [InlineData("eos wilson-polchinski", 2, "hand-written")]
+    [InlineData("eos on-lpa -d 2.6 --relevant 2", 1, "not positive")]
     [InlineData("pms on-lpa --eos --precision extended", 2, "double precision")]
     public void What_cannot_be_done_is_refused(string arguments, int code, string message) =>
         Run(arguments).Fails(code, message);

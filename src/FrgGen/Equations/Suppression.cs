@@ -29,18 +29,20 @@ internal sealed class Suppression
     /// The inverse of the time for which a flow has to last. Within that time, slow diffusion hides the end even with
     /// no drift.
     /// </param>
-    public static Suppression Of<T>(PointFlow<T> flow, double frequency = 0)
+    /// <param name="retreat">The rate at which the grid shrinks, which adds to the drift across it.</param>
+    public static Suppression Of<T>(PointFlow<T> flow, double frequency = 0, double retreat = 0)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var diffuses = flow.Variable(1) - flow.Variable(0) > 2;
         var (rho, exponent, slope) = (new double[flow.Points], new double[flow.Points], 0.0);
         for (var i = 1; i < flow.Points; i++)
         {
+            rho[i] = flow.Rho[i].Leading;
             var diffusion = diffuses ? flow.Partial(0, flow.Variable(0, 2))[i].Leading : 0;
-            var drift = diffuses ? -flow.Partial(0, flow.Variable(0, 1))[i].Leading : 0;
+            var drift = diffuses ? (retreat * rho[i]) - flow.Partial(0, flow.Variable(0, 1))[i].Leading : 0;
             var speed = (drift + Math.Sqrt((drift * drift) + (4 * frequency * diffusion))) / 2;
             var next = diffusion > 0 ? speed / diffusion : double.NaN;
-            rho[i] = flow.Rho[i].Leading;
+
             exponent[i] = exponent[i - 1] + ((slope + next) / 2 * (rho[i] - rho[i - 1]));
             slope = next;
         }

@@ -41,7 +41,12 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     {
         var first = Math.Clamp(0.5 - Math.Log10(tolerance), 4, MostDigits - Gap);
         var count = 2 + (int)(((MostDigits - first - LeastGap) / Gap) + 1e-9);
-        return [.. Enumerable.Range(0, count).Select(level => new FlowAccuracy(Math.Min(MostDigits, first + (level * Gap))))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(level => new FlowAccuracy(Math.Min(MostDigits, first + (level * Gap)))),
+        ];
     }
 
     /// <summary>

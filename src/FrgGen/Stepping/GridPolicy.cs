@@ -25,6 +25,11 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     // values from outside.
     private const double FastestShare = 0.95;
 
+    // A grid makes up for a lack of extent at this rate. That follows a minimum that grows at the second rate, and any
+    // more is added.
+    private const double Response = 4;
+    private const double Followed = 1.2;
+
     // Once V is this large everywhere, the grid moves with the field. At rest it would shrink onto the origin, and with
     // the loops gone, any drift across it would be unstable there.
     private const double Massive = 0.05;
@@ -45,14 +50,12 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     /// <summary>The extent that a surveyed state needs.</summary>
     public double NeededExtent(MovingSystem system, Profile state)
     {
-        var needed = Suppression.Of(system.Flow, Frequency).ExtentFor(accuracy.Depth);
+        var retreat = problem.Dimension.High < 2 ? Math.Max(0, 2 - problem.Dimension.High - state.Eta.High) : 0;
+        var needed = Suppression.Of(system.Flow, Frequency, retreat).ExtentFor(accuracy.Depth);
         if (system.Minimum() is { Leading: > 0 } minimum)
         {
-            var mesh = system.Grid.Mesh;
-            var growth =
-                -mesh.Interpolate(system.Flow.Rate(0), minimum) / (minimum * mesh.Slope(system.Potential, minimum));
-            var room = (growth.Leading > Running ? PastRunningMinimum : PastMinimum) * Math.Max(1, problem.RhoEta.High);
-            needed = Math.Max(needed, room * minimum.Leading / mesh.Extent * state.Extent);
+            var room = (Growth(system) > Running ? PastRunningMinimum : PastMinimum) * Math.Max(1, problem.RhoEta.High);
+            needed = Math.Max(needed, room * minimum.Leading / system.Grid.Mesh.Extent * state.Extent);
         }
 
         return Widening * needed;
@@ -62,18 +65,25 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     public (double Extent, double Rate) Motion(MovingSystem system, Profile state)
     {
         var fastest = Outflow(system);
+
+        // Below two dimensions the flow can enter through the end, which then has to retreat faster than that.
+        if (problem.Dimension.High < 2 && fastest < 0)
+        {
+            return (state.Extent, RateUnit * Math.Floor(fastest / FastestShare / RateUnit));
+        }
         if (Array.TrueForAll(state.Values[0], value => value.High > Massive))
         {
             return (state.Extent, Math.Clamp(fastest, 0, Math.Max(0, problem.Dimension.High - 2 + state.Eta.High)));
         }
 
         var needed = NeededExtent(system, state);
-        return state.Extent > TooLong * needed && accuracy.Fixed is null
-            ? (Margin * needed, 0)
-            : (
-                state.Extent,
-                Rounded(Math.Min(FastestShare * fastest, 4 * Math.Log(Margin * needed / state.Extent)), system)
-            );
+        if (state.Extent > TooLong * needed && accuracy.Fixed is null)
+        {
+            return (Margin * needed, 0);
+        }
+
+        var wanted = (Response * Math.Log(Margin * needed / state.Extent)) + Math.Max(0, Growth(system) - Followed);
+        return (state.Extent, Rounded(Math.Min(FastestShare * fastest, wanted), system));
     }
 
     /// <summary>The largest eighth difference of any function, in units of what the accuracy allows.</summary>
@@ -112,6 +122,17 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         var factor = roughness is > 1 or < 1e-4 ? Math.Max(0.5, Math.Pow(roughness / Aim, 1.0 / Difference)) : 1;
         var wanted = (int)Math.Ceiling(present * share * Math.Min(2, factor));
         return Math.Clamp(wanted, accuracy.FewestIntervals, Math.Max(most, accuracy.FewestIntervals));
+    }
+
+    /// <summary>The rate at which the minimum moves outward, over its ρ. Zero without one.</summary>
+    private static double Growth(MovingSystem system)
+    {
+        var mesh = system.Grid.Mesh;
+        return system.Minimum() is { Leading: > 0 } minimum
+            ? (
+                -mesh.Interpolate(system.Flow.Rate(0), minimum) / (minimum * mesh.Slope(system.Potential, minimum))
+            ).Leading
+            : 0;
     }
 
     /// <summary>Rounds down, but keeps a present rate that is close below.</summary>

@@ -113,6 +113,36 @@ public class FlowTests
     }
 
     [Fact]
+    public void Far_from_three_dimensions_both_phases_are_those_of_the_spherical_model()
+    {
+        const double N = 1000;
+        FlowResult Flow(double d, double coupling, double kappa) =>
+            Solver.Flow(
+                Model.Named("on-lpa"),
+                new() { Coupling = coupling, Kappa = kappa },
+                new()
+                {
+                    N = N,
+                    Dimension = d,
+                    Tolerance = 1e-6,
+                }
+            );
+
+        // In d = 6 the minimum runs outward like e^(4t), and κc = 4N/(d (d − 2)).
+        Assert.Equal(1, Flow(6, 5e-4, 600).Magnetization!.Value.Value / Math.Sqrt(2 * (600 - (N / 6))), 1e-3);
+
+        // In d = 1.5 the flow enters through the end of the grid. The mass solves the gap equation
+        // m² = u (4N/d) ∫ k^(d+1)/(k² + m²)² dk, over k from 0 to 1.
+        var square = Math.Pow(Flow(1.5, 1e-4, 0).Mass!.Value.Value, 2);
+        var loop = MathNet.Numerics.Integrate.OnClosedInterval(
+            k => Math.Pow(k, 2.5) / Math.Pow((k * k) + square, 2),
+            0,
+            1
+        );
+        Assert.Equal(1, 1e-4 * 4 * N / 1.5 * loop / square, 3e-3);
+    }
+
+    [Fact]
     public void A_magnetization_that_is_cut_short_is_within_its_error_of_a_later_one()
     {
         // The extrapolated value pauses near t = 2.7, more than a percent from its limit.
