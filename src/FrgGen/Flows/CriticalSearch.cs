@@ -17,7 +17,16 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     // A pass has fixed κ once the gain is this large, and guides the next up to the second gain.
     private const double EnoughGain = 1e7;
     private const double GuidedGain = 1e6;
+
+    // A pass whose exponents do not settle ends at this time or gain.
     private const double Latest = 400;
+    private const double LargestGain = 1e100;
+
+    // Exponents with a larger error get a warning.
+    private const double RoughExponent = 1e-3;
+
+    // A start keeps this share of κ between itself and the pole.
+    private const double Clearance = 0.02;
 
     // The noise of the twins leaves the exponents about this error.
     private const double ExponentNoise = 1e-7;
@@ -70,7 +79,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             yield return Invariant($"The error of kappa is {result.Kappa.Error:0.0e0}, which is above the tolerance.");
         }
 
-        if (result.Nu.Error > 1e-3)
+        if (result.Nu.Error > RoughExponent)
         {
             yield return "The critical flow has not settled, so its exponents are rough. "
                 + "'frggen solve' gives those of the fixed point.";
@@ -87,7 +96,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         );
 
     /// <summary>
-    /// The κ at which the start's minimum stands still, by the secant method. It is the one-loop value for a weak
+    /// The κ at which the start's minimum stands still, to a percent. It is the one-loop value for a weak
     /// coupling.
     /// </summary>
     private double StandingKappa()
@@ -121,10 +130,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     /// <summary>A κ that is at most this, and keeps clear of the pole.</summary>
     private double BelowPole(double wanted)
     {
-        const double Clearance = 0.98;
-        while (wanted > 0 && FlowStart.HasPole(problem, coupling, wanted / Clearance))
+        while (wanted > 0 && FlowStart.HasPole(problem, coupling, wanted / (1 - Clearance)))
         {
-            wanted *= Clearance;
+            wanted *= 1 - Clearance;
         }
 
         return wanted;
@@ -138,12 +146,14 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         var wanted = Math.Max(ExponentNoise, options.Tolerance);
         var guided = 0;
         bool HasSettled() => flow.Eta?.Error < wanted / 10 && flow.Nu?.Error < wanted;
-        while (flow.Time < Latest && (flow.Gain < EnoughGain || (withExponents && !HasSettled() && flow.Gain < 1e100)))
+        bool LacksExponents() => withExponents && !HasSettled() && flow.Gain < LargestGain;
+        while (flow.Time < Latest && (flow.Gain < EnoughGain || LacksExponents()))
         {
             if (flow.Advance() is { } breakdown)
             {
                 throw NotFound(Invariant($"{breakdown.Cause} at t = {flow.Time:0.0#}"));
             }
+
             guided += flow.Gain < GuidedGain ? 1 : 0;
         }
 
@@ -153,7 +163,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         }
 
         var next = BelowPole(flow.Kappa);
-        if (next < flow.Kappa && Math.Abs(next - kappa) < 0.02 * kappa)
+        if (next < flow.Kappa && Math.Abs(next - kappa) < Clearance * kappa)
         {
             throw NotFound("It would put the start at or past the propagator's pole");
         }

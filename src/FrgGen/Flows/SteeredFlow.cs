@@ -20,6 +20,9 @@ internal sealed class SteeredFlow
     // A flow that needs the longest move so often in a row has run away.
     private const int MostLongMoves = 40;
 
+    // A window's growth counts as at least this much above 1.
+    private const double LeastGrowth = 0.02;
+
     // The windows over which a trend in the exponents is taken.
     private const int Stride = 4;
 
@@ -93,7 +96,7 @@ internal sealed class SteeredFlow
         var move =
             stops.Count < guide.Count
                 ? guide[stops.Count] - now
-                : (minimum - now) * growth / Math.Max(0.02, growth - 1);
+                : (minimum - now) * growth / Math.Max(LeastGrowth, growth - 1);
         longMoves = Math.Abs(move) > LongestMove * Unit ? longMoves + 1 : 0;
         move = Math.Clamp(move, -LongestMove * Unit, LongestMove * Unit);
 

@@ -84,11 +84,8 @@ internal sealed class MovingSystem : FlowSystem<Real64>
         var failure = Rates(time, x, new Real64[x.Length], withPartials: true);
         isSurvey = false;
         var suppression = Suppression.Of(Flow);
-        for (
-            var point = 0;
-            failure is null && suppression.AtEnd > 2 * Math.Log(EndNoise) && point < importance.Length;
-            point++
-        )
+        var hasLayer = failure is null && suppression.AtEnd > 2 * Math.Log(EndNoise);
+        for (var point = 0; hasLayer && point < importance.Length; point++)
         {
             importance[point] = 1 / (1 + (EndNoise * Math.Exp(-suppression.FromEnd(point))));
         }

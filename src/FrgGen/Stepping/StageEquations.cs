@@ -14,6 +14,13 @@ internal sealed class StageEquations
     // What Newton's method leaves, as a share of the step's tolerance.
     private const double NewtonShare = 0.01;
 
+    // Past the first contraction the iteration is slow, and past the second it is given up.
+    private const double SlowContraction = 0.5;
+    private const double WorstContraction = 0.8;
+
+    // A second damping lowers an error by at most this factor.
+    private const double MostDamping = 30;
+
     private readonly MovingSystem system;
     private readonly StoredJacobian jacobian;
     private readonly StageMatrix[] blocks;
@@ -59,15 +66,16 @@ internal sealed class StageEquations
 
             var size = Correct(step.Changes, weights);
             Contraction = size / previous;
-            var remaining = iteration == 0 || Contraction >= 0.5 ? size : size * Contraction / (1 - Contraction);
+            var remaining =
+                iteration == 0 || Contraction >= SlowContraction ? size : size * Contraction / (1 - Contraction);
 
             // Corrections that have stopped shrinking below the tolerance are rounding.
-            if (remaining <= NewtonShare * tolerance || (Contraction > 0.5 && size <= tolerance))
+            if (remaining <= NewtonShare * tolerance || (Contraction > SlowContraction && size <= tolerance))
             {
                 return null;
             }
 
-            if (!(Contraction < 0.8))
+            if (!(Contraction < WorstContraction))
             {
                 break;
             }
@@ -106,7 +114,7 @@ internal sealed class StageEquations
         var error = Damped(1);
         return error <= tolerance
             ? error
-            : Math.Max(Damped(RadauTableau.Blocks[real].Matrix[0, 0] / step.Length), error / 30);
+            : Math.Max(Damped(RadauTableau.Blocks[real].Matrix[0, 0] / step.Length), error / MostDamping);
     }
 
     /// <summary>The root mean square, which a little noise at the grid's open end does not rule.</summary>

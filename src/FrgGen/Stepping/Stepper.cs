@@ -12,7 +12,12 @@ internal sealed class Stepper(MovingSystem system, double time, Real64[] state)
     private const double ShortestStep = 1e-8;
     private const double LongestStep = 1;
     private const double MostGrowth = 3;
+    private const double LeastGrowth = 0.2;
     private const double Safety = 0.85;
+
+    // A limit that is at most so many steps away is reached in equal ones, which may be a little longer than wanted.
+    private const int NearSteps = 4;
+    private const double Overreach = 0.05;
 
     // The Jacobian is kept while Newton's method gains this factor in each iteration, and the state has changed by less
     // than this share. One that is too stiff would leave short waves uncorrected, and no contraction would show that.
@@ -50,12 +55,15 @@ internal sealed class Stepper(MovingSystem system, double time, Real64[] state)
         for (var mostGrowth = MostGrowth; Length >= ShortestStep; mostGrowth = 1)
         {
             // Equal steps up to a limit that is near share their factorization.
-            var stepsLeft = Math.Ceiling(((limit - Time) / Length) - 0.05);
-            var length = stepsLeft > 4 ? Length : (limit - Time) / Math.Max(1, stepsLeft);
+            var stepsLeft = Math.Ceiling(((limit - Time) / Length) - Overreach);
+            var length = stepsLeft > NearSteps ? Length : (limit - Time) / Math.Max(1, stepsLeft);
             var step = new StepPolynomial(Time, length, State, Predicted(length));
             if (equations.Solve(step, weights, tolerance) is { } unsolved)
             {
-                (failure, Length, needsJacobian) = (unsolved, isFresh ? length / 2 : length, !isFresh);
+                // A fresh Jacobian is tried first, and then a shorter step.
+                failure = unsolved;
+                Length = isFresh ? length / 2 : length;
+                needsJacobian = !isFresh;
                 if (needsJacobian)
                 {
                     Prepare(ref isFresh);
@@ -65,7 +73,11 @@ internal sealed class Stepper(MovingSystem system, double time, Real64[] state)
             }
 
             var error = equations.Error(step, rates, weights, tolerance) / tolerance;
-            var growth = Math.Clamp(Safety * Math.Pow(error, -1.0 / (RadauTableau.Stages + 1)), 0.2, mostGrowth);
+            var growth = Math.Clamp(
+                Safety * Math.Pow(error, -1.0 / (RadauTableau.Stages + 1)),
+                LeastGrowth,
+                mostGrowth
+            );
             if (error <= 1)
             {
                 changeSinceJacobian += StageEquations.Norm(step.Changes[^1], weights);

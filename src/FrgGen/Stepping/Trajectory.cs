@@ -20,14 +20,6 @@ internal sealed class Trajectory
     private const int Patience = 50;
     private const double Stalled = 0.01;
 
-    // Nearer to the pole than this share of α, each digit costs more and more, and a flow gives some of them up.
-    private const double NearPole = 0.03;
-    private const double NearPoleIfRelaxed = 0.5;
-    private const double MostLoss = 1e3;
-
-    // But an error stays below this share of the distance to the pole.
-    private const double ShareOfGap = 3e-5;
-
     private readonly FixedPointProblem problem;
     private readonly FlowAccuracy accuracy;
     private readonly GridPolicy policy;
@@ -184,11 +176,12 @@ internal sealed class Trajectory
         return null;
     }
 
+    /// <summary>
+    /// Sets the next step's tolerance, and surveys the grid if that is due or it has grown too coarse.
+    /// </summary>
     private Obstacle? Adapt()
     {
-        var nearness = (IsRelaxed ? NearPoleIfRelaxed : NearPole) * problem.Alpha.High / system.Gap;
-        var mostLoss = Math.Clamp(ShareOfGap * system.Gap / problem.Alpha.High / accuracy.StepTolerance, 1, MostLoss);
-        var loss = Math.Clamp(nearness * nearness * nearness, 1, mostLoss);
+        var (loss, mostLoss) = PoleAllowance.At(system.Gap / problem.Alpha.High, accuracy, IsRelaxed);
         var roughness = policy.Roughness(system, Time, stepper.State) / loss;
         var present = system.Resolution.Intervals;
         var most = Math.Max(present, accuracy.MostIntervals(problem.Model) / (IsRelaxed ? 2 : 1));
@@ -202,11 +195,14 @@ internal sealed class Trajectory
         loss *= isFull && accuracy.Fixed is null ? Math.Max(1, roughness) : 1;
         stepTolerance = accuracy.StepTolerance * Math.Min(loss, mostLoss);
         isResolved &= loss == 1;
-        if (Time < lastSurvey + SurveyInterval && (roughness <= 1 || isFull))
-        {
-            return null;
-        }
+        var isDue = Time >= lastSurvey + SurveyInterval || !(roughness <= 1 || isFull);
+        return isDue ? Survey(roughness, most) : null;
+    }
 
+    /// <summary>Gives the grid the motion, extent, points and quadrature that the present state needs.</summary>
+    private Obstacle? Survey(double roughness, int mostIntervals)
+    {
+        var present = system.Resolution.Intervals;
         lastSurvey = Time;
         if (system.Survey(Time, stepper.State) is { } failure)
         {
@@ -220,7 +216,7 @@ internal sealed class Trajectory
         }
 
         var (extent, rate) = policy.Motion(system, state);
-        var intervals = policy.Intervals(present, roughness, extent / state.Extent, most);
+        var intervals = policy.Intervals(present, roughness, extent / state.Extent, mostIntervals);
         var wanted = accuracy.Resolution(problem, extent, intervals, system.Gap);
         wanted = IsRelaxed ? wanted with { Loop = system.Resolution.Loop } : wanted;
         if (extent == state.Extent && intervals == present && wanted.Loop == system.Resolution.Loop)
