@@ -245,7 +245,8 @@ public class FlowTests
         double ofR8
     )
     {
-        // The reference's uncertainty is the bare difference of two resolutions, and counts twice, as ours does.
+        // The reference's uncertainty is the bare difference of two resolutions, and counts twice, as ours does. The
+        // next test has finer values, from which its first g4 lies 1.6 uncertainties.
         var result = Solver.FindEquationOfState(Model.Named(model), new() { N = n });
         Assert.Equal(g4, result.G4.Value, Math.Min(1e-3, result.G4.Error + (2 * ofG4)));
         Assert.Equal(r6, result.R6.Value, Math.Min(1e-4, result.R6.Error + (2 * ofR6)));
@@ -258,6 +259,21 @@ public class FlowTests
             3e-7
         );
         Assert.InRange(result.ScalingFunction[^1].Z, 4, 10);
+    }
+
+    /// <summary>
+    /// The values are from a program that shares nothing with FrgGen: U′ on a grid in φ, 13-point stencils, explicit
+    /// steps and 80-bit numbers. Its grids of 150 and 220 points agree to 1e-10 in g4, 3e-10 in r6 and 4e-6 in r8.
+    /// </summary>
+    [Theory]
+    [InlineData(1, 28.9576548007, 2.015015479, 2.679792)]
+    [InlineData(2, 25.5025084233, 1.914623574, 1.829027)]
+    public void The_errors_alone_cover_the_couplings_of_the_LPA(double n, double g4, double r6, double r8)
+    {
+        var result = Solver.FindEquationOfState(Model.Named("on-lpa"), new() { N = n });
+        Assert.Equal(g4, result.G4.Value, result.G4.Error);
+        Assert.Equal(r6, result.R6.Value, result.R6.Error);
+        Assert.Equal(r8, result.R8.Value, result.R8.Error);
     }
 
     [Fact]
