@@ -31,9 +31,13 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     // The noise of the twins leaves the exponents about this error.
     private const double ExponentNoise = 1e-7;
 
+    // The twin's distance at first, as a share of the minimum.
+    private const double FirstTwinShare = 2e-4;
+
     private static readonly FlowAccuracy Rough = new(5.5);
 
     private double kappa;
+    private double twinShare = FirstTwinShare;
     private List<double> guide = [];
     private int passes;
 
@@ -60,6 +64,8 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         CriticalResult? best = null;
         foreach (var accuracy in ladder.Skip(1).TakeWhile(_ => best is not { MeetsTolerance: true }))
         {
+            // The distance shifts ν by about its square. Only passes that differ in it show that as an error.
+            twinShare /= 2;
             var fine = Pass(accuracy, withExponents: true);
             var result = Compare(fine, rough);
             (best, rough) = (best?.Kappa.Error < result.Kappa.Error ? best : result, fine);
@@ -142,7 +148,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     {
         passes++;
         problem.Progress?.Report(new(Invariant($"Tuning kappa: pass {passes}, from {kappa:G10}")));
-        var flow = new SteeredFlow(problem, accuracy, coupling, kappa, guide);
+        var flow = new SteeredFlow(problem, accuracy, twinShare, coupling, kappa, guide);
         var wanted = Math.Max(ExponentNoise, options.Tolerance);
         var guided = 0;
         bool HasSettled() => flow.Eta?.Error < wanted / 10 && flow.Nu?.Error < wanted;

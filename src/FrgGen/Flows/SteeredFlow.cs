@@ -13,8 +13,7 @@ internal sealed class SteeredFlow
 {
     public const double Window = 0.25;
 
-    // The distance of the twin, and the longest move, as shares of the minimum.
-    private const double Separation = 1e-4;
+    // The longest move, as a share of the minimum.
     private const double LongestMove = 0.2;
 
     // A flow that needs the longest move so often in a row has run away.
@@ -27,6 +26,7 @@ internal sealed class SteeredFlow
     private const int Stride = 4;
 
     private readonly Trajectory path;
+    private readonly double twinShare;
     private readonly IReadOnlyList<double> guide;
     private readonly List<Stop> stops = [];
     private readonly List<double> etas = [];
@@ -42,20 +42,22 @@ internal sealed class SteeredFlow
 
     /// <param name="problem">The equations.</param>
     /// <param name="accuracy">The resolution.</param>
+    /// <param name="twinShare">The twin's distance, as a share of the minimum.</param>
     /// <param name="coupling">u.</param>
     /// <param name="kappa">The best κ so far.</param>
     /// <param name="guide">The running κ of the critical flow after each window, as far as it is known.</param>
     public SteeredFlow(
         FixedPointProblem problem,
         FlowAccuracy accuracy,
+        double twinShare,
         double coupling,
         double kappa,
         IReadOnlyList<double> guide
     )
     {
         var start = FlowStart.Quartic(problem, coupling, kappa, accuracy);
-        (Kappa, minimum, this.guide) = (kappa, kappa, guide);
-        separation = -Separation * Unit;
+        (Kappa, minimum, this.twinShare, this.guide) = (kappa, kappa, twinShare, guide);
+        separation = -twinShare * Unit;
         path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy), start);
         path.StartTwin(FlowStart.Quartic(problem, coupling, kappa + separation, start.Extent));
         massSeparation = path.Twin.V0 - path.Now.V0;
@@ -101,7 +103,7 @@ internal sealed class SteeredFlow
         move = Math.Clamp(move, -LongestMove * Unit, LongestMove * Unit);
 
         // The twin changes sides, so that the curvature cancels between two windows.
-        separation = -Math.Sign(separation) * Separation * Unit;
+        separation = -Math.Sign(separation) * twinShare * Unit;
         var stop = Record(move, growth, distance);
         while (!path.TrySteer(move / distance, separation / distance))
         {

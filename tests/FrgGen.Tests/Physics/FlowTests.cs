@@ -66,6 +66,16 @@ public class FlowTests
         Assert.InRange(flow.Flows, 2, 14);
     }
 
+    /// <summary>Here the flow settles so fast that the twin's distance is all that is left of the error.</summary>
+    [Fact]
+    public void The_error_of_nu_holds_the_shift_by_the_twin()
+    {
+        var options = new SolveOptions { N = 2, Dimension = 2.4 };
+        var flow = Solver.FindCriticalFlow(Model.Named("on-lpa"), 0.01, options);
+        var point = Model.Solve("on-lpa", options with { Tolerance = 1e-10 });
+        Assert.Equal(point.Nu.Value, flow.Nu.Value, Math.Min(1e-6, flow.Nu.Error));
+    }
+
     [Fact]
     public void Above_four_dimensions_the_critical_flow_is_Gaussian() =>
         Assert.Equal(
