@@ -31,10 +31,13 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     // The noise of the twins leaves the exponents about this error.
     private const double ExponentNoise = 1e-7;
 
+    // An error along the critical surface fades only with ω.
+    private const double ErrorDecay = 0.5;
+
     // The twin's distance at first, as a share of the minimum.
     private const double FirstTwinShare = 2e-4;
 
-    private static readonly FlowAccuracy Rough = new(5.5);
+    private static readonly FlowAccuracy Rough = new(FlowAccuracy.FewestDigits);
 
     private double kappa;
     private double twinShare = FirstTwinShare;
@@ -67,7 +70,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             // The distance shifts ν by about its square. Only passes that differ in it show that as an error.
             twinShare /= 2;
             var fine = Pass(accuracy, withExponents: true);
-            var result = Compare(fine, rough);
+            var result = Compare(fine, rough, new RowErrors(accuracy, ErrorDecay));
             (best, rough) = (best?.Kappa.Error < result.Kappa.Error ? best : result, fine);
         }
 
@@ -178,23 +181,28 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         return flow;
     }
 
-    private CriticalResult Compare(SteeredFlow fine, SteeredFlow rough)
+    private CriticalResult Compare(SteeredFlow fine, SteeredFlow rough, RowErrors errors)
     {
         static ValueWithError Measured(ValueWithError own, double other) =>
             own with
             {
                 Error = own.Error + (RowErrors.Safety * Math.Abs(own.Value - other)),
             };
-        var errors = new RowErrors();
+        var kappaError = Math.Max(
+            RowErrors.Safety * Math.Abs(fine.Kappa - rough.Kappa),
+            errors.Floor * Math.Max(1, Math.Abs(fine.Kappa))
+        );
         return new(problem.Model, problem.Describe(options), coupling)
         {
-            Kappa = Measured(new(fine.Kappa, 1e-13 * Math.Abs(fine.Kappa)), rough.Kappa),
+            Kappa = new(fine.Kappa, kappaError),
             Eta = Measured(fine.Eta!.Value, rough.Eta!.Value.Value),
             Nu = Measured(fine.Nu!.Value, rough.Nu!.Value.Value),
             Rows =
             [
                 .. fine.Critical()
-                    .Zip(rough.Critical(), (own, other) => errors.Row(own.Snapshot, own.Values, other.Values)),
+                    .Zip(rough.Critical(), (own, other) =>
+                        errors.Row(own.Snapshot, own.Values, other.Values, own.Errors)
+                    ),
             ],
         };
     }

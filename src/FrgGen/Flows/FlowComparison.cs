@@ -21,8 +21,12 @@ internal sealed class FlowComparison
     private readonly FlowOptions flow;
     private readonly (Trajectory Path, PhaseWatch Watch)[] runs;
     private readonly List<FlowRow> rows = [];
-    private readonly RowErrors errors = new();
+    private readonly RowErrors errors;
     private Obstacle? breakdown;
+
+    // The rows end at this time if the pole is no longer resolved. The minimum lies far from the pole, and is followed
+    // on for its limit.
+    private double? rowsEnd;
 
     // The largest error of the rows that the tolerance covers.
     private double largestError;
@@ -34,6 +38,7 @@ internal sealed class FlowComparison
     public FlowComparison(FixedPointProblem problem, SolveOptions options, FlowOptions flow, FlowAccuracy[] accuracies)
     {
         (this.problem, this.options, this.flow) = (problem, options, flow);
+        errors = new(accuracies.MaxBy(accuracy => accuracy.Digits)!);
         Trajectory Start(FlowAccuracy accuracy) =>
             new(
                 problem,
@@ -64,7 +69,7 @@ internal sealed class FlowComparison
 
     private double LastWanted => flow.Until ?? flow.At?.Max() ?? 0;
 
-    private bool IsRelaxed => Phase == Phase.Ordered && End >= LastWanted;
+    private bool IsRelaxed => Phase == Phase.Ordered && (End >= LastWanted || rowsEnd is not null);
 
     /// <summary>
     /// False if the flow was given up, as soon as it was clear that more digits are needed and would help.
@@ -114,7 +119,7 @@ internal sealed class FlowComparison
             Mass = Phase == Phase.Symmetric ? Limit : null,
             Magnetization = Phase == Phase.Ordered ? Limit : null,
             Rows = [.. rows],
-            End = End,
+            End = rowsEnd ?? End,
             MeetsTolerance = largestError <= options.Tolerance,
             Failure =
                 Phase == Phase.Undecided
@@ -160,14 +165,18 @@ internal sealed class FlowComparison
             return false;
         }
 
-        largestError =
-            IsRelaxed && snapshots[0].Time > LastWanted ? largestError : Math.Max(largestError, errors.Largest);
+        if (rowsEnd is null && Phase == Phase.Ordered && !runs[0].Path.ResolvesPole)
+        {
+            rowsEnd = End;
+        }
+
+        largestError = IsRelaxed ? largestError : Math.Max(largestError, errors.Largest);
         for (var i = 0; i < runs.Length && isWatched; i++)
         {
             runs[i].Watch.Add(snapshots[i]);
         }
 
-        if (isRow)
+        if (isRow && rowsEnd is null)
         {
             rows.Add(row);
         }
@@ -187,9 +196,10 @@ internal sealed class FlowComparison
 
     private IEnumerable<string> Warnings(FlowResult result)
     {
-        if (breakdown is not null && result.Failure is null && End < LastWanted)
+        var cause = rowsEnd is null ? breakdown?.Cause : "A propagator is nearer to its pole than the loop resolves";
+        if (cause is not null && result.Failure is null && result.End < LastWanted)
         {
-            yield return Invariant($"{breakdown.Cause} after t = {End}, so there are no later rows.");
+            yield return Invariant($"{cause} after t = {result.End}, so there are no later rows.");
         }
 
         if (result.Phase != Phase.Undecided && Limit is null && flow.Until is null)

@@ -52,7 +52,7 @@ public sealed record FlowResult : ModelResult
     /// <summary>The rows that exist. None lies past a breakdown.</summary>
     public IReadOnlyList<FlowRow> Rows { get; internal init; } = [];
 
-    /// <summary>The last time that was reached.</summary>
+    /// <summary>The last time for which there is, or could be, a row.</summary>
     public double End { get; internal init; }
 
     /// <summary>

@@ -124,14 +124,17 @@ internal sealed class SteeredFlow
             : new(Failure.NoConvergence, "The flow cannot be held near the critical surface");
     }
 
-    /// <summary>
-    /// The critical flow after each window: its snapshot, its running κ, and its η, V(0) and ρ₀. Every later move is
-    /// carried back to it.
-    /// </summary>
-    public List<(Snapshot Snapshot, double RunningKappa, double[] Values)> Critical()
+    /// <summary>The critical flow after each window. Every later move is carried back to it.</summary>
+    public List<CriticalStop> Critical()
     {
-        var critical = new List<(Snapshot, double, double[])>();
+        var critical = new List<CriticalStop>();
         var later = 0.0;
+
+        // Had the pass gone on, more moves like its last would have followed, each worth less by a window's growth.
+        var missing =
+            RowErrors.Safety
+            * stops.TakeLast(Stride).Max(stop => Math.Abs(stop.Move))
+            / Math.Max(LeastGrowth, stops[^1].Growth - 1);
         foreach (var stop in Enumerable.Reverse(stops))
         {
             var move = stop.Move + later;
@@ -139,8 +142,9 @@ internal sealed class SteeredFlow
             [
                 .. RowErrors.ValuesOf(stop.Snapshot).Zip(stop.Response, (value, slope) => value + (move * slope)),
             ];
-            critical.Add((stop.Snapshot, stop.Snapshot.RunningKappa + move, values));
-            later = move / stop.Growth;
+            var errors = Array.ConvertAll(stop.Response, slope => Math.Abs(missing * slope));
+            critical.Add(new(stop.Snapshot, stop.Snapshot.RunningKappa + move, values, errors));
+            (later, missing) = (move / stop.Growth, missing / stop.Growth);
         }
 
         critical.Reverse();
@@ -170,6 +174,13 @@ internal sealed class SteeredFlow
         stops.Add(new(now, response, move, growth));
         return stops[^1];
     }
+
+    /// <summary>The critical flow at the end of a window.</summary>
+    /// <param name="Snapshot">The flow that was followed.</param>
+    /// <param name="RunningKappa">The running κ of the critical one.</param>
+    /// <param name="Values">Its η, V(0) and ρ₀.</param>
+    /// <param name="Errors">What those lack because the pass ends. It matters only near that end.</param>
+    public sealed record CriticalStop(Snapshot Snapshot, double RunningKappa, double[] Values, double[] Errors);
 
     /// <summary>The end of a window.</summary>
     /// <param name="Snapshot">The flow before it was moved.</param>

@@ -15,16 +15,28 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     /// <summary>The digits between a flow and the rougher one against which its error is measured.</summary>
     public const double Gap = 1.5;
 
+    /// <summary>Below this, errors do not fall steadily with the digits, and two flows measure nothing.</summary>
+    public const double FewestDigits = 5.5;
+
     /// <summary>Rounding leaves no more.</summary>
     public const double MostDigits = 12.5;
 
     // The last level may be this near to the one before.
     private const double LeastGap = 1;
 
+    private const double MostEndNoise = 1e5;
+    private const double LargestEndError = 1e-4;
+
     /// <summary>A factor on the number of points, for a purpose that needs more of them than the flow itself.</summary>
     public double Density { get; init; } = 1;
 
     public double StepTolerance => Math.Pow(10, 1 - Digits);
+
+    /// <summary>
+    /// The factor by which the hidden end of the grid may miss the step's tolerance, since an open end amplifies
+    /// rounding. A rough flow gets less: an error that is not small would grow there, up to a pole.
+    /// </summary>
+    public double EndNoise => Math.Min(MostEndNoise, LargestEndError / StepTolerance);
 
     /// <summary>The suppression at which the grid should end.</summary>
     public double Depth => 2 + (Digits * Math.Log(10));
@@ -39,7 +51,7 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     /// </summary>
     public static List<FlowAccuracy> Ladder(double tolerance)
     {
-        var first = Math.Clamp(0.5 - Math.Log10(tolerance), 4, MostDigits - Gap);
+        var first = Math.Clamp(0.5 - Math.Log10(tolerance), FewestDigits, MostDigits - Gap);
         var count = 2 + (int)(((MostDigits - first - LeastGap) / Gap) + 1e-9);
         return
         [

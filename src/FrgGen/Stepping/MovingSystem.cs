@@ -19,10 +19,6 @@ internal readonly record struct GridMotion(double Time, double LogStretch, doubl
 /// </summary>
 internal sealed class MovingSystem : FlowSystem<Real64>
 {
-    // The open end of a fine grid amplifies rounding. That noise stays in the layer that the suppression hides, where
-    // errors therefore count this much less.
-    private const double EndNoise = 1e5;
-
     private readonly UnknownLayout layout;
     private readonly double[] importance;
     private double stretch = 1;
@@ -40,6 +36,9 @@ internal sealed class MovingSystem : FlowSystem<Real64>
     public Resolution Resolution { get; }
 
     public GridMotion Motion { get; set; }
+
+    /// <summary>How much less errors count in the layer at the end, which the suppression hides.</summary>
+    public double EndNoise { get; init; } = 1;
 
     /// <summary>The diagonal of E.</summary>
     public bool[] Flows { get; }

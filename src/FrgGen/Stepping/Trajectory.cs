@@ -42,7 +42,10 @@ internal sealed class Trajectory
         int tried;
         do
         {
-            system = new MovingSystem(problem, accuracy.Resolution(problem, start.Extent, intervals));
+            system = new MovingSystem(problem, accuracy.Resolution(problem, start.Extent, intervals))
+            {
+                EndNoise = accuracy.EndNoise,
+            };
             x = system.Grid.Unknowns(start, problem.Model);
             (tried, intervals) = (
                 intervals,
@@ -71,6 +74,10 @@ internal sealed class Trajectory
     /// </summary>
     public bool IsRelaxed { get; set; }
 
+    /// <summary>Whether the quadrature still sees how near the propagators are to their pole.</summary>
+    public bool ResolvesPole =>
+        system.Gap > PoleResolution.SmallestGap(system.Nodes, Now.KineticAtOrigin(problem.Model));
+
     public Snapshot Now => Snap(Time, stepper.State, logZ);
 
     public Snapshot Twin => Snap(Time, twin!.State, logZ);
@@ -87,7 +94,7 @@ internal sealed class Trajectory
 
         return Breakdown is not null ? null
             : time == Time ? Now
-            : Snap(time, stepper.Last!.At(time), logZBeforeStep + EtaIntegral(time));
+            : Snap(time, WithinStep(time), logZBeforeStep + EtaIntegral(time));
     }
 
     /// <summary>Starts the twin from another profile.</summary>
@@ -142,6 +149,18 @@ internal sealed class Trajectory
 
     private Snapshot Snap(double time, Real64[] state, double integral) =>
         new(time, system.ToProfile(time, state), integral) { IsResolved = isResolved };
+
+    /// <summary>
+    /// The dense output. Where the point of normalization arrives at the origin, η has a kink, which no polynomial
+    /// follows. In that step η is solved for.
+    /// </summary>
+    private Real64[] WithinStep(double time)
+    {
+        var state = stepper.Last!.At(time);
+        var hasKink = (stepper.Last.Start[0].Leading < 0) != (stepper.State[0].Leading < 0);
+        Real64[] solved = [.. state];
+        return hasKink && ConstraintSystem.Impose(system, time, solved) is null ? solved : state;
+    }
 
     private double EtaIntegral(double time) =>
         system.Grid.Layout.Normalized < 0 ? 0 : stepper.Last!.Integral(system.Flows.Length - 1, time);
@@ -231,7 +250,7 @@ internal sealed class Trajectory
     private Obstacle? Regrid(Resolution resolution, double rate)
     {
         var (old, time) = (system, Time);
-        system = new MovingSystem(problem, resolution) { Motion = new(time, 0, rate) };
+        system = new MovingSystem(problem, resolution) { Motion = new(time, 0, rate), EndNoise = accuracy.EndNoise };
         Obstacle? obstacle = null;
         Stepper Moved(Stepper from)
         {

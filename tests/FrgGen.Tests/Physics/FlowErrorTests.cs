@@ -1,0 +1,91 @@
+namespace FrgGen.Tests.Physics;
+
+/// <summary>Errors that a flow shares with the rougher one beside it, and that their difference hides.</summary>
+public class FlowErrorTests
+{
+    [Fact]
+    public void The_rows_hold_the_error_of_steps_that_both_flows_take()
+    {
+        var options = new SolveOptions { Regulator = Regulator.Theta(3), Alpha = 0.6 };
+        var flow = new FlowOptions
+        {
+            Coupling = 0.0075,
+            Kappa = 2.46,
+            Until = 1,
+        };
+        AssertHonest(1e-5, tolerance =>
+            Solver.Flow(Model.Named("ising-de2-strict"), flow, options with { Tolerance = tolerance }).Rows
+        );
+    }
+
+    [Fact]
+    public void The_rows_follow_the_kink_in_eta_where_the_minimum_arrives_at_the_origin()
+    {
+        var flow = new FlowOptions
+        {
+            Coupling = 0.0225,
+            Kappa = 2.38,
+            Until = 1.5,
+        };
+        AssertHonest(1e-3, tolerance =>
+            Solver.Flow(Model.Named("on-lpa-prime"), flow, new() { Alpha = 1.5, Tolerance = tolerance }).Rows
+        );
+    }
+
+    [Fact]
+    public void The_last_critical_rows_hold_the_moves_that_were_still_to_come()
+    {
+        var options = new SolveOptions { N = 20, Dimension = 3.3 };
+        AssertHonest(1e-5, tolerance =>
+            Solver.FindCriticalFlow(Model.Named("on-lpa"), 0.0013, options with { Tolerance = tolerance }).Rows
+        );
+    }
+
+    /// <summary>Here the flow settles so fast that the twin's distance is all that is left of the error.</summary>
+    [Fact]
+    public void The_error_of_nu_holds_the_shift_by_the_twin()
+    {
+        var options = new SolveOptions { N = 2, Dimension = 2.4 };
+        var flow = Solver.FindCriticalFlow(Model.Named("on-lpa"), 0.01, options);
+        var point = Model.Solve("on-lpa", options with { Tolerance = 1e-10 });
+        Assert.Equal(point.Nu.Value, flow.Nu.Value, Math.Min(1e-6, flow.Nu.Error));
+    }
+
+    /// <summary>Above α = 1, Litim's inverse propagator is least at y = 1, where it is 1 + V and has no node.</summary>
+    [Fact]
+    public void No_row_lies_past_a_pole_between_the_nodes()
+    {
+        var options = new SolveOptions
+        {
+            N = 4,
+            Dimension = 3.6,
+            Alpha = 1.8,
+            Tolerance = 1e-5,
+        };
+        var result = Solver.Flow(
+            Model.Named("on-lpa"),
+            new()
+            {
+                Coupling = 0.03,
+                Kappa = 5.2,
+                Until = 4,
+            },
+            options
+        );
+        Assert.InRange(result.Rows.Min(row => row.V0.Value), -1, -0.8);
+        Assert.Equal(result.Rows[^1].Time, result.End);
+        Assert.Contains(result.Warnings, warning => warning.Contains("no later rows", StringComparison.Ordinal));
+        Assert.InRange(result.Magnetization!.Value.Error, 0, 3e-3);
+    }
+
+    /// <summary>Every number at some tolerance is within its error of that at a much smaller one.</summary>
+    private static void AssertHonest(double tolerance, Func<double, IReadOnlyList<FlowRow>> rowsAt)
+    {
+        static ValueWithError[] Numbers(FlowRow row) => [row.Eta, row.V0, row.Rho0 ?? default];
+        var pairs = rowsAt(tolerance).Zip(rowsAt(1e-9), (rough, fine) => Numbers(rough).Zip(Numbers(fine))).ToList();
+        Assert.InRange(pairs.Count, 10, int.MaxValue);
+        Assert.All(pairs.SelectMany(row => row), pair =>
+            Assert.Equal(pair.Second.Value, pair.First.Value, pair.First.Error + pair.Second.Error)
+        );
+    }
+}
