@@ -10,9 +10,6 @@ namespace FrgGen.Flows;
 /// </summary>
 internal sealed class FlowComparison
 {
-    // Two flows that differ by this much say nothing about the true one.
-    private const double Parted = 0.05;
-
     // A mass that has not settled so long after the phase was plain never will.
     private const double LongestWait = 12;
 
@@ -154,7 +151,7 @@ internal sealed class FlowComparison
     {
         var other = runs.Length == 1 ? null : RowErrors.ValuesOf(snapshots[1]);
         var row = errors.Row(snapshots[0], RowErrors.ValuesOf(snapshots[0]), other);
-        if (errors.Largest > Parted)
+        if (errors.HaveParted)
         {
             breakdown = new(
                 Failure.ToleranceNotMet,

@@ -19,11 +19,20 @@ internal sealed class RowErrors(FlowAccuracy accuracy, double fastestDecay = 3)
     // A step bounds its mean error over the grid. One value may be off by a few times that.
     private const double FloorInSteps = 3;
 
+    // Near the pole, or out of points, a flow is no longer far better than the other. Its errors get this factor.
+    private const double UnresolvedCaution = 3;
+
+    // Two flows that differ by this much say nothing about the true one.
+    private const double Parted = 0.05;
+
     private readonly double[] relative = new double[3];
     private double time;
+    private double caution = 1;
 
     /// <summary>The largest error of the last row. Above 1 it is relative.</summary>
-    public double Largest => relative.Max();
+    public double Largest => caution * relative.Max();
+
+    public bool HaveParted => relative.Max() > Parted;
 
     /// <summary>
     /// The least relative error. Where neither flow's tolerance limits its steps, both take the same ones, and their
@@ -51,8 +60,8 @@ internal sealed class RowErrors(FlowAccuracy accuracy, double fastestDecay = 3)
             relative[i] = Math.Max(Math.Max(own, Floor), memory * relative[i]);
         }
 
-        time = snapshot.Time;
-        ValueWithError Of(int i) => new(values[i], (relative[i] * sizes[i]) + (common?[i] ?? 0));
+        (time, caution) = (snapshot.Time, snapshot.IsResolved ? 1 : UnresolvedCaution);
+        ValueWithError Of(int i) => new(values[i], (caution * relative[i] * sizes[i]) + (common?[i] ?? 0));
         var eta = snapshot.Profile.Normalized is null ? default : Of(0);
         return new(snapshot.Time, eta, Of(1), values[2] > 0 ? Of(2) : null, snapshot.Profile);
     }
