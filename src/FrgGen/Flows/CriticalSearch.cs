@@ -183,10 +183,12 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
 
     private CriticalResult Compare(SteeredFlow fine, SteeredFlow rough, RowErrors errors)
     {
-        static ValueWithError Measured(ValueWithError own, double other) =>
+        ValueWithError Measured(ValueWithError own, double other) =>
             own with
             {
-                Error = own.Error + (RowErrors.Safety * Math.Abs(own.Value - other)),
+                Error =
+                    own.Error
+                    + Math.Max(RowErrors.Safety * Math.Abs(own.Value - other), errors.Floor * Math.Abs(own.Value)),
             };
         var kappaError = Math.Max(
             RowErrors.Safety * Math.Abs(fine.Kappa - rough.Kappa),
