@@ -18,6 +18,9 @@ internal sealed class ErrorControl
     private const int Patience = 6;
     private const double WorthwhileGain = 1.4;
 
+    // A round does not count among those if it gains this factor on the one before.
+    private const double CatchingUpGain = 4;
+
     private readonly SolveOptions options;
     private readonly RefinementPlan plan;
     private readonly ErrorGauge gauge;
@@ -84,13 +87,19 @@ internal sealed class ErrorControl
     private MeasuredSolution Refine()
     {
         MeasuredSolution? best = null;
+        MeasuredSolution? previous = null;
         var idleRounds = 0;
         for (var round = 0; round < MostRounds && idleRounds < Patience && plan.FitsInMemory; round++)
         {
             var measurement = gauge.Measure(plan);
             var gain = Gain(best, measurement.Result);
             best = gain > 1 ? measurement.Result : best;
-            idleRounds = gain > WorthwhileGain ? 0 : idleRounds + 1;
+
+            // A longer grid can start far behind the best one. It is not idle while it catches up.
+            var isCatchingUp = Gain(previous, measurement.Result) > CatchingUpGain;
+            previous = measurement.Result ?? previous;
+            idleRounds = gain > WorthwhileGain ? 0 : idleRounds + (isCatchingUp ? 0 : 1);
+
             // 'All' can never be met. It goes on while the matrix is small enough to find every eigenvalue quickly.
             var isAllThereIs = options.Eigenvalues is null && plan.Unknowns > LargestRefinedSpectrum;
             if (best is not null && (ShortfallOf(best).IsNone || (isAllThereIs && best.Solution.MeetsTolerance)))
@@ -153,9 +162,8 @@ internal sealed class ErrorControl
 
         if (needsExtent)
         {
-            const double LeastGrowth = 1.04;
             plan.Deepen();
-            plan.Extent = Math.Max(gauge.Reach(plan), LeastGrowth * plan.Extent);
+            plan.Extent = Math.Max(gauge.Reach(plan), gauge.Longer(plan.Extent));
         }
 
         if (needsPoints)

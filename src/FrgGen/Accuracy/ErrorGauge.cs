@@ -27,6 +27,12 @@ internal sealed class ErrorGauge
     // A solution can be continued past the end of its grid by about this factor.
     private const double SafeGrowth = 1.15;
 
+    // A grid that proves too short grows by this factor, in case the suppression S misjudges its end.
+    private const double LeastGrowth = 1.04;
+
+    // Near two dimensions the solution is so steep that this would be a leap, and S limits it by this factor.
+    private const double SteepGrowthInDepth = 1.25;
+
     // Eigenvalues beyond the wanted ones, to stand in for those that turn out to belong to the grid.
     private const int SpareModes = 2;
 
@@ -87,6 +93,12 @@ internal sealed class ErrorGauge
 
         return Math.Min(Wanted(), Reachable());
     }
+
+    /// <summary>The least extent worth trying after one that was too short.</summary>
+    public double Longer(double extent) =>
+        latest.Suppression.AtEnd is { } depth and > 0 && latest.Resolution.Extent == extent
+            ? Math.Min(LeastGrowth * extent, latest.Suppression.ExtentFor(SteepGrowthInDepth * depth))
+            : LeastGrowth * extent;
 
     public Measurement Measure(RefinementPlan plan)
     {

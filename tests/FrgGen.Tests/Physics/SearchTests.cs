@@ -31,6 +31,25 @@ public class SearchTests
             2e-8
         );
 
+    /// <summary>
+    /// In two dimensions the LPA is so steep that a grid a few percent longer is far harder to resolve. Whether it has
+    /// to grow is a matter of rounding, so each vector width takes its own path.
+    /// </summary>
+    [Theory]
+    [InlineData(-1.35)]
+    [InlineData(-1.55)]
+    [InlineData(-1.67)]
+    [InlineData(-1.77)]
+    public void A_steep_solution_meets_the_tolerance_at_every_vector_width(double n)
+    {
+        var options = new SolveOptions { Dimension = 2, N = n };
+        var dual = Model.Solve("wilson-polchinski", options);
+        foreach (var bits in (int[])[128, 256, 512])
+        {
+            Assert.Equal(dual.Nu.Value, Model.Solve("on-lpa", options with { VectorBits = bits }).Nu.Value, 2e-8);
+        }
+    }
+
     [Theory]
     [InlineData("on-lpa", 100)]
     [InlineData("on-de2-strict", 101)]
