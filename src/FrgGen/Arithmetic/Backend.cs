@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace FrgGen.Arithmetic;
@@ -14,7 +15,7 @@ internal interface ILaneFactory<T, out TResult>
 }
 
 /// <summary>Vector operations for one scalar type. It hides the vector width, which is chosen at run time.</summary>
-internal abstract class Backend<T>
+internal abstract class Backend<T>(Workspace? workspace)
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
     public static int WidestBits =>
@@ -23,13 +24,17 @@ internal abstract class Backend<T>
         : 128;
 
     /// <summary>The backend for a width in bits; 0 is the widest that the processor has.</summary>
-    public static Backend<T> For(int bits) =>
+    public static Backend<T> For(int bits, Workspace? workspace = null) =>
         (bits != 0 ? bits : WidestBits) switch
         {
-            512 => Of<Lanes512>(),
-            256 => Of<Lanes256>(),
-            _ => Of<Lanes128>(),
+            512 => Of<Lanes512>(workspace),
+            256 => Of<Lanes256>(workspace),
+            _ => Of<Lanes128>(workspace),
         };
+
+    /// <summary>Memory with arbitrary contents, which lasts as long as the backend's workspace, if it has one.</summary>
+    public AlignedBuffer<TItem> Buffer<TItem>(int length)
+        where TItem : unmanaged => workspace?.Lend<TItem>(length) ?? AlignedBuffer<TItem>.Uninitialized(length);
 
     public abstract TResult Create<TResult>(ILaneFactory<T, TResult> factory);
 
@@ -45,14 +50,20 @@ internal abstract class Backend<T>
     /// </summary>
     public abstract void Combine(Span<T> target, ReadOnlySpan<T> factors, Span<T> rows);
 
-    private static Backend<T> Of<TWords>()
+    /// <summary>
+    /// Adds several such combinations of the same rows to a target in which they are interleaved. Each takes the next
+    /// so many factors, as its count says. The rows are padded to a multiple of <see cref="Lanes.Widest"/>.
+    /// </summary>
+    public abstract void AddInterleaved(Span<T> target, int width, int[] counts, T[] factors, Span<T> rows);
+
+    private static Backend<T> Of<TWords>(Workspace? workspace)
         where TWords : unmanaged, IWords<TWords> =>
         T.Precision == Precision.Double
-            ? (Backend<T>)(object)new Backend<Real64, TWords>()
-            : (Backend<T>)(object)new Backend<DoubleDouble, DoubleDoubleLanes<TWords>>();
+            ? (Backend<T>)(object)new Backend<Real64, TWords>(workspace)
+            : (Backend<T>)(object)new Backend<DoubleDouble, DoubleDoubleLanes<TWords>>(workspace);
 }
 
-internal sealed class Backend<T, TLanes> : Backend<T>
+internal sealed class Backend<T, TLanes>(Workspace? workspace) : Backend<T>(workspace)
     where T : unmanaged, IReal<T>, IArithmetic<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
@@ -103,6 +114,36 @@ internal sealed class Backend<T, TLanes> : Backend<T>
             }
 
             TLanes.Store(sum, ref target[i]);
+        }
+    }
+
+    public override void AddInterleaved(Span<T> target, int width, int[] counts, T[] factors, Span<T> rows)
+    {
+        var padded = Lanes.Padded(width);
+        ref var sums = ref target[..(width * counts.Length)][0];
+        for (int place = 0, used = 0; place < counts.Length; used += counts[place++])
+        {
+            var own = factors.AsSpan(used, counts[place]);
+            ref var first = ref MemoryMarshal.GetReference(rows[..(own.Length * padded)]);
+            for (var i = 0; i < width && !own.IsEmpty; i += TLanes.Count)
+            {
+                TLanes sum = default;
+                for (var k = 0; k < own.Length; k++)
+                {
+                    var entries = TLanes.Load(ref Unsafe.Add(ref first, i + (k * padded)));
+                    sum = TLanes.Fma(TLanes.Broadcast(own[k]), entries, sum);
+                }
+
+                // A vector is as large as its scalars, and so has room for them in their order.
+                TLanes room = default;
+                ref var scalar = ref Unsafe.As<TLanes, T>(ref room);
+                TLanes.Store(sum, ref scalar);
+                ref var entry = ref Unsafe.Add(ref sums, (i * counts.Length) + place);
+                for (nint lane = 0, lanes = Math.Min(TLanes.Count, width - i); lane < lanes; lane++)
+                {
+                    Unsafe.Add(ref entry, lane * counts.Length) += Unsafe.Add(ref scalar, lane);
+                }
+            }
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace FrgGen.Arithmetic;
 
@@ -12,6 +11,12 @@ internal static class Lanes
     public const int Widest = 8;
 
     public static int Padded(int length) => (length + Widest - 1) / Widest * Widest;
+
+    /// <summary>The index at which the vector starts that holds a given one. Lanes count in powers of two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int VectorStart<TLanes, T>(int index)
+        where TLanes : unmanaged, ILanes<TLanes, T>
+        where T : unmanaged => index & -TLanes.Count;
 
     public static TLanes Apply<TLanes, T>(Elementary function, TLanes x)
         where TLanes : unmanaged, ILanes<TLanes, T>
@@ -93,27 +98,4 @@ internal static class Lanes
 
         return TLanes.Sum(even + odd);
     }
-}
-
-/// <summary>
-/// Zeroed memory on a cache-line boundary. A vector that straddles two lines costs twice. Should the collector move it,
-/// only that speed is lost.
-/// </summary>
-internal readonly struct AlignedBuffer<TLanes>
-    where TLanes : unmanaged
-{
-    private const int Line = 64;
-    private readonly byte[] memory;
-    private readonly int offset;
-
-    public unsafe AlignedBuffer(int length)
-    {
-        Length = length;
-        memory = new byte[(length * sizeof(TLanes)) + Line];
-        offset = (int)(-(nint)Unsafe.AsPointer(ref memory[0]) & (Line - 1));
-    }
-
-    public int Length { get; }
-
-    public Span<TLanes> Span => MemoryMarshal.CreateSpan(ref Unsafe.As<byte, TLanes>(ref memory[offset]), Length);
 }

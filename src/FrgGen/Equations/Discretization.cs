@@ -11,9 +11,9 @@ internal sealed class Discretization<T>
 {
     private bool closed;
 
-    public Discretization(FixedPointProblem problem, Resolution resolution)
+    public Discretization(FixedPointProblem problem, Resolution resolution, Workspace? workspace = null)
     {
-        Backend = Backend<T>.For(problem.VectorBits);
+        Backend = Backend<T>.For(problem.VectorBits, workspace);
         Mesh = new Mesh<T>(resolution.Grid, resolution.Extent, resolution.Intervals);
         Layout = new UnknownLayout(problem, Mesh.Count, resolution.Extent);
         var orders = Layout.Functions.Max(function => function.Derivatives);

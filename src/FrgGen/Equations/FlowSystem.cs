@@ -28,7 +28,7 @@ internal class FlowSystem<T> : INonlinearSystem<T>
     {
         (Problem, Grid, layout) = (problem, grid, grid.Layout);
         Nodes = LoopNodes.Create<T>(problem, loop);
-        Flow = PointFlow<T>.Create(problem, Nodes, layout.Points);
+        Flow = PointFlow<T>.Create(problem, Nodes, layout.Points, grid.Backend);
         grid.Mesh.Points.CopyTo(Flow.Rho);
         outer = grid.Mesh.FirstOuterPoint * layout.OnGrid.Length;
     }

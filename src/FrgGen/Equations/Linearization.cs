@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using FrgGen.Arithmetic;
 using FrgGen.Evaluation;
 using FrgGen.LinearAlgebra;
@@ -19,26 +18,34 @@ internal sealed class Linearization<T>
     private readonly BorderedMatrix<T> matrix;
     private readonly T[] weights;
 
-    // One function's partial derivatives in one rate, and the row that they make of its weights.
-    private readonly T[] partials;
-    private readonly T[] combined;
+    // For each function on the grid, how many of its derivatives a rate depends on, its value included. A frozen
+    // function does not change, and has none.
+    private readonly int[] counts;
 
-    // For each function on the grid, where its partial derivatives start, and how many there are. A frozen function
-    // does not change, and has none.
-    private readonly (int Offset, int Count)[] jets;
+    // For each of those derivatives, where its row lies among a rate's partials, and the factor that its weights lack.
+    private readonly (int Offset, T Scale)[] inputs;
+    private readonly T[] partials;
     private readonly int lifted;
 
     public Linearization(FlowSystem<T> system)
     {
         (this.system, grid, layout, flow) = (system, system.Grid, system.Grid.Layout, system.Flow);
         weights = new T[grid.Mesh.Window];
-        (partials, combined) = (new T[grid.Derivatives.Orders + 1], new T[grid.Derivatives.Padded]);
-
-        jets = new (int, int)[layout.OnGrid.Length];
-        for (var g = 0; g < jets.Length; g++)
+        counts = new int[layout.OnGrid.Length];
+        var total = 0;
+        for (var g = 0; g < counts.Length; g++)
         {
-            var f = layout.OnGrid[g];
-            jets[g] = (flow.Variable(f) * flow.Stride, system.IsFrozen(f) ? 0 : 1 + layout.Functions[f].Derivatives);
+            counts[g] = system.IsFrozen(layout.OnGrid[g]) ? 0 : 1 + layout.Functions[layout.OnGrid[g]].Derivatives;
+            total += counts[g];
+        }
+
+        (inputs, partials) = (new (int, T)[total], new T[total]);
+        for (int g = 0, i = 0; g < counts.Length; g++)
+        {
+            for (var order = 0; order < counts[g]; order++)
+            {
+                inputs[i++] = (flow.Variable(layout.OnGrid[g], order) * flow.Stride, grid.Derivatives.Scales[order]);
+            }
         }
 
         // Rescaling the field nearly leaves the rates alone, so the band by itself is nearly singular.
@@ -64,8 +71,7 @@ internal sealed class Linearization<T>
             {
                 var row = matrix.Band.Row(index, first, WindowLength);
                 var (f, scale) = (layout.OnGrid[g], layout.Scales[index]);
-                var hasRate = !system.IsFrozen(f) && !constrained[index];
-                if (system.IsFrozen(f))
+                if (counts[g] == 0)
                 {
                     AddValueToWindow(point, g, scale, row);
                 }
@@ -83,15 +89,12 @@ internal sealed class Linearization<T>
                 }
 
                 row[index - first] += index == lifted ? 1 : 0;
-                for (var s = 0; s < layout.Scalars.Length; s++)
-                {
-                    matrix.Column(s)[index] = hasRate ? scale * flow.Partial(f, ScalarVariable(s))[point] : 0;
-                }
             }
         }
 
         for (var s = 0; s < layout.Scalars.Length; s++)
         {
+            FillColumn(s, constrained);
             FillBorder(s, shift, forNewton);
         }
 
@@ -150,6 +153,20 @@ internal sealed class Linearization<T>
                 weight * weights[j],
                 Window(first + j, row)
             );
+        }
+    }
+
+    /// <summary>How the rates on the grid depend on one scalar.</summary>
+    private void FillColumn(int scalar, bool[] constrained)
+    {
+        var column = matrix.Column(scalar);
+        for (var g = 0; g < counts.Length; g++)
+        {
+            var byScalar = flow.Partial(layout.OnGrid[g], ScalarVariable(scalar));
+            for (int point = 0, index = g; point < byScalar.Length; point++, index += counts.Length)
+            {
+                column[index] = counts[g] == 0 || constrained[index] ? 0 : layout.Scales[index] * byScalar[point];
+            }
         }
     }
 
@@ -219,33 +236,12 @@ internal sealed class Linearization<T>
 
     private void AddRateToWindow(int point, int function, T weight, Span<T> window)
     {
-        var (scales, stride, backend) = (grid.Derivatives.Scales, flow.Stride, grid.Backend);
-        var rows = grid.Derivatives.Weights(point);
-        var row = combined.AsSpan(0, grid.Derivatives.Width);
-        var ofRate = flow.Partials.AsSpan((function * flow.Variables * stride) + point);
-        for (var g = 0; g < jets.Length; g++)
+        var ofRate = flow.Partials.AsSpan((function * flow.Variables * flow.Stride) + point);
+        for (var i = 0; i < inputs.Length; i++)
         {
-            var factors = partials.AsSpan(0, jets[g].Count);
-            for (int order = 0, at = jets[g].Offset; order < factors.Length; order++, at += stride)
-            {
-                factors[order] = weight * scales[order] * ofRate[at];
-            }
-
-            if (!factors.IsEmpty)
-            {
-                backend.Combine(combined, factors, rows);
-                AddSpread(row, window[g..], jets.Length);
-            }
+            partials[i] = weight * inputs[i].Scale * ofRate[inputs[i].Offset];
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddSpread(ReadOnlySpan<T> source, Span<T> target, int stride)
-    {
-        ref var entry = ref target[..(((source.Length - 1) * stride) + 1)][0];
-        for (var j = 0; j < source.Length; j++)
-        {
-            Unsafe.Add(ref entry, j * stride) += source[j];
-        }
+        grid.Backend.AddInterleaved(window, grid.Derivatives.Width, counts, partials, grid.Derivatives.Weights(point));
     }
 }

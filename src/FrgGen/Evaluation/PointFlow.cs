@@ -58,10 +58,16 @@ internal abstract class PointFlow<T>
 
     protected T[] Rates { get; }
 
-    public static PointFlow<T> Create(FixedPointProblem problem, List<LoopNode<T>> nodes, int points) =>
-        Backend<T>
-            .For(problem.VectorBits)
-            .Create(new Factory(problem, LoopNodes.Flatten(nodes, problem.Model), points));
+    public static PointFlow<T> Create(
+        FixedPointProblem problem,
+        List<LoopNode<T>> nodes,
+        int points,
+        Backend<T>? backend = null
+    )
+    {
+        backend ??= Backend<T>.For(problem.VectorBits);
+        return backend.Create(new Factory(backend, problem, LoopNodes.Flatten(nodes, problem.Model), points));
+    }
 
     public int Variable(int function, int derivative = 0) => offsets[function] + derivative;
 
@@ -83,10 +89,11 @@ internal abstract class PointFlow<T>
     /// </summary>
     public abstract void Evaluate(bool withPartials);
 
-    private sealed class Factory(FixedPointProblem problem, T[] nodes, int points) : ILaneFactory<T, PointFlow<T>>
+    private sealed class Factory(Backend<T> backend, FixedPointProblem problem, T[] nodes, int points)
+        : ILaneFactory<T, PointFlow<T>>
     {
         public PointFlow<T> Create<TLanes>()
-            where TLanes : unmanaged, ILanes<TLanes, T> => new PointFlow<T, TLanes>(problem, nodes, points);
+            where TLanes : unmanaged, ILanes<TLanes, T> => new PointFlow<T, TLanes>(backend, problem, nodes, points);
     }
 }
 
@@ -99,7 +106,7 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
     private readonly Contraction<T, TLanes>?[] contractions;
     private readonly int nodeLength;
 
-    public PointFlow(FixedPointProblem problem, T[] nodes, int points)
+    public PointFlow(Backend<T> backend, FixedPointProblem problem, T[] nodes, int points)
         : base(problem.Model, points)
     {
         kernel = problem.Model.CreateKernel<TLanes>();
@@ -115,9 +122,10 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
         (memories, contractions) = (new AlignedBuffer<TLanes>[workers], new Contraction<T, TLanes>?[workers]);
         for (var w = 0; w < workers; w++)
         {
-            memories[w] = new AlignedBuffer<TLanes>(
+            memories[w] = backend.Buffer<TLanes>(
                 nodeLength + kernel.StateLength + 1 + Variables + Results + (Functions * Variables)
             );
+            memories[w].Span[nodeLength..].Clear();
             Broadcast(nodes, memories[w].Span);
             kernel.Configure(memories[w].Span.Slice(nodeLength, kernel.StateLength), parameters);
             contractions[w] = table is null

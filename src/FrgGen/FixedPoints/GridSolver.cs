@@ -50,7 +50,8 @@ internal static class GridSolver
     )
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        var grid = new Discretization<T>(problem, resolution);
+        using var workspace = new Workspace();
+        var grid = new Discretization<T>(problem, resolution, workspace);
         var system = new FlowSystem<T>(problem, grid, resolution.Loop);
         var x = grid.Unknowns(start, problem.Model);
         var failure = Newton<T>.Solve(system, x, new NewtonLimits(1e3 * T.Epsilon));

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using FrgGen.Arithmetic;
 
 namespace FrgGen.LinearAlgebra;
@@ -16,7 +15,7 @@ internal abstract class BandMatrix<T>
     private const int SmallestBlocked = 40;
 
     public static BandMatrix<T> Create(Backend<T> backend, int size, int band) =>
-        backend.Create(new Factory(size, band));
+        backend.Create(new Factory(backend, size, band));
 
     /// <summary>
     /// Sets a row to zero, and returns its entries from a first column on. First columns must not decrease with the
@@ -32,13 +31,13 @@ internal abstract class BandMatrix<T>
     /// <summary>Overwrites a right-hand side with the solution.</summary>
     public abstract void Solve(Span<T> values);
 
-    private sealed class Factory(int size, int band) : ILaneFactory<T, BandMatrix<T>>
+    private sealed class Factory(Backend<T> backend, int size, int band) : ILaneFactory<T, BandMatrix<T>>
     {
         public BandMatrix<T> Create<TLanes>()
             where TLanes : unmanaged, ILanes<TLanes, T> =>
             size >= SmallestBlocked && band >= size - 1
-                ? new DenseMatrix<T, TLanes>(size)
-                : new BandMatrix<T, TLanes>(size, band);
+                ? new DenseMatrix<T, TLanes>(backend, size)
+                : new BandMatrix<T, TLanes>(backend, size, band);
     }
 }
 
@@ -50,52 +49,56 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     // bounds the growth nearly as well.
     private const double PivotThreshold = 4;
 
-    private const int Near = 4;
-
     private readonly int size;
     private readonly int band;
     private readonly int stride;
-    private readonly int lowerStride;
-    private readonly T[] upper;
-    private readonly T[] lower;
+    private readonly AlignedBuffer<T> rows;
 
-    // Minus the inverse of each pivot.
-    private readonly T[] reciprocals;
-    private readonly T[] work;
+    // Where column 0 of each row would be stored.
+    private readonly int[] origins;
     private readonly int[] firsts;
     private readonly int[] ends;
-    private readonly int[] pivots;
-    private readonly int[] below;
 
+    // The factors. The upper one has a unit diagonal too, and takes the unknowns in reverse order.
+    private readonly Substitution<T, TLanes> lower;
+    private readonly Substitution<T, TLanes> upper;
+    private readonly T[] reciprocals;
+    private readonly AlignedBuffer<T> forward;
+    private readonly AlignedBuffer<T> backward;
+
+    /// <param name="backend">The source of memory.</param>
     /// <param name="size">The number of rows.</param>
     /// <param name="band">The most entries in a row, less one. They include the diagonal.</param>
-    public BandMatrix(int size, int band)
+    public BandMatrix(Backend<T> backend, int size, int band)
     {
         // A row is combined only with those that start at or before its diagonal, and these end within a band of it:
-        // pivoting widens nothing. Rows end in zeros, so that vectors may run past their last entry.
+        // pivoting widens nothing. All rows are cut into vectors at the same columns, and end in zeros.
         (this.size, this.band) = (size, Math.Min(band, size - 1));
-        stride = Math.Min(size, (2 * band) + 1) + Math.Max(Near, TLanes.Count - 1);
-        lowerStride = this.band + (2 * TLanes.Count);
-        (upper, lower) = (
-            GC.AllocateUninitializedArray<T>(size * stride),
-            GC.AllocateUninitializedArray<T>(size * lowerStride)
-        );
-        (reciprocals, work) = (new T[size], new T[size + Near + (2 * TLanes.Count)]);
-        (firsts, ends, pivots, below) = (new int[size], new int[size], new int[size], new int[size]);
+        stride = Lanes.Padded(Math.Min(size, (2 * band) + TLanes.Count));
+        rows = backend.Buffer<T>(size * stride);
+        origins = new int[size];
+        for (var row = 0; row < size; row++)
+        {
+            origins[row] = (row * stride) - Lanes.VectorStart<TLanes, T>(Math.Max(0, row - band));
+        }
+
+        (firsts, ends, reciprocals) = (new int[size], new int[size], new T[size]);
+        (lower, upper) = (new(backend, size, this.band), new(backend, size, this.band));
+        (forward, backward) = (new(Lanes.Padded(size)), new(Lanes.Padded(size)));
     }
 
     public override Span<T> Row(int row, int first, int count)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(row - first, count - 1), band);
-        upper.AsSpan(row * stride, stride).Clear();
+        rows.Span.Slice(row * stride, stride).Clear();
         (firsts[row], ends[row]) = (first, first + count);
-        return upper.AsSpan(Origin(row) + first, count);
+        return rows.Span.Slice(origins[row] + first, count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Factor()
     {
-        ref var entries = ref MemoryMarshal.GetArrayDataReference(upper);
+        ref var entries = ref rows.Span[0];
         for (int k = 0, last = 0; k < size; k++)
         {
             while (last + 1 < size && (last < k || firsts[last + 1] <= k))
@@ -103,10 +106,10 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
                 last++;
             }
 
-            var (pivot, largest) = (k, PivotThreshold * Real.Abs(Unsafe.Add(ref entries, Origin(k) + k)));
+            var (pivot, largest) = (k, PivotThreshold * Real.Abs(Unsafe.Add(ref entries, origins[k] + k)));
             for (var row = k + 1; row <= last; row++)
             {
-                var magnitude = Real.Abs(Unsafe.Add(ref entries, Origin(row) + k));
+                var magnitude = Real.Abs(Unsafe.Add(ref entries, origins[row] + k));
                 if (magnitude > largest)
                 {
                     (pivot, largest) = (row, magnitude);
@@ -118,110 +121,106 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
                 return false;
             }
 
-            (pivots[k], below[k]) = (pivot, last - k);
-            ref var top = ref Unsafe.Add(ref entries, Origin(k) + k);
             if (pivot != k)
             {
-                Swap(ref top, ref Unsafe.Add(ref entries, Origin(pivot) + k), Math.Max(ends[k], ends[pivot]) - k);
-                (ends[k], ends[pivot]) = (ends[pivot], ends[k]);
+                Swap(ref entries, k, pivot);
             }
 
-            var reciprocal = reciprocals[k] = -1 / top;
-            var end = ends[k];
-            // The multipliers are stored as whole vectors of the solution will meet them, with zeros on both sides.
-            var multipliers = lower.AsSpan((k * lowerStride) + ((k + 1) % TLanes.Count), last - k + TLanes.Count);
-            TLanes.Store(default, ref lower[k * lowerStride]);
-            TLanes.Store(default, ref multipliers[last - k]);
-            for (var row = k + 1; row <= last; row++)
-            {
-                ref var entry = ref Unsafe.Add(ref entries, Origin(row) + k);
-                var multiplier = multipliers[row - k - 1] = entry * reciprocal;
-                if (multiplier.Leading != 0)
-                {
-                    Lanes.AddScaled<TLanes, T>(
-                        ref Unsafe.Add(ref entry, 1),
-                        multiplier,
-                        ref Unsafe.Add(ref top, 1),
-                        end - k - 1
-                    );
-                    ends[row] = Math.Max(ends[row], end);
-                }
-            }
+            Eliminate(ref entries, k, lower.Step(k, pivot, last - k));
         }
 
+        CollectUpper(ref entries);
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Solve(Span<T> values)
     {
-        var x = work.AsSpan();
+        var x = forward.Span;
+        var reversed = backward.Span;
         values[..size].CopyTo(x);
-        x[size..].Clear();
-        Forward(ref x[0]);
-        Backward(ref x[0]);
-        x[..size].CopyTo(values);
+        lower.Apply(x);
+        Reverse(x, reciprocals, reversed);
+        upper.Apply(reversed);
+        Reverse(reversed, null, values);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Reverse(Span<T> source, T[]? factors, Span<T> target)
+    {
+        ref var to = ref target[size - 1];
+        source = source[..size];
+        for (var k = 0; k < source.Length; k++)
+        {
+            Unsafe.Subtract(ref to, k) = factors is null ? source[k] : source[k] * factors[k];
+        }
     }
 
     /// <summary>
-    /// A vector is loaded at once only from where one was stored, so the updates keep to fixed places.
+    /// Clears a column below the diagonal. Whole vectors also change entries to the left of it, which are not read
+    /// again.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Forward(ref T x)
+    private void Eliminate(ref T entries, int k, Span<T> multipliers)
     {
-        ref var multipliers = ref lower[0];
-        for (var k = 0; k < pivots.Length; k++, multipliers = ref Unsafe.Add(ref multipliers, lowerStride))
+        var (start, end) = (Lanes.VectorStart<TLanes, T>(k + 1), ends[k]);
+        ref var top = ref Unsafe.Add(ref entries, origins[k]);
+        var factor = -(reciprocals[k] = 1 / Unsafe.Add(ref top, k));
+        for (var i = 0; i < multipliers.Length; i++)
         {
-            var value = Unsafe.Add(ref x, pivots[k]);
-            if (pivots[k] != k)
+            ref var row = ref Unsafe.Add(ref entries, origins[k + 1 + i]);
+            var multiplier = multipliers[i] = Unsafe.Add(ref row, k) * factor;
+            if (multiplier.Leading != 0)
             {
-                (Unsafe.Add(ref x, pivots[k]), Unsafe.Add(ref x, k)) = (Unsafe.Add(ref x, k), value);
+                Lanes.AddScaled<TLanes, T>(
+                    ref Unsafe.Add(ref row, start),
+                    multiplier,
+                    ref Unsafe.Add(ref top, start),
+                    end - start
+                );
+                ends[k + 1 + i] = Math.Max(ends[k + 1 + i], end);
+            }
+        }
+    }
+
+    /// <summary>Reads the eliminated rows by columns, from the last one back and from the diagonal up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CollectUpper(ref T entries)
+    {
+        // From here on a row's end is the furthest of any up to it, so that a column's top only ever rises.
+        for (var row = 1; row < size; row++)
+        {
+            ends[row] = Math.Max(ends[row], ends[row - 1]);
+        }
+
+        for (int column = size - 1, top = column; column >= 0; column--)
+        {
+            while (top > 0 && (top > column || ends[top - 1] > column))
+            {
+                top--;
             }
 
-            var lead = (k + 1) & (TLanes.Count - 1);
-            Lanes.AddScaled<TLanes, T>(ref Unsafe.Add(ref x, k + 1 - lead), value, ref multipliers, lead + below[k]);
+            var step = size - 1 - column;
+            var multipliers = upper.Step(step, pivot: step, column - top);
+            for (int i = 0, row = column - 1; i < multipliers.Length; i++, row--)
+            {
+                multipliers[i] = -Unsafe.Add(ref entries, origins[row] + column) * reciprocals[row];
+            }
         }
     }
 
-    /// <summary>
-    /// A vector that holds a value just written waits for the cache, so the nearest four values stay in registers. Rows
-    /// end in zeros.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Backward(ref T x)
+    private void Swap(ref T entries, int k, int pivot)
     {
-        T first = 0,
-            second = 0,
-            third = 0,
-            fourth = 0;
-        for (var k = size - 1; k >= 0; k--)
+        var end = Math.Max(ends[k], ends[pivot]);
+        for (var column = Lanes.VectorStart<TLanes, T>(k); column < end; column += TLanes.Count)
         {
-            ref var row = ref upper[Origin(k) + k];
-            ref var known = ref Unsafe.Add(ref x, k);
-            var far = Lanes.Dot<TLanes, T>(
-                ref Unsafe.Add(ref row, Near + 1),
-                ref Unsafe.Add(ref known, Near + 1),
-                ends[k] - k - 1 - Near
-            );
-            var sum = T.Fma(Unsafe.Add(ref row, 4), fourth, far - known);
-            sum = T.Fma(Unsafe.Add(ref row, 2), second, T.Fma(Unsafe.Add(ref row, 3), third, sum));
-            known = T.Fma(Unsafe.Add(ref row, 1), first, sum) * reciprocals[k];
-            (first, second, third, fourth) = (known, first, second, third);
+            ref var a = ref Unsafe.Add(ref entries, origins[k] + column);
+            ref var b = ref Unsafe.Add(ref entries, origins[pivot] + column);
+            var kept = TLanes.Load(ref a);
+            TLanes.Store(TLanes.Load(ref b), ref a);
+            TLanes.Store(kept, ref b);
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Swap(ref T a, ref T b, int length)
-    {
-        for (var i = 0; i < length; i += TLanes.Count)
-        {
-            var kept = TLanes.Load(ref Unsafe.Add(ref a, i));
-            TLanes.Store(TLanes.Load(ref Unsafe.Add(ref b, i)), ref Unsafe.Add(ref a, i));
-            TLanes.Store(kept, ref Unsafe.Add(ref b, i));
-        }
+        (ends[k], ends[pivot]) = (ends[pivot], ends[k]);
     }
-
-    /// <summary>Where column 0 of a row would be stored.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Origin(int row) => (row * stride) - Math.Max(0, row - band);
 }

@@ -7,20 +7,23 @@ namespace FrgGen.LinearAlgebra;
 /// The LU factorization of a band as wide as a large matrix. It eliminates a panel of columns at a time, and then
 /// updates the rest in one pass. Column by column, the whole matrix would pass through the cache once for each.
 /// </summary>
-internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
+internal sealed class DenseMatrix<T, TLanes>(Backend<T> backend, int size) : BandMatrix<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
     where TLanes : unmanaged, ILanes<TLanes, T>, IArithmetic<TLanes>
 {
     // A wide panel pays only once the matrix outgrows the second cache.
     private static int PanelFor(int size) => size < 200 ? 8 : 48;
 
+    // Rows start on cache lines, and have room for a tile past their end.
+    private static int StrideFor(int size) => Lanes.Padded(size + TileColumns);
+
     // A tile of four rows and two vectors fills the registers. The spare rows and columns hold zeros, so that tiles may
     // run past the end.
     private const int TileRows = 4;
     private static readonly int TileColumns = 2 * TLanes.Count;
 
-    private readonly int stride = size + TileColumns;
-    private readonly T[] entries = GC.AllocateUninitializedArray<T>((size + TileRows) * (size + TileColumns));
+    private readonly int stride = StrideFor(size);
+    private readonly AlignedBuffer<T> entries = backend.Buffer<T>((size + TileRows) * StrideFor(size));
     private readonly int panelWidth = PanelFor(size);
     private readonly T[] panelRows = new T[PanelFor(size) * (size + TileColumns)];
     private readonly T[] top = new T[PanelFor(size) + TLanes.Count];
@@ -32,13 +35,13 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
 
     public override Span<T> Row(int row, int first, int count)
     {
-        entries.AsSpan(row * stride, stride).Clear();
-        return entries.AsSpan((row * stride) + first, count);
+        entries.Span.Slice(row * stride, stride).Clear();
+        return entries.Span.Slice((row * stride) + first, count);
     }
 
     public override bool Factor()
     {
-        entries.AsSpan(size * stride).Clear();
+        entries.Span[(size * stride)..].Clear();
         for (var start = 0; start < size; start += panelWidth)
         {
             var end = Math.Min(size, start + panelWidth);
@@ -141,7 +144,7 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref T At(int row, int column) => ref entries[(row * stride) + column];
+    private ref T At(int row, int column) => ref entries.Span[(row * stride) + column];
 
     /// <summary>Gaussian elimination with row pivoting, within the panel's own columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -174,7 +177,7 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
 
             // The copy ends in zeros, so that no vector changes a column past the panel.
             Array.Clear(top);
-            entries.AsSpan((k * stride) + k + 1, end - k - 1).CopyTo(top);
+            entries.Span.Slice((k * stride) + k + 1, end - k - 1).CopyTo(top);
             var reciprocal = reciprocals[k] = -1 / At(k, k);
             ref var pivotRow = ref top[0];
             entry = ref At(k + 1, k);
@@ -206,7 +209,7 @@ internal sealed class DenseMatrix<T, TLanes>(int size) : BandMatrix<T>
             for (var column = end; column < size; column += TileColumns)
             {
                 entries
-                    .AsSpan((row * stride) + column, TileColumns)
+                    .Span.Slice((row * stride) + column, TileColumns)
                     .CopyTo(panelRows.AsSpan(((column - end) * panelWidth) + ((row - start) * TileColumns)));
             }
         }

@@ -16,7 +16,7 @@ internal sealed class KrylovBasis<T>
     private readonly T[] projection;
 
     // The vectors, one after another.
-    private T[] vectors;
+    private AlignedBuffer<T> vectors;
     private readonly List<T[]> columns = [];
 
     /// <param name="backend">The vectorized operations.</param>
@@ -25,7 +25,7 @@ internal sealed class KrylovBasis<T>
     public KrylovBasis(Backend<T> backend, Action<T[]> apply, T[] start)
     {
         (this.backend, this.apply, length) = (backend, apply, start.Length);
-        (next, projection, vectors) = (new T[length], new T[length], new T[length]);
+        (next, projection, vectors) = (new T[length], new T[length], new(length));
         Store(0, start, Real.Sqrt(backend.Dot(start, start)));
     }
 
@@ -33,8 +33,8 @@ internal sealed class KrylovBasis<T>
 
     public void Extend(int count)
     {
-        var grown = GC.AllocateUninitializedArray<T>((Math.Max(count, Count) + 1) * length);
-        vectors.CopyTo(grown, 0);
+        var grown = backend.Buffer<T>((Math.Max(count, Count) + 1) * length);
+        vectors.Span.CopyTo(grown.Span);
         vectors = grown;
         var overlaps = new T[count];
         while (Count < count)
@@ -52,7 +52,7 @@ internal sealed class KrylovBasis<T>
                     column[i] += overlaps[i] = backend.Dot(Vector(i), next);
                 }
 
-                backend.Combine(projection, overlaps.AsSpan(0, Count + 1), vectors);
+                backend.Combine(projection, overlaps.AsSpan(0, Count + 1), vectors.Span);
                 backend.AddScaled(next, -1, projection);
             }
 
@@ -85,11 +85,11 @@ internal sealed class KrylovBasis<T>
     {
         var coordinates = Coordinates(value);
         var (re, im) = (next, projection);
-        backend.Combine(re, Array.ConvertAll(coordinates, entry => (T)entry.Real), vectors);
+        backend.Combine(re, Array.ConvertAll(coordinates, entry => (T)entry.Real), vectors.Span);
         backend.Combine(
             im,
             value.Imaginary == 0 ? [0] : Array.ConvertAll(coordinates, entry => (T)entry.Imaginary),
-            vectors
+            vectors.Span
         );
         var vector = new Complex[re.Length];
         for (var i = 0; i < vector.Length; i++)
@@ -142,7 +142,7 @@ internal sealed class KrylovBasis<T>
         }
     }
 
-    private Span<T> Vector(int index) => vectors.AsSpan(index * length, length);
+    private Span<T> Vector(int index) => vectors.Span.Slice(index * length, length);
 
     private void Store(int index, T[] vector, T norm) =>
         backend.Combine(Vector(index), [norm.Leading == 0 ? 0 : 1 / norm], vector);

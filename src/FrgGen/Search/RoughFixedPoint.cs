@@ -102,7 +102,8 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
 
     private GridSolution MeasureAnew()
     {
-        var grid = new Discretization<Real64>(Problem, Resolution);
+        using var workspace = new Workspace();
+        var grid = new Discretization<Real64>(Problem, Resolution, workspace);
         var system = new FlowSystem<Real64>(Problem, grid, Resolution.Loop);
         var x = grid.Unknowns(Profile, Problem.Model);
         system.Residual(x, new Real64[x.Length], withPartials: true);
@@ -184,7 +185,8 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
 
     private RoughFixedPoint? Settle(Resolution resolution, out Obstacle? obstacle)
     {
-        var grid = new Discretization<Real64>(Problem, resolution);
+        using var workspace = new Workspace();
+        var grid = new Discretization<Real64>(Problem, resolution, workspace);
         var system = new FlowSystem<Real64>(Problem, grid, resolution.Loop);
         var x = grid.Unknowns(Profile, Problem.Model);
         var failure = Newton<Real64>.Solve(
