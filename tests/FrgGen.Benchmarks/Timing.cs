@@ -18,11 +18,18 @@ internal static class Timing
         return [.. Sample(seconds, jobs).Select(times => times.Order().ElementAt(times.Count / 2))];
     }
 
+    /// <summary>The job runs on a new thread, which has no workspace left over from another solve.</summary>
     public static double AllocatedMegabytes(Action job)
     {
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        job();
-        return (GC.GetAllocatedBytesForCurrentThread() - before) / 1e6;
+        var bytes = 0L;
+        var thread = new Thread(() =>
+        {
+            job();
+            bytes = GC.GetAllocatedBytesForCurrentThread();
+        });
+        thread.Start();
+        thread.Join();
+        return bytes / 1e6;
     }
 
     private static List<double>[] Sample(double seconds, Action[] jobs)

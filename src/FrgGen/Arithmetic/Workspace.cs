@@ -1,44 +1,76 @@
 namespace FrgGen.Arithmetic;
 
 /// <summary>
-/// Lends the matrices of one solve from a block that each thread uses over and over. Fresh memory is cold, and costs a
-/// small solve a sixth of its time. No buffer may be used once the workspace is disposed.
+/// Lends the matrices of one solve from a block that each thread uses over and over, since fresh memory is cold and
+/// has to be collected. No buffer may be used once the workspace is disposed.
 /// </summary>
-/// <remarks>ArrayPool would do, but its code for doubles has to be compiled at every start of the tool.</remarks>
+/// <remarks>
+/// What finds no room comes from the heap, and the next workspace has a larger block. ArrayPool would do too, but its
+/// code for doubles has to be compiled at every start of the tool.
+/// </remarks>
 internal sealed class Workspace : IDisposable
 {
-    // One megabyte. Solves that need more spend their time elsewhere, and get the rest from the heap.
-    private const int BlockWords = 1 << 17;
+    // A thread keeps at most eight megabytes. Solves that need more spend their time elsewhere.
+    private const int MostWords = 1 << 20;
 
-    // Null until the first use, and empty while the block is lent, so that a workspace within another finds no room.
     [ThreadStatic]
-    private static double[]? idle;
+    private static Shelf? ofThread;
 
-    private double[] block = idle ?? GC.AllocateUninitializedArray<double>(BlockWords);
+    // Null for a workspace within another, which has no block, and once disposed.
+    private Shelf? shelf;
     private int used;
+    private long requested;
 
-    public Workspace() => idle = [];
+    public Workspace()
+    {
+        ofThread ??= new Shelf();
+        if (ofThread.IsTaken)
+        {
+            return;
+        }
+
+        shelf = ofThread;
+        shelf.IsTaken = true;
+        if (shelf.Block.Length < shelf.WantedWords)
+        {
+            // The next solves are often a little larger.
+            shelf.Block = GC.AllocateUninitializedArray<double>(Math.Min(MostWords, 2 * shelf.WantedWords));
+        }
+    }
 
     /// <summary>A buffer with arbitrary contents.</summary>
     public AlignedBuffer<T> Lend<T>(int length)
         where T : unmanaged
     {
         var words = AlignedBuffer<T>.Words(length);
-        if (words > block.Length - used)
+        requested += words;
+        if (shelf is null || words > shelf.Block.Length - used)
         {
             return AlignedBuffer<T>.Uninitialized(length);
         }
 
-        var buffer = new AlignedBuffer<T>(block, used, length);
+        var buffer = new AlignedBuffer<T>(shelf.Block, used, length);
         used += words;
         return buffer;
     }
 
     public void Dispose()
     {
-        if (block.Length > 0)
+        if (shelf is not null)
         {
-            (idle, block) = (block, []);
+            shelf.WantedWords = (int)Math.Min(MostWords, requested);
+            shelf.IsTaken = false;
+            shelf = null;
         }
+    }
+
+    /// <summary>What a thread keeps between its workspaces.</summary>
+    private sealed class Shelf
+    {
+        public double[] Block { get; set; } = [];
+
+        public int WantedWords { get; set; }
+
+        public bool IsTaken { get; set; }
     }
 }

@@ -4,7 +4,7 @@ namespace FrgGen.Tests.Machinery;
 
 public class WorkspaceTests
 {
-    private const int MostOfTheBlock = 130_000;
+    private const int Large = 500_000;
 
     /// <summary>The uniform grid has banded matrices, and the automatic one dense ones.</summary>
     [Theory]
@@ -28,11 +28,7 @@ public class WorkspaceTests
             : automatic;
         Solution SolveAfter(double leftOver)
         {
-            using (var workspace = new Workspace())
-            {
-                workspace.Lend<double>(MostOfTheBlock).Span.Fill(leftOver);
-            }
-
+            FillTheBlock(leftOver);
             return Model.Solve("on-de2", options);
         }
 
@@ -42,20 +38,39 @@ public class WorkspaceTests
     [Fact]
     public void No_two_buffers_in_use_overlap()
     {
+        FillTheBlock(-1);
         using var outer = new Workspace();
         List<AlignedBuffer<double>> buffers = [outer.Lend<double>(100)];
         using (var inner = new Workspace())
         {
-            buffers.AddRange([inner.Lend<double>(100), outer.Lend<double>(MostOfTheBlock)]);
+            buffers.AddRange([inner.Lend<double>(100), outer.Lend<double>(Large)]);
         }
 
         using var later = new Workspace();
-        buffers.AddRange([later.Lend<double>(100), outer.Lend<double>(MostOfTheBlock), outer.Lend<double>(3)]);
+        buffers.AddRange([later.Lend<double>(100), outer.Lend<double>(3 * Large), outer.Lend<double>(3)]);
         foreach (var (index, buffer) in buffers.Index())
         {
             buffer.Span.Fill(index);
         }
 
         Assert.All(buffers, (buffer, index) => Assert.Equal(buffer.Length, buffer.Span.Count(index)));
+    }
+
+    [Fact]
+    public void The_next_workspace_lends_the_same_memory()
+    {
+        FillTheBlock(7);
+        using var workspace = new Workspace();
+        Assert.Equal(7, workspace.Lend<double>(Large).Span[Large / 2]);
+    }
+
+    /// <summary>The first workspace shows how large the block must be, and the second has it.</summary>
+    private static void FillTheBlock(double value)
+    {
+        for (var round = 0; round < 2; round++)
+        {
+            using var workspace = new Workspace();
+            workspace.Lend<double>(Large).Span.Fill(value);
+        }
     }
 }
