@@ -98,7 +98,14 @@ internal sealed class ErrorControl
             // A longer grid can start far behind the best one. It is not idle while it catches up.
             var isCatchingUp = Gain(previous, measurement.Result) > CatchingUpGain;
             previous = measurement.Result ?? previous;
-            idleRounds = gain > WorthwhileGain ? 0 : idleRounds + (isCatchingUp ? 0 : 1);
+            if (gain > WorthwhileGain)
+            {
+                idleRounds = 0;
+            }
+            else if (!isCatchingUp)
+            {
+                idleRounds++;
+            }
 
             // 'All' can never be met. It goes on while the matrix is small enough to find every eigenvalue quickly.
             var isAllThereIs = options.Eigenvalues is null && plan.Unknowns > LargestRefinedSpectrum;
@@ -163,7 +170,8 @@ internal sealed class ErrorControl
         if (needsExtent)
         {
             plan.Deepen();
-            plan.Extent = Math.Max(gauge.Reach(plan), gauge.Longer(plan.Extent));
+            var reached = gauge.Reach(plan);
+            plan.Extent = Math.Max(reached, gauge.Longer(plan.Extent));
         }
 
         if (needsPoints)

@@ -94,7 +94,10 @@ internal sealed class ErrorGauge
         return Math.Min(Wanted(), Reachable());
     }
 
-    /// <summary>The least extent worth trying after one that was too short.</summary>
+    /// <summary>
+    /// The least extent worth trying after one that was too short. S limits it only while the latest solve still ends
+    /// there.
+    /// </summary>
     public double Longer(double extent) =>
         latest.Suppression.AtEnd is { } depth and > 0 && latest.Resolution.Extent == extent
             ? Math.Min(LeastGrowth * extent, latest.Suppression.ExtentFor(SteepGrowthInDepth * depth))

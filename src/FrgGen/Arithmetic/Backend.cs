@@ -121,9 +121,11 @@ internal sealed class Backend<T, TLanes>(Workspace? workspace) : Backend<T>(work
     {
         var padded = Lanes.Padded(width);
         ref var sums = ref target[..(width * counts.Length)][0];
-        for (int place = 0, used = 0; place < counts.Length; used += counts[place++])
+        var used = 0;
+        for (var place = 0; place < counts.Length; place++)
         {
             var own = factors.AsSpan(used, counts[place]);
+            used += own.Length;
             ref var first = ref MemoryMarshal.GetReference(rows[..(own.Length * padded)]);
             for (var i = 0; i < width && !own.IsEmpty; i += TLanes.Count)
             {

@@ -72,6 +72,20 @@ internal static class Lanes
         }
     }
 
+    /// <summary>Exchanges two stretches, over a length that is rounded up to whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Swap<TLanes, T>(ref T a, ref T b, int length)
+        where TLanes : unmanaged, ILanes<TLanes, T>
+        where T : unmanaged
+    {
+        for (nint i = 0; i < length; i += TLanes.Count)
+        {
+            var kept = TLanes.Load(ref Unsafe.Add(ref a, i));
+            TLanes.Store(TLanes.Load(ref Unsafe.Add(ref b, i)), ref Unsafe.Add(ref a, i));
+            TLanes.Store(kept, ref Unsafe.Add(ref b, i));
+        }
+    }
+
     /// <summary>Σ a b, over a length that is rounded up to whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Dot<TLanes, T>(ref T a, ref T b, int length)

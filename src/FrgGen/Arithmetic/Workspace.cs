@@ -13,6 +13,9 @@ internal sealed class Workspace : IDisposable
     // A thread keeps at most eight megabytes. Solves that need more spend their time elsewhere.
     private const int MostWords = 1 << 20;
 
+    // A new block is this many times the need, since the next solves are often a little larger.
+    private const int Headroom = 2;
+
     [ThreadStatic]
     private static Shelf? ofThread;
 
@@ -33,8 +36,7 @@ internal sealed class Workspace : IDisposable
         shelf.IsTaken = true;
         if (shelf.Block.Length < shelf.WantedWords)
         {
-            // The next solves are often a little larger.
-            shelf.Block = GC.AllocateUninitializedArray<double>(Math.Min(MostWords, 2 * shelf.WantedWords));
+            shelf.Block = GC.AllocateUninitializedArray<double>(Math.Min(MostWords, Headroom * shelf.WantedWords));
         }
     }
 

@@ -71,7 +71,7 @@ internal sealed class Linearization<T>
             {
                 var row = matrix.Band.Row(index, first, WindowLength);
                 var (f, scale) = (layout.OnGrid[g], layout.Scales[index]);
-                if (counts[g] == 0)
+                if (IsFrozenOnGrid(g))
                 {
                     AddValueToWindow(point, g, scale, row);
                 }
@@ -165,7 +165,7 @@ internal sealed class Linearization<T>
             var byScalar = flow.Partial(layout.OnGrid[g], ScalarVariable(scalar));
             for (int point = 0, index = g; point < byScalar.Length; point++, index += counts.Length)
             {
-                column[index] = counts[g] == 0 || constrained[index] ? 0 : layout.Scales[index] * byScalar[point];
+                column[index] = IsFrozenOnGrid(g) || constrained[index] ? 0 : layout.Scales[index] * byScalar[point];
             }
         }
     }
@@ -201,6 +201,8 @@ internal sealed class Linearization<T>
     /// <summary>δρ₀ = −δV(ρ₀)/V′(ρ₀).</summary>
     private void AddMovingMinimum(T weight, Span<T> row) =>
         AddValue(0, system.Rho0, -weight / grid.Mesh.Slope(system.Potential, system.Rho0), row);
+
+    private bool IsFrozenOnGrid(int place) => counts[place] == 0;
 
     private int ScalarVariable(int scalar) =>
         layout.Scalars[scalar] == layout.Normalized ? PointFlow<T>.Eta : flow.Variable(layout.Scalars[scalar]);

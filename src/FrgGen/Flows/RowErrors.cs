@@ -7,7 +7,7 @@ namespace FrgGen.Flows;
 /// </summary>
 /// <param name="accuracy">That of the finer flow.</param>
 /// <param name="fastestDecay">The rate at which an error may fall from row to row.</param>
-internal sealed class RowErrors(FlowAccuracy accuracy, double fastestDecay = 3)
+internal sealed class RowErrors(FlowAccuracy accuracy, double fastestDecay = RowErrors.UsualDecay)
 {
     /// <summary>An error is this many times the difference between two flows.</summary>
     public const double Safety = 2;
@@ -15,6 +15,9 @@ internal sealed class RowErrors(FlowAccuracy accuracy, double fastestDecay = 3)
     // One difference can be small by chance. So no error falls at once, or lies below this share of the largest in its
     // row.
     private const double SharedError = 0.05;
+
+    // The rate in t at which an error may fall, unless the flow is known to forget more slowly.
+    private const double UsualDecay = 3;
 
     // A step bounds its mean error over the grid. One value may be off by a few times that.
     private const double FloorInSteps = 3;
@@ -60,7 +63,8 @@ internal sealed class RowErrors(FlowAccuracy accuracy, double fastestDecay = 3)
             relative[i] = Math.Max(Math.Max(own, Floor), memory * relative[i]);
         }
 
-        (time, caution) = (snapshot.Time, snapshot.IsResolved ? 1 : UnresolvedCaution);
+        time = snapshot.Time;
+        caution = snapshot.IsResolved ? 1 : UnresolvedCaution;
         ValueWithError Of(int i) => new(values[i], (caution * relative[i] * sizes[i]) + (common?[i] ?? 0));
         var eta = snapshot.Profile.Normalized is null ? default : Of(0);
         return new(snapshot.Time, eta, Of(1), values[2] > 0 ? Of(2) : null, snapshot.Profile);

@@ -62,7 +62,11 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     // The factors. The upper one has a unit diagonal too, and takes the unknowns in reverse order.
     private readonly Substitution<T, TLanes> lower;
     private readonly Substitution<T, TLanes> upper;
+
+    // The inverse of each pivot.
     private readonly T[] reciprocals;
+
+    // The right-hand side on its way through each factor.
     private readonly AlignedBuffer<T> forward;
     private readonly AlignedBuffer<T> backward;
 
@@ -142,7 +146,7 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
         lower.Apply(x);
         Reverse(x, reciprocals, reversed);
         upper.Apply(reversed);
-        Reverse(reversed, null, values);
+        Reverse(reversed, factors: null, values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -165,7 +169,8 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
     {
         var (start, end) = (Lanes.VectorStart<TLanes, T>(k + 1), ends[k]);
         ref var top = ref Unsafe.Add(ref entries, origins[k]);
-        var factor = -(reciprocals[k] = 1 / Unsafe.Add(ref top, k));
+        reciprocals[k] = 1 / Unsafe.Add(ref top, k);
+        var factor = -reciprocals[k];
         for (var i = 0; i < multipliers.Length; i++)
         {
             ref var row = ref Unsafe.Add(ref entries, origins[k + 1 + i]);
@@ -211,16 +216,12 @@ internal sealed class BandMatrix<T, TLanes> : BandMatrix<T>
 
     private void Swap(ref T entries, int k, int pivot)
     {
-        var end = Math.Max(ends[k], ends[pivot]);
-        for (var column = Lanes.VectorStart<TLanes, T>(k); column < end; column += TLanes.Count)
-        {
-            ref var a = ref Unsafe.Add(ref entries, origins[k] + column);
-            ref var b = ref Unsafe.Add(ref entries, origins[pivot] + column);
-            var kept = TLanes.Load(ref a);
-            TLanes.Store(TLanes.Load(ref b), ref a);
-            TLanes.Store(kept, ref b);
-        }
-
+        var start = Lanes.VectorStart<TLanes, T>(k);
+        Lanes.Swap<TLanes, T>(
+            ref Unsafe.Add(ref entries, origins[k] + start),
+            ref Unsafe.Add(ref entries, origins[pivot] + start),
+            Math.Max(ends[k], ends[pivot]) - start
+        );
         (ends[k], ends[pivot]) = (ends[pivot], ends[k]);
     }
 }

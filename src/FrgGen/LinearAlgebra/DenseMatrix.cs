@@ -168,11 +168,9 @@ internal sealed class DenseMatrix<T, TLanes>(Backend<T> backend, int size) : Ban
             }
 
             pivots[k] = pivot;
-            for (var column = 0; column < size && pivot != k; column += TLanes.Count)
+            if (pivot != k)
             {
-                var kept = TLanes.Load(ref At(k, column));
-                TLanes.Store(TLanes.Load(ref At(pivot, column)), ref At(k, column));
-                TLanes.Store(kept, ref At(pivot, column));
+                Lanes.Swap<TLanes, T>(ref At(k, 0), ref At(pivot, 0), size);
             }
 
             // The copy ends in zeros, so that no vector changes a column past the panel.

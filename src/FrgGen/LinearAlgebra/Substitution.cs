@@ -41,8 +41,16 @@ internal sealed class Substitution<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Step(int k, int pivot, int count)
     {
-        var (end, swaps) = k % Group == 0 ? default : groups[k / Group];
-        (pivots[k], groups[k / Group]) = (pivot, (Math.Max(end, k + 1 + count), swaps || pivot != k));
+        pivots[k] = pivot;
+        ref var group = ref groups[k / Group];
+        if (k % Group == 0)
+        {
+            group = default;
+        }
+
+        group.End = Math.Max(group.End, k + 1 + count);
+        group.Swaps |= pivot != k;
+
         var column = columns.Span.Slice(k * stride, stride);
         for (var i = 0; i < column.Length; i += TLanes.Count)
         {

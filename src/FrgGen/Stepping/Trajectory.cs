@@ -42,10 +42,7 @@ internal sealed class Trajectory
         int tried;
         do
         {
-            system = new MovingSystem(problem, accuracy.Resolution(problem, start.Extent, intervals))
-            {
-                EndNoise = accuracy.EndNoise,
-            };
+            system = SystemOn(accuracy.Resolution(problem, start.Extent, intervals));
             x = system.Grid.Unknowns(start, problem.Model);
             (tried, intervals) = (
                 intervals,
@@ -147,6 +144,8 @@ internal sealed class Trajectory
         return policy.Roughness(system, 0, ahead);
     }
 
+    private MovingSystem SystemOn(Resolution resolution) => new(problem, resolution) { EndNoise = accuracy.EndNoise };
+
     private Snapshot Snap(double time, Real64[] state, double integral) =>
         new(time, system.ToProfile(time, state), integral) { IsResolved = isResolved };
 
@@ -156,10 +155,16 @@ internal sealed class Trajectory
     /// </summary>
     private Real64[] WithinStep(double time)
     {
+        // The first unknown is V(0).
+        static bool HasMinimum(Real64[] x) => x[0].Leading < 0;
         var state = stepper.Last!.At(time);
-        var hasKink = (stepper.Last.Start[0].Leading < 0) != (stepper.State[0].Leading < 0);
+        if (HasMinimum(stepper.Last.Start) == HasMinimum(stepper.State))
+        {
+            return state;
+        }
+
         Real64[] solved = [.. state];
-        return hasKink && ConstraintSystem.Impose(system, time, solved) is null ? solved : state;
+        return ConstraintSystem.Impose(system, time, solved) is null ? solved : state;
     }
 
     private double EtaIntegral(double time) =>
@@ -250,7 +255,8 @@ internal sealed class Trajectory
     private Obstacle? Regrid(Resolution resolution, double rate)
     {
         var (old, time) = (system, Time);
-        system = new MovingSystem(problem, resolution) { Motion = new(time, 0, rate), EndNoise = accuracy.EndNoise };
+        system = SystemOn(resolution);
+        system.Motion = new(time, 0, rate);
         Obstacle? obstacle = null;
         Stepper Moved(Stepper from)
         {
