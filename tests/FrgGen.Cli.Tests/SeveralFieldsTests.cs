@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace FrgGen.Cli.Tests;
 
 /// <summary>
@@ -108,6 +110,76 @@ public class SeveralFieldsTests : Workspace
             Solver.Solve(model, start with { Numerics = plain.Numerics with { JacobianPoints = 5 } }),
             1e-5
         );
+    }
+
+    [Fact]
+    public void The_list_says_whether_it_is_complete_and_which_points_are_stable()
+    {
+        var list = Solver.FindFixedPoints(DerivedOnce.Named("chiral-lpa"), Exponential with { N = 3 });
+        var json = JsonDocument.Parse(list.ToJson()).RootElement;
+        Assert.Equal(1, json.GetProperty("masses").GetInt32());
+        Assert.True(json.GetProperty("complete").GetBoolean());
+        Assert.False(
+            Assert.Single(json.GetProperty("fixed_points").EnumerateArray()).GetProperty("stable").GetBoolean()
+        );
+        var fold = Assert.Single(json.GetProperty("absent").EnumerateArray());
+        Assert.Equal(("fold", "N"), (fold.GetProperty("fate").GetString(), fold.GetProperty("parameter").GetString()));
+        Assert.Equal(4.47812, fold.GetProperty("at").GetDouble(), fold.GetProperty("error").GetDouble() + 5e-6);
+        Assert.Contains("first-order", Assert.Single(list.Warnings), StringComparison.Ordinal);
+    }
+
+    /// <summary>The stable point crosses the isotropic one on its way down from four dimensions.</summary>
+    [Fact]
+    public void The_stable_point_is_listed_at_every_N_and_moves_smoothly()
+    {
+        double[] components = [1.6, 1.7, 1.8, 1.9];
+        var nu = Array.ConvertAll(components, n =>
+            Assert
+                .Single(Solver.FindFixedPoints(DerivedOnce.Named("chiral-lpa"), new() { N = n }).Points, point =>
+                    point.IsStable
+                )
+                .Solution.Nu.Value
+        );
+        Assert.Equal(0.75337612, nu[0], 1e-8);
+        Assert.All(nu.Zip(nu[1..]), pair => Assert.InRange(pair.First - pair.Second, 0.002, 0.015));
+    }
+
+    [Fact]
+    public void Nu_of_the_isotropic_point_is_that_of_its_ON_model_although_an_anisotropy_is_more_relevant()
+    {
+        var options = new SolveOptions
+        {
+            N = 3,
+            Dimension = 2.5,
+            Relevant = 2,
+        };
+        var point = Solver.Solve(DerivedOnce.Named("chiral-lpa"), options);
+        Assert.Equal(1.8294895, point.Nu.Value, 1e-7);
+        Assert.Equal(0.99749709, Assert.Single(point.Crossovers).Nu.Value, 1e-7);
+
+        var scan = Solver.Scan(DerivedOnce.Named("chiral-lpa"), new("d", 3, 2.5, 2), options);
+        Assert.Equal(1.8294895, scan.Rows[^1].Nu.Value, 1e-7);
+    }
+
+    /// <summary>The cubic point is stable in the LPA, and the isotropic one at second order.</summary>
+    [Theory]
+    [InlineData(1, true, 0.76394, 0.70473)]
+    [InlineData(2, false, 0.73, 0.70465)]
+    public void An_estimate_follows_one_point_through_the_orders(int relevant, bool isIsotropic, double lpa, double de2)
+    {
+        var result = Solver.EstimateTruncation(
+            [new DeclaredModels.Cubic(), DerivedOnce.Named("cubic-de2")],
+            new() { Relevant = relevant },
+            new() { Regulators = [Regulator.Exponential] }
+        );
+        Assert.Equal(
+            isIsotropic,
+            JsonDocument.Parse(result.ToJson()).RootElement.GetProperty("isotropic").GetBoolean()
+        );
+        Assert.All(result.Stationary, order => Assert.Equal(isIsotropic, order.IsIsotropic));
+        Assert.Equal(lpa, result.Stationary[0].Nu.Principal!.Value, isIsotropic ? 1e-5 : 0.01);
+        Assert.Equal(de2, result.Stationary[1].Nu.Principal!.Value, 1e-5);
+        Assert.Contains(result.Warnings, warning => warning.Contains("do not decide", StringComparison.Ordinal));
     }
 
     [Fact]

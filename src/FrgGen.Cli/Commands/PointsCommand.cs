@@ -33,13 +33,42 @@ internal static class PointsCommand
 
             terminal.Out.WriteLine(Wording.Describe(list.Model, list.Options));
             terminal.Table(
-                ["point", "relevant", "symmetry", "η", "ν", "ω", "e2", "error in η, ν, ω"],
+                ["point", "relevant", "stable", "symmetry", "η", "ν", "ω", "e2", "error in η, ν, ω"],
                 list.Points.Select(Row),
-                optional: 6..
+                optional: 7..8
             );
-            terminal.Out.WriteLine("A point with one relevant direction is stable. --point picks one in any command.");
+            foreach (var line in Notes(list))
+            {
+                terminal.Out.WriteLine(line);
+            }
         });
         return command;
+    }
+
+    private static IEnumerable<string> Notes(FixedPointList list)
+    {
+        yield return list.Masses == 1
+            ? "The model has one mass, so a point with one relevant direction is stable."
+            : $"The model has {list.Masses} masses, so a point with {list.Masses} relevant directions is stable.";
+        foreach (var (i, point) in list.Points.Index())
+        {
+            // The other exponents matter at a stable point, and where ν is not 1/e₁.
+            if (point.IsStable ? list.Masses > 1 : point.Solution.Crossovers is [{ Eigenvalue: 1 }, ..])
+            {
+                yield return $"Point {i + 1}: {SolutionText.Crossovers(point.Solution)}";
+            }
+        }
+
+        // The warnings have told of the lost points.
+        foreach (var absent in list.Absent.Where(point => point.Fate != Absence.Lost).Distinct())
+        {
+            yield return absent.Description;
+        }
+
+        yield return list.IsComplete
+            ? "The list is complete: every point that is born below four dimensions is accounted for."
+            : "The list is incomplete.";
+        yield return "--point picks one in solve, scan, pms, estimate and eos.";
     }
 
     private static string[] Row(ListedFixedPoint point, int index)
@@ -51,6 +80,7 @@ internal static class PointsCommand
         [
             $"{index + 1}",
             $"{point.Relevant}",
+            point.IsStable ? "yes" : "no",
             point.IsIsotropic ? "isotropic" : "anisotropic",
             .. exponents.Select(Shown),
             solution.Eigenvalues is [_, var second, ..] ? Shown(second.Re) : "",

@@ -13,6 +13,7 @@ internal static class SensitivityText
             ["stationary value", "at α", "kind", "numerical error"],
             result.Quantities.SelectMany(quantity => Rows(quantity, result.Options.Tolerance))
         );
+        NamePoint(terminal, result);
     }
 
     public static void Write(Terminal terminal, TruncationResult result)
@@ -39,6 +40,19 @@ internal static class SensitivityText
             ["estimate (truncation error)", "rule", "numerical error"],
             result.Estimates.Select(entry => Row(Wording.Symbol(entry.Name), entry.Estimate))
         );
+        NamePoint(terminal, result.Stationary[^1]);
+    }
+
+    private static void NamePoint(Terminal terminal, SensitivityResult result)
+    {
+        if (result.Model.Symmetry == Symmetry.Declared)
+        {
+            var relevant = result.Options.Relevant;
+            terminal.Out.WriteLine(
+                $"These belong to one point, {(result.IsIsotropic ? "the isotropic" : "an anisotropic")} one, which "
+                    + $"has {relevant} relevant direction{(relevant == 1 ? "" : "s")} in {result.Model.Name}."
+            );
+        }
     }
 
     private static IEnumerable<string[]> Rows(AlphaDependence quantity, double tolerance)

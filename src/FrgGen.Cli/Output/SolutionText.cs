@@ -81,7 +81,26 @@ internal static class SolutionText
             );
         }
 
+        if (solution.Crossovers.Count > 0)
+        {
+            terminal.Out.WriteLine(Crossovers(solution));
+        }
+
         terminal.Out.WriteLine(Describe(solution, options));
+    }
+
+    /// <summary>Says which eigenvalue gives ν, and what the other relevant ones give.</summary>
+    public static string Crossovers(Solution solution)
+    {
+        // These are for orientation, and the JSON has every digit.
+        const double Shown = 1e-6;
+        static string Number(ValueWithError number) => Digits.Value(number.Value, number.Error, Shown);
+        var others = solution.Crossovers;
+        var thermal = Enumerable.Range(1, others.Count + 1).First(i => others.All(other => other.Eigenvalue != i));
+        var exponents = others.Select(other =>
+            $"1/e{other.Eigenvalue} = {Number(other.Nu)} and φ = e{other.Eigenvalue}/e{thermal} = {Number(other.Phi)}"
+        );
+        return $"ν = 1/e{thermal}. The crossover exponents are {string.Join("; ", exponents)}.";
     }
 
     private static string Describe(Solution solution, SolveOptions options)

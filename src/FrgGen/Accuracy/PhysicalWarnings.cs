@@ -86,11 +86,9 @@ internal static class PhysicalWarnings
 
         // Two digits are what a user would type.
         var better = DoubleDouble.Parse(Invariant($"{natural:G2}"));
-        var quiet = located with { Problem = problem with { Progress = null } };
+        var quiet = located with { Problem = problem with { Progress = null, Rank = null } };
         if (
-            SolveException.OrNull(() =>
-                new Continuation(quiet, ParameterAxis.Alpha).MoveTo(better).WithEigenvalues(problem.Relevant + 1)
-            )
+            SolveException.OrNull(() => new Continuation(quiet, ParameterAxis.Alpha).MoveTo(better).WithKinds())
             is not { } there
         )
         {

@@ -27,12 +27,12 @@ internal static class Quantities
             return [.. Enumerable.Repeat(1.0, FirstInSector(run) + run.SectorModes.Count)];
         }
 
-        var leading = run.Modes[0].Value;
+        var thermal = run.ThermalMode.Value;
         var omega = (run.OmegaMode ?? run.Modes[^1]).Value;
         return
         [
             Real.Distance(run.Eta, other.Eta),
-            run.Relevant == 0 ? 0 : Real.Distance(1 / leading.Re, 1 / other.Nearest(leading).Re),
+            run.Relevant == 0 ? 0 : Real.Distance(1 / thermal.Re, 1 / other.Nearest(thermal).Re),
             Real.Distance(omega.Re, other.Nearest(omega).Re),
             Real.Distance(run.Rho0 ?? 0, other.Rho0 ?? 0),
             .. run.Outputs.Zip(other.Outputs, Real.Distance),
@@ -100,6 +100,7 @@ internal static class Quantities
             Nu = At(1, run.Nu),
             Omega = At(2, -run.OmegaMode!.Value.Re),
             Rho0 = run.Rho0 is { } rho0 ? At(Minimum, rho0) : null,
+            Crossovers = Anisotropy.Has(problem.Model) ? [.. Crossovers(run, error)] : [],
             Outputs = outputs.AsReadOnly(),
             Eigenvalues = Eigenvalues(modes, FirstOutput + run.Outputs.Count),
             Eigenfunctions = Functions(modes),
@@ -122,6 +123,19 @@ internal static class Quantities
             all.Max(e => e.Rounding),
             all.Max(e => e.Jacobian)
         );
+    }
+
+    private static IEnumerable<Crossover> Crossovers(GridSolution run, Func<int, ErrorBudget> error)
+    {
+        var (thermal, nu, nuError) = (run.ThermalMode, run.Nu.High, error(1).Total);
+        foreach (var (i, mode) in run.Modes.Index())
+        {
+            if (mode.Value.Re.High is > 0 and var y && !ReferenceEquals(mode, thermal))
+            {
+                var yError = error(FirstOutput + run.Outputs.Count + i).Total;
+                yield return new(i + 1, new(1 / y, yError / (y * y)), new(y * nu, (yError * nu) + (y * nuError)));
+            }
+        }
     }
 
     private static int FirstInSector(GridSolution run) => FirstOutput + run.Outputs.Count + run.Modes.Count;

@@ -12,22 +12,25 @@ internal static class Refinement
             : FixedNumerics.Solve(located, options);
 
     /// <summary>The rough point again, once a fine grid has shown that it is no artefact of its own.</summary>
-    public static RoughFixedPoint Checked(RoughFixedPoint located, SolveOptions options)
+    public static RoughFixedPoint Checked(RoughFixedPoint located)
     {
-        ErrorControl.Refine(
-            located with
-            {
-                Problem = located.Problem with { Rank = null },
-            },
-            options with
-            {
-                Tolerance = 1e-3,
-                Precision = Precision.Double,
-                Eigenvalues = 1,
-            }
-        );
+        Roughly(located);
         return located;
     }
+
+    public static RoughFixedPoint Checked(RoughFixedPoint located, SolveOptions _) => Checked(located); // MERGE
+
+    /// <summary>The exponents to three digits, with their errors.</summary>
+    public static Solution Roughly(RoughFixedPoint located) =>
+        ErrorControl
+            .Refine(
+                located with
+                {
+                    Problem = located.Problem with { Rank = null },
+                },
+                new SolveOptions { Tolerance = 1e-3, Eigenvalues = located.Problem.Relevant + 1 }
+            )
+            .Solution;
 
     /// <summary>The same for an α that the user chose, with a warning if that choice is poor.</summary>
     public static Solution WithAdvice(RoughFixedPoint located, SolveOptions options)

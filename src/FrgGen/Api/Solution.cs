@@ -67,6 +67,12 @@ public sealed record Sector
     public Estimate Y => Eigenvalues[0].Re;
 }
 
+/// <summary>The exponents of a relevant direction other than the temperature, with the eigenvalue y.</summary>
+/// <param name="Eigenvalue">The number of y in the list of eigenvalues, from 1.</param>
+/// <param name="Nu">1/y, with which the correlation length diverges along this direction.</param>
+/// <param name="Phi">The crossover exponent φ = y ν.</param>
+public sealed record Crossover(int Eigenvalue, ValueWithError Nu, ValueWithError Phi);
+
 /// <summary>A fixed point and its exponents.</summary>
 public sealed record Solution
 {
@@ -87,8 +93,14 @@ public sealed record Solution
     /// <summary>The anomalous dimension.</summary>
     public Estimate Eta { get; internal init; }
 
-    /// <summary>ν = 1/e₁.</summary>
+    /// <summary>
+    /// ν = 1/e₁. At the isotropic point of a model with anisotropies, it is that of the isotropic model: 1/e for the
+    /// relevant eigenvalue whose eigenvector is isotropic.
+    /// </summary>
     public Estimate Nu { get; internal init; }
+
+    /// <summary>In a model with anisotropies, the exponents of the relevant directions other than that of ν.</summary>
+    public IReadOnlyList<Crossover> Crossovers { get; internal init; } = [];
 
     /// <summary>
     /// Minus the real part of the first irrelevant eigenvalue that is neither redundant nor transverse.

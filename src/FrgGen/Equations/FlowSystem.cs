@@ -229,6 +229,28 @@ internal class FlowSystem<T> : INonlinearSystem<T>
         }
     }
 
+    private void AddSource(T[] residual)
+    {
+        var (f, strength) = Problem.Source;
+        if (strength == 0)
+        {
+            return;
+        }
+
+        if (layout.Functions[f].Uniform)
+        {
+            residual[layout.ScalarIndex(f)] += strength;
+            return;
+        }
+
+        // The flow that a condition replaces gets no source.
+        var constrained = Grid.Constrained();
+        foreach (var i in Enumerable.Range(0, layout.Points).Where(i => !constrained[layout.Index(i, f)]))
+        {
+            residual[layout.Index(i, f)] += layout.Functions[f].Fields == 2 ? strength * Flow.Rho[i] : strength;
+        }
+    }
+
     private void Gather(T[] x, T[] residual)
     {
         for (var g = 0; g < layout.OnGrid.Length; g++)
@@ -255,5 +277,7 @@ internal class FlowSystem<T> : INonlinearSystem<T>
                 : layout.Functions[f].Uniform ? Grid.Mesh.Interpolate(Flow.Rate(f), Rho0)
                 : Grid.Mesh.Interpolate(Flow.Input(Flow.Variable(f)), NormalizationPoint) - 1;
         }
+
+        AddSource(residual);
     }
 }

@@ -1,5 +1,6 @@
 using FrgGen.Arithmetic;
 using FrgGen.Evaluation;
+using FrgGen.Physics;
 
 namespace FrgGen.Equations;
 
@@ -13,6 +14,9 @@ internal sealed class Suppression
     /// <summary>The S at which a rough grid ends. It hides the end to about seven digits.</summary>
     public const double Rough = 16;
 
+    // Coupling to anisotropies slows the growth of S to no less than this share, so that a grid still has an end.
+    private const double LeastCoupledShare = 0.1;
+
     private readonly double[] rho;
     private readonly double[] exponent;
     private readonly double endSlope;
@@ -23,6 +27,15 @@ internal sealed class Suppression
     /// <summary>S at the end of the grid, or null if V does not diffuse.</summary>
     public double? AtEnd => double.IsNaN(exponent[^1]) ? null : exponent[^1];
 
+    /// <summary>That of a fixed point, whose equations have just been evaluated with their partial derivatives.</summary>
+    public static Suppression Of<T>(FlowSystem<T> system, Profile point)
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        var model = system.Problem.Model;
+        var isCoupled = Anisotropy.Has(model) && Anisotropy.IsIsotropic(model, point) == false;
+        return Of(system.Flow, anisotropic: isCoupled ? model : null);
+    }
+
     /// <summary>Needs the partial derivatives of the last evaluation.</summary>
     /// <param name="flow">The kernel's rows.</param>
     /// <param name="frequency">
@@ -30,7 +43,13 @@ internal sealed class Suppression
     /// no drift.
     /// </param>
     /// <param name="retreat">The rate at which the grid shrinks, which adds to the drift across it.</param>
-    public static Suppression Of<T>(PointFlow<T> flow, double frequency = 0, double retreat = 0)
+    /// <param name="anisotropic">The model, if the state has anisotropies that couple to V.</param>
+    public static Suppression Of<T>(
+        PointFlow<T> flow,
+        double frequency = 0,
+        double retreat = 0,
+        FlowDefinition? anisotropic = null
+    )
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var diffuses = flow.Variable(1) - flow.Variable(0) > 2;
@@ -42,6 +61,10 @@ internal sealed class Suppression
             var drift = diffuses ? (retreat * rho[i]) - flow.Partial(0, flow.Variable(0, 1))[i].Leading : 0;
             var speed = (drift + Math.Sqrt((drift * drift) + (4 * frequency * diffusion))) / 2;
             var next = diffusion > 0 ? speed / diffusion : double.NaN;
+            if (anisotropic is not null && next > 0)
+            {
+                next = Math.Clamp(CoupledGrowth.SlowestRate(flow, anisotropic, i), LeastCoupledShare * next, next);
+            }
 
             exponent[i] = exponent[i - 1] + ((slope + next) / 2 * (rho[i] - rho[i - 1]));
             slope = next;

@@ -27,8 +27,15 @@ internal sealed record GridSolution(
 
     public DoubleDouble Eta => Profile.Eta;
 
-    /// <summary>1/e₁. Without a relevant direction there is no diverging length, and no such exponent.</summary>
-    public DoubleDouble Nu => Modes[0].Value.Re.High > 0 ? 1 / Modes[0].Value.Re : double.NaN;
+    /// <summary>
+    /// The mode of the temperature. It is the leading one, except at an isotropic point: there it is the one that
+    /// keeps the point's symmetry, and an anisotropy may be more relevant. That takes the kinds of the modes.
+    /// </summary>
+    public Perturbation ThermalMode =>
+        Modes.Where(mode => mode.Value.Re.High > 0).MinBy(mode => mode.AnisotropicShare) ?? Modes[0];
+
+    /// <summary>Without a relevant direction there is no diverging length, and no such exponent.</summary>
+    public DoubleDouble Nu => ThermalMode.Value.Re.High > 0 ? 1 / ThermalMode.Value.Re : double.NaN;
 
     /// <summary>The mode of ω, if the list reaches it.</summary>
     public Perturbation? OmegaMode => Modes.FirstOrDefault(mode => mode.CanBeOmega);
@@ -106,7 +113,7 @@ internal sealed record GridSolution(
             return "has no irrelevant direction on this grid";
         }
 
-        return relevant > 0 && Modes[0].Value.Im != 0
+        return relevant > 0 && ThermalMode.Value.Im != 0
             ? "has a complex leading eigenvalue, and so no exponent nu"
             : null;
     }

@@ -74,12 +74,13 @@ internal static class GridSolver
                 );
         }
 
+        var profile = grid.ToProfile(x);
         var solution = new GridSolution(
             resolution,
-            grid.ToProfile(x),
+            profile,
             system.Minimum()?.Widened,
             [],
-            Suppression.Of(system.Flow)
+            Suppression.Of(system, profile)
         )
         {
             Outputs = system.Outputs(),
@@ -89,7 +90,13 @@ internal static class GridSolver
             return solution;
         }
 
-        var (modes, hint) = Modes(system, x, resolution, request);
+        var (modes, hint) = Modes(
+            system,
+            x,
+            resolution,
+            request,
+            Anisotropy.IsEnlarged(problem.Model, solution.Profile)
+        );
         var withSector = problem.Rank is not null && (request.Kinds || request.Hint is not null);
         return solution with
         {
@@ -103,7 +110,8 @@ internal static class GridSolver
         FlowSystem<T> system,
         T[] x,
         Resolution resolution,
-        SpectrumRequest request
+        SpectrumRequest request,
+        bool hasEnlargedSymmetry
     )
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
@@ -116,6 +124,10 @@ internal static class GridSolver
                 Perturbation.Of(system.Grid, mode, wanted.Vectors) with
                 {
                     Kind = wanted.Kinds ? kinds.Of(mode) : null,
+                    AnisotropicShare =
+                        hasEnlargedSymmetry && mode.Vector is { } vector
+                            ? Perturbation.AnisotropicShareOf(system.Grid.Layout, vector)
+                            : 0,
                 }
             );
         }
@@ -132,8 +144,15 @@ internal static class GridSolver
             var leading = SolveException.OrNull(() =>
                 Find(new(system.Problem.Relevant + ClassifiedModes, 0) { Kinds = true })
             ) ?? [];
-            Perturbation? Twin(Perturbation mode) => leading.Find(other => other.Value.DistanceTo(mode.Value) < 1e-4);
-            return (modes.ConvertAll(mode => mode with { Kind = Twin(mode)?.Kind ?? mode.Kind }), null);
+            Perturbation Classified(Perturbation mode) =>
+                leading.Find(other => other.Value.DistanceTo(mode.Value) < 1e-4) is { } twin
+                    ? mode with
+                    {
+                        Kind = twin.Kind ?? mode.Kind,
+                        AnisotropicShare = twin.AnisotropicShare,
+                    }
+                    : mode;
+            return (modes.ConvertAll(Classified), null);
         }
 
         // Redundant and transverse modes push ω down the list.

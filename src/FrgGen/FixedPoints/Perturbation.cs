@@ -14,6 +14,12 @@ internal sealed record Perturbation(ComplexDoubleDouble Value, Eigenfunction? Fu
 
     public EigenvalueKind? Kind { get; init; }
 
+    /// <summary>
+    /// At the isotropic point of a model with anisotropies, the size of those in the eigenvector beside that of δV. It
+    /// is zero at every other point.
+    /// </summary>
+    public double AnisotropicShare { get; init; }
+
     /// <summary>Whether it may be the leading correction to scaling.</summary>
     public bool CanBeOmega => Value.Re.High <= 0 && Kind is not (EigenvalueKind.Redundant or EigenvalueKind.Transverse);
 
@@ -23,6 +29,20 @@ internal sealed record Perturbation(ComplexDoubleDouble Value, Eigenfunction? Fu
     /// </summary>
     public bool LooksSpurious =>
         Math.Abs(Value.Im.High) > 2 + Math.Abs(Value.Re.High / 2) || Value.Re.High > LargestPhysical;
+
+    /// <summary>The share of the anisotropies in an eigenvector, on the inner half of the grid.</summary>
+    public static double AnisotropicShareOf(UnknownLayout layout, Complex[] vector)
+    {
+        var (isotropic, anisotropic) = (0.0, 0.0);
+        for (var i = 0; i < vector.Length; i++)
+        {
+            var (f, isInner) = (layout.FunctionOf(i), i < layout.GridSize / 2 || i >= layout.GridSize);
+            var size = isInner && layout.Functions[f].Order == 0 ? vector[i].Magnitude * layout.Scales[i] : 0;
+            (isotropic, anisotropic) = f == 0 ? (isotropic + size, anisotropic) : (isotropic, anisotropic + size);
+        }
+
+        return anisotropic / (isotropic + anisotropic);
+    }
 
     /// <summary>
     /// Scales an eigenvector, if it is wanted, to 1 at its largest value in the first third of the grid; further out it

@@ -29,9 +29,9 @@ internal sealed class AlphaBranch
     private const double FineSpacing = 0.02;
     private const double FineSpacingOfFlows = 0.08;
 
-    private readonly SolveOptions options;
     private readonly bool withFlows;
     private readonly List<string> ends = [];
+    private SolveOptions options;
 
     /// <param name="problem">The equations, at any α.</param>
     /// <param name="options">The numerics.</param>
@@ -57,7 +57,13 @@ internal sealed class AlphaBranch
         var middle = Enumerable
             .Range(0, alphas.Length)
             .MinBy(i => Math.Abs(Math.Log(alphas[i] / NaturalAlpha.Of(problem))));
-        var start = Locator.Find(problem with { Alpha = alphas[middle], Progress = null }, options.Start, Sampled);
+        var start = Locator.Find(problem with { Alpha = alphas[middle], Progress = null }, options.Start, point =>
+        {
+            Relevant = point.Problem.Relevant;
+            OmegaIndex = problem.CounterpartOf?.Relevant ?? Relevant;
+            this.options = this.options with { Eigenvalues = Anisotropy.Has(problem.Model) ? OmegaIndex + 1 : 1 };
+            return Sampled(point);
+        });
 
         // From here on the cores work on different values of α.
         var alone = start.Point with { Problem = start.Point.Problem with { Threads = 1 } };
@@ -72,6 +78,31 @@ internal sealed class AlphaBranch
     }
 
     public FixedPointProblem Problem { get; }
+
+    /// <summary>The number of relevant directions at the natural α, where the point was picked.</summary>
+    public int Relevant { get; private set; }
+
+    /// <summary>The place of ω's eigenvalue where the point was first picked, which may be in another truncation.</summary>
+    private int OmegaIndex { get; set; }
+
+    /// <summary>Whether the point's potential depends on ρ alone.</summary>
+    public bool IsIsotropic => Samples[0].Point.IsIsotropic;
+
+    /// <summary>
+    /// Says so if the point crosses another within the range. Its eigenvalue is then too small for the truncation to
+    /// tell its sign.
+    /// </summary>
+    public string? ChangeOfStability =>
+        Samples
+            .Zip(Samples.Skip(1))
+            .FirstOrDefault(pair => pair.First.Point.Problem.Relevant != pair.Second.Point.Problem.Relevant)
+            is ({ } before, { } after)
+            ? Invariant(
+                $"The point goes from {before.Point.Problem.Relevant} to {after.Point.Problem.Relevant} relevant "
+                    + $"directions between alpha = {before.Alpha:G3} and {after.Alpha:G3}, so this truncation does "
+                    + $"not decide its stability. omega stays with one eigenvalue, and may be negative."
+            )
+            : null;
 
     /// <summary>
     /// Past fourth order the default tolerance costs many refinements, and the truncation errors are a hundred times
@@ -150,17 +181,30 @@ internal sealed class AlphaBranch
     private Estimate[] Converged(RoughFixedPoint point)
     {
         var solution = Refinement.Of(
-            point,
+            Counted(point),
             options.Numerics is null ? options with { Tolerance = Tolerance } : options
         );
         return EstimatesOf(solution);
     }
 
-    private static Estimate[] EstimatesOf(Solution solution) =>
+    /// <summary>With anisotropies, an eigenvalue may have changed its sign on the way to a point.</summary>
+    private static RoughFixedPoint Counted(RoughFixedPoint point) =>
+        Anisotropy.Has(point.Problem.Model) ? point.Recounted() : point;
+
+    /// <summary>Past a crossing, ω stays with the eigenvalue that it had before.</summary>
+    private Estimate OmegaOf(Solution solution) =>
+        solution.Options.Relevant == OmegaIndex
+            ? solution.Omega
+            : solution.Eigenvalues[OmegaIndex].Re with
+            {
+                Digits = -solution.Eigenvalues[OmegaIndex].Re.Digits,
+            };
+
+    private Estimate[] EstimatesOf(Solution solution) =>
         [
             solution.Nu,
             solution.Eta,
-            solution.Omega,
+            OmegaOf(solution),
             .. solution.Model.Outputs.Select(name => solution.Outputs[name]),
             .. solution.Sector?.Eigenvalues.Take(1).Select(value => value.Re) ?? [],
         ];
@@ -179,11 +223,12 @@ internal sealed class AlphaBranch
             return [sides[0], Converged(point), sides[1]];
         }
 
-        var (solution, grid) = ErrorControl.Refine(point, options with { Tolerance = Tolerance });
+        var (solution, grid) = ErrorControl.Refine(Counted(point), options with { Tolerance = Tolerance });
         Estimate[] Beside(double alpha)
         {
             var problem = point.Problem with { Alpha = alpha };
-            var request = new SpectrumRequest(problem.Relevant + 1, problem.Relevant + 1) { Kinds = true };
+            var modes = Math.Max(OmegaIndex, solution.Options.Relevant) + 1;
+            var request = new SpectrumRequest(modes, modes) { Kinds = true };
             var values = ValuesOf(
                 GridSolver
                     .Solve(problem, grid.Resolution, Precision.Double, grid.Profile, request)
@@ -204,7 +249,7 @@ internal sealed class AlphaBranch
         {
             try
             {
-                samples.Add(Sampled(continuation.MoveTo(alpha)));
+                samples.Add(Sampled(Counted(continuation.MoveTo(alpha))));
                 report();
             }
             catch (SolveException exception)
@@ -241,15 +286,15 @@ internal sealed class AlphaBranch
         return ValuesOf(solution, point.Problem);
     }
 
-    private static double[] ValuesOf(GridSolution solution, FixedPointProblem problem)
+    private double[] ValuesOf(GridSolution solution, FixedPointProblem problem)
     {
-        solution.CheckIdentity(problem);
+        solution.CheckIdentity(Anisotropy.Has(problem.Model) ? problem with { Relevant = solution.Relevant } : problem);
         solution.CheckSector(problem);
         return
         [
             solution.Nu.High,
             solution.Eta.High,
-            -solution.OmegaMode!.Value.Re.High,
+            -(solution.Relevant == OmegaIndex ? solution.OmegaMode! : solution.Modes[OmegaIndex]).Value.Re.High,
             .. solution.Outputs.Select(output => output.High),
             .. solution.SectorModes.Take(1).Select(mode => mode.Value.Re.High),
         ];

@@ -1,3 +1,4 @@
+using FrgGen.Census;
 using FrgGen.Physics;
 using MathNet.Numerics.Statistics;
 
@@ -49,6 +50,10 @@ internal sealed class OrderSeries
                 )
             ),
         ];
+        if (PointOf(models[^1], cancellation) is { } point)
+        {
+            jobs = jobs.ConvertAll(job => Following(job, point));
+        }
     }
 
     public static TruncationResult Estimate(
@@ -65,6 +70,36 @@ internal sealed class OrderSeries
             new ProgressSum(progress, Sensitivity.Stage),
             cancellation
         ).Estimate();
+
+    /// <summary>The job for the counterpart of one point. A model without anisotropies has only the isotropic one.</summary>
+    private static Job Following(Job job, PointIdentity point)
+    {
+        var hasAnisotropy = Anisotropy.Has(job.Problem.Model);
+        OptionCheck.Require(
+            hasAnisotropy || point.IsIsotropic,
+            $"The point to follow is anisotropic, and {job.Rung.Name} has no anisotropy."
+        );
+        return job with
+        {
+            Problem = job.Problem with { CounterpartOf = hasAnisotropy ? point : null, Point = null, Relevant = 1 },
+            Options = job.Options with { Start = null },
+        };
+    }
+
+    /// <summary>
+    /// Which point is stable can change with the order, the regulator and α. So the highest order picks one, just as
+    /// 'frggen solve' does, and every job follows that.
+    /// </summary>
+    private PointIdentity? PointOf(FlowDefinition highest, CancellationToken cancellation)
+    {
+        OptionCheck.Require(
+            Anisotropy.Has(highest) || !rungs.Exists(rung => Anisotropy.Has(rung.Model)),
+            $"{highest.Name} lacks the anisotropy of a lower order. The orders of an estimate have one symmetry."
+        );
+        return Anisotropy.Has(highest)
+            ? PointChoice.IdentityOf(FixedPointProblem.Create(highest, options, cancellation), options.Start)
+            : null;
+    }
 
     private Job Plan(Rung rung, Regulator regulator, CancellationToken cancellation)
     {
@@ -127,6 +162,8 @@ internal sealed class OrderSeries
                     )
                 )
         );
+
+        warnings.AddRange(ChangesOfStability(followed));
 
         OrderValues Values(Rung rung, int quantity) =>
             new(
@@ -237,9 +274,28 @@ internal sealed class OrderSeries
         return [.. followed.Zip(described, Result)];
     }
 
+    private static IEnumerable<string> ChangesOfStability(List<Followed> followed)
+    {
+        var counts = (
+            from entry in followed
+            where !entry.Job.Rung.IsImplied
+            from sample in entry.Choice!.Branch.Samples
+            group sample.Point.Problem.Relevant by entry.Job.Rung.Name into order
+            select (Name: order.Key, Counts: order.Distinct().Order().ToList())
+        ).ToList();
+        if (counts.SelectMany(order => order.Counts).Distinct().Count() > 1)
+        {
+            var listed = counts.Select(order => $"{string.Join(" or ", order.Counts)} in {order.Name}");
+            yield return $"The number of relevant directions of this point is {string.Join(", and ", listed)}, so "
+                + "these truncations do not decide its stability. omega is that of one eigenvalue throughout, and "
+                + "is negative where that is relevant.";
+        }
+    }
+
     private static SensitivityResult Result(Followed entry, AlphaDependence[] quantities)
     {
-        var problem = entry.Job.Problem;
+        var branch = entry.Choice!.Branch;
+        var problem = entry.Job.Problem with { Relevant = branch.Relevant };
         // A constant has no extremum to miss.
         var remarks = quantities
             .Where((_, quantity) => !entry.Choice!.Curves[quantity].IsConstant)
@@ -249,7 +305,8 @@ internal sealed class OrderSeries
         return new(problem.Model, problem.Describe(entry.Job.Options))
         {
             Quantities = quantities,
-            Warnings = remarks.Count == 0 ? [] : [.. entry.Choice!.Branch.Ends, .. remarks],
+            IsIsotropic = branch.IsIsotropic,
+            Warnings = remarks.Count == 0 ? [] : [.. branch.Ends, .. remarks],
         };
     }
 

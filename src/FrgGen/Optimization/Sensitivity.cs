@@ -1,3 +1,4 @@
+using FrgGen.Census;
 using FrgGen.Flows;
 using FrgGen.Physics;
 
@@ -51,7 +52,9 @@ internal static class Sensitivity
     public static SensitivityResult Find(FixedPointProblem problem, SolveOptions options, SensitivityOptions search)
     {
         var progress = new ProgressSum(problem.Progress, Stage);
-        var branch = Follow(problem, options, Range(problem, options, search), search.EquationOfState, share =>
+        var range = Range(problem, options, search);
+        problem = problem with { CounterpartOf = problem.Point is null ? null : PointChoice.IdentityOf(problem) };
+        var branch = Follow(problem, options, range, search.EquationOfState, share =>
             progress.Add(SamplingShare * share)
         );
         var choice = new PrincipalChoice(branch, search.Near);
@@ -71,14 +74,13 @@ internal static class Sensitivity
 
         // Higher orders often end inside the wide default range. That is news only if nothing was found before.
         var isQuiet = search.AlphaRange is null && quantities[0].Extrema.Count > 0;
-        return new(
-            problem.Model,
-            (problem with { Relevant = branch.Samples[0].Point.Problem.Relevant }).Describe(options)
-        )
+        return new(problem.Model, (problem with { Relevant = branch.Relevant }).Describe(options))
         {
             Quantities = quantities,
+            IsIsotropic = branch.IsIsotropic,
             Warnings =
             [
+                .. new[] { branch.ChangeOfStability }.OfType<string>(),
                 .. isQuiet ? [] : branch.Ends,
                 .. quantities.Where(quantity => quantity.Name != "omega").Select(Remark).OfType<string>(),
             ],

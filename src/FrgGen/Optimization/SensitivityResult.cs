@@ -67,6 +67,9 @@ public sealed record SensitivityResult : ModelResult
     /// </summary>
     public IReadOnlyList<AlphaDependence> Quantities { get; internal init; } = [];
 
+    /// <summary>Whether the potential of the one point that was followed depends on ρ alone.</summary>
+    public bool IsIsotropic { get; internal init; }
+
     /// <summary>ν.</summary>
     public AlphaDependence Nu => Quantities[0];
 

@@ -51,6 +51,9 @@ public sealed record TruncationResult : ModelResult
     /// </summary>
     public IReadOnlyList<(string Name, TruncationEstimate? Estimate)> Estimates { get; internal init; } = [];
 
+    /// <summary>Whether the potential of the one point that every order followed depends on ρ alone.</summary>
+    public bool IsIsotropic => Stationary[^1].IsIsotropic;
+
     /// <summary>ν.</summary>
     public TruncationEstimate? Nu => Estimates[0].Estimate;
 

@@ -12,9 +12,30 @@ internal static class Anisotropy
     /// <summary>Whether some field has N components.</summary>
     public static bool HasVectors(FlowDefinition model) => model.Propagators.Any(channel => channel.CountPerN != 0);
 
+    /// <summary>
+    /// The number of independent quadratic invariants. Each has a mass, which must be tuned to reach a transition.
+    /// </summary>
+    public static int Masses(FlowDefinition model) =>
+        Has(model) ? 1 + Functions(model).Count(function => function.Fields == 2) : 1;
+
+    /// <summary>
+    /// The functions that hold a quartic coupling, with V first. It is the slope of one that goes with two fields, and
+    /// the value of one that goes with four.
+    /// </summary>
+    public static int[] QuarticFunctions(FlowDefinition model) =>
+        [
+            .. Enumerable
+                .Range(0, model.Functions.Count)
+                .Where(f => model.Functions[f] is { Order: 0, Fields: 4 } or { Order: 0, Fields: 2, Derivatives: > 0 }),
+        ];
+
     /// <summary>Null if the profile does not tell, as that of a model with more symmetry.</summary>
     public static bool? IsIsotropic(FlowDefinition model, Profile profile) =>
         Functions(model).All(function => profile.IndexOf(function) >= 0) ? Size(model, profile) < Negligible : null;
+
+    /// <summary>Whether a point is isotropic although its model is not.</summary>
+    public static bool IsEnlarged(FlowDefinition model, Profile profile) =>
+        Has(model) && IsIsotropic(model, profile) == true;
 
     /// <summary>
     /// The largest of those terms at the origin, beside V there. Each takes the end of the grid as its unit of ρ.
@@ -36,6 +57,7 @@ internal static class Anisotropy
     /// </summary>
     public static bool IsSaddle(FlowDefinition model, Profile profile, double rho0)
     {
+        // A weak anisotropy may be expanded about any direction. A decoupled field that is at rest has the share 1.
         const double Plainly = 0.3;
         double Mass(PropagatorDefinition channel) =>
             channel

@@ -17,6 +17,14 @@ internal sealed record FixedPointProblem(
     /// <summary>The number of the wanted point in the list of all, if it is asked for by that.</summary>
     public int? Point { get; init; }
 
+    /// <summary>A point of another truncation or regulator, if the wanted one is asked for as its counterpart.</summary>
+    public PointIdentity? CounterpartOf { get; init; }
+
+    /// <summary>
+    /// A constant that is added to the flow of one function's quartic coupling. It is zero at a true fixed point.
+    /// </summary>
+    public (int Function, double Strength) Source { get; init; }
+
     /// <summary>
     /// Functions of a higher order in derivatives are frozen. That leaves the equations of this order.
     /// </summary>
@@ -79,7 +87,8 @@ internal sealed record FixedPointProblem(
         return new FixedPointProblem(model, options.Dimension, options.N, regulator, options.Alpha, parameters)
         {
             RhoEta = options.RhoEta,
-            Relevant = options.Point is null ? options.Relevant : 1,
+            // No point has fewer relevant directions than there are masses, so the default of 1 asks for a stable one.
+            Relevant = options is { Point: null, Relevant: > 1 } ? options.Relevant : Anisotropy.Masses(model),
             Point = options.Point,
             Rank = options.Rank,
             Threads = options.Threads,

@@ -16,7 +16,18 @@ public static class ResultJson
             json.Array("fixed_points", list.Points, point =>
             {
                 json.WriteBoolean("isotropic", point.IsIsotropic);
+                json.WriteBoolean("stable", point.IsStable);
                 SolutionJson.Write(json, point.Solution);
+            });
+            json.Number("masses", list.Masses);
+            json.WriteBoolean("complete", list.IsComplete);
+            json.Array("absent", list.Absent, point =>
+            {
+                json.WriteString("fate", point.Fate == Absence.FreeField ? "free-field" : Json.Name(point.Fate));
+                json.WriteString("parameter", point.Parameter);
+                json.Number("at", point.At?.Value);
+                json.Number("error", point.At?.Error);
+                json.WriteString("description", point.Description);
             });
             json.Strings("warnings", list.Warnings);
         });
@@ -34,6 +45,7 @@ public static class ResultJson
                 }
             });
             json.Object("outputs", () => Principals(json, result.Quantities.Where(quantity => quantity.IsOutput)));
+            json.WriteBoolean("isotropic", result.IsIsotropic);
             json.Number("alpha_from", result.Nu.Samples[0].Alpha);
             json.Number("alpha_to", result.Nu.Samples[^1].Alpha);
             json.Strings("warnings", result.Warnings);
@@ -53,8 +65,11 @@ public static class ResultJson
             {
                 json.WriteString("model", search.Model.Name);
                 json.WriteString("regulator", search.Options.Regulator!.Name);
+                json.WriteBoolean("isotropic", search.IsIsotropic);
+                json.Number("relevant", search.Options.Relevant);
                 Principals(json, search.Quantities);
             });
+            json.WriteBoolean("isotropic", result.IsIsotropic);
             json.WriteString("estimated_at", result.EstimatedAt);
             json.Strings("warnings", result.Warnings);
             json.Number("N", result.Options.N);
@@ -71,6 +86,7 @@ public static class ResultJson
         {
             json.Array("rows", result.Rows, row => Write(json, row, result));
             json.Numbers("folds", result.Folds.Select(fold => (DoubleDouble)fold.Value));
+            json.Numbers("fold_errors", result.Folds.Select(fold => (DoubleDouble)fold.Error));
             if (result.Options.Rank is not null)
             {
                 json.Array("marginal", result.Marginal, point =>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FrgGen.Accuracy;
+using FrgGen.Census;
 using FrgGen.Physics;
 using FrgGen.Search;
 
@@ -51,7 +52,7 @@ internal sealed class ScanPath
             ? first
             : first with
             {
-                Relevant = PointSearch.Pick(ProblemAt(scan.From)).Problem.Relevant,
+                Relevant = PointChoice.Pick(ProblemAt(scan.From)).Problem.Relevant,
             };
     }
 
@@ -70,7 +71,7 @@ internal sealed class ScanPath
     /// </summary>
     public IEnumerable<ScanStop> Walk()
     {
-        var start = Locator.Find(ProblemAt(Values[0]), options.Start, located => Refinement.Checked(located, options));
+        var start = Locator.Find(ProblemAt(Values[0]), options.Start, Refinement.Checked);
         var continuation = new Continuation(start, axis);
         Track(start);
 

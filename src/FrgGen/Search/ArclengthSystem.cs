@@ -12,6 +12,11 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
 {
     private const double ParameterStep = 1e-6;
 
+    // A correction may be this share of its step, which lets a branch turn by 20 degrees in one step. A change of
+    // grid moves a rough solution by up to the second number.
+    private const double LargestBend = 0.2;
+    private const double GridNoise = 1e-3;
+
     private readonly RoughFixedPoint origin;
     private readonly ParameterAxis axis;
     private readonly Discretization<Real64> grid;
@@ -27,14 +32,17 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
         (byParameter, metric, Tangent) = (new Real64[Size], new double[Size + 1], new double[Size + 1]);
 
         // V is measured against its own size, which keeps a step from crossing over to the Gaussian fixed point when V
-        // is small.
+        // is small. So are the anisotropies of the potential, which alone tell neighbouring points apart.
+        var hasAnisotropy = Anisotropy.Has(origin.Problem.Model);
         var amplitude = 1e-12 + Profile.InnerSize(origin.Profile.Values[0]);
 
         // The artefacts of a grid's end change with every new grid, so lengths leave them out.
         var outer = grid.Mesh.FirstOuterPoint * grid.Layout.OnGrid.Length;
         for (var i = 0; i < Size; i++)
         {
-            var size = Real.Abs(Start[i]) + (grid.Layout.FunctionOf(i) == 0 ? amplitude : 1 / grid.Layout.Scales[i]);
+            var f = grid.Layout.FunctionOf(i);
+            var isOfPotential = f == 0 || (hasAnisotropy && grid.Layout.Functions[f].Order == 0);
+            var size = Real.Abs(Start[i]) + ((isOfPotential ? amplitude : 1) / grid.Layout.Scales[i]);
             var inner = i < outer || i >= grid.Layout.GridSize;
             metric[i] = inner ? 1 / (size * size * grid.Layout.Points) : 0;
         }
@@ -86,7 +94,33 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
         return predicted;
     }
 
-    public double Distance(Real64[] a, Real64[] b) => Math.Sqrt(Inner(Difference(a, b), Difference(a, b)));
+    /// <summary>The unknowns on the branch at some distance along the tangent, or null if they do not converge.</summary>
+    public Real64[]? Correct(double distance)
+    {
+        var unknowns = Predict(distance);
+
+        // A step needs fewer digits than a rough solution has, unless another branch may pass within those.
+        var tolerance = Anisotropy.Has(origin.Problem.Model) ? origin.Tolerance : 100 * origin.Tolerance;
+        var limits = new NewtonLimits(tolerance, MostJacobians: 5, LeastDamping: 0.5);
+        return Newton<Real64>.Solve(this, unknowns, limits) is null ? unknowns : null;
+    }
+
+    /// <summary>
+    /// Whether a solution is near the prediction for some distance. A long correction may have reached another branch,
+    /// or cut across a pair of folds.
+    /// </summary>
+    public bool IsNearPrediction(Real64[] solution, double distance)
+    {
+        var correction = Difference(solution, Predict(distance));
+        return Math.Sqrt(Inner(correction, correction)) <= (LargestBend * distance) + GridNoise;
+    }
+
+    /// <summary>The cosine of the angle between the tangent and the chord to another point.</summary>
+    public double CosineTo(RoughFixedPoint point)
+    {
+        var chord = Difference(Unknowns(point), Start);
+        return Inner(Tangent, chord) / Math.Sqrt(Inner(chord, chord));
+    }
 
     public Real64[] Unknowns(RoughFixedPoint point) =>
         [.. grid.Unknowns(point.Profile, point.Problem.Model), axis.CoordinateOf(point.Problem)];

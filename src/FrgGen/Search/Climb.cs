@@ -13,12 +13,6 @@ internal static class Climb
     private const double ShortestStep = 1e-3;
     private const int MostTries = 60;
 
-    private static readonly NewtonLimits Corrector = new(
-        RoughFixedPoint.Tolerance,
-        MostJacobians: 6,
-        LeastDamping: 0.5
-    );
-
     public static RoughFixedPoint To(int top, RoughFixedPoint point)
     {
         while (NextOrder(point.Problem) is { } order && order <= top)
@@ -64,6 +58,7 @@ internal static class Climb
             return null;
         }
 
+        var corrector = new NewtonLimits(guess.Tolerance, MostJacobians: 6, LeastDamping: 0.5);
         var remainingShare = 1.0;
         var step = 0.25;
         for (var tries = 0; remainingShare > 0; tries++)
@@ -75,7 +70,7 @@ internal static class Climb
 
             Real64[] trial = [.. x];
             system.Share = Math.Max(0, remainingShare - step);
-            if (Newton<Real64>.Solve(system, trial, Corrector) is null)
+            if (Newton<Real64>.Solve(system, trial, corrector) is null)
             {
                 x = trial;
                 remainingShare = system.Share;

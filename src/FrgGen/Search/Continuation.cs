@@ -1,5 +1,3 @@
-using FrgGen.Arithmetic;
-using FrgGen.Equations;
 using FrgGen.Physics;
 
 namespace FrgGen.Search;
@@ -8,7 +6,10 @@ namespace FrgGen.Search;
 /// Follows a fixed point along a parameter by pseudo-arclength steps of adaptive length, with a new grid wherever one
 /// is needed.
 /// </summary>
-internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
+/// <param name="start">The fixed point to start from.</param>
+/// <param name="axis">The parameter.</param>
+/// <param name="stride">A factor on the usual lengths of the steps.</param>
+internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis, double stride = 1)
 {
     // Lengths of steps, in the metric of ArclengthSystem.
     private const double FirstStep = 0.4;
@@ -20,19 +21,19 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
     // A step that fails although it is this short asks for more points.
     private const double SuspiciousStep = 0.03;
 
+    // Where two branches cross, a step can land on the other one, whose tangent then does not point back along the
+    // step. This is the cosine of 15 degrees, a little more than a step of the largest bend leaves. Steps below the
+    // second number are too short to have a direction.
+    private const double StraightOn = 0.966;
+    private const double ShortestChord = 5e-3;
+
     // Where the parameter's share of the unit tangent is below this, a fold that was seen is still close by.
     private const double FoldSlope = 0.2;
-
-    private static readonly NewtonLimits Corrector = new(
-        100 * RoughFixedPoint.Tolerance,
-        MostJacobians: 5,
-        LeastDamping: 0.5
-    );
 
     // Every point that was reached.
     private readonly List<RoughFixedPoint> trail = [start];
 
-    private double stepLength = FirstStep;
+    private double stepLength = stride * FirstStep;
 
     // The point just round the fold that stopped the last move.
     private RoughFixedPoint? pastFold;
@@ -74,16 +75,15 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
         return Current = Current with { Problem = axis.Set(Current.Problem, target) };
     }
 
+    /// <summary>The last point on the way that a finer grid confirms.</summary>
+    public RoughFixedPoint LastConfirmed() => trail.FindLast(point => point.SurvivesRefinement()) ?? Current;
+
     /// <summary>Goes on to the other fixed point of the fold that was just met.</summary>
     public void Turn()
     {
         (behind, Current) = (Current, pastFold!);
         stepLength = SuspiciousStep;
     }
-
-    /// <summary>A long correction may have reached another branch, or cut across a pair of folds.</summary>
-    private static bool StaysClose(ArclengthSystem system, Real64[] corrected, double distance) =>
-        system.Distance(corrected, system.Predict(distance)) <= (0.2 * distance) + 1e-3;
 
     /// <summary>False if a fold is in the way.</summary>
     private bool Walk(Goal goal, Action<RoughFixedPoint>? visit)
@@ -106,7 +106,7 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
 
                     // Near a fold the steps only shrink, which closes in on it.
                     pastFold = Math.Abs(there.ParameterSlope) < FoldSlope ? pastFold : null;
-                    stepLength = pastFold is null ? Math.Min(LongestStep, Growth * stepLength) : stepLength;
+                    stepLength = pastFold is null ? Math.Min(stride * LongestStep, Growth * stepLength) : stepLength;
                     break;
 
                 case Step.PassedFold(var point):
@@ -133,7 +133,7 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
 
     private SolveException EndBefore(Goal goal)
     {
-        var end = trail.FindLast(point => point.SurvivesRefinement()) ?? Current;
+        var end = LastConfirmed();
         return new SolveException(
             Failure.NoConvergence,
             $"The branch ends near {Name(axis.Get(end.Problem))}: "
@@ -195,7 +195,13 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
             return new Step.Rejected();
         }
 
-        if (arrives)
+        if (ChangesSymmetry(point))
+        {
+            return new Step.Strayed();
+        }
+
+        var mayCross = Anisotropy.Has(point.Problem.Model);
+        if (arrives && !mayCross)
         {
             return new Step.Arrived(point);
         }
@@ -203,6 +209,16 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
         if (Aimed(point, Current, goal) is not { } there)
         {
             return new Step.Rejected();
+        }
+
+        if (mayCross && Math.Min(remaining, stepLength) > ShortestChord && -there.CosineTo(Current) < StraightOn)
+        {
+            return new Step.Strayed();
+        }
+
+        if (arrives)
+        {
+            return new Step.Arrived(point);
         }
 
         return there.ParameterSlope * goal.Direction <= 0
@@ -226,19 +242,18 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis)
             Problem = axis.Set(Current.Problem, goal.Value),
         };
         var landed = predicted.Settle(out _);
-        return (landed, landed is not null && StaysClose(here, here.Unknowns(landed), distance));
+        return (landed, landed is not null && here.IsNearPrediction(here.Unknowns(landed), distance));
     }
 
     private (RoughFixedPoint? Point, bool IsOnTrack) Advance(ArclengthSystem here, Goal goal)
     {
-        var unknowns = here.Predict(stepLength);
-        if (Newton<Real64>.Solve(here, unknowns, Corrector) is not null)
+        if (here.Correct(stepLength) is not { } unknowns)
         {
             return (null, false);
         }
 
         var isBeforeGoal = (goal.Coordinate - unknowns[^1].Leading) * goal.Direction > 0;
-        return (here.ToRoughPoint(unknowns), isBeforeGoal && StaysClose(here, unknowns, stepLength));
+        return (here.ToRoughPoint(unknowns), isBeforeGoal && here.IsNearPrediction(unknowns, stepLength));
     }
 
     private string Name(DoubleDouble value) => Invariant($"{axis.Name} = {value.High:G5}");

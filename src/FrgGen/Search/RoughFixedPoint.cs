@@ -14,8 +14,6 @@ namespace FrgGen.Search;
 /// <param name="Profile">The solution, or a guess for it.</param>
 internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profile)
 {
-    public const double Tolerance = 1e-7;
-
     private const int IntervalsFromUniform = 24;
     private const int MostRegrids = 12;
 
@@ -24,6 +22,12 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
 
     /// <summary>The grid is never made coarser than this.</summary>
     public int FewestIntervals { get; init; } = 16;
+
+    /// <summary>
+    /// That of Newton's method. Beside a crossing, two points of a model with anisotropies differ by very little, and
+    /// the tangent of a branch is only as good as the point is beside that difference.
+    /// </summary>
+    public double Tolerance => Anisotropy.Has(Problem.Model) ? 1e-9 : 1e-7;
 
     public double ExtraLoopDigits { get; init; }
 
@@ -44,6 +48,11 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
     /// Towards d = 2 the propagator nears its pole, where a rough quadrature would find solutions that do not exist.
     /// </summary>
     private double LoopDigits => ExtraLoopDigits + Math.Clamp(5 + (7 * (2.9 - Problem.Dimension.High)), 5, 9);
+
+    public bool IsIsotropic => Anisotropy.IsIsotropic(Problem.Model, Profile) == true;
+
+    /// <summary>Whether the potential's minima are plainly not on the background.</summary>
+    public bool IsSaddle => Anisotropy.IsSaddle(Problem.Model, Profile, Measure().Rho0?.High ?? 0);
 
     /// <summary>The shortest grid that holds ρ₀ and the normalization point with room to move.</summary>
     public static double LeastExtent(FixedPointProblem problem, double rho0) =>
@@ -107,29 +116,7 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
         var system = new FlowSystem<Real64>(Problem, grid, Resolution.Loop);
         var x = grid.Unknowns(Profile, Problem.Model);
         system.Residual(x, new Real64[x.Length], withPartials: true);
-        return new GridSolution(Resolution, Profile, system.Minimum()?.Widened, [], Suppression.Of(system.Flow));
-    }
-
-    /// <summary>
-    /// Whether the leading eigenvalues stay put on a longer and finer grid. Those of a solution that runs into a pole
-    /// do not.
-    /// </summary>
-    public bool HasStableEigenvalues()
-    {
-        const double Agreement = 1e-3;
-        var request = new SpectrumRequest(Problem.Relevant + 1, 0);
-        var wider = SolveException.OrNull(() =>
-            GridSolver.Solve(
-                Problem,
-                ResolutionFor(1.15 * Profile.Extent, 4 * Resolution.Intervals / 3),
-                Precision.Double,
-                Profile,
-                request
-            )
-        );
-        return wider is not null
-            && WithEigenvalues(Problem.Relevant + 1)
-                .Modes.All(mode => wider.Nearest(mode.Value).DistanceTo(mode.Value) < Agreement);
+        return new GridSolution(Resolution, Profile, system.Minimum()?.Widened, [], Suppression.Of(system, Profile));
     }
 
     /// <summary>The same point, with its own number of relevant directions in its problem.</summary>
@@ -149,6 +136,10 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
     /// <summary>The solution with so many rough eigenvalues.</summary>
     public GridSolution WithEigenvalues(int count) =>
         GridSolver.Solve(Problem, Resolution, Precision.Double, Profile, new SpectrumRequest(count, 0));
+
+    /// <summary>The solution with its rough eigenvalues up to that of ω, and with what each stands for.</summary>
+    public GridSolution WithKinds() =>
+        GridSolver.Solve(Problem, Resolution, Precision.Double, Profile, new(Problem.Relevant + 1, 0) { Kinds = true });
 
     /// <summary>
     /// The last two Chebyshev coefficients of a function, relative to its size in the inner half of the grid.

@@ -12,15 +12,15 @@ internal static class Routes
     /// <summary>The range of ρ on which a guess is sampled, unless the flow states one.</summary>
     public const double GuessExtent = 10;
 
-    public static IEnumerable<Route> To(FixedPointProblem problem, Profile? start)
+    /// <summary>The ways from the user's start, and from a hand-written flow's guess.</summary>
+    public static IEnumerable<Route> FromGuesses(FixedPointProblem problem, Profile? start)
     {
         var model = problem.Model;
         if (start is not null && problem.Point is null)
         {
             // Newton's method easily loses an anisotropy, or finds one.
             bool KeepsItsSymmetry(RoughFixedPoint point) =>
-                Anisotropy.IsIsotropic(model, start) is not { } isotropic
-                || isotropic == PointSearch.IsIsotropic(point);
+                Anisotropy.IsIsotropic(model, start) is not { } isotropic || isotropic == point.IsIsotropic;
             yield return new("from the given start", () =>
                 FromGuess(problem, start) is var point && KeepsItsSymmetry(point) ? point : null
             );
@@ -37,17 +37,6 @@ internal static class Routes
                     FromGuess(problem, guess, int.MaxValue)
                 );
             }
-        }
-
-        if (problem.Point is not null || Anisotropy.Has(model))
-        {
-            yield return new("among the points that are born below four dimensions", () => PointSearch.Pick(problem));
-            yield break;
-        }
-
-        foreach (var route in FromGaussianPoint(problem))
-        {
-            yield return route;
         }
     }
 
@@ -94,6 +83,36 @@ internal static class Routes
         }
     }
 
+    /// <summary>
+    /// Tries each route in turn, until one leads to a point on which the caller's work succeeds too.
+    /// </summary>
+    /// <exception cref="SolveException">No route did. It gives the most telling of their failures.</exception>
+    public static TResult First<TResult>(
+        FixedPointProblem problem,
+        IEnumerable<Route> routes,
+        Func<RoughFixedPoint, TResult> finish
+    )
+    {
+        var failures = new List<SolveException>();
+        foreach (var route in routes)
+        {
+            problem.Progress?.Report(new($"Searching {route.Name}"));
+            try
+            {
+                if (route.Follow() is { } found)
+                {
+                    return finish(found);
+                }
+            }
+            catch (SolveException exception)
+            {
+                failures.Add(exception);
+            }
+        }
+
+        throw problem.ExpectedFailure() ?? MostTelling(failures) ?? NothingToTry(problem);
+    }
+
     /// <summary>Moves the normalization point from the origin to where a problem has it.</summary>
     public static RoughFixedPoint ToNormalizationPoint(FixedPointProblem problem, RoughFixedPoint point) =>
         problem.RhoEta == 0
@@ -103,6 +122,33 @@ internal static class Routes
                 problem,
                 (point with { Problem = point.Problem with { RhoEta = 1e-9 } }).Regrid()
             )!;
+
+    /// <summary>
+    /// A rate that is not finite is the model's fault, and a fold is a fact. Otherwise the most direct route tells
+    /// most.
+    /// </summary>
+    private static SolveException? MostTelling(List<SolveException> failures) =>
+        failures.Find(failure => failure.Failure == Failure.NotFinite && failure == failures[0])
+        ?? failures.Find(failure => failure.Failure == Failure.NoFixedPoint)
+        ?? failures.FirstOrDefault();
+
+    /// <summary>No route even started. A rate that is not finite near the Gaussian point is the likely cause.</summary>
+    private static SolveException NothingToTry(FixedPointProblem problem)
+    {
+        const string Advice = "Start from a saved fixed point, or give a hand-written flow a [Guess] method.";
+        var nothing = Invariant(
+            $"No fixed point with {problem.Relevant} relevant direction{(problem.Relevant == 1 ? "" : "s")} was found"
+        );
+        var well = Profile.Sample(
+            GuessExtent,
+            0,
+            new Dictionary<string, Func<double, double>> { [problem.Model.Functions[0].Name] = rho => 0.01 * (rho - 3) }
+        );
+        new RoughFixedPoint(problem, well).Settle(out var obstacle);
+        return obstacle?.Failure == Failure.NotFinite
+            ? obstacle.ToException("on the way from a shallow double well", $"{nothing}. {Advice}")
+            : new SolveException(Failure.NoConvergence, $"{nothing}. {Advice}");
+    }
 
     private static RoughFixedPoint? Along(ParameterAxis axis, FixedPointProblem goal, RoughFixedPoint? from) =>
         from is null ? null : new Continuation(from, axis).MoveTo(axis.Get(goal));

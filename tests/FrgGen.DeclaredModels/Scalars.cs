@@ -1,0 +1,49 @@
+namespace FrgGen.DeclaredModels;
+
+/// <summary>Two components with the symmetry of a square, about a diagonal.</summary>
+[Ansatz(Symmetry.Declared), Field("x"), Field("y"), Background("x + y"), Potential("U")]
+[Define("t", "(x^2 - y^2)^2 / 2")]
+[Function("W1"), Term("W1 * t"), Function("W2"), Term("W2 * t^2")]
+[Term("1/2 * ((d_m x)^2 + (d_m y)^2)")]
+public sealed partial class Tetragonal;
+
+/// <summary>Two components with a sixfold anisotropy, which has no quartic coupling.</summary>
+[Ansatz(Symmetry.Declared), Field("x"), Field("y"), Background("x"), Potential("U")]
+[Function("W1"), Term("W1 * (3 x^2 * y - y^3)^2")]
+[Term("1/2 * ((d_m x)^2 + (d_m y)^2)")]
+public sealed partial class Hexagonal;
+
+/// <summary>Three components with the symmetry of a cube, about a diagonal.</summary>
+[Ansatz(Symmetry.Declared), Field("x"), Field("y"), Field("z"), Background("x + y + z"), Potential("U")]
+[Define("ex", "x^2 - 2 rho/3"), Define("ey", "y^2 - 2 rho/3"), Define("ez", "z^2 - 2 rho/3")]
+[Function("W1"), Term("W1 * (ex^2 + ey^2 + ez^2)"), Function("W2"), Term("W2 * (ex^3 + ey^3 + ez^3)")]
+[Term("1/2 * ((d_m x)^2 + (d_m y)^2 + (d_m z)^2)")]
+public sealed partial class Cubic;
+
+/// <summary>The same with a uniform kinetic coefficient, and so with η.</summary>
+[Ansatz(Symmetry.Declared), Field("x"), Field("y"), Field("z"), Background("x + y + z"), Potential("U")]
+[Define("ex", "x^2 - 2 rho/3"), Define("ey", "y^2 - 2 rho/3"), Define("ez", "z^2 - 2 rho/3")]
+[Function("W1"), Term("W1 * (ex^2 + ey^2 + ez^2)"), Function("W2"), Term("W2 * (ex^3 + ey^3 + ez^3)")]
+[Function("Z", Normalized = true, Uniform = true), Term("Z/2 * ((d_m x)^2 + (d_m y)^2 + (d_m z)^2)")]
+public sealed partial class CubicWithEta;
+
+/// <summary>The cubic model about an axis, although its stable point has its minima on the diagonals.</summary>
+[Ansatz(Symmetry.Declared), Field("x"), Field("y"), Field("z"), Background("x"), Potential("U")]
+[Function("W1"), Term("W1 * (x^2 * y^2 + y^2 * z^2 + x^2 * z^2)")]
+[Term("1/2 * ((d_m x)^2 + (d_m y)^2 + (d_m z)^2)")]
+public sealed partial class Axis;
+
+/// <summary>Four components, for which the cubic and the isotropic zero coincide at one loop.</summary>
+[
+    Ansatz(Symmetry.Declared),
+    Field("x"),
+    Field("y"),
+    Field("z"),
+    Field("w"),
+    Background("x + y + z + w"),
+    Potential("U")
+]
+[Define("ex", "x^2 - rho/2"), Define("ey", "y^2 - rho/2"), Define("ez", "z^2 - rho/2"), Define("ew", "w^2 - rho/2")]
+[Function("W1"), Term("W1 * (ex^2 + ey^2 + ez^2 + ew^2)"), Function("W2"), Term("W2 * (ex^3 + ey^3 + ez^3 + ew^3)")]
+[Term("1/2 * ((d_m x)^2 + (d_m y)^2 + (d_m z)^2 + (d_m w)^2)")]
+public sealed partial class Hypercubic;
