@@ -35,7 +35,7 @@ public class AlgebraTests
                 var (left, right, point) = sample;
                 long Value(IEnumerable<int> symbols) =>
                     symbols.Aggregate(1L, (product, symbol) => product * point[symbol]);
-                var (monomials, product) = (new MonomialTable(), new SparseSum());
+                var (monomials, product) = (new MonomialTable(), new SparseSum<long>());
                 foreach (var (a, b) in left.SelectMany(a => right.Select(b => (a, b))))
                 {
                     product.Add(
@@ -62,7 +62,7 @@ public class AlgebraTests
     [Fact]
     public void A_sum_that_overflows_throws()
     {
-        var sum = new SparseSum();
+        var sum = new SparseSum<long>();
         sum.Add(1, long.MaxValue);
         Assert.Throws<OverflowException>(() => sum.Add(1, 1));
     }

@@ -179,11 +179,11 @@ public class EdgeProbeTests
 
         HashSet<(int, EquatableArray<int>, LoopIntegral, Coefficient)> Terms(int f, List<(Rational, Probe)> probes)
         {
-            var beta = new BetaFunction(
+            var beta = new BetaFunction<long>(
                 truncation,
                 space,
                 truncation.Couplings[f],
-                new LoopExpansion(truncation, space, steps, default)
+                new LoopExpansion<long>(truncation, space, steps, default)
             );
             return
             [

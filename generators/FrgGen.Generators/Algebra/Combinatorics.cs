@@ -7,8 +7,6 @@ internal static class Combinatorics
 
     public static long Binomial(int n, int k) => Falling(n, k) / Falling(k, k);
 
-    public static long Power(long n, int k) => k == 0 ? 1 : checked(n * Power(n, k - 1));
-
     public static long GreatestCommonDivisor(long a, long b) => b == 0 ? Math.Abs(a) : GreatestCommonDivisor(b, a % b);
 
     /// <summary>The ways to pair up n things: (n − 1)!!, or none if n is odd.</summary>

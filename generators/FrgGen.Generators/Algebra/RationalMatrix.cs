@@ -16,6 +16,9 @@ internal sealed class RationalMatrix
 
     private int Size => rows.Length;
 
+    public static RationalMatrix operator +(RationalMatrix a, RationalMatrix b) =>
+        new(a.Size, (i, j) => a.rows[i][j] + b.rows[i][j]);
+
     public static RationalMatrix operator -(RationalMatrix a, RationalMatrix b) =>
         new(a.Size, (i, j) => a.rows[i][j] - b.rows[i][j]);
 
@@ -26,6 +29,9 @@ internal sealed class RationalMatrix
         new(a.Size, (i, j) => Dot(a.rows[i], [.. b.rows.Select(row => row[j])]));
 
     public static RationalMatrix Identity(int size) => new(size, (i, j) => i == j ? 1 : 0);
+
+    /// <summary>The multiple whose entries are whole numbers with no common factor.</summary>
+    public RationalMatrix InWholeNumbers() => 1 / Rational.Content(rows.SelectMany(row => row)) * this;
 
     /// <summary>
     /// The projectors on the eigenspaces of a symmetric matrix of whole numbers. Null if an eigenvalue is irrational.

@@ -19,11 +19,7 @@ internal sealed class RowSpace(int columns)
 
         Rational[] row = [.. values, .. new Rational[columns]];
         row[columns + basis.Count] = 1;
-        foreach (var (column, other) in basis)
-        {
-            Eliminate(row, other, column);
-        }
-
+        Reduce(row);
         var pivot = Array.FindIndex(row, 0, columns, value => !value.IsZero);
         if (pivot < 0)
         {
@@ -39,6 +35,14 @@ internal sealed class RowSpace(int columns)
 
         basis.Add((pivot, row));
         return true;
+    }
+
+    /// <summary>What a row holds beyond those accepted so far: zero if it depends on them.</summary>
+    public Rational[] Remainder(IReadOnlyList<Rational> values)
+    {
+        Rational[] row = [.. values];
+        Reduce(row);
+        return row;
     }
 
     /// <summary>
@@ -78,6 +82,14 @@ internal sealed class RowSpace(int columns)
             {
                 row[i] -= factor * other[i];
             }
+        }
+    }
+
+    private void Reduce(Rational[] row)
+    {
+        foreach (var (column, other) in basis)
+        {
+            Eliminate(row, other, column);
         }
     }
 }

@@ -4,7 +4,9 @@ namespace FrgGen.Generators.Algebra;
 /// A sum of integer multiples of packed monomials, in the order of their first appearance. Overflow throws. The
 /// derivation spends its time here, waiting for memory, so an addition touches one place of one table.
 /// </summary>
-internal sealed class SparseSum
+/// <typeparam name="T">The width of the <see cref="Whole"/> numbers.</typeparam>
+internal sealed class SparseSum<T>
+    where T : struct
 {
     // Keys are not negative, and are stored inverted, so that zero marks a free slot.
     private Term[] slots = new Term[16];
@@ -16,11 +18,11 @@ internal sealed class SparseSum
     /// <summary>The number of monomials met, including those that have cancelled.</summary>
     public int Count { get; private set; }
 
-    public void Add(long key, long coefficient)
+    public void Add(long key, T coefficient)
     {
         var slot = Find(key);
         var known = slots[slot];
-        slots[slot] = new Term(~key, checked(known.Coefficient + coefficient));
+        slots[slot] = new Term(~key, Whole.Plus(known.Coefficient, coefficient));
         if (known.Key != 0)
         {
             return;
@@ -41,7 +43,7 @@ internal sealed class SparseSum
         for (var i = 0; i < Count; i++)
         {
             var term = slots[taken[i]];
-            if (term.Coefficient != 0)
+            if (!Whole.IsZero(term.Coefficient))
             {
                 result[kept++] = new Term(~term.Key, term.Coefficient);
             }
@@ -84,5 +86,5 @@ internal sealed class SparseSum
         }
     }
 
-    internal readonly record struct Term(long Key, long Coefficient);
+    internal readonly record struct Term(long Key, T Coefficient);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Declarations;
 using FrgGen.Generators.Terms;
@@ -17,7 +18,7 @@ internal sealed class Operator
                 .Where(summand => !summand.Factor.IsZero),
         ];
         Scale = Rational.Content(Summands.Select(summand => summand.Factor));
-        WholeSummands = [.. Summands.Select(summand => ((long)(summand.Factor / Scale).Numerator, summand.Invariant))];
+        WholeSummands = [.. Summands.Select(summand => ((summand.Factor / Scale).Numerator, summand.Invariant))];
     }
 
     /// <summary>The operator of the potential.</summary>
@@ -29,7 +30,7 @@ internal sealed class Operator
     public Rational Scale { get; }
 
     /// <summary>The summands without the common factor.</summary>
-    public (long Factor, Invariant Invariant)[] WholeSummands { get; }
+    public (BigInteger Factor, Invariant Invariant)[] WholeSummands { get; }
 
     public int Order => Summands[0].Invariant.Order;
 

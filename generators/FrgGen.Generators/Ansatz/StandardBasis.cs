@@ -38,6 +38,9 @@ internal static class StandardBasis
         "((d_m rho)^2)^2",
     ];
 
+    /// <summary>(∂ρ)², which on a uniform background stiffens the radial mode alone.</summary>
+    public static Coupling RadialKinetic(FieldContent content) => Missing("(d_m rho)^2", content);
+
     /// <summary>
     /// The operators of one order, each named by its text. Past the lists above, which released results depend on, they
     /// are graphs.
@@ -46,10 +49,9 @@ internal static class StandardBasis
     {
         List<Coupling> listed =
         [
-            .. from text in content.HasVectors ? ON : Z2
-            let products = TermParser.Parse(text, new Vocabulary(content, []))
-            where products[0].Order == order
-            select new Coupling(text, CouplingKind.Missing, Operator.From(products, content), default),
+            .. (content.HasVectors ? ON : Z2)
+                .Select(text => Missing(text, content))
+                .Where(coupling => coupling.Operator.Order == order),
         ];
         return listed.Count > 0
             ? listed
@@ -62,4 +64,12 @@ internal static class StandardBasis
                     default
                 ));
     }
+
+    private static Coupling Missing(string text, FieldContent content) =>
+        new(
+            text,
+            CouplingKind.Missing,
+            Operator.From(TermParser.Parse(text, new Vocabulary(content, [])), content),
+            default
+        );
 }

@@ -76,6 +76,9 @@ internal sealed record Truncation(
     /// <summary>Whether the flows are read at trial momenta, and not by edge probes.</summary>
     public bool UsesTrialMomenta { get; init; }
 
+    /// <summary>The orders in derivatives at which a declared symmetry is known to allow further operators.</summary>
+    public IReadOnlyList<int> IncompleteOrders { get; init; } = [];
+
     public bool IsSector => Unknowns[0].IsGiven;
 
     public int Order => Couplings.Max(coupling => coupling.Operator.Order);

@@ -31,11 +31,32 @@ internal sealed class AnisotropyCheck
         space = basis.With([.. Mixtures(Massive(truncation, basis)), .. Mixtures([.. basis.Representatives])]);
     }
 
-    /// <summary>Refuses dependent operators, and warns of an incomplete order.</summary>
-    public static void Run(Truncation truncation, List<Fault> warnings, CancellationToken cancellation)
+    /// <summary>
+    /// Refuses dependent operators, and warns of an incomplete order. If the terms leave the radial mode no kinetic
+    /// function of its own, it appends (∂ρ)², which every symmetry allows, just as O(N) does.
+    /// </summary>
+    public static Truncation Complete(Truncation truncation, List<Fault> warnings, CancellationToken cancellation)
     {
         var check = new AnisotropyCheck(truncation, cancellation);
-        warnings.AddRange(new[] { check.Check(0), check.Check(2) }.OfType<Fault>());
+        var gaps = new[] { 0, 2 }
+            .Select(order => (Order: order, Legs: check.FirstGap(order)))
+            .Where(gap => gap.Legs > 0)
+            .ToList();
+
+        // The LPA and LPA′ leave kinetic terms out by definition.
+        warnings.AddRange(
+            gaps.Where(gap =>
+                    gap.Order == 0 || truncation.Unknowns.Any(unknown => unknown is { Order: 2, Uniform: false })
+                )
+                .Select(gap => Incomplete(gap.Order, gap.Legs))
+        );
+        var radial = StandardBasis.RadialKinetic(truncation.Content);
+        var isMissing = truncation.Unknowns.Any(unknown => unknown.Order == 2) && check.StartsAnew(radial);
+        return truncation with
+        {
+            Couplings = isMissing ? [.. truncation.Couplings, radial] : truncation.Couplings,
+            IncompleteOrders = [.. gaps.Select(gap => gap.Order)],
+        };
     }
 
     /// <summary>
@@ -52,13 +73,24 @@ internal sealed class AnisotropyCheck
             ),
         ];
 
+    private static Fault Incomplete(int order, int legs) =>
+        new(
+            Rule.Incomplete,
+            $"The terms with {(order == 0 ? "no derivative" : "two derivatives")} are incomplete: the "
+                + $"symmetry allows a further operator that starts with {legs} fluctuations about the "
+                + $"background. The result depends on the vertices from which the flows are read"
+                + $"{(order == 0 ? "" : ", which for the kinetic term are those of the Goldstone modes, if there are any")}. "
+                + $"Add that operator."
+        );
+
     private long Next()
     {
         seed = unchecked((seed * 1664525) + 1013904223);
         return (long)((seed >> 16) % 7) - 3;
     }
 
-    private Fault? Check(int order)
+    /// <summary>The fewest legs with which a missing operator shows, or 0 if none does.</summary>
+    private int FirstGap(int order)
     {
         var own = Enumerable
             .Range(1, truncation.Couplings.Count - 1)
@@ -84,16 +116,21 @@ internal sealed class AnisotropyCheck
             found += starting;
         }
 
-        // A kinetic term that is a number is never read.
-        return firstGap == 0 || own.TrueForAll(c => truncation.Couplings[c].Kind == CouplingKind.Fixed)
-            ? null
-            : new Fault(
-                Rule.Incomplete,
-                $"The terms with {(order == 0 ? "no derivative" : "two derivatives")} are incomplete: the "
-                    + $"symmetry allows a further operator that starts with {firstGap} fluctuations about the "
-                    + $"background. The result depends on the vertices from which the flows are read. "
-                    + $"Add that operator."
-            );
+        return firstGap;
+    }
+
+    /// <summary>Whether a kinetic operator's vertex with two legs is independent of those of the terms.</summary>
+    private bool StartsAnew(Coupling candidate)
+    {
+        List<Coupling> kinetic = [.. truncation.Couplings.Where(coupling => coupling.Operator.Order == 2), candidate];
+        var rows = new RowSpace(kinetic.Count);
+        foreach (var direction in space.Representatives)
+        {
+            var row = Probe.Along([direction, direction], []).TreeLevel(space, kinetic);
+            rows.Add([.. kinetic.Select((_, c) => row[new Jet(c, 0).Symbol])]);
+        }
+
+        return rows.Isolate(kinetic.Count - 1) is not null;
     }
 
     /// <summary>
@@ -102,7 +139,7 @@ internal sealed class AnisotropyCheck
     /// </summary>
     private Rational WithoutScale(Rational[] row, int coupling)
     {
-        var (rho, power) = (1 / BetaFunction.PhiSquaredInRho(space), -truncation.Couplings[coupling].Fields / 2);
+        var (rho, power) = (1 / space.PhiSquaredInRho, -truncation.Couplings[coupling].Fields / 2);
         return Enumerable
             .Range(0, Jet.Orders)
             .Aggregate((Rational)0, (sum, j) =>

@@ -35,8 +35,7 @@ internal sealed class BasisCheck
     {
         if (truncation.Content.IsDeclared)
         {
-            AnisotropyCheck.Run(truncation, faults, cancellation);
-            return truncation;
+            return AnisotropyCheck.Complete(truncation, faults, cancellation);
         }
 
         var missing = new List<Coupling>();

@@ -1,3 +1,4 @@
+using System.Numerics;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 
@@ -6,19 +7,20 @@ namespace FrgGen.Generators.Derivation;
 /// <summary>
 /// Derives one β function: sums its probes' traces, removes the divisions by φ, and restores the powers of ρ and y.
 /// </summary>
-internal sealed class BetaFunction
+internal sealed class BetaFunction<T>
+    where T : struct
 {
     private readonly Truncation truncation;
     private readonly FieldSpace space;
     private readonly Coupling coupling;
-    private readonly LoopExpansion loop;
-    private readonly Origin origin;
+    private readonly LoopExpansion<T> loop;
+    private readonly Origin<T> origin;
     private readonly Dictionary<(int YPower, int Propagators), int> integralIndex = [];
 
     // Millions of terms share far fewer coefficients.
     private readonly Dictionary<Coefficient, Coefficient> coefficients = [];
 
-    public BetaFunction(Truncation truncation, FieldSpace space, Coupling coupling, LoopExpansion loop) =>
+    public BetaFunction(Truncation truncation, FieldSpace space, Coupling coupling, LoopExpansion<T> loop) =>
         (this.truncation, this.space, this.coupling, this.loop, origin) = (
             truncation,
             space,
@@ -30,21 +32,14 @@ internal sealed class BetaFunction
     /// <summary>The integrals to which the terms refer.</summary>
     public List<LoopIntegral> Integrals { get; } = [];
 
-    /// <summary>The fields that go with a jet, less the two that its vertex gives to the loop.</summary>
-    public static int PhiPower(Truncation truncation, Jet jet) =>
-        truncation.Couplings[jet.Coupling].Fields + (2 * jet.Derivative) - 2;
-
-    /// <summary>The fields are φ times the background, whose norm need not be 1.</summary>
-    public static Rational PhiSquaredInRho(FieldSpace space) => new(2, space.Dot(FieldSpace.Radial, FieldSpace.Radial));
-
     public List<FlowTerm> Derive(List<(Rational Weight, Probe Probe)> projection)
     {
         var unit = Rational.Content(projection.Select(entry => entry.Weight));
-        var sum = new SparseSum();
-        projection.ForEach(entry => loop.AddTrace(sum, entry.Probe, (long)(entry.Weight / unit).Numerator));
+        var sum = new SparseSum<T>();
+        projection.ForEach(entry => loop.AddTrace(sum, entry.Probe, (entry.Weight / unit).Numerator));
 
         sum = truncation.Content.IsDeclared
-            ? new ChannelOrigin(truncation, space, loop).Regularize(sum, coupling)
+            ? new ChannelOrigin<T>(truncation, space, loop).Regularize(sum, coupling)
             : sum;
 
         // The Wetterich equation has a factor ½ in front of the trace.
@@ -59,7 +54,7 @@ internal sealed class BetaFunction
     }
 
     /// <summary>Cuts sorted terms into runs that agree in one part of their key.</summary>
-    private static IEnumerable<SparseSum.Term[]> Runs(SparseSum.Term[] terms, Func<long, int> part)
+    private static IEnumerable<SparseSum<T>.Term[]> Runs(SparseSum<T>.Term[] terms, Func<long, int> part)
     {
         for (int start = 0, end = 1; start < terms.Length; end++)
         {
@@ -72,14 +67,14 @@ internal sealed class BetaFunction
     }
 
     /// <summary>Restores the powers of ρ and y and the operators' scales in the terms of one product of jets.</summary>
-    private FlowTerm Collect(SparseSum.Term[] terms, Rational unit)
+    private FlowTerm Collect(SparseSum<T>.Term[] terms, Rational unit)
     {
         var jets = loop.Jets[LoopKey.Jets(terms[0].Key)];
         Coupling CouplingOf(int symbol) => truncation.Couplings[Jet.Of(symbol).Coupling];
         var excess = (LoopKey.Order(terms[0].Key) - coupling.Operator.Order) / 2;
-        var phiPower = jets.Sum(symbol => PhiPower(truncation, Jet.Of(symbol))) - coupling.Fields;
+        var phiPower = jets.Sum(symbol => Jet.Of(symbol).PhiPower(truncation)) - coupling.Fields;
         var rhoPower = Math.Max(phiPower, 0) / 2;
-        var scale = jets.Aggregate(unit * PhiSquaredInRho(space).Pow(rhoPower), (product, symbol) =>
+        var scale = jets.Aggregate(unit * space.PhiSquaredInRho.Pow(rhoPower), (product, symbol) =>
             product * CouplingOf(symbol).Operator.Scale / space.CommonNorm
         );
         var entries = Runs(origin.Regularize(terms, phiPower), LoopKey.Propagators)
@@ -91,18 +86,18 @@ internal sealed class BetaFunction
         );
     }
 
-    private Coefficient Normalized(Rational scale, SparseSum.Term[] terms)
+    private Coefficient Normalized(Rational scale, SparseSum<T>.Term[] terms)
     {
-        long divisor = 0;
+        T divisor = default;
         foreach (var term in terms)
         {
-            divisor = Combinatorics.GreatestCommonDivisor(divisor, term.Coefficient);
+            divisor = Whole.GreatestCommonDivisor(divisor, term.Coefficient);
         }
 
-        divisor *= Math.Sign(terms[terms.Length - 1].Coefficient);
+        divisor = Whole.Scaled(divisor, Whole.Widen(terms[terms.Length - 1].Coefficient).Sign);
         var numerators = new long[Coefficient.Length];
-        Array.ForEach(terms, term => numerators[LoopKey.Tag(term.Key)] = term.Coefficient / divisor);
-        var coefficient = new Coefficient(scale * divisor, numerators.ToEquatable());
+        Array.ForEach(terms, term => numerators[LoopKey.Tag(term.Key)] = Whole.Quotient(term.Coefficient, divisor));
+        var coefficient = new Coefficient(scale * Whole.Widen(divisor), numerators.ToEquatable());
         return coefficients.TryGetValue(coefficient, out var known) ? known : coefficients[coefficient] = coefficient;
     }
 

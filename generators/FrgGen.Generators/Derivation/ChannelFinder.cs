@@ -1,3 +1,4 @@
+using System.Numerics;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 using FrgGen.Generators.Declarations;
@@ -25,15 +26,26 @@ internal sealed class ChannelFinder
     /// <summary>
     /// The inverse propagator along a direction, times the common norm, as the coefficient of each jet.
     /// </summary>
-    public static EquatableArray<(int Symbol, long Coefficient)> Inverse(
+    public static EquatableArray<(int Symbol, BigInteger Coefficient)> Inverse(
         Truncation truncation,
         FieldSpace space,
         int direction
     ) =>
         TwoPoint(truncation, space, direction, direction)
-            .Select(term => (term.Symbol, checked(term.Coefficient * space.LineWeight(direction))))
+            .Select(term => (term.Symbol, term.Coefficient * space.LineWeight(direction)))
             .OrderBy(term => term.Symbol)
             .ToEquatable();
+
+    /// <summary>One inverse propagator less another, without the jets that cancel.</summary>
+    public static IEnumerable<(int Symbol, BigInteger Coefficient)> Difference(
+        IEnumerable<(int Symbol, BigInteger Coefficient)> whole,
+        IEnumerable<(int Symbol, BigInteger Coefficient)> taken
+    ) =>
+        whole
+            .Concat(taken.Select(term => (term.Symbol, Coefficient: -term.Coefficient)))
+            .GroupBy(term => term.Symbol, term => term.Coefficient)
+            .Select(same => (Symbol: same.Key, Coefficient: same.Aggregate(BigInteger.Add)))
+            .Where(term => !term.Coefficient.IsZero);
 
     private static VertexTerm[] TwoPoint(Truncation truncation, FieldSpace space, int a, int b) =>
         Vertex.InLoop(space, [new(a, default, 1), new(b, default, -1)], Expansion.ByEdges, 0, truncation.Couplings);
@@ -144,7 +156,7 @@ internal sealed class ChannelFinder
         {
             var values = jet.ToDictionary(entry => entry.Place, entry => entry.Coefficient);
             var vertex = new RationalMatrix(axes.Count, (i, j) =>
-                values.TryGetValue((i, j), out var value) ? value : 0
+                values.TryGetValue((i, j), out var value) ? value : BigInteger.Zero
             );
 
             // Two symmetric matrices commute if their product is symmetric.
@@ -173,6 +185,57 @@ internal sealed class ChannelFinder
                 .. axes.Select((axis, i) => (axis.Kind, axis.Component, Value: row[i]))
                     .Where(entry => entry.Value != 0),
             ]);
-        return [.. projectors.SelectMany(projector => projector.OrthogonalRows()).Select(Of)];
+        var kinds = without is null ? projectors : SplitByCubicVertices(projectors, space, axes.Count);
+        return
+        [
+            .. from kind in kinds
+            let rows = kind.OrthogonalRows()
+            from row in rows
+            select Of(row) with
+            {
+                Multiplicity = rows.Count,
+            },
+        ];
+    }
+
+    /// <summary>
+    /// Modes with one propagator may still differ in their loops, as the Goldstone modes of O(N)×O(2) do. That matters
+    /// where a kinetic function is read from them. The matrix Σₖₗ Vᵢₖₗ Vⱼₖₗ of each anisotropy tells such kinds apart.
+    /// </summary>
+    private List<RationalMatrix> SplitByCubicVertices(List<RationalMatrix> projectors, FieldSpace space, int size)
+    {
+        var readsKinetic = truncation.Unknowns.Any(unknown => unknown.Order > 0);
+        foreach (var coupling in truncation.Couplings.Skip(1).Where(c => readsKinetic && c.Operator.Order == 0))
+        {
+            var known = new Dictionary<EquatableArray<int>, Rational>();
+            Rational Cubic(params int[] axes)
+            {
+                var key = axes.OrderBy(axis => axis).ToEquatable();
+                if (!known.TryGetValue(key, out var value))
+                {
+                    Leg[] legs = [.. axes.Select(axis => new Leg(1 + axis, default))];
+                    var terms = Vertex.Of(space, legs, Expansion.ByEdges, 0, [coupling], _ => true);
+                    known[key] = value = Array.Find(terms, term => Jet.Of(term.Symbol).Derivative == 0).Coefficient;
+                }
+
+                return value;
+            }
+
+            var square = Enumerable
+                .Range(0, size)
+                .Select(k => new RationalMatrix(size, (i, l) => Cubic(i, k, l)))
+                .Select(slice => slice * slice)
+                .Aggregate((a, b) => a + b);
+            projectors =
+            [
+                .. from projector in projectors
+                from eigenspace in (projector * square * projector).InWholeNumbers().Eigenspaces() ?? [projector]
+                let part = projector * eigenspace
+                where !part.IsZero
+                select part,
+            ];
+        }
+
+        return projectors;
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 using FrgGen.Generators.Declarations;
@@ -10,13 +11,16 @@ namespace FrgGen.Generators.Derivation;
 /// part has two more powers of φ, and the first parts cancel, unless the flow holds an operator with fewer fields than
 /// the ansatz knows.
 /// </summary>
-internal sealed class ChannelOrigin
+internal sealed class ChannelOrigin<T>
+    where T : struct
 {
     private readonly Truncation truncation;
-    private readonly LoopExpansion loop;
-    private readonly Dictionary<Channel, (Channel Base, List<(int Symbol, long Coefficient)> Difference)> bases = [];
+    private readonly LoopExpansion<T> loop;
 
-    public ChannelOrigin(Truncation truncation, FieldSpace space, LoopExpansion loop)
+    // For each channel c, its base b and Kb − Kc.
+    private readonly Dictionary<Channel, (Channel Base, List<(int Symbol, T Coefficient)> Shortfall)> bases = [];
+
+    public ChannelOrigin(Truncation truncation, FieldSpace space, LoopExpansion<T> loop)
     {
         (this.truncation, this.loop) = (truncation, loop);
         var channels = space
@@ -31,23 +35,21 @@ internal sealed class ChannelOrigin
             var simplest = degenerate.OrderBy(channel => channel.Inverse.Count).First();
             foreach (var (channel, inverse) in degenerate)
             {
-                var difference = inverse
-                    .Concat(simplest.Inverse.Select(term => (term.Symbol, Coefficient: -term.Coefficient)))
-                    .GroupBy(term => term.Symbol, term => term.Coefficient);
+                var shortfall = ChannelFinder.Difference(simplest.Inverse, inverse);
                 bases[channel] = (
                     simplest.Channel,
-                    [.. difference.Where(same => same.Sum() != 0).Select(same => (same.Key, same.Sum()))]
+                    [.. shortfall.Select(term => (term.Symbol, Whole.From<T>(term.Coefficient)))]
                 );
             }
         }
     }
 
-    public SparseSum Regularize(SparseSum sum, Coupling coupling)
+    public SparseSum<T> Regularize(SparseSum<T> sum, Coupling coupling)
     {
         int PowerOf(long key) => loop.Jets[LoopKey.Jets(key)].Sum(PhiPower) - coupling.Fields;
         for (var power = -coupling.Fields; power < 0; power += 2)
         {
-            var (raised, remainder) = (new SparseSum(), new SparseSum());
+            var (raised, remainder) = (new SparseSum<T>(), new SparseSum<T>());
             foreach (var (key, coefficient) in sum.ToArray())
             {
                 if (PowerOf(key) > power)
@@ -76,23 +78,23 @@ internal sealed class ChannelOrigin
         return sum;
     }
 
-    private int PhiPower(int symbol) => BetaFunction.PhiPower(truncation, Jet.Of(symbol));
+    private int PhiPower(int symbol) => Jet.Of(symbol).PhiPower(truncation);
 
     /// <summary>
     /// Replaces one propagator after another, adds the parts in Kc − Kb to a sum, and returns the key of what is left.
     /// </summary>
-    private long Substitute(long key, long coefficient, SparseSum raised)
+    private long Substitute(long key, T coefficient, SparseSum<T> raised)
     {
         int[] symbols = [.. loop.Propagators[LoopKey.Propagators(key)]];
         for (var i = 0; i < symbols.Length; i++)
         {
             var (channel, taylor) = Propagator.Of(symbols[i]);
-            var (baseChannel, difference) = bases[channel];
+            var (baseChannel, shortfall) = bases[channel];
             var others =
-                difference.Count == 0
+                shortfall.Count == 0
                     ? MonomialTable.One
                     : loop.Propagators.Intern([.. symbols.Where((_, j) => j != i)]);
-            foreach (var (jet, factor) in difference)
+            foreach (var (jet, factor) in shortfall)
             {
                 // The difference is linear in y, and the Taylor coefficient of a product is a convolution.
                 var order = truncation.Couplings[Jet.Of(jet).Coupling].Operator.Order;
@@ -111,7 +113,7 @@ internal sealed class ChannelOrigin
                                 product,
                                 LoopKey.Tag(key)
                             ),
-                            checked(-coefficient * factor)
+                            Whole.Times(coefficient, factor)
                         );
                     }
                 }

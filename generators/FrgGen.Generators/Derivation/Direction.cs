@@ -10,6 +10,9 @@ internal sealed record Direction(
     Channel Channel = Channel.Radial
 )
 {
+    /// <summary>For a direction of the basis, how many are of its kind, in the core or in one spare component.</summary>
+    public int Multiplicity { get; init; } = 1;
+
     public static Direction Sum(IEnumerable<(long Factor, Direction Direction)> multiples) =>
         new([
             .. from multiple in multiples

@@ -73,7 +73,7 @@ internal sealed class Expansion
     /// <summary>The summands of the scalar product of two legs' momenta.</summary>
     public (long Powers, long Coefficient)[] Dot(Leg a, Leg b)
     {
-        var sum = new SparseSum();
+        var sum = new SparseSum<long>();
         sum.Add(0, a.Loop * b.Loop);
         for (var axis = 0; axis < Momentum.Axes; axis++)
         {

@@ -108,6 +108,9 @@ internal sealed class FieldSpace
     /// </summary>
     public long CommonNorm { get; }
 
+    /// <summary>The fields are φ times the background, whose norm need not be 1.</summary>
+    public Rational PhiSquaredInRho => new(2, Dot(Radial, Radial));
+
     /// <summary>The core and one spare component, which between them hold every channel.</summary>
     public IEnumerable<int> Representatives =>
         Enumerable.Range(0, core.Count).Concat(Enumerable.Range(FirstInterchangeable, block.Count));
@@ -128,6 +131,9 @@ internal sealed class FieldSpace
 
     /// <summary>A direction's part in a scalar field.</summary>
     public long Part(int direction, int kind) => parts[direction][kind];
+
+    /// <summary>Whether a direction lies in a component that the background does not use.</summary>
+    public bool IsSpare(int direction) => direction >= core.Count && direction < BasisSize;
 
     /// <summary>What a line along a direction of the basis carries beside its propagator.</summary>
     public long LineWeight(int direction) => CommonNorm / dots[direction, direction];

@@ -1,3 +1,4 @@
+using System.Numerics;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 
@@ -7,16 +8,17 @@ namespace FrgGen.Generators.Derivation;
 /// Multiplies out Tr Ṙ Σ (−1)ᵏ G V G … V G for the probes of one flow, and averages over angles. The sum over all ways
 /// to finish an open loop is computed once for each stage.
 /// </summary>
-internal sealed class LoopExpansion(
+internal sealed class LoopExpansion<T>(
     Truncation truncation,
     FieldSpace space,
     LoopSteps steps,
     CancellationToken cancellation
 )
+    where T : struct
 {
-    private static readonly SparseSum.Term[] Closed = [new(0, 1)];
+    private static readonly SparseSum<T>.Term[] Closed = [new(0, Whole.From<T>(1))];
 
-    private readonly Dictionary<LoopStage, SparseSum.Term[]> finished = [];
+    private readonly Dictionary<LoopStage, SparseSum<T>.Term[]> finished = [];
     private readonly int highestOrder = truncation.Strict ? truncation.Order : int.MaxValue;
 
     public MonomialTable Jets { get; } = new();
@@ -27,7 +29,7 @@ internal sealed class LoopExpansion(
     /// Adds a multiple of a probe's trace. Its terms are tagged with the index of a <see cref="Coefficient"/>'s
     /// numerator.
     /// </summary>
-    public void AddTrace(SparseSum target, Probe probe, long factor)
+    public void AddTrace(SparseSum<T> target, Probe probe, BigInteger factor)
     {
         foreach (var (start, count, countPerN) in space.Trace(probe.Legs))
         {
@@ -36,27 +38,28 @@ internal sealed class LoopExpansion(
                 isVertex: true
             );
             var regulated = new Propagator(space.Directions[start].Channel, 0).Symbol;
+            var weight = Whole.From<T>(sign * factor * space.LineWeight(start));
             foreach (var (key, coefficient) in Finish(stage))
             {
                 var (above, factorsBelow) = probe.Expansion.Average(LoopKey.Tag(key));
-                var value = checked(sign * factor * above * coefficient * space.LineWeight(start));
+                var value = Whole.Scaled(Whole.Times(weight, coefficient), above);
                 var closed = LoopKey.WithPropagators(
                     key,
                     Propagators.Times(Propagators.Times(LoopKey.Propagators(key), regulated), regulated)
                 );
-                if (value != 0)
+                if (above != 0)
                 {
                     target.Add(
                         LoopKey.WithTag(closed, Coefficient.IndexOf(factorsBelow, timesN: false)),
-                        checked(count * value)
+                        Whole.Scaled(value, count)
                     );
                 }
 
-                if (value != 0 && countPerN != 0)
+                if (above != 0 && countPerN != 0)
                 {
                     target.Add(
                         LoopKey.WithTag(closed, Coefficient.IndexOf(factorsBelow, timesN: true)),
-                        checked(countPerN * value)
+                        Whole.Scaled(value, countPerN)
                     );
                 }
             }
@@ -66,7 +69,7 @@ internal sealed class LoopExpansion(
     /// <summary>
     /// The sum over all ways from a stage to the end of the loop. It is sorted by key where a vertex will multiply it.
     /// </summary>
-    private SparseSum.Term[] Finish(LoopStage? stage)
+    private SparseSum<T>.Term[] Finish(LoopStage? stage)
     {
         if (stage is null)
         {
@@ -78,7 +81,7 @@ internal sealed class LoopExpansion(
             return known;
         }
 
-        var sum = new SparseSum();
+        var sum = new SparseSum<T>();
         foreach (var step in stage.Steps)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -95,10 +98,10 @@ internal sealed class LoopExpansion(
         return finished[stage] = stage.IsVertex ? sum.ToArray() : sum.ToSortedArray();
     }
 
-    private void AddTimesVertex(SparseSum target, LoopStep step, SparseSum.Term[] rest)
+    private void AddTimesVertex(SparseSum<T> target, LoopStep step, SparseSum<T>.Term[] rest)
     {
         var order = truncation.Couplings[Jet.Of(step.Symbol).Coupling].Operator.Order;
-        var (jets, change) = (-1, 0L);
+        var (jets, change, factor) = (-1, 0L, Whole.From<T>(step.Coefficient));
         foreach (var (key, coefficient) in rest)
         {
             // Terms with the same jets stand together, and their keys all change by the same amount.
@@ -115,16 +118,17 @@ internal sealed class LoopExpansion(
                     - LoopKey.Pack(LoopKey.Order(key), jets, 0, 0);
             }
 
-            target.Add(key + change, checked(coefficient * step.Coefficient));
+            target.Add(key + change, Whole.Times(coefficient, factor));
         }
     }
 
-    private void AddTimesPropagator(SparseSum target, LoopStep step, SparseSum.Term[] rest)
+    private void AddTimesPropagator(SparseSum<T> target, LoopStep step, SparseSum<T>.Term[] rest)
     {
+        var factor = Whole.From<T>(step.Coefficient);
         foreach (var (key, coefficient) in rest)
         {
             var product = LoopKey.WithPropagators(key, Propagators.Times(LoopKey.Propagators(key), step.Symbol));
-            target.Add(product + step.Tag, checked(coefficient * step.Coefficient));
+            target.Add(product + step.Tag, Whole.Times(coefficient, factor));
         }
     }
 }

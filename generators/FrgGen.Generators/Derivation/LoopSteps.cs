@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Numerics;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 
@@ -9,7 +10,7 @@ namespace FrgGen.Generators.Derivation;
 /// <param name="Tag">The powers of q that come with it.</param>
 /// <param name="Coefficient">A whole number.</param>
 /// <param name="Next">The rest of the loop, or null if this closes it.</param>
-internal readonly record struct LoopStep(int Symbol, int Tag, long Coefficient, LoopStage? Next);
+internal readonly record struct LoopStep(int Symbol, int Tag, BigInteger Coefficient, LoopStage? Next);
 
 /// <summary>
 /// An open loop in canonical form, before a vertex or before a propagator, with the factors that can come next.
@@ -50,7 +51,7 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
         [
             .. steps
                 .GroupBy(step => step with { Coefficient = 0 }, step => step.Coefficient)
-                .Select(same => same.Key with { Coefficient = same.Sum() })
+                .Select(same => same.Key with { Coefficient = same.Aggregate(BigInteger.Add) })
                 .Where(step => step.Coefficient != 0),
         ];
 
@@ -100,7 +101,7 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
                         yield return new(
                             term.Symbol,
                             Expansion.TagOf(term.Powers),
-                            checked(-sign * ways * term.Coefficient),
+                            -sign * ways * term.Coefficient,
                             next
                         );
                     }
@@ -126,11 +127,11 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
     {
         var line = new Leg(loop.Line, loop.Shift, 1);
         var delta = Array.FindAll(loop.Expansion.Dot(line, line), summand => summand.Powers != 0);
-        SparseSum.Term[] power = [new(0, space.LineWeight(loop.Line))];
+        SparseSum<long>.Term[] power = [new(0, space.LineWeight(loop.Line))];
         for (var taylor = 0; power.Length > 0; taylor++)
         {
             var symbol = new Propagator(space.Directions[loop.Line].Channel, taylor).Symbol;
-            var higher = new SparseSum();
+            var higher = new SparseSum<long>();
             foreach (var (powers, factor) in power)
             {
                 var (next, sign) = StageOf(

@@ -5,7 +5,8 @@ namespace FrgGen.Generators.Derivation;
 /// <summary>
 /// Makes the projection's division by φ exact, so that the equations hold at ρ = 0 and lose no digits near it.
 /// </summary>
-internal sealed class Origin(MonomialTable propagators)
+internal sealed class Origin<T>(MonomialTable propagators)
+    where T : struct
 {
     private readonly Dictionary<int, (List<int> Raised, int Remainder)> substitutions = [];
 
@@ -14,11 +15,11 @@ internal sealed class Origin(MonomialTable propagators)
     /// in φ² D for each, and a remainder that cancels. Gσ stays in all other terms: there are fewer of them that way,
     /// and where Gσ ≪ Gπ the sum Gπ + φ² D would lose digits.
     /// </summary>
-    public SparseSum.Term[] Regularize(SparseSum.Term[] terms, int phiPower)
+    public SparseSum<T>.Term[] Regularize(SparseSum<T>.Term[] terms, int phiPower)
     {
         for (; phiPower < 0; phiPower += 2)
         {
-            var (raised, remainder) = (new SparseSum(), new SparseSum());
+            var (raised, remainder) = (new SparseSum<T>(), new SparseSum<T>());
             foreach (var (key, coefficient) in terms)
             {
                 var substitution = Substitute(LoopKey.Propagators(key));

@@ -11,6 +11,7 @@ namespace FrgGen.Generators.Derivation;
 internal sealed class Projection(Truncation truncation, FieldSpace space, CancellationToken cancellation)
 {
     private readonly Dictionary<(Structure, int Order), List<(Probe Probe, Rational[] Row)>> spanning = [];
+    private readonly Dictionary<int, DirectionProjection> byDirections = [];
 
     /// <summary>
     /// Prefers a single structure with the operator's own number of fields. Operators such as (∂∂ρ)² spread over
@@ -48,8 +49,12 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
     private List<(Rational Weight, Probe Probe)>? FromFewestLegs(int index)
     {
         var order = truncation.Couplings[index].Operator.Order;
-        var legCounts = Enumerable.Range(1, Limits.Order).Where(legs => legs >= order);
-        return Isolate(index, legCounts.SelectMany(legs => WithLegs(legs, order)));
+        if (!byDirections.TryGetValue(order, out var projection))
+        {
+            byDirections[order] = projection = new DirectionProjection(truncation, space, order, cancellation);
+        }
+
+        return projection.Of(index);
     }
 
     /// <summary>
@@ -110,10 +115,6 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
 
         return probes;
     }
-
-    /// <summary>They are computed only as far as they are needed, since there can be thousands.</summary>
-    private IEnumerable<(Probe Probe, Rational[] Row)> WithLegs(int legs, int order) =>
-        Independent(new DirectionProbes(truncation, space).Of(order, legs));
 
     private IEnumerable<Probe> Trials(Structure structure, int order)
     {

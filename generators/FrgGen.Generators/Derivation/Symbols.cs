@@ -1,3 +1,4 @@
+using FrgGen.Generators.Ansatz;
 using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Derivation;
@@ -14,6 +15,9 @@ internal readonly record struct Jet(int Coupling, int Derivative)
     public int Symbol => (Coupling * Orders) + Derivative;
 
     public static Jet Of(int symbol) => new(symbol / Orders, symbol % Orders);
+
+    /// <summary>The fields that go with the jet, less the two that its vertex gives to the loop.</summary>
+    public int PhiPower(Truncation truncation) => truncation.Couplings[Coupling].Fields + (2 * Derivative) - 2;
 }
 
 internal enum Channel

@@ -1,3 +1,4 @@
+using System.Numerics;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 
@@ -13,7 +14,7 @@ internal sealed class UndifferentiatedFields
     private readonly Invariant invariant;
     private readonly int[] received;
     private readonly List<int> spare;
-    private readonly long[] jets = new long[Jet.Orders];
+    private readonly BigInteger[] jets = new BigInteger[Jet.Orders];
 
     private UndifferentiatedFields(FieldSpace space, Invariant invariant, int[] received, List<int> spare) =>
         (this.space, this.invariant, this.received, this.spare) = (space, invariant, received, spare);
@@ -23,7 +24,7 @@ internal sealed class UndifferentiatedFields
     /// <param name="invariant">What F multiplies.</param>
     /// <param name="received">The direction that each differentiated field has received.</param>
     /// <param name="spare">The directions of the other legs.</param>
-    public static long[] Differentiate(FieldSpace space, Invariant invariant, int[] received, List<int> spare)
+    public static BigInteger[] Differentiate(FieldSpace space, Invariant invariant, int[] received, List<int> spare)
     {
         spare.Sort();
         var fields = new UndifferentiatedFields(space, invariant, received, spare);
@@ -31,7 +32,29 @@ internal sealed class UndifferentiatedFields
         return fields.jets;
     }
 
-    private void FillPartner(int field, long factor)
+    /// <summary>A bare field is the background, or takes the last of some equal legs that are left.</summary>
+    private static IEnumerable<(int Direction, int Count, long Left)> Choices(int[] legs, long left)
+    {
+        yield return (FieldSpace.Radial, 1, left);
+        for (var i = 0; i < legs.Length; i++)
+        {
+            var isFollowed = (left & (2L << i)) != 0 && legs[i + 1] == legs[i];
+            if ((left & (1L << i)) != 0 && !isFollowed)
+            {
+                yield return (legs[i], i + 1 - Array.IndexOf(legs, legs[i]), left - (1L << i));
+            }
+        }
+    }
+
+    private static void AddWay(SparseSum<BigInteger> ways, long left, BigInteger product, long weight)
+    {
+        if (weight != 0)
+        {
+            ways.Add(left, product * weight);
+        }
+    }
+
+    private void FillPartner(int field, BigInteger factor)
     {
         while (field < received.Length && !invariant.Vertices[field].HasBarePartner)
         {
@@ -40,7 +63,7 @@ internal sealed class UndifferentiatedFields
 
         if (field == received.Length)
         {
-            FillLoose(0, factor);
+            FillLoose(factor);
             return;
         }
 
@@ -49,7 +72,7 @@ internal sealed class UndifferentiatedFields
         {
             if (space.Dot(received[field], space.NullVector) is not 0 and var overlap)
             {
-                FillPartner(field + 1, checked(factor * overlap));
+                FillPartner(field + 1, factor * overlap);
             }
 
             return;
@@ -61,32 +84,57 @@ internal sealed class UndifferentiatedFields
         );
     }
 
-    private void FillLoose(int index, long factor)
+    /// <summary>
+    /// An operator far from the background has many loose factors, and the ways to give them legs grow exponentially.
+    /// So the ways are summed after each factor, by the set of legs that is left: bit i stands for spare leg i.
+    /// </summary>
+    private void FillLoose(BigInteger factor)
     {
-        if (index == invariant.Loose.Count)
+        if (invariant.Loose.Count == 0)
         {
             ActOnPower(invariant.LegsOnPower, factor);
             return;
         }
 
-        var (first, second) = invariant.Loose[index];
-        void Next(int direction, long product) => FillLoose(index + 1, product);
-        if (second == Invariant.Bare)
+        int[] legs = [.. spare];
+        SparseSum<BigInteger>.Term[] ways = [new((1L << legs.Length) - 1, factor)];
+        foreach (var (first, second) in invariant.Loose)
         {
-            Fill(factor, direction => space.Part(direction, first), Next);
+            var next = new SparseSum<BigInteger>();
+            foreach (var (left, product) in ways)
+            {
+                foreach (var one in Choices(legs, left))
+                {
+                    if (second == Invariant.Bare)
+                    {
+                        AddWay(next, one.Left, product, one.Count * space.Part(one.Direction, first));
+                        continue;
+                    }
+
+                    foreach (var other in Choices(legs, one.Left))
+                    {
+                        var overlap = space.Dot(one.Direction, first, other.Direction, second);
+                        AddWay(next, other.Left, product, checked(one.Count * other.Count * overlap));
+                    }
+                }
+            }
+
+            ways = next.ToArray();
         }
-        else
+
+        foreach (var (left, product) in ways)
         {
-            Fill(
-                factor,
-                _ => 1,
-                (left, product) => Fill(product, right => space.Dot(left, first, right, second), Next)
-            );
+            spare.Clear();
+            spare.AddRange(legs.Where((_, i) => (left & (1L << i)) != 0));
+            ActOnPower(invariant.LegsOnPower, product);
         }
+
+        spare.Clear();
+        spare.AddRange(legs);
     }
 
     /// <summary>So many legs, in any order, each take one factor n·φ. The other factors are 1, as φ is.</summary>
-    private void ActOnPower(int legs, long factor)
+    private void ActOnPower(int legs, BigInteger factor)
     {
         if (legs == 0)
         {
@@ -102,7 +150,7 @@ internal sealed class UndifferentiatedFields
     }
 
     /// <summary>One ρ-derivative takes a leg's overlap with the background, or that of two legs.</summary>
-    private void ActOnRho(int derivatives, long factor)
+    private void ActOnRho(int derivatives, BigInteger factor)
     {
         if (spare.Count == 0)
         {
@@ -112,11 +160,11 @@ internal sealed class UndifferentiatedFields
                     Combinatorics.Binomial(derivatives, onPower)
                     * Combinatorics.Falling(invariant.PhiSquared, onPower)
                     * (1L << onPower);
-                var left = Combinatorics.Power(
+                var left = BigInteger.Pow(
                     space.Dot(FieldSpace.Radial, FieldSpace.Radial),
                     invariant.PhiSquared - onPower
                 );
-                jets[derivatives - onPower] = checked(jets[derivatives - onPower] + (factor * ways * left));
+                jets[derivatives - onPower] += factor * ways * left;
             }
 
             return;
@@ -132,17 +180,17 @@ internal sealed class UndifferentiatedFields
     /// A bare field is the background, or takes one of the spare legs. Each choice with a weight goes on with its
     /// direction and the product.
     /// </summary>
-    private void Fill(long factor, Func<int, long> weightOf, Action<int, long> goOn)
+    private void Fill(BigInteger factor, Func<int, long> weightOf, Action<int, BigInteger> goOn)
     {
         if (weightOf(FieldSpace.Radial) is not 0 and var ofBackground)
         {
-            goOn(FieldSpace.Radial, checked(factor * ofBackground));
+            goOn(FieldSpace.Radial, factor * ofBackground);
         }
 
         TakeLeg(factor, weightOf, goOn);
     }
 
-    private void TakeLeg(long factor, Func<int, long> weightOf, Action<int, long> goOn)
+    private void TakeLeg(BigInteger factor, Func<int, long> weightOf, Action<int, BigInteger> goOn)
     {
         for (var first = 0; first < spare.Count; )
         {
@@ -151,7 +199,7 @@ internal sealed class UndifferentiatedFields
             if (weightOf(direction) is not 0 and var weight)
             {
                 spare.RemoveAt(first);
-                goOn(direction, checked(factor * weight * count));
+                goOn(direction, factor * checked(weight * count));
                 spare.Insert(first, direction);
             }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 
@@ -6,7 +7,7 @@ namespace FrgGen.Generators.Derivation;
 /// <summary>
 /// A summand of a vertex: a <see cref="Jet"/>, the powers of an <see cref="Expansion"/> and a whole number.
 /// </summary>
-internal readonly record struct VertexTerm(int Symbol, long Powers, long Coefficient);
+internal readonly record struct VertexTerm(int Symbol, long Powers, BigInteger Coefficient);
 
 /// <summary>A functional derivative of the ansatz in a uniform background, up to some powers of ε.</summary>
 internal sealed class Vertex
@@ -18,7 +19,7 @@ internal sealed class Vertex
     private readonly Leg[] legs;
     private readonly long wanted;
     private readonly (long Powers, long Coefficient)[,][] dots;
-    private readonly SparseSum sum = new();
+    private readonly SparseSum<BigInteger> sum = new();
 
     private Vertex(FieldSpace space, Leg[] legs, Expansion expansion, long wanted)
     {
@@ -86,7 +87,7 @@ internal sealed class Vertex
     private static BitField DirectionField(int field) =>
         new BitField(0, FieldSpace.DirectionBits * field).Next(FieldSpace.DirectionBits);
 
-    private void Add(int coupling, bool isPotential, long factor, Invariant invariant)
+    private void Add(int coupling, bool isPotential, BigInteger factor, Invariant invariant)
     {
         if (invariant.Vertices.Count + invariant.LegsOnPower > legs.Length)
         {
@@ -109,10 +110,10 @@ internal sealed class Vertex
             var momenta = entry.Value.ToArray();
             for (var order = 0; order < jets.Length; order++)
             {
-                foreach (var term in jets[order] == 0 ? [] : momenta)
+                foreach (var term in jets[order].IsZero ? [] : momenta)
                 {
                     long symbol = new Jet(coupling, isPotential ? order - 1 : order).Symbol;
-                    sum.Add(SymbolField.Pack(symbol) | term.Key, checked(factor * jets[order] * term.Coefficient));
+                    sum.Add(SymbolField.Pack(symbol) | term.Key, factor * jets[order] * term.Coefficient);
                 }
             }
         }
@@ -122,19 +123,18 @@ internal sealed class Vertex
     /// Gives a leg to each differentiated field in all ways, and sums the momentum factors by the directions received.
     /// Each link is multiplied in as soon as both its fields have a leg, which cuts off most ways early.
     /// </summary>
-    private Dictionary<long, SparseSum> MomentumFactors(Invariant invariant)
+    private Dictionary<long, SparseSum<long>> MomentumFactors(Invariant invariant)
     {
-        var result = new Dictionary<long, SparseSum>();
+        var result = new Dictionary<long, SparseSum<long>>();
         var chosen = new int[invariant.Vertices.Count];
 
         void Assign(int field, int used, long directions, long powers, long coefficient)
         {
             if (field == chosen.Length)
             {
-                (result.TryGetValue(directions, out var known) ? known : result[directions] = new SparseSum()).Add(
-                    powers,
-                    coefficient
-                );
+                (
+                    result.TryGetValue(directions, out var known) ? known : result[directions] = new SparseSum<long>()
+                ).Add(powers, coefficient);
                 return;
             }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Numerics;
 using System.Runtime.ExceptionServices;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
@@ -25,7 +26,7 @@ internal static class Wetterich
     {
         var space = ChannelFinder.SpaceOf(truncation);
         var steps = new LoopSteps(truncation, space);
-        CheckTadpoles(truncation, space, new LoopExpansion(truncation, space, steps, cancellation));
+        CheckTadpoles(truncation, space, new LoopExpansion<BigInteger>(truncation, space, steps, cancellation));
         var projection = new Projection(truncation, space, cancellation);
         var projections = truncation.Unknowns.Select((unknown, f) => unknown.IsGiven ? [] : projection.Of(f)).ToList();
         var costs = projections.ConvertAll(probes =>
@@ -35,13 +36,24 @@ internal static class Wetterich
         var done = 0.0;
         InParallel(Enumerable.Range(0, betas.Length).OrderByDescending(f => costs[f]), f =>
         {
-            var beta = new BetaFunction(
-                truncation,
-                space,
-                truncation.Couplings[f],
-                new LoopExpansion(truncation, space, steps, cancellation)
-            );
-            betas[f] = (projections[f].Count == 0 ? [] : beta.Derive(projections[f]), beta.Integrals);
+            (List<FlowTerm>, List<LoopIntegral>) Beta<T>()
+                where T : struct
+            {
+                var loop = new LoopExpansion<T>(truncation, space, steps, cancellation);
+                var beta = new BetaFunction<T>(truncation, space, truncation.Couplings[f], loop);
+                return (projections[f].Count == 0 ? [] : beta.Derive(projections[f]), beta.Integrals);
+            }
+
+            // Sums of 64 bits are several times faster, and hold all but the vertices with many legs and fields.
+            try
+            {
+                betas[f] = Beta<long>();
+            }
+            catch (OverflowException)
+            {
+                betas[f] = Beta<BigInteger>();
+            }
+
             lock (betas)
             {
                 done += costs[f];
@@ -60,7 +72,7 @@ internal static class Wetterich
     }
 
     /// <summary>The terms with derivatives can push the field off the background too, through a loop.</summary>
-    private static void CheckTadpoles(Truncation truncation, FieldSpace space, LoopExpansion loop)
+    private static void CheckTadpoles(Truncation truncation, FieldSpace space, LoopExpansion<BigInteger> loop)
     {
         foreach (
             var probe in space
@@ -69,7 +81,7 @@ internal static class Wetterich
                 .Where(probe => space.Couples(probe.Legs))
         )
         {
-            var tadpole = new SparseSum();
+            var tadpole = new SparseSum<BigInteger>();
             loop.AddTrace(tadpole, probe, 1);
             if (tadpole.ToArray().Length > 0)
             {
@@ -146,15 +158,9 @@ internal static class Wetterich
             return null;
         }
 
-        var transverse = ChannelFinder
-            .Inverse(truncation, space, space.Representatives.Last())
-            .Select(term => (term.Symbol, -term.Coefficient));
-        return Restore(
-            truncation,
-            space,
-            ChannelFinder.Inverse(truncation, space, FieldSpace.Radial).Concat(transverse),
-            1
-        );
+        var radial = ChannelFinder.Inverse(truncation, space, FieldSpace.Radial);
+        var transverse = ChannelFinder.Inverse(truncation, space, space.Representatives.Last());
+        return Restore(truncation, space, ChannelFinder.Difference(radial, transverse), 1);
     }
 
     /// <summary>
@@ -163,18 +169,16 @@ internal static class Wetterich
     private static List<KineticTerm> Restore(
         Truncation truncation,
         FieldSpace space,
-        IEnumerable<(int Symbol, long Coefficient)> terms,
+        IEnumerable<(int Symbol, BigInteger Coefficient)> terms,
         int lessRho
     ) =>
         [
             .. from term in terms
-            group term.Coefficient by term.Symbol into same
-            where same.Sum() != 0
-            let jet = Jet.Of(same.Key)
+            let jet = Jet.Of(term.Symbol)
             let multiplied = truncation.Couplings[jet.Coupling].Operator
-            let power = (BetaFunction.PhiPower(truncation, jet) / 2) - lessRho
+            let power = (jet.PhiPower(truncation) / 2) - lessRho
             select new KineticTerm(
-                multiplied.Scale * same.Sum() / space.CommonNorm * BetaFunction.PhiSquaredInRho(space).Pow(power),
+                multiplied.Scale * term.Coefficient / space.CommonNorm * space.PhiSquaredInRho.Pow(power),
                 power,
                 multiplied.Order / 2,
                 jet
