@@ -44,7 +44,15 @@ public class EquationTests : Workspace
             "[Ansatz(Symmetry.ON, Name = \"a_b%\"), Potential(\"U\"), Function(\"Zπ\", Normalized = true), "
                 + "Function(\"Ж_1\"), Term(\"Zπ/2 (d_m phi_a)^2 + Ж_1 (d_m rho)^2\")] partial class Greek;"
         );
-        Assert.All(["on-de2", "on-lpa-prime", "ising-de4", "wilson-polchinski", "~Greek.cs"], model =>
+        Write(
+            "Names.cs",
+            """
+            [Ansatz(Symmetry.Z2), Potential("U"), Function("lambda", Normalized = true), Function("Alpha_pi")]
+            [Function("beta"), Term("lambda/2 (d_m phi)^2 + Alpha_pi (d_m d_n phi)^2 + beta ((d_m phi)^2)^2")]
+            partial class Names;
+            """
+        );
+        Assert.All(["~Names.cs", "on-de2", "on-lpa-prime", "ising-de4", "wilson-polchinski", "~Greek.cs"], model =>
         {
             Write("equations.tex", Run($"equations {model} --format latex").Succeeded().Out);
             Assert.Contains(

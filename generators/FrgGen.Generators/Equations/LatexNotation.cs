@@ -10,16 +10,10 @@ namespace FrgGen.Generators.Equations;
 /// </summary>
 internal sealed class LatexNotation : Notation
 {
-    private const string Greek = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
+    public override IEnumerable<string> Reserved => "t k q y r d N R η π φ ρ Λ".Split(' ').Select(Parameter);
 
-    private static readonly string[] GreekNames = (
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
-        + "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
-    ).Split(' ');
-
-    public override IEnumerable<string> Reserved => "t k q y r d N R η π φ Λ β".Split(' ').Select(Parameter);
-
-    public override bool LooksBuiltIn(string name) => Regex.IsMatch(name, @"^(D_*\d+$|β)");
+    /// <summary>The β functions take every subscript but the one that marks a model's own name.</summary>
+    public override bool LooksBuiltIn(string name) => Regex.IsMatch(name, @"^(D_*\d+$|(β|beta)(?!.*_model\d*$))");
 
     public override string Remark(string text) => text + @"\par";
 
@@ -42,10 +36,16 @@ internal sealed class LatexNotation : Notation
 
     public override string Parameter(string name) => Function(name, 0);
 
-    public override string Function(string name, int derivative) =>
-        Letters(name.Substring(0, 1))
-        + (name.Length > 1 ? $@"_{{\mathrm{{{Letters(name.Substring(1).TrimStart('_'))}}}}}" : "")
-        + new string('\'', derivative);
+    /// <summary>The first letter, which may be a Greek one by its name, and the rest as a subscript.</summary>
+    public override string Function(string name, int derivative)
+    {
+        var spelled = GreekLetters.AtStart(name);
+        var parts = spelled.Substring(1).Split(['_'], StringSplitOptions.RemoveEmptyEntries);
+        var subscript = Letters(string.Join("_", parts.Select(GreekLetters.AsWord)));
+        return Letters(spelled.Substring(0, 1))
+            + (subscript.Length > 0 ? $@"_{{\mathrm{{{subscript}}}}}" : "")
+            + new string('\'', derivative);
+    }
 
     public override string Propagator(Propagator symbol) =>
         symbol.Channel switch
@@ -108,7 +108,7 @@ internal sealed class LatexNotation : Notation
     private static string Letters(string text) =>
         string.Concat(
             text.Select(c =>
-                Greek.Contains(c) ? $@"{{\{GreekNames[Greek.IndexOf(c)]}}}"
+                GreekLetters.InLatex(c) is { } greek ? greek
                 : c == '_' ? @"\_"
                 : c is >= '₀' and <= '₉' ? ((char)(c - '₀' + '0')).ToString()
                 : c < 128 ? c.ToString()
