@@ -25,6 +25,8 @@ public class DeclaredSymmetryTests
     [InlineData("x + y", "W Z Y", "W * t;Z/2 * (d_m x)^2;Y/2 * (d_m y)^2", "FRG018", "mixes")]
     [InlineData("x", "W Z Y", "W * x^2 * y^2;Z/2 * (d_m x)^2;Y/2 * (d_m y)^2", "FRG010", "one eta")]
     [InlineData("x + y", "W", "W * (d_m d_n x)^2;" + Fixed, "FRG012", "2 derivatives")]
+    [InlineData("x + y", "W", "W * t;1/2 * (d_m x)^2", "FRG010", "lacks the field 'y'")]
+    [InlineData("x", "W Z", "W * x^2 * y^2;Z/2 * (d_m x)^2", "FRG010", "lacks the field 'y'")]
     [InlineData("x * y", "W", "W * t;" + Fixed, "FRG013", "sum of fields")]
     [InlineData("x - x", "W", "W * t;" + Fixed, "FRG013", "zero")]
     [InlineData("x + w", "W", "W * t;" + Fixed, "FRG002", "'w'")]

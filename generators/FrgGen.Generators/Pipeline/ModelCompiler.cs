@@ -33,6 +33,7 @@ internal static class ModelCompiler
                 return null;
             }
 
+            Normalization.CheckEveryFieldPropagates(declared);
             var warnings = new List<Fault>();
             var complete = BasisCheck.Complete(declared, warnings, cancellation);
             Normalization.Check(complete);
