@@ -8,11 +8,12 @@ internal static class Csv
     /// <summary>
     /// Text that stays text: a spreadsheet would run a cell that starts with =, +, - or @ as a formula.
     /// </summary>
-    public static string Text(string text)
-    {
-        text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
-        return text.Any(",;\"\n\r\t".Contains) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
-    }
+    public static string Text(string text) =>
+        Quoted(text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text);
+
+    /// <summary>A cell that reads back as it is.</summary>
+    public static string Quoted(string text) =>
+        text.Any(",;\"\n\r\t".Contains) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 
     public static string Number(DoubleDouble? value) => value?.ToString() ?? "";
 

@@ -5,8 +5,8 @@ using Cells = System.Collections.Generic.IReadOnlyDictionary<string, string>;
 namespace FrgGen.Scanning;
 
 /// <summary>
-/// A scan's output file, which grows by whole rows and is taken up again after a kill. Nothing in it changes before the
-/// first new row.
+/// A scan's output file, which grows by whole rows and is taken up again after a kill. Nothing in it changes before all
+/// its rows are known to be this scan's.
 /// </summary>
 internal sealed class ScanFile : IDisposable
 {
@@ -14,7 +14,10 @@ internal sealed class ScanFile : IDisposable
     private readonly ScanLock? guard;
     private readonly List<Cells> rows = [];
     private IReadOnlyList<string> columns;
-    private string kept;
+
+    // The header and the rows of an earlier run, without their line ends.
+    private List<string> kept;
+    private bool isEdited;
     private Stream? stream;
 
     /// <summary>Refuses a file that another run is writing, or that is not in the layout of this scan.</summary>
@@ -25,7 +28,7 @@ internal sealed class ScanFile : IDisposable
                 ? file
                 : throw new ArgumentException("A scan's file is prepared with OutputFileKind.Scan.");
         columns = table.Columns;
-        kept = ScanTable.Header(columns);
+        kept = [ScanTable.Header(columns).TrimEnd('\n')];
         guard = file.IsDevice ? null : new ScanLock(file);
         try
         {
@@ -44,10 +47,30 @@ internal sealed class ScanFile : IDisposable
     /// <summary>The rows that an earlier run wrote.</summary>
     public IReadOnlyList<Cells> Rows => rows;
 
+    private string KeptText => string.Concat(kept.Select(line => line + "\n"));
+
     public IOException Foreign(string reason) =>
         new($"Cannot resume '{file.Path}': {reason}. It is left as it is; remove it, or choose another --out.");
 
     public void Append(Cells row) => Append(ScanTable.Line(row, columns));
+
+    /// <summary>Puts new cells into a row of the earlier run. The columns that the user has added keep theirs.</summary>
+    public void Replace(int row, Cells cells)
+    {
+        var merged = columns.Zip(Csv.Cells(kept[1 + row])!, (name, old) =>
+            cells.GetValueOrDefault(name) ?? Csv.Quoted(old)
+        );
+        (kept[1 + row], isEdited) = (string.Join(',', merged), true);
+    }
+
+    /// <summary>Writes the rows that were replaced, if there are any.</summary>
+    public void SaveReplaced()
+    {
+        if (isEdited)
+        {
+            Complete();
+        }
+    }
 
     /// <summary>Leaves a sound file even if no row was added.</summary>
     public void Complete() => Append("");
@@ -65,11 +88,11 @@ internal sealed class ScanFile : IDisposable
             // A pipe may be opened only once, so what has no content to replace gets its header through the stream.
             if (file.HasContent)
             {
-                file.Write(kept);
+                file.Write(KeptText);
             }
             else
             {
-                line = kept + line;
+                line = KeptText + line;
             }
 
             stream = file.OpenAtEnd();
@@ -84,7 +107,7 @@ internal sealed class ScanFile : IDisposable
         // What follows the last line end was cut off by the kill.
         var pieces = TextFile.Read(file.Target, SizeLimit.Scan).Split('\n');
         var lines = pieces.SkipLast(1).Where(line => line.Any(c => c != ',' && !char.IsWhiteSpace(c))).ToList();
-        if (lines.Count == 0 && !kept.StartsWith(pieces[^1], StringComparison.Ordinal))
+        if (lines.Count == 0 && !KeptText.StartsWith(pieces[^1], StringComparison.Ordinal))
         {
             throw Foreign("its header is not that of this scan");
         }
@@ -100,6 +123,12 @@ internal sealed class ScanFile : IDisposable
             throw Foreign(mismatch);
         }
 
+        // A scan leaves the user's columns empty, so a last line with something in one was ended by an editor.
+        var isEndedByEditor =
+            Csv.Cells(pieces[^1]) is { } last
+            && last.Length == columns.Count
+            && columns.Zip(last).Any(cell => cell.Second.Length > 0 && !table.Columns.Contains(cell.First));
+        lines.AddRange(isEndedByEditor ? [pieces[^1]] : []);
         foreach (var line in lines.Skip(1))
         {
             var cells = Csv.Cells(line);
@@ -116,6 +145,6 @@ internal sealed class ScanFile : IDisposable
             rows.Add(columns.Zip(cells).DistinctBy(cell => cell.First).ToDictionary());
         }
 
-        kept = string.Concat(lines.Select(line => line + "\n"));
+        kept = lines;
     }
 }

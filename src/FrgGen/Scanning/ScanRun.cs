@@ -105,8 +105,8 @@ internal sealed class ScanRun
     private void Compute(ScanFile? file)
     {
         // The last row of an earlier run is computed again: only its numbers can tell that the model has been edited
-        // since.
-        var firstComputed = start + Math.Max(0, rows.Count - 1);
+        // since. So are the rows that have lost digits.
+        var (earlier, restored) = (file?.Rows ?? [], 0);
         var walked = 0;
         foreach (
             var (index, stop) in path.Walk()
@@ -124,7 +124,9 @@ internal sealed class ScanRun
                 throw file!.Foreign(Invariant($"its row {walked} is not on the path of this scan"));
             }
 
-            if (index < firstComputed)
+            var place = index - start;
+            var hasLostDigits = place < earlier.Count && table.HasLostDigits(earlier[place]);
+            if (place < earlier.Count - 1 && !hasLostDigits)
             {
                 continue;
             }
@@ -133,17 +135,40 @@ internal sealed class ScanRun
             PassOnWarnings(solution, stop.Value);
             var cells = table.ToCells(stop.Point.Problem, solution, tracked);
             var row = table.ToRow(cells, stop.Value) with { Solution = solution };
-            if (index - start == rows.Count)
+            if (place == rows.Count)
             {
                 rows.Add(row);
                 Write(file, cells);
             }
-            else if (!Agree(rows[^1], row))
+            else if (!Agree(rows[place], earlier[place], row))
             {
-                throw file!.Foreign("its last row does not agree with this model's result");
+                var which = walked == earlier.Count ? "last row" : Invariant($"row {walked}");
+                throw file!.Foreign($"its {which} does not agree with this model's result");
+            }
+            else if (hasLostDigits)
+            {
+                // A number that is exact is short too, and then stays so.
+                restored += table.HasLostDigits(cells) ? 0 : 1;
+                rows[place] = row;
+                file!.Replace(place, cells);
             }
 
-            progress?.Report(new($"Scanning {scan.Parameter}", Math.Min(1, (double)rows.Count / (end - start))));
+            if (walked == earlier.Count)
+            {
+                file!.SaveReplaced();
+                warnings.AddRange(
+                    restored == 0
+                        ? []
+                        :
+                        [
+                            Invariant(
+                                $"{restored} rows of the file had fewer digits than their errors need, and were computed again."
+                            ),
+                        ]
+                );
+            }
+
+            progress?.Report(new($"Scanning {scan.Parameter}", Math.Min(1, (double)walked / (end - start))));
         }
 
         if (walked < rows.Count)
@@ -166,31 +191,31 @@ internal sealed class ScanRun
         }
     }
 
-    /// <summary>Another machine or release gives other last digits.</summary>
-    private bool Agree(ScanRow old, ScanRow now)
+    /// <summary>Another machine or release gives other last digits, and a program that saved the file fewer.</summary>
+    private bool Agree(ScanRow old, IReadOnlyDictionary<string, string> written, ScanRow now)
     {
         var slack = Math.Clamp(options.Tolerance, 1e-14, 1e-8);
-        bool Same(ValueWithError a, ValueWithError b) =>
-            Math.Abs(a.Value - b.Value) <= (10 * (a.Error + b.Error)) + slack;
-        if (!Same(old.Eta, now.Eta) || !(Same(old.Nu, now.Nu) || now.Relevant == 0))
+        bool Same(string name, ValueWithError a, ValueWithError b) =>
+            Math.Abs(a.Value - b.Value) <= (10 * (a.Error + b.Error)) + slack + table.Rounding(written, name);
+        if (!Same("eta", old.Eta, now.Eta) || !(Same("nu", old.Nu, now.Nu) || now.Relevant == 0))
         {
             return false;
         }
 
-        if (now.Y is { } y && !Same(old.Y!.Value, y))
+        if (now.Y is { } y && !Same("y", old.Y!.Value, y))
         {
             return false;
         }
 
-        if (Same(old.Omega, now.Omega))
+        if (Same("omega", old.Omega, now.Omega))
         {
             return true;
         }
 
         // The first release took the first irrelevant eigenvalue for ω, whatever its kind.
         var skipped = now.Solution!.Eigenvalues.FirstOrDefault(value => value.Re.Value <= 0).Re;
-        var isUncorrected = Same(old.Omega, new(-skipped.Value, skipped.Error));
-        if (isUncorrected)
+        var isUncorrected = Same("omega", old.Omega, new(-skipped.Value, skipped.Error));
+        if (isUncorrected && !table.HasLostDigits(written))
         {
             warnings.Add(
                 Invariant(

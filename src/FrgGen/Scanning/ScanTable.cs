@@ -11,6 +11,12 @@ namespace FrgGen.Scanning;
 /// </summary>
 internal sealed class ScanTable
 {
+    // Errors are rounded up to two digits, and are estimates, so a tenth more does not make them wrong.
+    private const double NegligibleRounding = 0.1;
+
+    // The six decimals of printf's %f are the coarsest common format. With fewer, other settings would pass for these.
+    private const double CoarsestRounding = 5e-7;
+
     private readonly ScanPath path;
     private readonly SolveOptions options;
     private readonly string[] results;
@@ -35,6 +41,12 @@ internal sealed class ScanTable
 
     private IEnumerable<string> OutputColumns =>
         outputs.SelectMany(name => new[] { $"output_{name}", $"error_of_{name}" });
+
+    private IEnumerable<(string Value, string Error)> ResultsWithErrors =>
+        results
+            .Select(name => (Value: name, Error: name.Split('_')[0] + "_error"))
+            .Where(columns => columns.Value != columns.Error)
+            .Concat(outputs.Select(name => ($"output_{name}", $"error_of_{name}")));
 
     public static string Header(IEnumerable<string> columns) => Csv.Line(columns.Select(Csv.Text));
 
@@ -83,13 +95,14 @@ internal sealed class ScanTable
     /// <summary>Why a row is not this scan's at some value of the parameter, if it is not.</summary>
     public string? Mismatch(Cells row, DoubleDouble value, bool anyRelevant)
     {
+        var format = Format(row);
         foreach (
             var (name, cell) in Settings(path.ProblemAt(value))
                 .Where(setting => !anyRelevant || setting.Name != "relevant")
         )
         {
             var own = Csv.Cells(cell)![0];
-            if (!AreEqual(row[name], own))
+            if (!AreEqual(row[name], own, format))
             {
                 return $"has {name} = {row[name]}, where this scan has {name} = {own}";
             }
@@ -101,6 +114,23 @@ internal sealed class ScanTable
         );
         return damaged is null ? null : $"is damaged: its {damaged} is '{row[damaged]}', which is not a number";
     }
+
+    /// <summary>Whether a program that saved the file has rounded some result by more than its error allows.</summary>
+    public bool HasLostDigits(Cells row)
+    {
+        // A number with so many digits is as exact as its type.
+        var whole = options.Precision == Precision.Double ? 16 : 30;
+        return ResultsWithErrors.Any(columns =>
+            Parse(row.GetValueOrDefault(columns.Value, "")) is not (null or 0)
+            && WrittenDigits.Of(row[columns.Value]) is var digits
+            && digits.Significant < whole
+            && digits.Rounding > NegligibleRounding * Parse(row.GetValueOrDefault(columns.Error, ""))
+        );
+    }
+
+    /// <summary>The most by which a result may have been moved when it was written.</summary>
+    public double Rounding(Cells row, string name) =>
+        Parse(row[name]) is null or 0 ? Format(row).Rounding : WrittenDigits.Of(row[name]).Rounding;
 
     public Cells ToCells(FixedPointProblem problem, Solution solution, IEnumerable<Eigenvalue?> tracked)
     {
@@ -165,9 +195,19 @@ internal sealed class ScanTable
             ? value
             : null;
 
-    /// <summary>Numbers may be spelled in another way, or have lost their last digits to a spreadsheet.</summary>
-    private static bool AreEqual(string a, string b) =>
-        a == b || (Parse(a) is { } x && Parse(b) is { } y && Math.Abs(x - y) <= 1e-13 * Math.Abs(y));
+    /// <summary>A setting may be spelled in another way, or be rounded like the results in its row.</summary>
+    private static bool AreEqual(string written, string own, WrittenDigits format)
+    {
+        if (Parse(written) is not { } x || Parse(own) is not { } y)
+        {
+            return written == own;
+        }
+
+        // Spreadsheets keep 15 digits. The parser of pandas keeps 17 with the leading zeros, which costs small numbers more.
+        var parsing = Math.Max(1e-13 * Math.Abs(y), Math.Min(1e-15, 1e-6 * Math.Abs(y)));
+        var rounding = Math.Min(format.RoundingOf(y), CoarsestRounding * Math.Max(1, 10 * Math.Abs(y)));
+        return Math.Abs(x - y) <= parsing + rounding;
+    }
 
     /// <summary>Two digits, rounded up.</summary>
     private static DoubleDouble? RoundedError(Estimate? estimate)
@@ -190,6 +230,9 @@ internal sealed class ScanTable
                 + $"{Json.Name(numerics.Quadrature)} {nodes} {numerics.QMax} {jacobian}"
         );
     }
+
+    private WrittenDigits Format(Cells row) =>
+        WrittenDigits.Finest(results.Select(name => row[name]).Where(cell => Parse(cell) is not null));
 
     private IEnumerable<(string Name, string Cell)> Settings(FixedPointProblem problem) =>
         [
