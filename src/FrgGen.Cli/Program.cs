@@ -9,21 +9,22 @@ if (args is ["solve", ..] && !Array.Exists(args, word => word.StartsWith("--thre
 }
 
 // Ctrl-C asks the computation to stop, and a second one ends it. Files are written whole or line by line, so it is safe
-// to end one that does not listen.
+// to end one that does not listen. SIGTERM asks too, but may come twice: once to the process, and once to its group.
 using var cancellation = new CancellationTokenSource();
 using var heard = new CancellationTokenSource();
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+var stopped = Tool.Interrupted;
+void Stop(PosixSignalContext signal)
 {
-    signal.Cancel = !cancellation.IsCancellationRequested;
+    var isTerminated = signal.Signal == PosixSignal.SIGTERM;
+    stopped = isTerminated ? Tool.Terminated : Tool.Interrupted;
+    signal.Cancel = isTerminated || !cancellation.IsCancellationRequested;
     cancellation.Cancel();
     Task.Delay(TimeSpan.FromSeconds(2))
-        .ContinueWith(
-            _ => Environment.Exit(Tool.Interrupted),
-            heard.Token,
-            TaskContinuationOptions.None,
-            TaskScheduler.Default
-        );
-});
+        .ContinueWith(_ => Environment.Exit(stopped), heard.Token, TaskContinuationOptions.None, TaskScheduler.Default);
+}
+
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 var terminal = new Terminal(StandardOutput.Open(), Console.Error, cancellation.Token)
@@ -32,9 +33,10 @@ var terminal = new Terminal(StandardOutput.Open(), Console.Error, cancellation.T
     ErrorIsScreen = !Console.IsErrorRedirected,
     KeepAlive = heard.Cancel,
 };
-return Tool.Run(
+var code = Tool.Run(
     args,
     terminal.OutIsScreen && Console.WindowWidth > 0 ? terminal with { Width = Console.WindowWidth }
         : int.TryParse(terminal.Variable("COLUMNS"), out var columns) && columns > 0 ? terminal with { Width = columns }
         : terminal
 );
+return code == Tool.Interrupted ? stopped : code;

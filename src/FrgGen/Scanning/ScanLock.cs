@@ -7,6 +7,7 @@ namespace FrgGen.Scanning;
 internal sealed class ScanLock : IDisposable
 {
     private readonly FileStream stream;
+    private readonly List<FileStream> readOnly = [];
     private readonly bool isOurs;
 
     /// <summary>
@@ -14,43 +15,34 @@ internal sealed class ScanLock : IDisposable
     /// </summary>
     public ScanLock(OutputFile table)
     {
-        var path = table.Target + ".lock";
-        while (Directory.Exists(path))
-        {
-            path += ".lock";
-        }
-
+        var path = table.Target;
         try
         {
-            var exists = File.Exists(path);
-            stream = new FileStream(
-                path,
-                exists ? FileMode.Open : FileMode.CreateNew,
-                exists ? FileAccess.Read : FileAccess.ReadWrite,
-                FileShare.None,
-                bufferSize: 0
-            );
-            if (!exists)
+            FileStream? locked = null;
+            while (locked is null)
             {
-                stream.Write(Mark);
-                stream.Position = 0;
+                path += ".lock";
+                locked = Directory.Exists(path) ? null : TryLock(path);
             }
 
-            // One that a killed scan left behind has the mark too.
-            var content = new byte[Mark.Length];
-            isOurs =
-                stream.CanSeek
-                && stream.Length == Mark.Length
-                && stream.Read(content) == Mark.Length
-                && Mark.SequenceEqual(content);
+            stream = locked;
         }
         catch (IOException exception) when (File.Exists(path))
         {
+            readOnly.ForEach(held => held.Dispose());
             throw new IOException(
                 $"Another scan is writing '{table.Path}'. Wait for it, or choose another --out.",
                 exception
             );
         }
+
+        // One that a killed scan left behind has the mark too.
+        var content = new byte[Mark.Length];
+        isOurs =
+            stream.CanSeek
+            && stream.Length == Mark.Length
+            && stream.Read(content) == Mark.Length
+            && Mark.SequenceEqual(content);
     }
 
     private static ReadOnlySpan<byte> Mark => "A frggen scan holds this file while it runs.\n"u8;
@@ -64,9 +56,38 @@ internal sealed class ScanLock : IDisposable
         }
 
         stream.Dispose();
+        readOnly.ForEach(held => held.Dispose());
         if (isOurs && OperatingSystem.IsWindows())
         {
             File.Delete(stream.Name);
+        }
+    }
+
+    private static FileStream Open(string path, FileMode mode) =>
+        new(path, mode, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+
+    /// <summary>
+    /// NFS grants an exclusive lock only on a file that is open for writing, and .NET goes on silently without it. So
+    /// a file that cannot be written gets a shared lock, which keeps its owner's scans out, and the next name is tried.
+    /// </summary>
+    private FileStream? TryLock(string path)
+    {
+        if (!File.Exists(path))
+        {
+            var created = Open(path, FileMode.CreateNew);
+            created.Write(Mark);
+            created.Position = 0;
+            return created;
+        }
+
+        try
+        {
+            return Open(path, FileMode.Open);
+        }
+        catch (UnauthorizedAccessException)
+        {
+            readOnly.Add(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read));
+            return null;
         }
     }
 }
