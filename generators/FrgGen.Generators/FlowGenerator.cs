@@ -25,6 +25,11 @@ public sealed class FlowGenerator : IIncrementalGenerator
     /// <summary>Gets the share of each derivation that is done. A compiler has no use for it.</summary>
     internal Action<double>? Progress { get; init; }
 
+    /// <summary>
+    /// If set, it gets each declaration, or null for one that cannot be read, and nothing is checked or generated.
+    /// </summary>
+    internal Action<Declaration?>? OnlyRead { get; init; }
+
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
@@ -41,6 +46,11 @@ public sealed class FlowGenerator : IIncrementalGenerator
                 )
                 .Where(static source => source is not null)
                 .Select(static (source, _) => source!);
+            if (OnlyRead is { } read)
+            {
+                context.RegisterSourceOutput(sources, (_, source) => read(source.Declaration));
+                continue;
+            }
 
             // Declarations hold no positions and compare by value, so everything below is reused until a model itself
             // changes.

@@ -1,7 +1,12 @@
 namespace FrgGen.Models;
 
 /// <summary>The O(N) model at fourth order in derivatives, with strict vertex products.</summary>
-[Ansatz(Symmetry.ON, Name = "on-de4-strict", Products = VertexProducts.Strict)]
+[Ansatz(
+    Symmetry.ON,
+    Name = "on-de4-strict",
+    Products = VertexProducts.Strict,
+    Projection = VertexProjection.TrialMomenta
+)]
 [Potential("U")]
 [Function("Z", Normalized = true)]
 [Function("Y")]

@@ -25,6 +25,7 @@ internal static class AnsatzAttributes
         )
         {
             Derivatives = type.GetCustomAttribute<DerivativesAttribute>()?.Order,
+            Projection = (ProjectionKind)ansatz.Projection,
             Ranks = type.IsDefined(typeof(RanksAttribute)),
             Definitions = type.GetCustomAttributes<DefineAttribute>()
                 .Select(definition => (definition.Name, definition.Expression))

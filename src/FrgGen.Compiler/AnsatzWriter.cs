@@ -30,7 +30,9 @@ public static class AnsatzWriter
         {
             Derivatives = order,
         };
-        var ansatz = WriteOut(full with { Strict = order > full.HighestOrder });
+        var isStrict = order > full.HighestOrder;
+        var projection = isStrict && symmetry == Symmetry.ON ? ProjectionKind.EdgeProbes : ProjectionKind.Default;
+        var ansatz = WriteOut(full with { Strict = isStrict, Projection = projection });
 
         string Line(string term, int index) =>
             index < ansatz.Functions.Count
@@ -62,9 +64,11 @@ public static class AnsatzWriter
     private static string[] Head(AnsatzDeclaration ansatz)
     {
         var products = ansatz.Strict ? ", Products = VertexProducts.Strict" : "";
+        var projection =
+            ansatz.Projection == ProjectionKind.Default ? "" : $", Projection = VertexProjection.{ansatz.Projection}";
         return
         [
-            $"[Ansatz(Symmetry.{ansatz.Content.Symmetry}, Name = {Quoted(ansatz.Name)}{products})]",
+            $"[Ansatz(Symmetry.{ansatz.Content.Symmetry}, Name = {Quoted(ansatz.Name)}{products}{projection})]",
             $"[Potential({Quoted(ansatz.Potential!)})]",
         ];
     }

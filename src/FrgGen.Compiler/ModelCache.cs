@@ -9,7 +9,7 @@ namespace FrgGen.Compiler;
 /// Keeps compiled model files in a folder, by their content and FrgGen's build. An entry appears by a rename and starts
 /// with its own hash, so a race, a kill or a corrupt entry costs one more compilation and nothing else.
 /// </summary>
-internal sealed partial class ModelCache(string folder)
+internal sealed partial class ModelCache(string folder, long limit)
 {
     // After its hash, an entry has this mark and then the name of its source.
     private const int Mark = 0x46524732;
@@ -58,8 +58,9 @@ internal sealed partial class ModelCache(string folder)
         var (entry, bytes) = (EntryFor(source), payload.ToArray());
         try
         {
-            Directory.CreateDirectory(folder);
+            CreatePrivately(new DirectoryInfo(folder));
             AtomicFile.Write(entry, [.. Checksum(entry, bytes), .. bytes]);
+            Shrink(keeping: entry);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -80,6 +81,23 @@ internal sealed partial class ModelCache(string folder)
         var models = List();
         OwnFiles().ForEach(file => file.Delete());
         return models;
+    }
+
+    /// <summary>The entries are code that runs, so XDG's mode 0700 applies to every folder that is made for them.</summary>
+    private static void CreatePrivately(DirectoryInfo directory)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            directory.Create();
+        }
+        else if (!directory.Exists)
+        {
+            CreatePrivately(directory.Parent!);
+            Directory.CreateDirectory(
+                directory.FullName,
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+            );
+        }
     }
 
     private static string? Label(FileInfo entry)
@@ -113,6 +131,21 @@ internal sealed partial class ModelCache(string folder)
         Directory.Exists(folder)
             ? [.. new DirectoryInfo(folder).EnumerateFiles().Where(file => OwnName().IsMatch(file.Name))]
             : [];
+
+    /// <summary>Removes the oldest files until the others fit into the limit.</summary>
+    private void Shrink(string keeping)
+    {
+        var files = OwnFiles();
+        var excess = files.Sum(file => file.Length) - limit;
+        foreach (var file in files.OrderBy(file => file.LastWriteTimeUtc))
+        {
+            if (excess > 0 && file.Name != Path.GetFileName(keeping))
+            {
+                excess -= file.Length;
+                file.Delete();
+            }
+        }
+    }
 
     private string EntryFor(string source)
     {

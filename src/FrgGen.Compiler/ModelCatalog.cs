@@ -16,8 +16,19 @@ public sealed record ModelCatalog
     /// </summary>
     public string? CacheFolder { get; init; } = DefaultCacheFolder(Environment.GetEnvironmentVariable);
 
+    /// <summary>
+    /// The most bytes that the cache holds. A new model pushes the oldest ones out. The default of 500 MB has room for
+    /// the largest models and their sectors many times over.
+    /// </summary>
+    public long CacheLimit { get; init; } = 500_000_000;
+
     /// <summary>Gets each warning about a file, in the compiler's form.</summary>
     public Action<string>? Warn { get; init; }
+
+    /// <summary>Whether a <see cref="ModelOutline"/> takes the place of a model that would have to be derived.</summary>
+    private bool PrefersOutlines { get; init; }
+
+    private ModelCache? Cache => CacheFolder is null ? null : new(CacheFolder, CacheLimit);
 
     /// <summary>The folder frggen in the user's cache folder, by some environment.</summary>
     public static string? DefaultCacheFolder(Func<string, string?> variable)
@@ -67,6 +78,45 @@ public sealed record ModelCatalog
         );
     }
 
+    /// <summary>
+    /// Loads the models of one computation, and refuses its options before any of them is derived. For that it first
+    /// runs the computation on stand-ins, up to the point where it needs their equations. Where nothing has to be
+    /// derived, it only loads.
+    /// </summary>
+    /// <param name="names">The models, as for <see cref="Load"/>.</param>
+    /// <param name="rank">The rank that they need, as for <see cref="WithRank"/>, or null.</param>
+    /// <param name="computation">
+    /// The call of <see cref="Solver"/> that will be made with them. A model that is ready has no stand-in, so a call
+    /// with several models should get a token that is already cancelled.
+    /// </param>
+    /// <param name="progress">Gets the progress of each derivation.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public IReadOnlyList<IFlowModel> LoadFor(
+        IReadOnlyList<string> names,
+        int? rank,
+        Action<IReadOnlyList<IFlowModel>> computation,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(computation);
+        IFlowModel Ranked(ModelCatalog catalog, IFlowModel model) =>
+            rank is null ? model : catalog.WithRank(model, rank.Value, progress, cancellation);
+        var quick = this with { PrefersOutlines = true };
+        List<IFlowModel> plain = [.. names.Select(name => quick.Load(name, progress, cancellation))];
+        var ranked = plain.ConvertAll(model => Ranked(quick, model));
+        if (ranked.Exists(model => model is ModelOutline))
+        {
+            ModelOutline.Rehearse(() => computation(ranked));
+        }
+
+        IFlowModel Derived(IFlowModel model, int i) =>
+            model is not ModelOutline
+                ? model
+                : Ranked(this, plain[i] is ModelOutline ? Load(names[i], progress, cancellation) : plain[i]);
+        return [.. ranked.Select(Derived)];
+    }
+
     /// <summary>As <see cref="Load"/>, but all the models of a file unless the name picks one.</summary>
     public IReadOnlyList<IFlowModel> LoadAll(
         string name,
@@ -81,10 +131,11 @@ public sealed record ModelCatalog
         }
 
         var isCompiled = path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase);
-        var file = isCompiled
+        var source = isCompiled ? null : TextFile.Read(path, SizeLimit.ModelSource);
+        var file = source is null
             ? new CompiledFile(TextFile.ReadBytes(path, SizeLimit.CompiledModel), [])
-            : Compile(path, TextFile.Read(path, SizeLimit.ModelSource), progress, cancellation);
-        var models = ModelAssembly.Load(path, file.Image);
+            : Compile(path, source, () => Outlines(path, source, picked, cancellation), progress, cancellation);
+        var models = file.Outlines ?? ModelAssembly.Load(path, file.Image);
         var named = picked is null ? models : Pick(models, picked);
         if (file.Errors is { } errors)
         {
@@ -126,7 +177,7 @@ public sealed record ModelCatalog
             return model;
         }
 
-        var ansatz = AnsatzAttributes.Read(model.GetType());
+        var ansatz = (model as ModelOutline)?.Declaration ?? AnsatzAttributes.Read(model.GetType());
         if (SectorBasis.Refusal(ansatz.Content, definition.Functions.Max(function => function.Order)) is { } refusal)
         {
             throw new ArgumentException($"{definition.Name} has no ranks. {refusal}");
@@ -135,23 +186,48 @@ public sealed record ModelCatalog
         var (label, source) = ($"{definition.Name} with ranks", AnsatzWriter.WithRanks(ansatz));
 
         // The warnings about the ansatz came when it was loaded.
-        return Single(label, (this with { Warn = null }).Compile(label, source, progress, cancellation));
+        var quiet = this with { Warn = null };
+        return Single(
+            label,
+            quiet.Compile(label, source, () => [ModelOutline.Of(ansatz with { Ranks = true })], progress, cancellation)
+        );
     }
 
     /// <summary>What is in the cache, the newest first.</summary>
-    public IReadOnlyList<CachedModel> Cached() => CacheFolder is null ? [] : new ModelCache(CacheFolder).List();
+    public IReadOnlyList<CachedModel> Cached() => Cache?.List() ?? [];
 
     /// <summary>Removes FrgGen's own files from the cache, and returns the models among them.</summary>
     /// <exception cref="IOException">A file cannot be removed.</exception>
-    public IReadOnlyList<CachedModel> ClearCache() => CacheFolder is null ? [] : new ModelCache(CacheFolder).Clear();
+    public IReadOnlyList<CachedModel> ClearCache() => Cache?.Clear() ?? [];
 
     private static IFlowModel Single(string name, CompiledFile file) =>
-        file.Errors is null ? ModelAssembly.Load(name, file.Image).Single() : throw new ArgumentException(file.Errors);
+        file.Errors is null
+            ? (file.Outlines ?? ModelAssembly.Load(name, file.Image)).Single()
+            : throw new ArgumentException(file.Errors);
 
     private static List<IFlowModel> Pick(List<IFlowModel> models, string name) =>
         models.FindAll(model => FullName(model) == name) is [var exact]
             ? [exact]
-            : models.FindAll(model => NameOf(model) == name || model.GetType().Name == name);
+            : models.FindAll(model => NameOf(model) == name || FullName(model).Split('.')[^1] == name);
+
+    /// <summary>None if the name that is picked may be that of a class which only the compiled file shows.</summary>
+    private static List<IFlowModel?> Outlines(
+        string path,
+        string source,
+        string? picked,
+        CancellationToken cancellation
+    )
+    {
+        List<IFlowModel?> outlines =
+        [
+            .. ModelFileCompiler.Declarations(path, source, cancellation).Select(ModelOutline.Of),
+        ];
+        var isHidden =
+            picked is not null
+            && Pick([.. outlines.OfType<IFlowModel>()], picked).Count == 0
+            && source.Contains(picked.Split('.')[^1], StringComparison.Ordinal);
+        return isHidden ? [] : outlines;
+    }
 
     private static (string? Path, string? Picked) Split(string name)
     {
@@ -172,7 +248,8 @@ public sealed record ModelCatalog
 
     private static string NameOf(IFlowModel model) => model.Definition.Name;
 
-    private static string FullName(IFlowModel model) => model.GetType().FullName!.Replace('+', '.');
+    private static string FullName(IFlowModel model) =>
+        (model as ModelOutline)?.FullName ?? model.GetType().FullName!.Replace('+', '.');
 
     private static ArgumentException Unknown(string name, IEnumerable<string> known, string what) =>
         new(
@@ -193,24 +270,38 @@ public sealed record ModelCatalog
                 BuiltInModels.Declared().Select(BuiltInModels.NameOf),
                 "a built-in model, a .cs file or a .dll"
             );
-        return Single(name, Compile(name, BuiltInModels.SourceOf(declared), progress, cancellation));
+        return Single(
+            name,
+            Compile(
+                name,
+                BuiltInModels.SourceOf(declared),
+                () => [ModelOutline.OfClass(declared)],
+                progress,
+                cancellation
+            )
+        );
     }
 
     private CompiledFile Compile(
         string path,
         string source,
+        Func<List<IFlowModel?>> outline,
         IProgress<ProgressReport>? progress,
         CancellationToken cancellation
     )
     {
-        var cache = CacheFolder is null ? null : new ModelCache(CacheFolder);
-        var compiled = cache?.Find(source);
+        var compiled = Cache?.Find(source);
+        if (compiled is null && PrefersOutlines && outline() is [_, ..] outlines && !outlines.Contains(null))
+        {
+            return new CompiledFile([], []) { Outlines = outlines! };
+        }
+
         if (compiled is null)
         {
             compiled = ModelFileCompiler.Compile(path, source, progress, cancellation);
             if (compiled.Errors is null)
             {
-                cache?.Keep(source, Path.GetFileName(path), compiled);
+                Cache?.Keep(source, Path.GetFileName(path), compiled);
             }
         }
 

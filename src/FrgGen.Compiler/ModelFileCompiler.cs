@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using FrgGen.Generators;
+using FrgGen.Generators.Declarations;
 using FrgGen.Generators.Pipeline;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -70,12 +71,19 @@ internal static class ModelFileCompiler
         }
     }
 
-    private static CompiledFile Compile(
-        string path,
-        string source,
-        Action<double> progress,
-        CancellationToken cancellation
-    )
+    /// <summary>The models of a file as they are declared, with null for each that cannot be read.</summary>
+    public static List<Declaration?> Declarations(string path, string source, CancellationToken cancellation)
+    {
+        var declarations = new List<Declaration?>();
+        Driver(new FlowGenerator { OnlyRead = declarations.Add })
+            .RunGenerators(Parse(path, source, cancellation), cancellation);
+        return declarations;
+    }
+
+    private static CSharpGeneratorDriver Driver(FlowGenerator generator) =>
+        CSharpGeneratorDriver.Create([generator.AsSourceGenerator()], parseOptions: SourceParser.Options);
+
+    private static CSharpCompilation Parse(string path, string source, CancellationToken cancellation)
     {
         var tree = SourceParser.Parse(path, source, cancellation);
         var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
@@ -100,12 +108,23 @@ internal static class ModelFileCompiler
             )
         );
         Refuse(path, source, tree.GetDiagnostics(cancellation));
+        return compilation;
+    }
 
-        var driver = CSharpGeneratorDriver.Create(
-            [new FlowGenerator { Progress = progress }.AsSourceGenerator()],
-            parseOptions: SourceParser.Options
-        );
-        driver.RunGeneratorsAndUpdateCompilation(compilation, out var generated, out var diagnostics, cancellation);
+    private static CompiledFile Compile(
+        string path,
+        string source,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
+    {
+        Driver(new FlowGenerator { Progress = progress })
+            .RunGeneratorsAndUpdateCompilation(
+                Parse(path, source, cancellation),
+                out var generated,
+                out var diagnostics,
+                cancellation
+            );
         if (
             diagnostics.Any(diagnostic =>
                 diagnostic

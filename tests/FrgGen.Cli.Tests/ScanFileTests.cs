@@ -83,6 +83,13 @@ public class ScanFileTests : Workspace
     }
 
     [Fact]
+    public void A_fold_is_printed_with_its_error() =>
+        Assert.Matches(
+            @"A fold lies at N = 4\.478\d*\(\d+\)\.",
+            Run("scan chiral-lpa --vary N=5:4:2 --regulator exponential --tolerance 1e-4").Error
+        );
+
+    [Fact]
     public void The_end_of_a_branch_keeps_the_rows_before_it()
     {
         Run("scan on-lpa --vary d=3.6:4.2:4 --out ~scan.csv").Fails(1, "keeps 2 of its 4 rows");

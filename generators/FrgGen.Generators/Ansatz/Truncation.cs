@@ -79,6 +79,12 @@ internal sealed record Truncation(
     /// <summary>The orders in derivatives at which a declared symmetry is known to allow further operators.</summary>
     public IReadOnlyList<int> IncompleteOrders { get; init; } = [];
 
+    /// <summary>Null unless the equations depend on it, as only strict ones of O(N) from fourth order on do.</summary>
+    public ProjectionKind? Projection =>
+        Content != FieldContent.ON || !Strict || Order < 4 ? null
+        : UsesTrialMomenta ? ProjectionKind.TrialMomenta
+        : ProjectionKind.EdgeProbes;
+
     public bool IsSector => Unknowns[0].IsGiven;
 
     public int Order => Couplings.Max(coupling => coupling.Operator.Order);

@@ -67,9 +67,7 @@ internal static class TruncationBuilder
         );
         return truncation with
         {
-            // Only these equations depend on the probes, and they are released with those of trial momenta.
-            UsesTrialMomenta =
-                declaration is { Content.HasVectors: true, Strict: true, Derivatives: null } && truncation.Order == 4,
+            UsesTrialMomenta = truncation.Projection is not null && UsesTrialMomenta(declaration, truncation.Order),
             Unknowns =
             [
                 .. unknowns.Select(
@@ -87,6 +85,18 @@ internal static class TruncationBuilder
             ],
         };
     }
+
+    /// <summary>The defaults are those with which each kind of declaration was first released.</summary>
+    private static bool UsesTrialMomenta(AnsatzDeclaration declaration, int order) =>
+        declaration.Projection switch
+        {
+            ProjectionKind.Default => declaration.Derivatives is null && order == 4,
+            ProjectionKind.TrialMomenta when order > 4 => throw new FaultException(
+                Rule.Limit,
+                "Trial momenta serve up to fourth order. Use Projection = VertexProjection.EdgeProbes."
+            ),
+            var chosen => chosen == ProjectionKind.TrialMomenta,
+        };
 
     private static Coupling Flowing(
         FieldContent content,

@@ -7,6 +7,14 @@ namespace FrgGen.Generators.Declarations;
 /// </summary>
 internal abstract record Declaration(string Name, ClassShape Shape, EquatableArray<FunctionDeclaration> Functions);
 
+/// <summary>The members of FrgGen.VertexProjection, in their order.</summary>
+internal enum ProjectionKind
+{
+    Default,
+    EdgeProbes,
+    TrialMomenta,
+}
+
 internal sealed record AnsatzDeclaration(
     string Name,
     ClassShape Shape,
@@ -19,6 +27,8 @@ internal sealed record AnsatzDeclaration(
 {
     /// <summary>The order up to which the complete basis stands in place of functions and terms.</summary>
     public int? Derivatives { get; init; }
+
+    public ProjectionKind Projection { get; init; }
 
     /// <summary>Whether the perturbations of rank L are derived too.</summary>
     public bool Ranks { get; init; }

@@ -59,6 +59,14 @@ internal sealed record FlowEquations(
 {
     public int TermCount => Betas.Sum(beta => beta.Sum(term => term.Integrals.Length));
 
+    /// <summary>Whether every inverse propagator is a constant plus y + r(y).</summary>
+    public bool HasUnitKinetics =>
+        Channels.All(channel =>
+            channel.Inverse.Where(term => term.YPower > 0).ToList() is { Count: 1 } kinetic
+            && kinetic[0].Factor == 1
+            && Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function
+        );
+
     /// <summary>The highest Taylor coefficient of a propagator that occurs.</summary>
     public int TaylorOrder =>
         Integrals.Max(integral => integral.Propagators.Max(symbol => Propagator.Of(symbol).Taylor));

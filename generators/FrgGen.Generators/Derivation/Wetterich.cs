@@ -71,6 +71,10 @@ internal static class Wetterich
         );
     }
 
+    /// <summary>The propagators alone, which need no loop.</summary>
+    public static List<ChannelEquation> Channels(Truncation truncation) =>
+        Channels(truncation, ChannelFinder.SpaceOf(truncation));
+
     /// <summary>The terms with derivatives can push the field off the background too, through a loop.</summary>
     private static void CheckTadpoles(Truncation truncation, FieldSpace space, LoopExpansion<BigInteger> loop)
     {

@@ -17,13 +17,14 @@ internal static class DefinitionEmitter
     private const string SectorClass = "FrgGenSector";
 
     // The version of what is emitted. It rises whenever an older runtime would misread a new model; docs/files.md lists
-    // them.
-    private const string FormatVersion = "global::System.Reflection.AssemblyMetadata(\"FrgGen.ModelFormat\", \"2\")";
+    // them. An assembly has the highest that any of its files states, so only a model that needs the newer one has it.
+    private const int BaseFormat = 2;
+    private const int FormatWithProjection = 3;
 
     /// <summary>All that an editor needs to see. It does not depend on the derivation.</summary>
     public static GeneratedFile Interface(ClassShape shape)
     {
-        var code = new CodeWriter(shape, " : global::FrgGen.IFlowModel", FormatVersion);
+        var code = new CodeWriter(shape, " : global::FrgGen.IFlowModel", FormatVersion(BaseFormat));
         code.Open($"{Kernels}.FlowDefinition global::FrgGen.IFlowModel.Definition");
         code.Open("get");
         code.Line($"{Kernels}.FlowDefinition? definition = null;");
@@ -41,7 +42,12 @@ internal static class DefinitionEmitter
 
     public static GeneratedFile[] Derived(AnsatzDeclaration declaration, FlowEquations equations, KernelProgram program)
     {
-        var code = new CodeWriter(declaration.Shape);
+        var projection = equations.Truncation.Projection;
+        var code = new CodeWriter(
+            declaration.Shape,
+            "",
+            projection is null ? null : FormatVersion(FormatWithProjection)
+        );
         code.Line(
             $"// Derived from the Wetterich equation: "
                 + $"{equations.TermCount} terms over {equations.Integrals.Count} loop integrals."
@@ -54,7 +60,10 @@ internal static class DefinitionEmitter
         string[] properties =
         [
             .. AnsatzProperties(declaration, equations),
-            $"UnitKinetics = {Literals.Of(HasUnitKinetics(equations))},",
+            .. projection is null
+                ? Array.Empty<string>()
+                : [$"Projection = global::FrgGen.VertexProjection.{projection},"],
+            $"UnitKinetics = {Literals.Of(equations.HasUnitKinetics)},",
             .. List("Propagators", Propagators(equations)),
             .. declaration.Ranks ? [$"Sector = {SectorClass}.Definition,"] : Array.Empty<string>(),
         ];
@@ -139,6 +148,9 @@ internal static class DefinitionEmitter
         return Finish(code, declaration.Shape, program);
     }
 
+    private static string FormatVersion(int version) =>
+        $"global::System.Reflection.AssemblyMetadata(\"FrgGen.ModelFormat\", \"{version}\")";
+
     private static string[] AnsatzProperties(AnsatzDeclaration declaration, FlowEquations equations) =>
         [
             $"Symmetry = global::FrgGen.Symmetry.{declaration.Content.Symmetry},",
@@ -156,13 +168,6 @@ internal static class DefinitionEmitter
     /// <summary>A property that is a list, unless it is empty.</summary>
     private static string[] List(string property, string[] lines) =>
         lines.Length == 0 ? [] : [$"{property} =", "[", .. lines.Select(line => "    " + line), "],"];
-
-    private static bool HasUnitKinetics(FlowEquations equations) =>
-        equations.Channels.All(channel =>
-            channel.Inverse.Where(term => term.YPower > 0).ToList() is { Count: 1 } kinetic
-            && kinetic[0].Factor == 1
-            && equations.Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function
-        );
 
     private static string[] Propagators(FlowEquations equations)
     {

@@ -1,5 +1,6 @@
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
+using FrgGen.Generators.Declarations;
 using FrgGen.Generators.Derivation;
 
 namespace FrgGen.Generators.Equations;
@@ -20,10 +21,22 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var printer = new DerivedEquations(equations, notation);
         return notation
             .Conventions()
+            .Concat(printer.Projection())
             .Concat(printer.names.Legend())
             .Concat(printer.Propagators())
             .Concat(equations.Betas.SelectMany((_, f) => printer.Flow(f)));
     }
+
+    private IEnumerable<string> Projection() =>
+        truncation.Projection is { } kind
+            ?
+            [
+                notation.Remark(
+                    "These equations depend on the projection, which is by "
+                        + (kind == ProjectionKind.TrialMomenta ? "trial momenta." : "edge probes.")
+                ),
+            ]
+            : [];
 
     private IEnumerable<string> Propagators()
     {

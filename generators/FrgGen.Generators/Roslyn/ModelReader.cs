@@ -180,6 +180,7 @@ internal static class ModelReader
         return
             Argument(marker) is int symmetry and (0 or 1 or 2)
             && (Named(marker, "Products") ?? 0) is int products and (0 or 1)
+            && (Named(marker, "Projection") ?? 0) is int projection and (0 or 1 or 2)
             ? new AnsatzDeclaration(
                 name,
                 shape,
@@ -191,6 +192,7 @@ internal static class ModelReader
             )
             {
                 Derivatives = derivatives.Count == 0 ? null : Argument(derivatives[0].Attribute) as int? ?? -1,
+                Projection = (ProjectionKind)projection,
                 Ranks = ranks.Count > 0,
                 Definitions = definitions
                     .Select(entry => (entry.Text, Argument(entry.Attribute, 1) as string ?? ""))
@@ -198,8 +200,8 @@ internal static class ModelReader
             }
             : throw new SourceException(
                 Rule.InvalidDeclaration,
-                "The symmetry is Symmetry.Z2, .ON or .Declared, and Products is VertexProducts.Full or "
-                    + "VertexProducts.Strict.",
+                "The symmetry is Symmetry.Z2, .ON or .Declared, Products is VertexProducts.Full or "
+                    + "VertexProducts.Strict, and Projection is VertexProjection.EdgeProbes or .TrialMomenta.",
                 LocationOf(marker)
             );
     }

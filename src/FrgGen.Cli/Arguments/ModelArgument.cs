@@ -15,13 +15,19 @@ internal sealed class ModelArgument(Command command, Terminal terminal)
     public static ModelCatalog Catalog(Terminal terminal) =>
         new() { CacheFolder = ModelCatalog.DefaultCacheFolder(terminal.Variable) };
 
-    /// <summary>The model, with its sector if the options ask for a rank.</summary>
-    public static IFlowModel Load(string name, Terminal terminal, SolveOptions? options = null) =>
+    /// <summary>
+    /// The models, with their sectors if a rank is asked for. What the computation refuses is refused before any
+    /// derivation.
+    /// </summary>
+    public static IReadOnlyList<IFlowModel> Load(
+        string[] names,
+        Terminal terminal,
+        int? rank,
+        Action<IReadOnlyList<IFlowModel>> computation
+    ) =>
         Loading(terminal, (catalog, progress) =>
-        {
-            var model = catalog.Load(name, progress, terminal.Cancellation);
-            return options?.Rank is { } rank ? catalog.WithRank(model, rank, progress, terminal.Cancellation) : model;
-        });
+            catalog.LoadFor(names, rank, computation, progress, terminal.Cancellation)
+        );
 
     /// <summary>Warnings wait until the progress bar has gone.</summary>
     public static T Loading<T>(Terminal terminal, Func<ModelCatalog, IProgress<ProgressReport>, T> load)
@@ -40,6 +46,6 @@ internal sealed class ModelArgument(Command command, Terminal terminal)
     /// <summary>The model's file, if it has one.</summary>
     public string? Path(ParseResult parsed) => ModelCatalog.PathOf(parsed.GetRequiredValue(name));
 
-    public IFlowModel Load(ParseResult parsed, SolveOptions? options = null) =>
-        Load(parsed.GetRequiredValue(name), terminal, options);
+    public IFlowModel Load(ParseResult parsed, Action<IFlowModel>? computation = null, int? rank = null) =>
+        Load([parsed.GetRequiredValue(name)], terminal, rank, models => computation?.Invoke(models[0]))[0];
 }

@@ -33,6 +33,7 @@ internal static class CacheCommand
                         new()
                         {
                             ["folder"] = catalog.CacheFolder,
+                            ["limit"] = catalog.CacheLimit,
                             [clears ? "removed" : "models"] = JsonText.List(models.Select(ToJson)),
                         }
                     )
@@ -51,7 +52,8 @@ internal static class CacheCommand
                 catalog.CacheFolder is null
                     ? "There is no cache, since neither XDG_CACHE_HOME nor a home folder is set."
                 : clears ? $"Removed {total}, from {catalog.CacheFolder}."
-                : $"{total}, in {catalog.CacheFolder}. 'frggen cache clear' removes them."
+                : $"{total}, in {catalog.CacheFolder}. Beyond {catalog.CacheLimit / 1_000_000} MB the oldest are "
+                    + "removed; 'frggen cache clear' removes all."
             );
         });
         return command;

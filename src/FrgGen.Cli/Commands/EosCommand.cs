@@ -23,7 +23,7 @@ internal static class EosCommand
         {
             var report = new FlowReport(terminal, parsed.GetValue(asJson), outputs.Prepare(parsed, model.Path(parsed)));
             var options = flags.Read(parsed);
-            var instance = model.Load(parsed);
+            var instance = model.Load(parsed, outline => Solver.FindEquationOfState(outline, options));
             report.Write(
                 terminal.WithProgress(
                     progress => Solver.FindEquationOfState(instance, options, progress, terminal.Cancellation),

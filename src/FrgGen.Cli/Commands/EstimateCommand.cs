@@ -47,16 +47,16 @@ internal static class EstimateCommand
                 Rule = parsed.Read(rule, Rule, null),
                 Sensitivity = sensitivity.Read(parsed),
             };
-            List<IFlowModel> orders =
-            [
-                .. parsed.GetRequiredValue(models).Select(name => ModelArgument.Load(name, terminal, options)),
-            ];
-            truncation = truncation with
-            {
-                Near = parsed.Read(near, (flag, text) => NearChoices.Read(flag, text, orders), null),
-            };
+            TruncationOptions For(IReadOnlyList<IFlowModel> named) =>
+                truncation with
+                {
+                    Near = parsed.Read(near, (flag, text) => NearChoices.Read(flag, text, named), null),
+                };
+            var orders = ModelArgument.Load(parsed.GetRequiredValue(models), terminal, options.Rank, outlines =>
+                Solver.EstimateTruncation(outlines, options, For(outlines), cancellation: new(canceled: true))
+            );
             var result = terminal.WithProgress(progress =>
-                Solver.EstimateTruncation(orders, options, truncation, progress, terminal.Cancellation)
+                Solver.EstimateTruncation(orders, options, For(orders), progress, terminal.Cancellation)
             );
             terminal.Warn(result.Warnings);
             if (parsed.GetValue(asJson))

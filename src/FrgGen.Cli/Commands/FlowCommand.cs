@@ -28,7 +28,7 @@ internal static class FlowCommand
         var at = command.Flag("--at", "T1,T2,...", "The times of the rows. [default: every 0.1]");
         var asJson = command.JsonFlag();
         var outputs = new OutputFlags(command)
-            .File("--out", OutputFileKind.Flow, "Write the rows as CSV, also after Ctrl-C.")
+            .File("--out", OutputFileKind.Flow, "Write the rows as CSV, also after Ctrl-C or SIGTERM.")
             .Plot("Draw eta, the minimum and the potential along the flow.");
         var flags = new SolveFlags(command, FlagGroups.Flow);
         command.SetAction(parsed =>
@@ -52,9 +52,11 @@ internal static class FlowCommand
             }
 
             var report = new FlowReport(terminal, parsed.GetValue(asJson), files);
-            var instance = model.Load(parsed);
             if (parsed.GetValue(critical))
             {
+                var instance = model.Load(parsed, outline =>
+                    Solver.FindCriticalFlow(outline, flow.Coupling!.Value, options)
+                );
                 report.Write(
                     terminal.WithProgress(
                         progress =>
@@ -71,6 +73,7 @@ internal static class FlowCommand
             }
             else
             {
+                var instance = model.Load(parsed, outline => Solver.Flow(outline, flow, options));
                 Integrate(terminal, instance, flow, options, report);
             }
         });

@@ -63,7 +63,14 @@ internal static class NewCommand
         );
         return
             char.IsLetter(name[0])
-            && name is not (nameof(FrgGen) or nameof(System) or nameof(Symmetry) or nameof(VertexProducts))
+            && name
+                is not (
+                    nameof(FrgGen)
+                    or nameof(System)
+                    or nameof(Symmetry)
+                    or nameof(VertexProducts)
+                    or nameof(VertexProjection)
+                )
             ? name
             : "Model" + name;
     }

@@ -23,12 +23,13 @@ internal static class PaperCommand
         command.SetAction(parsed =>
         {
             var options = new SolveOptions { Threads = parsed.Read(threads, Values.Whole, Environment.ProcessorCount) };
+            var models = ModelArgument.Load(Models, terminal, null, outlines => Solver.Check(outlines[0], options));
             List<Job> jobs =
             [
                 .. from kind in Enum.GetValues<StudyKind>()
-                from name in Models
+                from model in models
                 from n in Enumerable.Range(1, 3)
-                select new Job(kind, ModelArgument.Load(name, terminal), options with { N = n }),
+                select new Job(kind, model, options with { N = n }),
             ];
             Solver.Check(jobs[0].Model, options);
             var folder = new StudyFolder(parsed.GetRequiredValue(output)!, outputs.IsForced(parsed));

@@ -27,7 +27,11 @@ internal static class PmsCommand
             {
                 Near = parsed.Read<double?>(near, (flag, text) => Values.Double(flag, text), null),
             };
-            var instance = model.Load(parsed, options);
+            var instance = model.Load(
+                parsed,
+                outline => Solver.FindStationaryPoints(outline, options, search),
+                options.Rank
+            );
             var result = terminal.WithProgress(progress =>
                 Solver.FindStationaryPoints(instance, options, search, progress, terminal.Cancellation)
             );

@@ -45,7 +45,11 @@ internal static class ScanCommand
                 File = files.GetValueOrDefault(OutputFileKind.Scan),
                 Writer = parsed.GetValue(asJson) ? null : terminal.Out,
             };
-            var instance = model.Load(parsed, options);
+
+            // The check before a derivation prints nothing, and opens only a file that may be another scan's.
+            var hasRows = scan.File is { } file && new FileInfo(file.Path) is { Exists: true, Length: > 0 };
+            var silent = scan with { Writer = null, File = hasRows ? scan.File : null };
+            var instance = model.Load(parsed, outline => Solver.Scan(outline, silent, options), options.Rank);
             if (flags.Sets(parsed, scan.Parameter))
             {
                 terminal.Warn($"--vary sets {scan.Parameter}, so the other value given for it is not used.");
@@ -73,7 +77,7 @@ internal static class ScanCommand
             foreach (var fold in result.Folds)
             {
                 terminal.Error.WriteLine(
-                    $"A fold lies at {scan.Parameter} = {Digits.Value(fold.Value, fold.Error, 1e-6)}."
+                    $"A fold lies at {scan.Parameter} = {Digits.WithErrorBar(fold.Value, fold.Error)}."
                 );
             }
 

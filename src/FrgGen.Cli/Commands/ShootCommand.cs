@@ -27,7 +27,7 @@ internal static class ShootCommand
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));
             var options = flags.Read(parsed);
-            var instance = model.Load(parsed);
+            var instance = model.Load(parsed, outline => Solver.Shoot(outline, options));
             var result = terminal.WithProgress(
                 progress => Solver.Shoot(instance, options, progress, terminal.Cancellation),
                 SolveCommand.QuietTime

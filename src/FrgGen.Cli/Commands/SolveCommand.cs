@@ -27,7 +27,7 @@ internal static class SolveCommand
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));
             var options = flags.Read(parsed) with { Eigenfunctions = files.Count > 0 };
-            var instance = model.Load(parsed, options);
+            var instance = model.Load(parsed, outline => Solver.Solve(outline, options), options.Rank);
             Solution solution;
             try
             {

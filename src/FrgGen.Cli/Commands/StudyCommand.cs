@@ -27,10 +27,20 @@ internal static class StudyCommand
         {
             var chosen = Values.Choice<StudyKind>("KIND", parsed.GetRequiredValue(kind));
             var options = flags.Read(parsed);
-            var instance = model.Load(parsed);
-            Solver.Check(instance, options);
-            var folder = new StudyFolder(parsed.GetRequiredValue(output)!, outputs.IsForced(parsed));
-            folder.Check(chosen);
+            StudyFolder Prepare(IFlowModel studied)
+            {
+                Solver.Check(studied, options);
+                var prepared = new StudyFolder(parsed.GetRequiredValue(output)!, outputs.IsForced(parsed));
+                prepared.Check(chosen);
+                return prepared;
+            }
+
+            var instance = model.Load(parsed, outline =>
+            {
+                Prepare(outline);
+                Solver.RunStudy(chosen, outline, options);
+            });
+            var folder = Prepare(instance);
 
             var study = terminal.WithProgress(progress =>
                 Solver.RunStudy(chosen, instance, options, progress, terminal.Cancellation)

@@ -36,6 +36,12 @@ internal static class Wording
             Unless("d", $"d = {options.Dimension}"),
             model.HasLoops ? $"{options.Regulator} regulator" : null,
             model.HasLoops ? Unless("alpha", $"α = {options.Alpha}") : null,
+            model.Projection switch
+            {
+                VertexProjection.TrialMomenta => "projection by trial momenta",
+                VertexProjection.EdgeProbes => "projection by edge probes",
+                _ => null,
+            },
             options.RhoEta == 0 ? null : $"normalized at {options.RhoEta} ρ₀",
             options.Relevant == 1 ? null : $"{options.Relevant} relevant directions",
             options.Rank is { } rank ? $"rank {rank}" : null,

@@ -27,6 +27,22 @@ public enum VertexProducts
 }
 
 /// <summary>
+/// The momenta at which the flows are read from the vertices. Only O(N) with strict products depends on that, from
+/// fourth order on.
+/// </summary>
+public enum VertexProjection
+{
+    /// <summary>Trial momenta for a fourth order that is written term by term, and otherwise edge probes.</summary>
+    Default,
+
+    /// <summary>Each contracted pair of derivatives has an axis of its own.</summary>
+    EdgeProbes,
+
+    /// <summary>The simplest whole vectors that tell the operators apart. They serve up to fourth order.</summary>
+    TrialMomenta,
+}
+
+/// <summary>
 /// Marks a partial class as a derivative-expansion ansatz, whose flow equations the generator derives.
 /// </summary>
 /// <param name="symmetry">The symmetry of the field.</param>
@@ -41,6 +57,9 @@ public sealed class AnsatzAttribute(Symmetry symmetry) : Attribute
 
     /// <summary>Which products of vertices to keep.</summary>
     public VertexProducts Products { get; set; }
+
+    /// <summary>The momenta at which the flows are read, where the result depends on them.</summary>
+    public VertexProjection Projection { get; set; }
 }
 
 /// <summary>Declares the local potential. The unknown is its derivative by ρ, called V.</summary>

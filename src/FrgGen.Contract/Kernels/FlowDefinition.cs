@@ -64,6 +64,11 @@ public abstract class FlowDefinition
     /// <summary>Which products of vertices an ansatz keeps.</summary>
     public VertexProducts Products { get; init; }
 
+    /// <summary>
+    /// The projection that the flows were derived with. Null if they do not depend on it, and before format version 3.
+    /// </summary>
+    public VertexProjection? Projection { get; init; }
+
     /// <summary>The highest derivative of the regulator that the loops read, or −1 where there are no loops.</summary>
     public int RegulatorDerivatives { get; init; }
 

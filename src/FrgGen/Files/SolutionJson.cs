@@ -71,6 +71,7 @@ internal static class SolutionJson
     public static void Physics(Utf8JsonWriter json, FlowDefinition model, SolveOptions options)
     {
         json.WriteString("model", model.Name);
+        Projection(json, model);
         json.Number("N", options.N);
         json.Number("d", options.Dimension);
         json.WriteString("regulator", options.Regulator!.Name);
@@ -88,6 +89,13 @@ internal static class SolutionJson
             }
         });
     }
+
+    /// <summary>Null where the equations do not depend on it.</summary>
+    public static void Projection(Utf8JsonWriter json, FlowDefinition model) =>
+        json.WriteString(
+            "projection",
+            model.Projection is { } kind ? JsonNamingPolicy.KebabCaseLower.ConvertName($"{kind}") : null
+        );
 
     private static void Eigenvalues(Utf8JsonWriter json, IEnumerable<Eigenvalue> eigenvalues) =>
         json.Array("eigenvalues", eigenvalues, value =>
