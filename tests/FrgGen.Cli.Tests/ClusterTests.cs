@@ -6,8 +6,8 @@ public class ClusterTests : Workspace
     [Needs("bash")]
     public void A_flow_that_is_terminated_writes_its_rows()
     {
-        // It reports its progress once it is under way, and takes minutes.
-        using var flow = StartTool("flow on-de4 -N 2 --coupling 0.1 --kappa 3 --out ~rows.csv");
+        // It reports its progress once it is under way, and has much further to go.
+        using var flow = StartTool("flow on-de4-strict -N 2 --coupling 0.1 --kappa 3 --out ~rows.csv");
         while (flow.StandardError.ReadLine() is { } line && line.StartsWith("Deriving", StringComparison.Ordinal)) { }
 
         Finish(Start("bash", ["-c", $"kill -TERM {flow.Id}; kill -TERM {flow.Id}"]));

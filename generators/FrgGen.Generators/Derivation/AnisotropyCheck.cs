@@ -38,7 +38,8 @@ internal sealed class AnisotropyCheck
     public static Truncation Complete(Truncation truncation, List<Fault> warnings, CancellationToken cancellation)
     {
         var check = new AnisotropyCheck(truncation, cancellation);
-        var gaps = new[] { 0, 2 }
+        int[] orders = [0, Limits.DeclaredOrder];
+        var gaps = orders
             .Select(order => (Order: order, Legs: check.FirstGap(order)))
             .Where(gap => gap.Legs > 0)
             .ToList();

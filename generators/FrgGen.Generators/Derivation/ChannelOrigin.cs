@@ -1,4 +1,3 @@
-using System.Numerics;
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 using FrgGen.Generators.Declarations;
