@@ -33,10 +33,19 @@ internal static class Workers
 }
 
 /// <summary>Adds up the parts of a job that several threads finish, and reports the share that is done.</summary>
-internal sealed class ProgressSum(IProgress<ProgressReport>? progress, string stage)
+internal sealed class ProgressSum
 {
+    private readonly IProgress<ProgressReport>? progress;
+    private readonly string stage;
     private readonly Lock gate = new();
     private double done;
+
+    /// <summary>Reports the start at once, since the first part may take minutes.</summary>
+    public ProgressSum(IProgress<ProgressReport>? progress, string stage)
+    {
+        (this.progress, this.stage) = (progress, stage);
+        Add(0);
+    }
 
     public void Add(double share)
     {
