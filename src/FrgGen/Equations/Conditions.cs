@@ -52,13 +52,18 @@ internal static class Conditions
 
     /// <summary>
     /// One-sided stencils exclude the growing solution only by its last difference, (h S′)ʷ, which on a very fine grid
-    /// is below rounding. A fourth difference in place of the flow at the last point is far better conditioned, and as
-    /// well hidden by e^(−S).
+    /// is below rounding. A difference of lower order in place of the flow at the last point is far better conditioned,
+    /// and as well hidden by e^(−S).
     /// </summary>
-    public static IEnumerable<Condition<T>> AtUniformEnd<T>(UnknownLayout layout)
+    public static IEnumerable<Condition<T>> AtUniformEnd<T>(UnknownLayout layout, int order = LowestClosure)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        T[] weights = [1, -4, 6, -4, 1];
+        var weights = new T[order + 1];
+        for (int j = 0, binomial = 1; j <= order; binomial = -binomial * (order - j) / (j + 1), j++)
+        {
+            weights[j] = binomial;
+        }
+
         return layout
             .OnGrid.Where(f => layout.Functions[f].Derivatives >= 2)
             .Select(f => new Condition<T>(

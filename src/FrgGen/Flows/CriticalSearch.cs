@@ -31,14 +31,12 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     // The noise of the twins leaves the exponents about this error.
     private const double ExponentNoise = 1e-7;
 
-    // An error along the critical surface fades only with ω.
-    private const double ErrorDecay = 0.5;
-
     // The twin's distance at first, as a share of the minimum.
     private const double FirstTwinShare = 2e-4;
 
     private static readonly FlowAccuracy Rough = new(FlowAccuracy.FewestDigits);
 
+    private readonly GoldstoneModes goldstones = new(problem, start: null);
     private double kappa;
     private double twinShare = FirstTwinShare;
     private List<double> guide = [];
@@ -52,7 +50,18 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             options is { Start: null, Numerics: null },
             "The critical point is that of a coupling, with automatic numerics and no saved start."
         );
+
+        // With no anisotropy in its start, a declared model is O(N) with all its components.
+        if (goldstones.Count > 1 && problem.Dimension.High <= 2 && problem.Model.Symmetry == Symmetry.Declared)
+        {
+            throw new SolveException(
+                Failure.NoFixedPoint,
+                $"There is no critical kappa. {goldstones.ReasonForNoOrder}"
+            );
+        }
+
         problem.CheckExistence();
+        problem.Progress?.Report(new("Tuning kappa: setting up the start"));
         kappa = BelowPole(StandingKappa());
         while (Pass(Rough, withExponents: false).LargestCorrection > SmallCorrection)
         {
@@ -70,7 +79,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             // The distance shifts ν by about its square. Only passes that differ in it show that as an error.
             twinShare /= 2;
             var fine = Pass(accuracy, withExponents: true);
-            var result = Compare(fine, rough, new RowErrors(accuracy, ErrorDecay));
+            var result = Compare(fine, rough, RowErrors.OfCriticalFlow(accuracy));
             (best, rough) = (best?.Kappa.Error < result.Kappa.Error ? best : result, fine);
         }
 
@@ -81,8 +90,13 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         };
     }
 
-    private static IEnumerable<string> Warnings(CriticalResult result)
+    private IEnumerable<string> Warnings(CriticalResult result)
     {
+        if (goldstones.IsotropyWarning(result.Rows[1].Functions) is { } isotropy)
+        {
+            yield return isotropy;
+        }
+
         if (!result.MeetsTolerance)
         {
             yield return Invariant($"The error of kappa is {result.Kappa.Error:0.0e0}, which is above the tolerance.");

@@ -5,7 +5,7 @@ using FrgGen.Stepping;
 namespace FrgGen.Flows;
 
 /// <summary>
-/// Runs a flow beside one of another accuracy, in step, so that each row has its error as it comes, and so that the
+/// Runs a flow beside a finer one, in step, so that each row has its error as it comes, and so that the
 /// flow ends where the two part.
 /// </summary>
 internal sealed class FlowComparison
@@ -19,7 +19,16 @@ internal sealed class FlowComparison
     private readonly (Trajectory Path, PhaseWatch Watch)[] runs;
     private readonly List<FlowRow> rows = [];
     private readonly RowErrors errors;
+    private readonly GoldstoneModes goldstones;
+    private readonly double digits;
+
+    // The run that gives the phase's limit, and says where the rows end: the finer one, unless numerics are fixed.
+    private readonly int leading;
     private Obstacle? breakdown;
+
+    // The flow soon after its start, and V(0) at the last time.
+    private Profile? early;
+    private double lastOrigin = double.NegativeInfinity;
 
     // The rows end at this time if the pole is no longer resolved. The minimum lies far from the pole, and is followed
     // on for its limit.
@@ -31,11 +40,13 @@ internal sealed class FlowComparison
     /// <param name="problem">The equations.</param>
     /// <param name="options">The tolerance, and a saved start.</param>
     /// <param name="flow">The start and the times.</param>
-    /// <param name="accuracies">That of the reported flow, and unless it is a bare one, that of the other.</param>
+    /// <param name="accuracies">That of the rows, and unless the flow is a bare one, that of the finer flow.</param>
     public FlowComparison(FixedPointProblem problem, SolveOptions options, FlowOptions flow, FlowAccuracy[] accuracies)
     {
         (this.problem, this.options, this.flow) = (problem, options, flow);
-        errors = new(accuracies.MaxBy(accuracy => accuracy.Digits)!);
+        (errors, digits) = (RowErrors.Against(accuracies[^1]), accuracies[0].Digits);
+        leading = accuracies[0].Fixed is null ? 1 : 0;
+        goldstones = new(problem, options.Start);
         Trajectory Start(FlowAccuracy accuracy) =>
             new(
                 problem,
@@ -43,7 +54,10 @@ internal sealed class FlowComparison
                 new GridPolicy(problem, accuracy),
                 options.Start ?? FlowStart.Quartic(problem, flow.Coupling!.Value, flow.Kappa!.Value, accuracy)
             );
-        runs = Array.ConvertAll(accuracies, accuracy => (Start(accuracy), new PhaseWatch(problem)));
+        runs = Array.ConvertAll(accuracies, accuracy =>
+            (Start(accuracy), new PhaseWatch(problem, goldstones, accuracy.StepTolerance))
+        );
+        runs[^1].Path.Rougher = accuracies[0].Fixed is null ? runs[0].Path : null;
     }
 
     /// <summary>The last time that was reached.</summary>
@@ -51,12 +65,19 @@ internal sealed class FlowComparison
 
     public int RowCount => rows.Count;
 
+    /// <summary>
+    /// Whether a flow has broken down at the end of its grid. In the ordered phase that is where the minimum leaves it.
+    /// </summary>
+    public bool BrokeAtEnd => Phase != Phase.Ordered && runs.Any(run => run.Path.BrokeAtEnd);
+
     private Phase Phase =>
         runs.All(run => run.Watch.Phase == runs[0].Watch.Phase) ? runs[0].Watch.Phase : Phase.Undecided;
 
     /// <summary>The mass or the magnetization.</summary>
     private ValueWithError? Limit =>
-        Phase != Phase.Undecided && runs[0].Watch.Limit is { } own && runs[^1].Watch.Limit is { } other
+        Phase != Phase.Undecided
+        && runs[leading].Watch.Limit is { } own
+        && runs[^(1 + leading)].Watch.Limit is { } other
             ? own with
             {
                 Error =
@@ -66,7 +87,15 @@ internal sealed class FlowComparison
 
     private double LastWanted => flow.Until ?? flow.At?.Max() ?? 0;
 
-    private bool IsRelaxed => Phase == Phase.Ordered && (End >= LastWanted || rowsEnd is not null);
+    private bool IsRelaxed => rowsEnd is not null || (Phase == Phase.Ordered && End >= LastWanted);
+
+    /// <summary>
+    /// Whether more digits could carry a flow that has broken down to its phase. They take it little nearer to the pole.
+    /// </summary>
+    private bool NeedsDigitsForPhase =>
+        Phase == Phase.Undecided
+        && rowsEnd is null
+        && (errors.HaveParted || goldstones.ReasonForNoOrder is null || !runs[leading].Path.IsNearPole);
 
     /// <summary>
     /// False if the flow was given up, as soon as it was clear that more digits are needed and would help.
@@ -75,20 +104,18 @@ internal sealed class FlowComparison
     {
         foreach (var (time, isWatched, isRow) in Times())
         {
+            // One step of a large model can take seconds, so each one is reported.
+            runs[^1].Path.Stepped = reached => Report(stage, Math.Min(reached, time));
             var snapshots = Array.ConvertAll(runs, run => run.Path.At(time, flow.Until ?? FlowStart.Latest));
             breakdown = runs.Select(run => run.Path.Breakdown).FirstOrDefault(obstacle => obstacle is not null);
             if (breakdown is not null || !TryRecord(snapshots!, isWatched, isRow))
             {
-                return !(mayGiveUp && Phase == Phase.Undecided);
+                return !(mayGiveUp && NeedsDigitsForPhase);
             }
 
             End = time;
             Array.ForEach(runs, run => run.Path.IsRelaxed = IsRelaxed);
-            problem.Progress?.Report(
-                flow.Until is > 0 and var until
-                    ? new(stage, time / until)
-                    : new(Invariant($"{stage}: t = {Math.Floor(time)}"))
-            );
+            Report(stage, time);
             if (
                 mayGiveUp
                 && largestError > options.Tolerance
@@ -117,6 +144,7 @@ internal sealed class FlowComparison
             Magnetization = Phase == Phase.Ordered ? Limit : null,
             Rows = [.. rows],
             End = rowsEnd ?? End,
+            Digits = digits,
             MeetsTolerance = largestError <= options.Tolerance,
             Failure =
                 Phase == Phase.Undecided
@@ -128,6 +156,13 @@ internal sealed class FlowComparison
         };
         return result with { Warnings = [.. Warnings(result)] };
     }
+
+    private void Report(string stage, double time) =>
+        problem.Progress?.Report(
+            flow.Until is > 0 and var until
+                ? new(Invariant($"{stage}, t = {time:G3}"), time / until)
+                : new(Invariant($"{stage}: t = {Math.Floor(time)}"))
+        );
 
     /// <summary>The times of the watch, and those of the rows.</summary>
     private IEnumerable<(double Time, bool IsWatched, bool IsRow)> Times()
@@ -150,23 +185,27 @@ internal sealed class FlowComparison
     private bool TryRecord(Snapshot[] snapshots, bool isWatched, bool isRow)
     {
         var other = runs.Length == 1 ? null : RowErrors.ValuesOf(snapshots[1]);
-        var row = errors.Row(snapshots[0], RowErrors.ValuesOf(snapshots[0]), other);
+        var own = snapshots[0] with { IsResolved = Array.TrueForAll(snapshots, snapshot => snapshot.IsResolved) };
+        var row = errors.Row(own, RowErrors.ValuesOf(own), other);
         if (errors.HaveParted)
         {
             breakdown = new(
                 Failure.ToleranceNotMet,
-                Phase == Phase.Undecided
+                Phase == Phase.Undecided && goldstones.ReasonForNoOrder is null && End > 0
                     ? "The flow is critical within its error, or unstable: two resolutions part"
                     : "Two resolutions part"
             );
             return false;
         }
 
-        if (rowsEnd is null && Phase == Phase.Ordered && !runs[0].Path.ResolvesPole)
+        // A start near the pole may move away from it, and then its rows go on.
+        var nearsPole = Phase == Phase.Ordered || row.V0.Value < lastOrigin;
+        if (rowsEnd is null && nearsPole && !runs[leading].Path.ResolvesPole)
         {
             rowsEnd = End;
         }
 
+        (lastOrigin, early) = (row.V0.Value, early ?? (row.Time > 0 ? row.Functions : null));
         largestError = IsRelaxed ? largestError : Math.Max(largestError, errors.Largest);
         for (var i = 0; i < runs.Length && isWatched; i++)
         {
@@ -183,7 +222,7 @@ internal sealed class FlowComparison
 
     private bool IsMeasured()
     {
-        var watch = runs[0].Watch;
+        var watch = runs[leading].Watch;
         return Phase != Phase.Undecided
             && (
                 watch.Limit is { } limit && limit.Error < options.Tolerance / 10 * Math.Min(1, limit.Value)
@@ -193,13 +232,35 @@ internal sealed class FlowComparison
 
     private IEnumerable<string> Warnings(FlowResult result)
     {
+        if (goldstones.IsotropyWarning(early) is { } isotropy)
+        {
+            yield return isotropy;
+        }
+
         var cause = rowsEnd is null ? breakdown?.Cause : "A propagator is nearer to its pole than the loop resolves";
-        if (cause is not null && result.Failure is null && result.End < LastWanted)
+        var missed = flow.At?.Except(rows.Select(row => row.Time)).Order().Select(time => Invariant($"{time}"));
+        if (cause is not null && missed?.Any() == true)
+        {
+            yield return Invariant(
+                $"{cause} after t = {result.End}, so there are no later rows: none at t = {string.Join(", ", missed)}."
+            );
+        }
+        else if (cause is not null && result.Failure is null && result.End < LastWanted)
         {
             yield return Invariant($"{cause} after t = {result.End}, so there are no later rows.");
         }
 
-        if (result.Phase != Phase.Undecided && Limit is null && flow.Until is null)
+        if (result.Phase == Phase.Undecided && goldstones.ReasonForNoOrder is { } reason)
+        {
+            yield return reason;
+        }
+
+        if (result.Phase == Phase.Ordered && goldstones.Count < 0 && problem.Dimension.High <= 2)
+        {
+            yield return "With N < 1 in two dimensions or fewer the minimum grows without bound, so there is no "
+                + "magnetization.";
+        }
+        else if (result.Phase != Phase.Undecided && Limit is null && flow.Until is null)
         {
             yield return $"The {(Phase == Phase.Symmetric ? "mass" : "minimum")} has not settled enough to be "
                 + $"extrapolated to k = 0.";

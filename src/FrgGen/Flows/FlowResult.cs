@@ -63,6 +63,9 @@ public sealed record FlowResult : ModelResult
 
     /// <summary>Null unless the flow broke down before its phase was plain.</summary>
     public SolveException? Failure { get; internal init; }
+
+    /// <summary>The level of accuracy at which the rows were integrated in the end.</summary>
+    internal double Digits { get; init; }
 }
 
 /// <summary>A flow was cancelled. Its rows up to there are kept.</summary>

@@ -4,13 +4,14 @@ using FrgGen.Stepping;
 namespace FrgGen.Flows;
 
 /// <summary>
-/// Integrates a flow to a tolerance: compares it with a rougher one, and repeats both with more digits if need be.
+/// Integrates a flow to a tolerance: compares it with a finer one, and repeats both with more digits if need be.
 /// </summary>
 internal static class FlowRun
 {
     public static FlowResult Run(FixedPointProblem problem, SolveOptions options, FlowOptions flow)
     {
         FlowStart.Check(problem, options, flow);
+        problem.Progress?.Report(new("Flowing: setting up the start"));
         if (flow is { Coupling: { } coupling, Kappa: { } kappa } && FlowStart.HasPole(problem, coupling, kappa))
         {
             throw new ArgumentException(
@@ -25,13 +26,23 @@ internal static class FlowRun
         List<FlowComparison> runs = [];
         try
         {
+            var (level, guardsEnd, stage) = (0, false, "Flowing");
             while (true)
             {
-                runs.Add(new FlowComparison(problem, options, flow, pairs[runs.Count]));
-                var stage = runs.Count == 1 ? "Flowing" : "Flowing again with more digits";
-                if (runs[^1].Run(stage, mayGiveUp: runs.Count < pairs.Count))
+                var pair = Array.ConvertAll(pairs[level], accuracy => accuracy with { GuardsEnd = guardsEnd });
+                runs.Add(new FlowComparison(problem, options, flow, pair));
+                var isDone = runs[^1].Run(stage, mayGiveUp: level + 1 < pairs.Count);
+                if (runs[^1].BrokeAtEnd && !guardsEnd)
+                {
+                    (guardsEnd, stage) = (true, "Flowing again with a safer end of the grid");
+                }
+                else if (isDone)
                 {
                     return runs[^1].Result();
+                }
+                else
+                {
+                    (level, stage) = (level + 1, "Flowing again with more digits");
                 }
             }
         }
@@ -50,7 +61,7 @@ internal static class FlowRun
         var ladder = FlowAccuracy.Ladder(options.Tolerance);
         if (options.Numerics is not { } numerics)
         {
-            return ladder.Skip(1).Zip(ladder, (fine, rough) => new[] { fine, rough });
+            return ladder.Zip(ladder.Skip(1), (own, finer) => new[] { own, finer });
         }
 
         var own = ladder[0] with { Fixed = numerics };

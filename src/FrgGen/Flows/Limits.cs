@@ -6,6 +6,11 @@ internal static class Limits
     // A sequence whose steps shrink more slowly than this is not extrapolated.
     private const double SlowestRatio = 0.98;
 
+    // A sequence counts as constant after so many steps. A drift that its noise hides may go on so many times as long:
+    // the loops fade within a few units of t once a phase is plain.
+    private const int StepsOfConstant = 3;
+    private const double HiddenDrift = 10;
+
     /// <summary>
     /// What the sequence will still change by, from its last two steps of some stride. Null if they do not shrink.
     /// </summary>
@@ -35,9 +40,20 @@ internal static class Limits
     /// Aitken's extrapolation from the end. Its error is twice what the extrapolated values would still drift, at the
     /// rate of the sequence itself, and at least their last change.
     /// </summary>
-    public static ValueWithError? Of(IReadOnlyList<double> values, int stride)
+    /// <param name="values">The sequence.</param>
+    /// <param name="stride">The values from one step to the next.</param>
+    /// <param name="noise">
+    /// The relative noise of the values. A sequence that stays within it is constant, as the mass is at N = −2.
+    /// </param>
+    public static ValueWithError? Of(IReadOnlyList<double> values, int stride, double noise)
     {
         var last = values.Count - 1;
+        var spread = values.TakeLast((StepsOfConstant * stride) + 1).Max(value => Math.Abs(value - values[last]));
+        if (last >= StepsOfConstant * stride && spread <= noise * Math.Abs(values[last]))
+        {
+            return new(values[last], HiddenDrift * spread);
+        }
+
         double? Extrapolated(int back) =>
             last - back < 0 ? null : values[last - back] + Remainder(values, stride, last - back);
         if (

@@ -6,7 +6,10 @@ namespace FrgGen.Flows;
 /// <summary>
 /// Watches a flow at equal intervals, tells its phase, and extrapolates its mass or its minimum to k → 0.
 /// </summary>
-internal sealed class PhaseWatch(FixedPointProblem problem)
+/// <param name="problem">The equations.</param>
+/// <param name="goldstones">The flow's massless modes.</param>
+/// <param name="noise">The relative error of one step of the flow.</param>
+internal sealed class PhaseWatch(FixedPointProblem problem, GoldstoneModes goldstones, double noise)
 {
     public const double Interval = 0.1;
 
@@ -16,8 +19,15 @@ internal sealed class PhaseWatch(FixedPointProblem problem)
     // A potential that rises everywhere, and this steeply at the origin, is in the symmetric phase.
     private const double PlainMass = 0.05;
 
-    // In the ordered phase the minimum grows with the field's dimension. At this share of it the phase is plain.
-    private const double PlainGrowth = 0.5;
+    // The ordered phase is plain once the minimum falls with less than this share of its critical rate, and ever more
+    // slowly. A fall that gathers speed, as a negative one does for N < 1, must stay below the second share for the time
+    // that the radial mode needs to decouple.
+    private const double PlainFall = 0.5;
+    private const double NegligibleFall = 0.1;
+    private const double Horizon = 2;
+
+    // Ising's η in two dimensions. A larger one is a transient near the pole, and says nothing about the minimum.
+    private const double LargestEta = 0.25;
 
     private const double Settled = 1e-8;
 
@@ -42,7 +52,7 @@ internal sealed class PhaseWatch(FixedPointProblem problem)
         var phase = recent.Count <= Stride ? Phase.Undecided : Judge(recent[0], snapshot);
         var square = phase switch
         {
-            Phase.Symmetric => Limits.Of(masses, Stride),
+            Phase.Symmetric => Limits.Of(masses, Stride, noise),
             Phase.Ordered => LimitOfMinimum(),
             _ => null,
         };
@@ -59,33 +69,52 @@ internal sealed class PhaseWatch(FixedPointProblem problem)
 
     /// <summary>
     /// Goldstone modes go on pulling the minimum in like k^(d−2), however fast it seems to settle while the radial mode
-    /// decouples. So the error also covers the distance to the limit at that rate.
+    /// decouples. So the error also covers the distance to the limit at that rate, and for d ≤ 2 there is no limit.
     /// </summary>
     private ValueWithError? LimitOfMinimum()
     {
+        // Modes that an anisotropy or a hand-written flow may leave light, but not massless, fade at least at this rate.
         const double SlowestRate = 0.05;
         const double Safety = 1.5;
-        var limit = Limits.Of(minima, Stride);
-        if (limit is not { } known || (problem.Model.Symmetry is Symmetry.Z2 or Symmetry.ON && problem.N == 1))
+        var limit = Limits.Of(minima, Stride, noise);
+        if (limit is not { } known || (problem.Model.Symmetry is Symmetry.Z2 or Symmetry.ON && goldstones.Count == 0))
         {
             return limit;
         }
 
-        var rate = Math.Max(SlowestRate, problem.Dimension.High - 2);
+        var rate = Math.Max(goldstones.Count == 0 ? SlowestRate : 0, problem.Dimension.High - 2);
         var slowLimit = minima[^1] + ((minima[^1] - minima[^(Stride + 1)]) / (Math.Exp(rate * Stride * Interval) - 1));
-        return known with { Error = known.Error + (Safety * Math.Abs(slowLimit - known.Value)) };
+        return rate > 0 ? known with { Error = known.Error + (Safety * Math.Abs(slowLimit - known.Value)) } : null;
     }
 
-    private Phase Judge(Snapshot before, Snapshot now)
+    private Phase Judge(Snapshot before, Snapshot now) =>
+        now.IsMassive && now.V0 > PlainMass && (now.V0 > before.V0 || Phase == Phase.Symmetric) ? Phase.Symmetric
+        : goldstones.ReasonForNoOrder is null && MinimumLasts() ? Phase.Ordered
+        : Phase.Undecided;
+
+    /// <summary>
+    /// Whether the minimum, in the units of κ, falls so slowly that it will stay. At the critical point it falls at the
+    /// rate d − 2 + η. A slower fall counts only if it is slowing further: after a strong coupling the radial mode gets
+    /// lighter, and a minimum that has grown for a while can still collapse.
+    /// </summary>
+    private bool MinimumLasts()
     {
-        if (now.IsMassive && now.V0 > PlainMass && (now.V0 > before.V0 || Phase == Phase.Symmetric))
+        if (minima.TakeLast(Stride + 1).Any(minimum => minimum <= 0))
         {
-            return Phase.Symmetric;
+            return false;
         }
 
-        var dimension = ((problem.Dimension.High - 2) * (now.Time - before.Time)) + now.LogZ - before.LogZ;
-        return before.Rho0 > 0 && dimension > 0 && Math.Log(now.Rho0 / before.Rho0) > PlainGrowth * dimension
-            ? Phase.Ordered
-            : Phase.Undecided;
+        double Fall(int back) => Math.Log(minima[^(back + 2)] / minima[^(back + 1)]) / Interval;
+        double Eta(int back) => (recent[^(back + 1)].LogZ - recent[^(back + 2)].LogZ) / Interval;
+
+        // Goldstone modes fade like k^(d−2), whatever η is at present. Below two dimensions a minimum lasts only as
+        // long as η does, and that of a constant Z fades as the radial mode decouples.
+        var d = problem.Dimension.High;
+        var isFading = d < 2 && !problem.IsBeyondLpa && Eta(0) < Eta(1);
+        var eta = goldstones.Count > 0 || isFading ? 0 : Math.Max(0, Eta(0));
+        var critical = Math.Min(d - 2 + eta, Math.Max(d - 2, 0) + LargestEta);
+        var ahead = Fall(0) + ((Fall(0) - Fall(1)) * Horizon / Interval);
+        var isSlowing = Fall(0) < Fall(1) || Phase == Phase.Ordered || ahead < NegligibleFall * critical;
+        return critical > 0 && Fall(0) < PlainFall * critical && isSlowing;
     }
 }

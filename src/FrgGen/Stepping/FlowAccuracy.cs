@@ -12,7 +12,7 @@ namespace FrgGen.Stepping;
 /// <param name="Fixed">The user's numerics, which fix the points, the stencil and the loops.</param>
 internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
 {
-    /// <summary>The digits between a flow and the rougher one against which its error is measured.</summary>
+    /// <summary>The digits between two flows whose difference measures an error.</summary>
     public const double Gap = 1.5;
 
     /// <summary>Below this, errors do not fall steadily with the digits, and two flows measure nothing.</summary>
@@ -25,6 +25,9 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     private const double LeastGap = 1;
 
     private const double MostEndNoise = 1e5;
+
+    // Grids of up to so many intervals bear an error of this size at their end.
+    private const double UsualIntervals = 100;
     private const double LargestEndError = 1e-4;
 
     /// <summary>A factor on the number of points, for a purpose that needs more of them than the flow itself.</summary>
@@ -33,10 +36,16 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     public double StepTolerance => Math.Pow(10, 1 - Digits);
 
     /// <summary>
-    /// The factor by which the hidden end of the grid may miss the step's tolerance, since an open end amplifies
-    /// rounding. A rough flow gets less: an error that is not small would grow there, up to a pole.
+    /// The length that the first step tries. It falls as a step's error demands, which is of sixth order, so that two
+    /// flows never take the same steps and share what those leave.
     /// </summary>
-    public double EndNoise => Math.Min(MostEndNoise, LargestEndError / StepTolerance);
+    public double FirstStep => 0.01 * Math.Pow(10, (FewestDigits - Digits) / (RadauTableau.Stages + 1));
+
+    /// <summary>
+    /// Whether the grid is made longer and its end is closed by a difference of low order, because a flow without that
+    /// has broken down there.
+    /// </summary>
+    public bool GuardsEnd { get; init; }
 
     /// <summary>The suppression at which the grid should end.</summary>
     public double Depth => 2 + (Digits * Math.Log(10));
@@ -47,7 +56,20 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     public int FewestIntervals => Fixed?.Intervals ?? (int)(3 * Density * Math.Pow(10, 0.4 + (Digits / 10)));
 
     /// <summary>
-    /// The levels for some tolerance, the roughest first. Each but the first is measured by the one before.
+    /// The largest error that a step may leave anywhere on a grid. The propagators read its derivatives, so that a
+    /// larger one would grow into a false pole, and the sooner the finer the grid is.
+    /// </summary>
+    public static double LargestError(int intervals) =>
+        LargestEndError * Math.Min(1, Math.Pow(UsualIntervals / intervals, 2));
+
+    /// <summary>
+    /// The factor by which the hidden end of the grid may miss the step's tolerance, since an open end amplifies
+    /// rounding.
+    /// </summary>
+    public double EndNoise(int intervals) => Math.Clamp(LargestError(intervals) / StepTolerance, 1, MostEndNoise);
+
+    /// <summary>
+    /// The levels for some tolerance, the roughest first. Two neighbours measure an error.
     /// </summary>
     public static List<FlowAccuracy> Ladder(double tolerance)
     {
@@ -77,8 +99,12 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
         const int MostSteps = 4;
         var sharpness = Math.Sqrt(UsualGap * Math.Min(1, problem.Alpha.High) / gap);
         var steps = Math.Clamp(Math.Ceiling(Math.Log(sharpness, Step)), 0, MostSteps);
+
+        // A regulator with an edge gets only two more nodes from one level to the next. Near the pole that gains less
+        // than a factor of four, so the nodes grow by another 12% for each level.
+        var growth = problem.Regulator.EdgePower > 0 ? Math.Pow(1.12, (Digits - FewestDigits) / Gap) : 1;
         return Fixed is null
-            ? LoopRule.For(problem, Digits + 0.5, Math.Pow(Step, steps))
+            ? LoopRule.For(problem, Digits + 0.5, growth * Math.Pow(Step, steps))
             : Equations.Resolution.Of(problem, Fixed, 1).Loop;
     }
 

@@ -40,6 +40,20 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     // In d = 2 nothing drifts at first. The end must stay hidden for some e-folds, until η has grown.
     private const double Frequency = 0.1;
 
+    // Rounding spreads inward from the end for as long as one step lasts, which is up to the inverse of this.
+    private const double StepFrequency = 4;
+
+    // The end may amplify rounding by this factor, to about 1e-6.
+    private const double MostAmplification = 1e10;
+
+    // A first difference would flatten V at the end.
+    private const int LowestClosure = 2;
+
+    // A guarded end has no growing modes up to this order. Its grid is longer by this factor for each digit, so that
+    // two flows differ in what their ends leave.
+    private const int GuardedClosure = 3;
+    private const double GuardedWidening = 0.3;
+
     // Four means of neighbours keep the noise of the time steps out of the eighth difference.
     private const int Difference = 8;
     private const int Means = 4;
@@ -58,7 +72,7 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
             needed = Math.Max(needed, room * minimum.Leading / system.Grid.Mesh.Extent * state.Extent);
         }
 
-        return Widening * needed;
+        return Widening * needed * (accuracy.GuardsEnd ? GuardedWidening * accuracy.Digits : 1);
     }
 
     /// <summary>The extent to go on with, which is never longer, and the rate of growth from there.</summary>
@@ -87,7 +101,10 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     }
 
     /// <summary>The largest eighth difference of any function, in units of what the accuracy allows.</summary>
-    public double Roughness(MovingSystem system, double time, Real64[] x)
+    public double Roughness(MovingSystem system, double time, Real64[] x) => Roughest(system, time, x).Size;
+
+    /// <summary>The same, and its place as a share of the extent.</summary>
+    public (double Size, double Place) Roughest(MovingSystem system, double time, Real64[] x)
     {
         var layout = system.Grid.Layout;
         var (stride, weights) = (layout.OnGrid.Length, system.Weights(time, x));
@@ -101,15 +118,16 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
             }
         }
 
-        var (largest, span) = (0.0, (Difference + Means) * stride);
+        var (largest, place, span) = (0.0, 0, (Difference + Means) * stride);
         for (var i = 0; i + span < differences.Length; i++)
         {
             // The higher functions are small corrections, and need fewer digits.
             var importance = layout.Functions[layout.FunctionOf(i)].Order > 2 ? 0.01 : 1;
-            largest = Math.Max(largest, importance * Real.Abs(differences[i]) * weights[i + (span / 2)]);
+            var size = importance * Real.Abs(differences[i]) * weights[i + (span / 2)];
+            (largest, place) = (Math.Max(largest, size), size > largest ? i + (span / 2) : place);
         }
 
-        return largest / accuracy.Roughness;
+        return (largest / accuracy.Roughness, (double)place / differences.Length);
     }
 
     /// <summary>
@@ -122,6 +140,28 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         var factor = roughness is > 1 or < 1e-4 ? Math.Max(0.5, Math.Pow(roughness / Aim, 1.0 / Difference)) : 1;
         var wanted = (int)Math.Ceiling(present * share * Math.Min(2, factor));
         return Math.Clamp(wanted, accuracy.FewestIntervals, Math.Max(most, accuracy.FewestIntervals));
+    }
+
+    /// <summary>
+    /// The order of the difference that should vanish at the end of a new grid, or null for an open end. If diffusion
+    /// reaches m intervals inward from there, a difference of order k amplifies rounding by (2m)ᵏ. An open end acts as one
+    /// whose order is the width of the stencil, and on a fine grid its noise would grow into a false pole.
+    /// </summary>
+    /// <param name="system">The surveyed state on the present grid.</param>
+    /// <param name="wanted">The new grid.</param>
+    /// <param name="rate">The rate at which that will stretch.</param>
+    public int? Closure(MovingSystem system, Resolution wanted, double rate)
+    {
+        var rho = system.Flow.Rho;
+        var perInterval = Suppression.Of(system.Flow, StepFrequency, -rate).FromEnd(rho.Length - 2);
+        var reach = 2 * rho[1].Leading / perInterval * wanted.Intervals / wanted.Extent;
+        var order = reach > 1 ? Math.Log(MostAmplification, reach) : double.PositiveInfinity;
+        order = accuracy.GuardsEnd && reach > 1 ? Math.Min(order, GuardedClosure) : order;
+
+        // Each change costs a new grid, so the present order stays until the next one is allowed with room to spare.
+        var present = system.Closure ?? wanted.Stencil;
+        var chosen = order >= present && order < present + 1.5 ? present : Math.Max(LowestClosure, order);
+        return chosen < wanted.Stencil ? (int)chosen : null;
     }
 
     /// <summary>The rate at which the minimum moves outward, over its ρ. Zero without one.</summary>

@@ -24,16 +24,20 @@ internal sealed class MovingSystem : FlowSystem<Real64>
     private double stretch = 1;
     private bool isSurvey;
 
-    public MovingSystem(FixedPointProblem problem, Resolution resolution)
+    public MovingSystem(FixedPointProblem problem, Resolution resolution, int? closure = null)
         : base(problem, new Discretization<Real64>(problem, resolution), resolution.Loop)
     {
-        (Resolution, layout) = (resolution, Grid.Layout);
+        (Resolution, Closure, layout) = (resolution, closure, Grid.Layout);
+        Grid.Conditions.AddRange(closure is { } order ? Conditions.AtUniformEnd<Real64>(layout, order) : []);
         Flows = Flowing();
         importance = [.. Enumerable.Repeat(1.0, layout.Points)];
     }
 
     /// <summary>The grid before it is stretched.</summary>
     public Resolution Resolution { get; }
+
+    /// <summary>The order of the difference that vanishes at the end of the grid, or null if the end is open.</summary>
+    public int? Closure { get; }
 
     public GridMotion Motion { get; set; }
 

@@ -8,8 +8,9 @@ namespace FrgGen.Stepping;
 /// <param name="MostLoss">The factor that no step may exceed.</param>
 internal readonly record struct PoleAllowance(double Loss, double MostLoss)
 {
-    // The loss starts at this distance from the pole, as a share of α, and grows like the inverse cube.
-    private const double NearPole = 0.03;
+    /// <summary>The loss starts at this distance from the pole, as a share of α, and grows like the inverse cube.</summary>
+    public const double NearPole = 0.03;
+
     private const double NearPoleIfRelaxed = 0.5;
     private const double LargestLoss = 1e3;
 

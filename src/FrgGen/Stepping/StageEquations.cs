@@ -14,6 +14,10 @@ internal sealed class StageEquations
     // What Newton's method leaves, as a share of the step's tolerance.
     private const double NewtonShare = 0.01;
 
+    // The next correction counts as at least this share of the last. In a flow that is almost linear, as late in the
+    // symmetric phase, the first correction removes so much that the second says nothing of how fast the rest goes.
+    private const double LeastContraction = 0.1;
+
     // Past the first contraction the iteration is slow, and past the second it is given up.
     private const double SlowContraction = 0.5;
     private const double WorstContraction = 0.8;
@@ -66,8 +70,8 @@ internal sealed class StageEquations
 
             var size = Correct(step.Changes, weights);
             Contraction = size / previous;
-            var remaining =
-                iteration == 0 || Contraction >= SlowContraction ? size : size * Contraction / (1 - Contraction);
+            var expected = Math.Max(Contraction, LeastContraction);
+            var remaining = iteration == 0 || expected >= SlowContraction ? size : size * expected / (1 - expected);
 
             // Corrections that have stopped shrinking below the tolerance are rounding.
             if (remaining <= NewtonShare * tolerance || (Contraction > SlowContraction && size <= tolerance))

@@ -9,7 +9,10 @@ namespace FrgGen.Stepping;
 /// <param name="state">The state there, which obeys its constraints.</param>
 internal sealed class Stepper(MovingSystem system, double time, Real64[] state)
 {
+    // A flow that needs a step below this share of its time has broken down. A strong coupling u starts with a transient
+    // as short as 1/(N u), so near the start the time counts as little as the second number.
     private const double ShortestStep = 1e-8;
+    private const double ShortestTime = 1e-6;
     private const double LongestStep = 1;
     private const double MostGrowth = 3;
     private const double LeastGrowth = 0.2;
@@ -38,7 +41,7 @@ internal sealed class Stepper(MovingSystem system, double time, Real64[] state)
     public Real64[] State { get; set; } = state;
 
     /// <summary>The length that the next step tries.</summary>
-    public double Length { get; set; } = 0.01;
+    public required double Length { get; set; }
 
     public StepPolynomial? Last { get; private set; }
 
@@ -52,7 +55,8 @@ internal sealed class Stepper(MovingSystem system, double time, Real64[] state)
             return system.Explain(atStart);
         }
 
-        for (var mostGrowth = MostGrowth; Length >= ShortestStep; mostGrowth = 1)
+        var shortest = ShortestStep * Math.Clamp(Time, ShortestTime, 1);
+        for (var mostGrowth = MostGrowth; Length >= shortest; mostGrowth = 1)
         {
             // Equal steps up to a limit that is near share their factorization.
             var stepsLeft = Math.Ceiling(((limit - Time) / Length) - Overreach);

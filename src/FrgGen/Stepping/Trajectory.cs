@@ -16,6 +16,14 @@ internal sealed class Trajectory
     // Past this eighth difference the grid holds no solution.
     private const double RoughestDifference = 0.03;
 
+    // The artefacts of the grid's end lie past this share of its extent.
+    private const double OuterPart = 0.7;
+
+    // A grid is at least so many times as dense as that of a rougher flow, which makes its error eight times smaller.
+    // When it falls short, it gets the second factor.
+    private const double LeastDenser = 1.3;
+    private const double Denser = 1.45;
+
     // A flow has stalled if so many steps take it no further than this share of its time.
     private const int Patience = 50;
     private const double Stalled = 0.01;
@@ -58,7 +66,7 @@ internal sealed class Trajectory
             );
         }
 
-        stepper = new Stepper(system, 0, x);
+        stepper = new Stepper(system, 0, x) { Length = accuracy.FirstStep };
     }
 
     public double Time => stepper.Time;
@@ -66,10 +74,25 @@ internal sealed class Trajectory
     /// <summary>Why the flow cannot go on, once it cannot.</summary>
     public Obstacle? Breakdown { get; private set; }
 
+    /// <summary>Whether it has broken down at the end of the grid, where there is no physics to cause that.</summary>
+    public bool BrokeAtEnd => Breakdown is not null && policy.Roughest(system, Time, stepper.State).Place > OuterPart;
+
     /// <summary>
     /// Whether the rows from here on serve only an extrapolation, whose own error is far above theirs.
     /// </summary>
     public bool IsRelaxed { get; set; }
+
+    /// <summary>
+    /// A flow whose error this one measures. Each adds points only when it must, so that their grids could be alike, and
+    /// their errors too. This one therefore keeps its grid denser than that one's.
+    /// </summary>
+    public Trajectory? Rougher { get; set; }
+
+    /// <summary>Is told the time after each step.</summary>
+    public Action<double>? Stepped { get; set; }
+
+    /// <summary>Whether a propagator is so near to its pole that each digit costs much more.</summary>
+    public bool IsNearPole { get; private set; }
 
     /// <summary>Whether the quadrature still sees how near the propagators are to their pole.</summary>
     public bool ResolvesPole =>
@@ -87,6 +110,7 @@ internal sealed class Trajectory
         while (Time < time && Breakdown is null)
         {
             Breakdown = Adapt() ?? Step(limit);
+            Stepped?.Invoke(Time);
         }
 
         return Breakdown is not null ? null
@@ -99,7 +123,7 @@ internal sealed class Trajectory
     {
         var x = system.Grid.Unknowns(start, problem.Model);
         Breakdown = ConstraintSystem.Impose(system, Time, x);
-        twin = new Stepper(system, Time, x);
+        twin = new Stepper(system, Time, x) { Length = stepper.Length };
     }
 
     /// <summary>
@@ -144,7 +168,13 @@ internal sealed class Trajectory
         return policy.Roughness(system, 0, ahead);
     }
 
-    private MovingSystem SystemOn(Resolution resolution) => new(problem, resolution) { EndNoise = accuracy.EndNoise };
+    private MovingSystem SystemOn(Resolution resolution, int? closure = null) =>
+        new(problem, resolution, closure) { EndNoise = accuracy.EndNoise(resolution.Intervals) };
+
+    private double SpacingAt(double time) =>
+        system.Resolution.Extent * system.Motion.StretchAt(time) / system.Resolution.Intervals;
+
+    private bool IsDenser(double spacing) => Rougher is null || LeastDenser * spacing <= Rougher.SpacingAt(Time);
 
     private Snapshot Snap(double time, Real64[] state, double integral) =>
         new(time, system.ToProfile(time, state), integral) { IsResolved = isResolved };
@@ -206,6 +236,7 @@ internal sealed class Trajectory
     private Obstacle? Adapt()
     {
         var (loss, mostLoss) = PoleAllowance.At(system.Gap / problem.Alpha.High, accuracy, IsRelaxed);
+        IsNearPole = system.Gap < PoleAllowance.NearPole * problem.Alpha.High;
         var roughness = policy.Roughness(system, Time, stepper.State) / loss;
         var present = system.Resolution.Intervals;
         var most = Math.Max(present, accuracy.MostIntervals(problem.Model) / (IsRelaxed ? 2 : 1));
@@ -218,8 +249,9 @@ internal sealed class Trajectory
         // No step needs to be better than a grid that has run out of points.
         loss *= isFull && accuracy.Fixed is null ? Math.Max(1, roughness) : 1;
         stepTolerance = accuracy.StepTolerance * Math.Min(loss, mostLoss);
+        stepTolerance = Math.Min(stepTolerance, loss * FlowAccuracy.LargestError(present));
         isResolved &= loss == 1;
-        var isDue = Time >= lastSurvey + SurveyInterval || !(roughness <= 1 || isFull);
+        var isDue = Time >= lastSurvey + SurveyInterval || !(isFull || (roughness <= 1 && IsDenser(SpacingAt(Time))));
         return isDue ? Survey(roughness, most) : null;
     }
 
@@ -241,21 +273,32 @@ internal sealed class Trajectory
 
         var (extent, rate) = policy.Motion(system, state);
         var intervals = policy.Intervals(present, roughness, extent / state.Extent, mostIntervals);
+        if (!IsDenser(extent / intervals))
+        {
+            intervals = Math.Min(mostIntervals, (int)Math.Ceiling(Denser * extent / Rougher!.SpacingAt(Time)));
+        }
+
         var wanted = accuracy.Resolution(problem, extent, intervals, system.Gap);
         wanted = IsRelaxed ? wanted with { Loop = system.Resolution.Loop } : wanted;
-        if (extent == state.Extent && intervals == present && wanted.Loop == system.Resolution.Loop)
+        var closure = policy.Closure(system, wanted, rate);
+        if (
+            extent == state.Extent
+            && intervals == present
+            && wanted.Loop == system.Resolution.Loop
+            && closure == system.Closure
+        )
         {
             system.Motion = system.Motion.From(Time, rate);
             return null;
         }
 
-        return Regrid(wanted, rate);
+        return Regrid(wanted, closure, rate);
     }
 
-    private Obstacle? Regrid(Resolution resolution, double rate)
+    private Obstacle? Regrid(Resolution resolution, int? closure, double rate)
     {
         var (old, time) = (system, Time);
-        system = SystemOn(resolution);
+        system = SystemOn(resolution, closure);
         system.Motion = new(time, 0, rate);
         Obstacle? obstacle = null;
         Stepper Moved(Stepper from)

@@ -9,6 +9,19 @@ public class ProgressTests
         ["pms"] = (progress, token) => Solver.FindStationaryPoints(Model.Named("on-lpa"), null, null, progress, token),
         ["estimate"] = (progress, token) =>
             Solver.EstimateTruncation([Model.Named("on-lpa"), Model.Named("ising-de2")], null, null, progress, token),
+        ["flow"] = (progress, token) =>
+            Solver.Flow(
+                Model.Named("on-lpa"),
+                new()
+                {
+                    Coupling = 0.1,
+                    Kappa = 2,
+                    Until = 1,
+                },
+                new() { Tolerance = 1e-3 },
+                progress,
+                token
+            ),
         ["shoot"] = (progress, token) => Solver.Shoot(Model.Named("on-lpa"), null, progress, token),
         ["study"] = (progress, token) =>
             Solver.RunStudy(StudyKind.Compactification, Model.Named("on-lpa"), null, progress, token),
@@ -24,6 +37,24 @@ public class ProgressTests
         Calls[call](new ProgressRelay(report => fractions.Add(report.Fraction)), default);
         Assert.Equal(fractions.OfType<double>().Order(), fractions.OfType<double>());
         Assert.Equal(1, fractions[^1]!.Value, 1e-12);
+    }
+
+    /// <summary>For a large model, the first solve or step alone can take minutes.</summary>
+    [Theory]
+    [InlineData("pms")]
+    [InlineData("estimate")]
+    [InlineData("flow")]
+    public void The_first_report_comes_before_any_work_is_done(string call)
+    {
+        var fractions = new List<double?>();
+        using var cancellation = new CancellationTokenSource();
+        var progress = new ProgressRelay(report =>
+        {
+            fractions.Add(report.Fraction);
+            cancellation.Cancel();
+        });
+        Assert.ThrowsAny<OperationCanceledException>(() => Calls[call](progress, cancellation.Token));
+        Assert.Equal(0, fractions[0] ?? 0);
     }
 
     [Theory]

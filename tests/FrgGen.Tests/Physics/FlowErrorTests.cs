@@ -1,6 +1,6 @@
 namespace FrgGen.Tests.Physics;
 
-/// <summary>Errors that a flow shares with the rougher one beside it, and that their difference hides.</summary>
+/// <summary>Errors that a flow could share with the one beside it, so that their difference would hide them.</summary>
 public class FlowErrorTests
 {
     [Fact]
@@ -78,14 +78,59 @@ public class FlowErrorTests
         Assert.InRange(result.Magnetization!.Value.Error, 0, 3e-3);
     }
 
-    /// <summary>Every number at some tolerance is within its error of that at a much smaller one.</summary>
+    /// <summary>
+    /// The first has a regulator with an edge, and needs nodes that grow with the digits as it nears the pole. In the
+    /// second, Newton's method seems to converge at once, since the flow is almost linear. In the third, two grids that
+    /// adapt on their own come out alike.
+    /// </summary>
+    [Theory]
+    [InlineData("ising-de2-strict", 1, 3.605, 4, 0.448, 0.0221, 1.56, 2, 1e-4)]
+    [InlineData("on-de2", 6.34, 3.97, 4, 0.281, 0.00793, 1.27, 3.8, 1e-5)]
+    [InlineData("on-de2", 1, 2.237, 8, 0.125, 0.000194, 3.03, 3.5, 1e-5)]
+    public void The_finer_flow_does_not_share_the_error_of_the_rows(
+        string model,
+        double n,
+        double d,
+        int power,
+        double alpha,
+        double coupling,
+        double kappa,
+        double until,
+        double tolerance
+    )
+    {
+        var options = new SolveOptions
+        {
+            N = n,
+            Dimension = d,
+            Regulator = Regulator.Theta(power),
+            Alpha = alpha,
+        };
+        var flow = new FlowOptions
+        {
+            Coupling = coupling,
+            Kappa = kappa,
+            Until = until,
+        };
+        AssertHonest(tolerance, own => Solver.Flow(Model.Named(model), flow, options with { Tolerance = own }).Rows);
+    }
+
+    /// <summary>
+    /// Every number at some tolerance is within its error of that at a much smaller one. And no error is huge: each is
+    /// within the tolerance and 1e-5, or at most 50 times the largest true error of the flow.
+    /// </summary>
     private static void AssertHonest(double tolerance, Func<double, IReadOnlyList<FlowRow>> rowsAt)
     {
         static ValueWithError[] Numbers(FlowRow row) => [row.Eta, row.V0, row.Rho0 ?? default];
-        var pairs = rowsAt(tolerance).Zip(rowsAt(1e-9), (rough, fine) => Numbers(rough).Zip(Numbers(fine))).ToList();
-        Assert.InRange(pairs.Count, 10, int.MaxValue);
-        Assert.All(pairs.SelectMany(row => row), pair =>
-            Assert.Equal(pair.Second.Value, pair.First.Value, pair.First.Error + pair.Second.Error)
-        );
+        static double Size(ValueWithError number) => Math.Max(1, Math.Abs(number.Value));
+        var rows = rowsAt(tolerance).Zip(rowsAt(1e-9), (rough, fine) => Numbers(rough).Zip(Numbers(fine))).ToList();
+        Assert.InRange(rows.Count, 10, int.MaxValue);
+        var pairs = rows.SelectMany(row => row).ToList();
+        var largest = pairs.Max(pair => Math.Abs(pair.First.Value - pair.Second.Value) / Size(pair.First));
+        Assert.All(pairs, pair =>
+        {
+            Assert.Equal(pair.Second.Value, pair.First.Value, pair.First.Error + pair.Second.Error);
+            Assert.InRange(pair.First.Error / Size(pair.First), 0, Math.Max(Math.Min(tolerance, 1e-5), 50 * largest));
+        });
     }
 }

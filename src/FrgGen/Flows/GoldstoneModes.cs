@@ -1,0 +1,55 @@
+using FrgGen.Physics;
+
+namespace FrgGen.Flows;
+
+/// <summary>The symmetry that a flow really has, and what its Goldstone modes mean for long-range order.</summary>
+/// <param name="problem">The equations.</param>
+/// <param name="start">The saved start, or null for V = u (ρ − κ).</param>
+internal sealed class GoldstoneModes(FixedPointProblem problem, Profile? start)
+{
+    private readonly bool lacksAnisotropy =
+        Anisotropy.Has(problem.Model) && (start is null || Anisotropy.IsIsotropic(problem.Model, start) != false);
+
+    /// <summary>
+    /// The number of directions that have no mass at the minimum. It is N − 1 for O(N), and so can be negative. A
+    /// hand-written flow does not list its channels, and counts as O(N).
+    /// </summary>
+    public double Count =>
+        problem.Model.Propagators.Count == 0 ? problem.N.High - 1
+        : lacksAnisotropy ? Components - 1
+        : problem.Model.Propagators.Where(IsMassless).Sum(Directions);
+
+    /// <summary>Why the flow cannot end in the ordered phase, or null if it can.</summary>
+    public string? ReasonForNoOrder =>
+        problem.Dimension.High switch
+        {
+            <= 2 when Count > 0 =>
+                "A continuous symmetry cannot break in two dimensions or fewer (Mermin-Wagner): the Goldstone modes "
+                    + "take the magnetization to zero, however long the minimum lasts.",
+            <= 1 => "No symmetry can break in one dimension or fewer, however long the minimum lasts.",
+            <= 2 when !problem.HasEta =>
+                "With eta = 0 the field has no positive dimension in two dimensions or fewer, so this model cannot "
+                    + "show an ordered phase there. Try a model of second order.",
+            _ => null,
+        };
+
+    private double Components => problem.Model.Propagators.Sum(Directions);
+
+    /// <summary>A warning if the model has anisotropic terms, and the flow leaves them at zero.</summary>
+    /// <param name="early">
+    /// The flow soon after its start, if it got there. Unequal kinetic terms would have made it anisotropic by then.
+    /// </param>
+    public string? IsotropyWarning(Profile? early) =>
+        lacksAnisotropy && (early is null || Anisotropy.IsIsotropic(problem.Model, early) != false)
+            ? Invariant(
+                $"The start has no anisotropy, so the flow stays isotropic: this is the O({Components:G6}) model. "
+                    + $"'frggen points' lists the anisotropic fixed points, and a flow can start from a saved one."
+            )
+            : null;
+
+    /// <summary>Whether its mass is V and nothing else.</summary>
+    private static bool IsMassless(PropagatorDefinition channel) =>
+        channel.Terms.All(term => term is { YPower: > 0 } or { Function: 0, Derivative: 0 });
+
+    private double Directions(PropagatorDefinition channel) => channel.Count + (channel.CountPerN * problem.N.High);
+}
