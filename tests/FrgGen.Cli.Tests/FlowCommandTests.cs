@@ -20,6 +20,71 @@ public class FlowCommandTests : Workspace
     }
 
     [Fact]
+    public void The_table_shows_the_error_of_every_number()
+    {
+        const string Command = "flow on-lpa-prime --coupling 0.1 --kappa 2 --until 0.5 --at 0.5 --tolerance 1e-5";
+        var errors = Run($"{Command} --json").Json.GetProperty("rows")[0].GetProperty("errors");
+        var line = Run(Command)
+            .Succeeded()
+            .Out.Split('\n')
+            .Single(line => line.Contains("│ 0.5 ", StringComparison.Ordinal));
+        var cells = line.Split('│', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] names = ["eta", "V0", "rho0"];
+        Assert.Equal(
+            names.Select(name => Output.Digits.Error(errors.GetProperty(name).GetDouble())),
+            [cells[2], cells[4], cells[6]]
+        );
+    }
+
+    [Fact]
+    public void A_flow_without_rows_names_the_times_and_leaves_no_older_result()
+    {
+        const string Flow = "flow on-lpa --coupling 0.1 --kappa 5 --tolerance 1e-4 --out ~old.csv --plot ~old.svg";
+        string[] Files() => [File.ReadAllText(At("old.csv")), File.ReadAllText(At("old.svg"))];
+        Run($"{Flow} --until 0.5").Succeeded();
+        var older = Files();
+
+        // Bad input loses nothing, and neither does an interruption before the first row.
+        Run($"{Flow} --at -1").Fails(2, "time must lie between");
+        using var interruption = new CancellationTokenSource();
+        interruption.Cancel();
+        var terminal = new Terminals.Terminal(TextWriter.Null, TextWriter.Null, interruption.Token);
+        var partial = Solver.Flow(
+            new Models.ONLocalPotential(),
+            new()
+            {
+                Coupling = 0.1,
+                Kappa = 5,
+                At = [4],
+            },
+            new() { Tolerance = 1e-4 }
+        );
+        var files = new Dictionary<OutputFileKind, OutputFile>
+        {
+            [OutputFileKind.Flow] = OutputFile.Prepare(At("old.csv"), OutputFileKind.Flow),
+            [OutputFileKind.Plot] = OutputFile.Prepare(At("old.svg"), OutputFileKind.Plot),
+        };
+        new Output.FlowReport(terminal, asJson: true, files).Write(partial);
+        Assert.Equal(older, Files());
+
+        Assert.Contains("none at t = 3, 4.", Run($"{Flow} --at 3,4").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Single(File.ReadAllLines(At("old.csv")));
+        Assert.Contains("none of the times", Files()[1], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_start_without_anisotropy_is_named_as_the_isotropic_model()
+    {
+        const string Flow = "flow chiral-lpa -N 3 --coupling 0.05 --tolerance 1e-5";
+        var critical = Run($"{Flow} --critical --json");
+        Assert.Contains("O(6)", critical.Error, StringComparison.Ordinal);
+        Assert.Equal(Run("solve on-lpa -N 6 --json")["nu"], critical["nu"], critical["errors.nu"]);
+        Assert.Contains("O(6)", Run($"{Flow} --kappa 2 --until 0.3").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains("Mermin-Wagner", Run($"{Flow} -d 2 --kappa 15 --until 0.3").Error, StringComparison.Ordinal);
+        Run($"{Flow} -d 2 --critical").Fails(1, "Mermin-Wagner");
+    }
+
+    [Fact]
     public void The_critical_flow_and_the_equation_of_state_have_their_keys()
     {
         var critical = Run("flow on-lpa --coupling 0.1 --critical --json --plot ~critical.svg");

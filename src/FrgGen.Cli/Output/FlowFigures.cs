@@ -28,6 +28,11 @@ internal static class FlowFigures
                 ]
             );
 
+        if (rows.Count == 0)
+        {
+            return [new("The flow reached none of the times that were asked for", "t = −log(k/Λ)", "ρ₀", [])];
+        }
+
         // Deep in the symmetric phase V is off the picture.
         var visible = rows.Where((row, i) => i == 0 || row.V0.Value < HighestPotential).ToList();
         var shown = Enumerable

@@ -22,12 +22,15 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
         var every = result.Flow.At is null
             ? Math.Max(1, 5 * (int)Math.Round(result.Rows.Count / (5.0 * ShownRows)))
             : 1;
-        string Cell(ValueWithError? number) => number is { } known ? Shown(known, result) : "none";
+        string[] Cells(ValueWithError? number) =>
+            number is { } known ? [Shown(known, result), Digits.Error(known.Error)] : ["none", ""];
         terminal.Table(
-            ["t", "η", "V(0)", "ρ₀"],
+            ["t", "η", "error", "V(0)", "error", "ρ₀", "error"],
             result
                 .Rows.Where((_, i) => i % every == 0 || i == result.Rows.Count - 1)
-                .Select(row => new[] { Invariant($"{row.Time}"), Cell(row.Eta), Cell(row.V0), Cell(row.Rho0) })
+                .Select(row =>
+                    (string[])[Invariant($"{row.Time}"), .. Cells(row.Eta), .. Cells(row.V0), .. Cells(row.Rho0)]
+                )
         );
         var (name, limit) =
             result.Phase == Phase.Symmetric ? ("mass", result.Mass) : ("magnetization", result.Magnetization);
@@ -90,10 +93,13 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
             )
         );
 
-    /// <summary>An older file is worth more than a flow with no row.</summary>
+    /// <summary>
+    /// A flow with no row replaces an older file too, which would pass for its result. Only an interruption before the
+    /// first row leaves the files as they are.
+    /// </summary>
     private void Save(IReadOnlyList<FlowRow> rows, string caption)
     {
-        if (rows.Count > 0)
+        if (rows.Count > 0 || !terminal.Cancellation.IsCancellationRequested)
         {
             files.GetValueOrDefault(OutputFileKind.Flow)?.Write(rows.ToCsv());
             files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(caption, FlowFigures.Along(rows)));
