@@ -24,6 +24,9 @@ switch (args)
     case ["honesty", ..]:
         Honesty.Run(count: Number(1, 2000), seed: Number(2, 1));
         break;
+    case ["flow-honesty", ..]:
+        FlowHonesty.Run(count: Number(1, 1000), seed: Number(2, 1));
+        break;
     case ["ratios"]:
         Reports.Ratios();
         break;
