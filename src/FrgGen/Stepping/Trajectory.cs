@@ -20,7 +20,7 @@ internal sealed class Trajectory
     private const double OuterPart = 0.7;
 
     // A grid is at least so many times as dense as that of a rougher flow, which makes its error eight times smaller.
-    // When it falls short, it gets the second factor.
+    // When it falls short, it gets the second factor. The nodes of the loops keep the first factor too.
     private const double LeastDenser = 1.3;
     private const double Denser = 1.45;
 
@@ -84,7 +84,7 @@ internal sealed class Trajectory
 
     /// <summary>
     /// A flow whose error this one measures. Each adds points only when it must, so that their grids could be alike, and
-    /// their errors too. This one therefore keeps its grid denser than that one's.
+    /// their errors too. This one therefore keeps its grid and its nodes denser than that one's.
     /// </summary>
     public Trajectory? Rougher { get; set; }
 
@@ -101,6 +101,8 @@ internal sealed class Trajectory
     public Snapshot Now => Snap(Time, stepper.State, logZ);
 
     public Snapshot Twin => Snap(Time, twin!.State, logZ);
+
+    private int FewestNodes => (int)(LeastDenser * Rougher?.system.Resolution.Loop.Nodes ?? 0);
 
     /// <summary>The flow at a time that is not before any asked for so far. Null if it breaks down first.</summary>
     /// <param name="time">The time.</param>
@@ -252,6 +254,7 @@ internal sealed class Trajectory
         stepTolerance = Math.Min(stepTolerance, loss * FlowAccuracy.LargestError(present));
         isResolved &= loss == 1;
         var isDue = Time >= lastSurvey + SurveyInterval || !(isFull || (roughness <= 1 && IsDenser(SpacingAt(Time))));
+        isDue |= system.Resolution.Loop.Nodes < FewestNodes;
         return isDue ? Survey(roughness, most) : null;
     }
 
@@ -280,6 +283,7 @@ internal sealed class Trajectory
 
         var wanted = accuracy.Resolution(problem, extent, intervals, system.Gap);
         wanted = IsRelaxed ? wanted with { Loop = system.Resolution.Loop } : wanted;
+        wanted = wanted with { Loop = wanted.Loop with { Nodes = Math.Max(wanted.Loop.Nodes, FewestNodes) } };
         var closure = policy.Closure(system, wanted, rate);
         if (
             extent == state.Extent
