@@ -75,7 +75,17 @@ public class FlowCommandTests : Workspace
     [Fact]
     public void A_start_without_anisotropy_is_named_as_the_isotropic_model()
     {
-        const string Flow = "flow chiral-lpa -N 3 --coupling 0.05 --tolerance 1e-5";
+        Write(
+            "Chiral.cs",
+            """
+            using FrgGen;
+            [Ansatz(Symmetry.Declared), Field("u", Vector = true), Field("v", Vector = true), Background("u_1 + v_2")]
+            [Define("A", "((u_a)^2 - (v_a)^2)/2"), Define("B", "u_a * v_a"), Define("tau", "A^2 + B^2")]
+            [Potential("U"), Function("W1"), Term("W1 * tau"), Term("1/2 * ((d_m u_a)^2 + (d_m v_a)^2)")]
+            partial class Chiral;
+            """
+        );
+        const string Flow = "flow ~Chiral.cs -N 3 --coupling 0.05 --tolerance 1e-5";
         var critical = Run($"{Flow} --critical --json");
         Assert.Contains("O(6)", critical.Error, StringComparison.Ordinal);
         Assert.Equal(Run("solve on-lpa -N 6 --json")["nu"], critical["nu"], critical["errors.nu"]);

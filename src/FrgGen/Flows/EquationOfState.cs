@@ -54,13 +54,15 @@ internal static class EquationOfState
         problem.Progress?.Report(new("Flowing from the fixed point"));
         var first = Workers.Map(ladder[..2], problem.Threads, Flow);
         var (best, rough) = (Compare(problem, options, first[1], first[0]), first[1]);
-        foreach (var accuracy in ladder.Skip(2).TakeWhile(_ => !best.MeetsTolerance))
+
+        // r₆ and r₈ lose three and five digits to the noise of the steps. So one more level follows even if g₄ is good.
+        foreach (var accuracy in ladder.Skip(2).TakeWhile((_, level) => level == 0 || !best.MeetsTolerance))
         {
             problem.Progress?.Report(new("Flowing again with more digits"));
             if (
                 SolveException.OrNull(() => Flow(accuracy)) is not { } fine
                 || Compare(problem, options, fine, rough) is not { } result
-                || result.Disagreement > best.Disagreement
+                || result.Disagreement > Math.Max(best.Disagreement, options.Tolerance)
             )
             {
                 break;
