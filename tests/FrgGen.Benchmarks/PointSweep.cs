@@ -38,7 +38,7 @@ internal static class PointSweep
     /// <summary>Models with some point whose minima are not on the background.</summary>
     private static readonly IFlowModel[] AboutSaddles = [new Axis(), new Bicritical(), new AboutTheScalar()];
 
-    public static void Run(int count, int seed, bool aboutSaddles, bool withWalk = true)
+    public static void Run(int count, int seed, bool aboutSaddles)
     {
         var (complete, wrong, walked, seconds) = (0, 0, 0, new List<double>());
         foreach (var (model, options) in Cases(seed, aboutSaddles ? AboutSaddles : AboutMinima).Take(count))
@@ -55,9 +55,10 @@ internal static class PointSweep
             }
 
             complete++;
-            List<Solution> reached = withWalk
-                ? [.. SmallStepWalk.Points(FixedPointProblem.Create(model.Definition, options, default))]
-                : [];
+            List<Solution> reached =
+            [
+                .. SmallStepWalk.Points(FixedPointProblem.Create(model.Definition, options, default)),
+            ];
             walked += reached.Count;
             if (reached.Find(point => !list.Points.Any(listed => AreSame(listed.Solution, point))) is { } missed)
             {

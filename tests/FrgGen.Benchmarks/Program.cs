@@ -21,6 +21,9 @@ switch (args)
     case ["sweep", ..]:
         Sweep.Run(count: Number(1, 500), seed: Number(2, 1));
         break;
+    case ["points" or "points-about-saddles", ..]:
+        PointSweep.Run(count: Number(1, 300), seed: Number(2, 1), aboutSaddles: args[0] != "points");
+        break;
     case ["honesty", ..]:
         Honesty.Run(count: Number(1, 2000), seed: Number(2, 1));
         break;

@@ -18,8 +18,6 @@ internal static class Refinement
         return located;
     }
 
-    public static RoughFixedPoint Checked(RoughFixedPoint located, SolveOptions _) => Checked(located); // MERGE
-
     /// <summary>The exponents to three digits, with their errors.</summary>
     public static Solution Roughly(RoughFixedPoint located) =>
         ErrorControl

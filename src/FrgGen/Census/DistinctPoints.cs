@@ -1,5 +1,4 @@
 using System.Collections;
-using FrgGen.Physics;
 using FrgGen.Search;
 
 namespace FrgGen.Census;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FrgGen.Physics;
 
 namespace FrgGen.Files;
 
@@ -17,6 +18,11 @@ internal static class SolutionJson
         Array.ForEach(exponents, exponent => json.Number(exponent.Name, exponent.Estimate.Digits));
         json.Number("rho0", solution.Rho0?.Digits);
         Eigenvalues(json, solution.Eigenvalues);
+        if (!solution.Model.IsHandWritten)
+        {
+            Stability(json, solution);
+        }
+
         if (solution.Sector is { } sector)
         {
             json.Object("sector", () =>
@@ -96,6 +102,24 @@ internal static class SolutionJson
             "projection",
             model.Projection is { } kind ? JsonNamingPolicy.KebabCaseLower.ConvertName($"{kind}") : null
         );
+
+    private static void Stability(Utf8JsonWriter json, Solution solution)
+    {
+        var model = solution.Model;
+        json.WriteBoolean("isotropic", !Anisotropy.Has(model) || Anisotropy.IsEnlarged(model, solution.FixedPoint));
+        json.WriteBoolean("stable", solution.Options.Relevant == Anisotropy.Masses(model));
+        json.Array("crossovers", solution.Crossovers, crossover =>
+        {
+            json.Number("eigenvalue", crossover.Eigenvalue);
+            json.Number("nu", crossover.Nu.Value);
+            json.Number("phi", crossover.Phi.Value);
+            json.Object("errors", () =>
+            {
+                json.Number("nu", crossover.Nu.Error);
+                json.Number("phi", crossover.Phi.Error);
+            });
+        });
+    }
 
     private static void Eigenvalues(Utf8JsonWriter json, IEnumerable<Eigenvalue> eigenvalues) =>
         json.Array("eigenvalues", eigenvalues, value =>

@@ -31,7 +31,7 @@ internal static class EquationOfState
     {
         Check(problem, options);
         OptionCheck.Require(options.Rank is null, "The equation of state has no rank.");
-        var point = Locator.Find(problem, options.Start, located => Refinement.Checked(located, options));
+        var point = Locator.Find(problem, options.Start, Refinement.Checked);
         var result = Of(point, options);
         return result.MeetsTolerance
             ? result

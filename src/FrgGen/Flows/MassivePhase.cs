@@ -97,10 +97,10 @@ internal sealed class MassivePhase
             ?? new(Failure.NoConvergence, $"The flow from the fixed point does not reach a massive phase. {Advice}");
     }
 
-    /// <summary>The fixed point, moved along its leading eigenfunction so that V(0) rises.</summary>
+    /// <summary>The fixed point, moved along the temperature's eigenfunction so that V(0) rises.</summary>
     private static Profile Displaced(GridSolution fixedPoint, double distance)
     {
-        var (point, mode) = (fixedPoint.Profile, fixedPoint.Modes[0].Function!.Re);
+        var (point, mode) = (fixedPoint.Profile, fixedPoint.ThermalMode.Function!.Re);
 
         // Near four dimensions the potential is weak, and so is what it takes to leave it.
         var size = Math.Min(1, Profile.InnerSize(point.Values[0]));

@@ -13,12 +13,7 @@ public static class ResultJson
     public static string ToJson(this FixedPointList list) =>
         Json.Object(json =>
         {
-            json.Array("fixed_points", list.Points, point =>
-            {
-                json.WriteBoolean("isotropic", point.IsIsotropic);
-                json.WriteBoolean("stable", point.IsStable);
-                SolutionJson.Write(json, point.Solution);
-            });
+            json.Array("fixed_points", list.Points, point => SolutionJson.Write(json, point.Solution));
             json.Number("masses", list.Masses);
             json.WriteBoolean("complete", list.IsComplete);
             json.Array("absent", list.Absent, point =>

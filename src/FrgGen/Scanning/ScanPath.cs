@@ -64,6 +64,9 @@ internal sealed class ScanPath
     /// <summary>The number of tracked eigenvalues.</summary>
     public int Labels { get; }
 
+    /// <summary>Whether the number of relevant directions can change on the way: at a fold, or at a crossing.</summary>
+    public bool RecountsRelevant => throughFolds || Anisotropy.Has(first.Model);
+
     public FixedPointProblem ProblemAt(DoubleDouble value) => axis.Set(first, value);
 
     /// <summary>
@@ -80,10 +83,7 @@ internal sealed class ScanPath
             var target = Values[index];
             if (Move(continuation, target) is { } point)
             {
-                yield return new ScanStop(
-                    target,
-                    throughFolds || Anisotropy.Has(first.Model) ? point.Recounted() : point
-                );
+                yield return new ScanStop(target, RecountsRelevant ? point.Recounted() : point);
                 continue;
             }
 

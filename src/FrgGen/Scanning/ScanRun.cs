@@ -73,12 +73,19 @@ internal sealed class ScanRun
             {
                 Rows = rows,
                 Folds = path.Folds,
-                Warnings = warnings,
+                Warnings = [.. warnings, .. StabilityChanges(first.Model)],
                 Failure = ended.Reworded($"{ended.Message} The scan keeps {kept}.{advice}"),
             };
         }
 
-        return Judged(result with { Rows = rows, Folds = path.Folds, Warnings = warnings });
+        return Judged(
+            result with
+            {
+                Rows = rows,
+                Folds = path.Folds,
+                Warnings = [.. warnings, .. StabilityChanges(first.Model)],
+            }
+        );
     }
 
     private void TakeUp(ScanFile file)
@@ -93,7 +100,7 @@ internal sealed class ScanRun
 
             // Through folds the order of the values is known only once the path has been walked.
             var value = scan.ThroughFolds ? table.NearestValue(cells, scan.Parameter) : path.Values[index];
-            if (table.Mismatch(cells, value, anyRelevant: scan.ThroughFolds) is { } mismatch)
+            if (table.Mismatch(cells, value, anyRelevant: path.RecountsRelevant) is { } mismatch)
             {
                 throw file.Foreign(Invariant($"its row {rows.Count + 1} {mismatch}"));
             }
@@ -197,9 +204,25 @@ internal sealed class ScanRun
         var slack = Math.Clamp(options.Tolerance, 1e-14, 1e-8);
         bool Same(string name, ValueWithError a, ValueWithError b) =>
             Math.Abs(a.Value - b.Value) <= (10 * (a.Error + b.Error)) + slack + table.Rounding(written, name);
-        if (!Same("eta", old.Eta, now.Eta) || !(Same("nu", old.Nu, now.Nu) || now.Relevant == 0))
+        if (!Same("eta", old.Eta, now.Eta))
         {
             return false;
+        }
+
+        if (!Same("nu", old.Nu, now.Nu) && now.Relevant != 0)
+        {
+            // Earlier releases took 1/e₁ for ν, also where an anisotropy is more relevant than the temperature.
+            if (now.Solution!.Crossovers is not [{ Eigenvalue: 1 } leading, ..] || !Same("nu", old.Nu, leading.Nu))
+            {
+                return false;
+            }
+
+            warnings.Add(
+                Invariant(
+                    $"In the {rows.Count} rows that were kept, nu may belong to an anisotropy, as it does in the "
+                        + $"last. The new rows have the nu of the temperature. Delete the file to compute all anew."
+                )
+            );
         }
 
         if (now.Y is { } y && !Same("y", old.Y!.Value, y))
@@ -239,6 +262,20 @@ internal sealed class ScanRun
         {
             warnings.Add($"At {scan.Parameter} = {value}, and perhaps further on: {warning}");
         }
+    }
+
+    /// <summary>Where two branches cross, the point that the scan follows hands its stability to the other.</summary>
+    private IEnumerable<string> StabilityChanges(FlowDefinition model)
+    {
+        var masses = Anisotropy.Masses(model);
+        return rows.Zip(rows.Skip(1), (before, after) => (Before: before, After: after))
+            .Where(pair => pair.Before.Value != pair.After.Value)
+            .Where(pair => (pair.Before.Relevant == masses) != (pair.After.Relevant == masses))
+            .Select(pair =>
+                $"Between {scan.Parameter} = {pair.Before.Value} and {pair.After.Value} the fixed point "
+                + (pair.After.Relevant == masses ? "becomes stable" : "loses its stability")
+                + ". The rows in which it is not stable describe no ordinary transition; see 'frggen points'."
+            );
     }
 
     /// <summary>
