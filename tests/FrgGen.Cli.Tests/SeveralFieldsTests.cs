@@ -130,7 +130,7 @@ public class SeveralFieldsTests : Workspace
 
     /// <summary>The stable point crosses the isotropic one on its way down from four dimensions.</summary>
     [Fact]
-    public void The_stable_point_is_listed_at_every_N_and_moves_smoothly()
+    public void The_stable_point_is_listed_at_every_N_and_is_the_one_that_a_scan_follows()
     {
         double[] components = [1.6, 1.7, 1.8, 1.9];
         var nu = Array.ConvertAll(components, n =>
@@ -141,7 +141,8 @@ public class SeveralFieldsTests : Workspace
                 .Solution.Nu.Value
         );
         Assert.Equal(0.75337612, nu[0], 1e-8);
-        Assert.All(nu.Zip(nu[1..]), pair => Assert.InRange(pair.First - pair.Second, 0.002, 0.015));
+        var scan = Solver.Scan(DerivedOnce.Named("chiral-lpa"), new("N", 1.6, 1.9, 4));
+        Assert.All(nu.Zip(scan.Rows), pair => Assert.Equal(pair.First, pair.Second.Nu.Value, 2e-8));
     }
 
     [Fact]
@@ -159,6 +160,26 @@ public class SeveralFieldsTests : Workspace
 
         var scan = Solver.Scan(DerivedOnce.Named("chiral-lpa"), new("d", 3, 2.5, 2), options);
         Assert.Equal(1.8294895, scan.Rows[^1].Nu.Value, 1e-7);
+    }
+
+    [Fact]
+    public void A_scan_says_where_its_point_loses_its_stability_and_resumes_past_there()
+    {
+        const string Scan = "scan chiral-lpa --vary N=0.8:1.4:4 --out ~scan.csv";
+        Assert.Contains("loses its stability", Run(Scan).Succeeded().Error, StringComparison.Ordinal);
+        var whole = File.ReadAllText(At("scan.csv"));
+        Run(Scan).Succeeded();
+        Assert.Equal(whole, File.ReadAllText(At("scan.csv")));
+    }
+
+    /// <summary>The file is from 90010d9, which took ν from the anisotropy there.</summary>
+    [Fact]
+    public void A_released_scan_with_the_wrong_nu_is_resumed_with_a_warning()
+    {
+        File.Copy(Fixture("scan-crossover-nu.csv"), At("scan.csv"));
+        var resumed = Run("scan chiral-lpa -N 3 --relevant 2 --vary d=2.7:2.5:3 --out ~scan.csv --json");
+        Assert.Contains("nu may belong to an anisotropy", resumed.Error, StringComparison.Ordinal);
+        Assert.Equal(1.8294895, resumed.Json.GetProperty("rows")[2].GetProperty("nu").GetDouble(), 1e-7);
     }
 
     /// <summary>The cubic point is stable in the LPA, and the isotropic one at second order.</summary>

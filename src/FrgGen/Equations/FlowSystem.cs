@@ -232,11 +232,6 @@ internal class FlowSystem<T> : INonlinearSystem<T>
     private void AddSource(T[] residual)
     {
         var (f, strength) = Problem.Source;
-        if (strength == 0)
-        {
-            return;
-        }
-
         if (layout.Functions[f].Uniform)
         {
             residual[layout.ScalarIndex(f)] += strength;
@@ -278,6 +273,9 @@ internal class FlowSystem<T> : INonlinearSystem<T>
                 : Grid.Mesh.Interpolate(Flow.Input(Flow.Variable(f)), NormalizationPoint) - 1;
         }
 
-        AddSource(residual);
+        if (Problem.Source.Strength != 0)
+        {
+            AddSource(residual);
+        }
     }
 }
