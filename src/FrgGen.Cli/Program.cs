@@ -5,7 +5,7 @@ using FrgGen.Cli.Terminals;
 
 if (args is ["solve", ..] && !Array.Exists(args, word => word.StartsWith("--threads", StringComparison.Ordinal)))
 {
-    Rehearsal.Start();
+    JitWarmUp.Start();
 }
 
 // Ctrl-C asks the computation to stop, and a second one ends it. Files are written whole or line by line, so it is safe

@@ -2,7 +2,7 @@ using FrgGen.Compiler;
 using FrgGen.Generators.Derivation;
 using FrgGen.Generators.Equations;
 using FrgGen.Generators.Pipeline;
-using FrgGen.Physics;
+using FrgGen.Problem;
 
 namespace FrgGen;
 

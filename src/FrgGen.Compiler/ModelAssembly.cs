@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
-using FrgGen.Physics;
+using FrgGen.Problem;
 
 namespace FrgGen.Compiler;
 

@@ -1,7 +1,7 @@
 using FrgGen.Compiler;
 using FrgGen.Files;
 using FrgGen.Generators.Ansatz;
-using FrgGen.Physics;
+using FrgGen.Problem;
 
 namespace FrgGen;
 

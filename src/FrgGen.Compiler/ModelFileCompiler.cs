@@ -12,7 +12,7 @@ namespace FrgGen.Compiler;
 /// <summary>Compiles a model file with the generator, as a project would. Roslyn is loaded only from here on.</summary>
 internal static class ModelFileCompiler
 {
-    private const int MostErrors = 20;
+    private const int MaxErrors = 20;
 
     // The rest of the time goes into the kernel and its compilation.
     private const double DerivationShare = 0.7;
@@ -159,7 +159,7 @@ internal static class ModelFileCompiler
     private static string? Errors(string path, string source, IEnumerable<Diagnostic> diagnostics)
     {
         var errors = string.Concat(
-            diagnostics.Where(IsError).Take(MostErrors).Select(error => "\n" + path + Describe(error))
+            diagnostics.Where(IsError).Take(MaxErrors).Select(error => "\n" + path + Describe(error))
         );
         var cause = source.Contains('\uFFFD')
             ? "\nThe file is not UTF-8 or UTF-16, and probably in a legacy code page: "

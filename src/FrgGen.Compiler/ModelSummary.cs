@@ -1,7 +1,7 @@
 using System.Reflection;
 using FrgGen.Compiler;
 using FrgGen.Generators.Ansatz;
-using FrgGen.Physics;
+using FrgGen.Problem;
 
 namespace FrgGen;
 

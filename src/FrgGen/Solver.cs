@@ -1,11 +1,7 @@
-using FrgGen.Accuracy;
+using FrgGen.Analyses;
+using FrgGen.FixedPoints;
 using FrgGen.Flows;
-using FrgGen.Optimization;
-using FrgGen.Physics;
-using FrgGen.Scanning;
-using FrgGen.Search;
-using FrgGen.Shooting;
-using FrgGen.Studies;
+using FrgGen.Problem;
 
 namespace FrgGen;
 
@@ -48,7 +44,9 @@ public static class Solver
             return FixedNumerics.Bare(problem, options, start, rho0);
         }
 
-        var solution = Locator.Find(problem, options.Start, located => Refinement.WithAdvice(located, options));
+        var solution = FixedPointFinder.Find(problem, options.Start, located =>
+            Refinement.WithAdvice(located, options)
+        );
         return solution.MeetsTolerance || options.Numerics is not null ? solution : throw ErrorControl.Unmet(solution);
     }
 

@@ -35,7 +35,7 @@ internal readonly struct Counting : IArithmetic<Counting>
         kernel.Evaluate(
             new Counting[kernel.StateLength],
             [],
-            new Counting[nodes * Loops.LoopNodes.Stride(model)],
+            new Counting[nodes * FlowEquation.LoopNodes.Stride(model)],
             new Counting[kernel.StateLength],
             new Counting[kernel.StateLength],
             null

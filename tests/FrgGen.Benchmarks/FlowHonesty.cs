@@ -1,7 +1,6 @@
 using System.Globalization;
 using FrgGen.Flows;
-using FrgGen.Physics;
-using FrgGen.Stepping;
+using FrgGen.Problem;
 
 namespace FrgGen.Benchmarks;
 
@@ -12,7 +11,7 @@ internal static class FlowHonesty
 {
     // The reference has so many more digits than the rows, up to where rounding leaves no more.
     private const double MoreDigits = 3.5;
-    private const double MostDigits = 13;
+    private const double MaxDigits = 13;
 
     public static void Run(int count, int seed)
     {
@@ -79,7 +78,7 @@ internal static class FlowHonesty
     public static IEnumerable<double[]> Reference(FlowResult result)
     {
         var problem = FixedPointProblem.Create(result.Model, result.Options, default);
-        var accuracy = new FlowAccuracy(Math.Min(MostDigits, result.Digits + MoreDigits));
+        var accuracy = new FlowAccuracy(Math.Min(MaxDigits, result.Digits + MoreDigits));
         var start = FlowStart.Quartic(problem, result.Flow.Coupling!.Value, result.Flow.Kappa!.Value, accuracy);
         var path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy), start);
         return result
@@ -115,9 +114,9 @@ internal static class FlowHonesty
     {
         const double Weak = 1e-6;
         var start = FlowStart.Quartic(problem, Weak, kappa: 0, extent: 10);
-        var resolution = new FlowAccuracy(FlowAccuracy.FewestDigits).Resolution(problem, 10, 16);
-        var system = new MovingSystem(problem, resolution);
-        system.Survey(0, system.Grid.Unknowns(start, problem.Model));
+        var resolution = new FlowAccuracy(FlowAccuracy.MinDigits).Resolution(problem, 10, 16);
+        var system = new MovingGridSystem(problem, resolution);
+        system.EvaluateAtRest(0, system.Grid.Unknowns(start, problem.Model));
         return system.Flow.Rate(0)[0].Leading / Weak / (problem.Dimension.High - 2);
     }
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
-using FrgGen.Arithmetic;
-using FrgGen.Physics;
+using FrgGen.Mathematics;
+using FrgGen.Problem;
 
 namespace FrgGen.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using FrgGen.DeclaredModels;
-using FrgGen.Physics;
+using FrgGen.Problem;
 
 namespace FrgGen.Benchmarks;
 

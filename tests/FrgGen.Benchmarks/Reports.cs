@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using FrgGen.Arithmetic;
 using FrgGen.Kernels;
+using FrgGen.Mathematics;
 
 namespace FrgGen.Benchmarks;
 

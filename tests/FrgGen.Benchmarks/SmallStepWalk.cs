@@ -1,6 +1,5 @@
-using FrgGen.Accuracy;
-using FrgGen.Physics;
-using FrgGen.Search;
+using FrgGen.FixedPoints;
+using FrgGen.Problem;
 
 namespace FrgGen.Benchmarks;
 
@@ -60,9 +59,9 @@ internal static class SmallStepWalk
 
             var rough = new RoughFixedPoint(near, Profile.Sample(isotropic.Extent, 0, guess)).FreeUpTo(0);
             if (
-                rough.Settle(out _) is { } found
+                rough.Converge(out _) is { } found
                 && found.Profile.At("V", 0) / mass > 0.05
-                && SolveException.OrNull(() => Climb.To(int.MaxValue, found.Regrid())) is { } start
+                && SolveException.OrNull(() => HigherOrders.RaiseTo(int.MaxValue, found.Regrid())) is { } start
                 && !starts.Exists(known => Distance(known.Profile, start.Profile) < 1e-4)
             )
             {
@@ -94,7 +93,7 @@ internal static class SmallStepWalk
                 (2 * now.At(name, Math.Min(rho, now.Extent))) - before!.At(name, Math.Min(rho, before.Extent));
             var guess = Profile.Sample(Math.Min(now.Extent, before!.Extent), now.Intervals, now.Eta, now.Names, Ahead);
             var next = point with { Problem = set(point.Problem, from + ((to - from) * i / count)), Profile = guess };
-            (point, before) = (next.Settle(out _)?.Regrid(), now);
+            (point, before) = (next.Converge(out _)?.Regrid(), now);
 
             // The Gaussian point attracts a walk that has passed a fold.
             point = point?.Profile.At("V", 0) / now.At("V", 0) > 0.5 ? point : null;

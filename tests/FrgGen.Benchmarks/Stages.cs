@@ -1,7 +1,7 @@
-using FrgGen.Arithmetic;
-using FrgGen.Equations;
-using FrgGen.Physics;
-using FrgGen.Spectra;
+using FrgGen.FixedPoints;
+using FrgGen.FlowEquation;
+using FrgGen.Mathematics;
+using FrgGen.Problem;
 
 namespace FrgGen.Benchmarks;
 

@@ -9,7 +9,7 @@ public class DisplayTests : Workspace
     public void The_rehearsal_runs_through_to_its_table()
     {
         using var output = new StringWriter();
-        Rehearsal.Run(output);
+        JitWarmUp.Run(output);
         Assert.Contains("│ ρ₀ = 2.869813", output.ToString(), StringComparison.Ordinal);
     }
 

@@ -19,6 +19,11 @@ public class LayerTests : Workspace
         new()
         {
             { "src/FrgGen", "FrgGen.Runtime" },
+            { "src/FrgGen/FixedPoints", "FrgGen.Runtime" },
+            { "src/FrgGen/Mathematics", "FrgGen.Runtime" },
+            { "src/FrgGen/FlowEquation", "FrgGen.Runtime" },
+            { "src/FrgGen/Flows", "FrgGen.Runtime" },
+            { "src/FrgGen/Analyses", "FrgGen.Runtime" },
             { "generators/FrgGen.Generators", "FrgGen.Generators" },
             { "src/FrgGen.Cli", "frggen" },
         };
@@ -31,14 +36,14 @@ public class LayerTests : Workspace
     [Fact]
     public void A_back_edge_is_found()
     {
-        // With these two exchanged, the uses of Grids by Api point backward. All of Api is in the namespace FrgGen, and
-        // so is GridKind.
+        // With these two exchanged, the uses of Mathematics by Problem point backward, also those of public types,
+        // which are in the namespace FrgGen.
         var swapped = Layers("src/FrgGen")
             .ConvertAll(layer =>
                 layer switch
                 {
-                    "Grids" => "Api",
-                    "Api" => "Grids",
+                    "Mathematics" => "Problem",
+                    "Problem" => "Mathematics",
                     _ => layer,
                 }
             );

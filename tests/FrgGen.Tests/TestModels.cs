@@ -1,6 +1,6 @@
-using FrgGen.Equations;
+using FrgGen.FlowEquation;
 using FrgGen.Models;
-using FrgGen.Physics;
+using FrgGen.Problem;
 
 namespace FrgGen.Tests;
 
@@ -32,9 +32,9 @@ internal static class Model
 
     public static void AssertSameExponents(Solution expected, Solution actual, double tolerance)
     {
-        Assert.InRange(Arithmetic.Real.Distance(expected.Eta.Digits, actual.Eta.Digits), 0, tolerance);
-        Assert.InRange(Arithmetic.Real.Distance(expected.Nu.Digits, actual.Nu.Digits), 0, tolerance);
-        Assert.InRange(Arithmetic.Real.Distance(expected.Omega.Digits, actual.Omega.Digits), 0, tolerance);
+        Assert.InRange(FrgGen.Mathematics.Real.Distance(expected.Eta.Digits, actual.Eta.Digits), 0, tolerance);
+        Assert.InRange(FrgGen.Mathematics.Real.Distance(expected.Nu.Digits, actual.Nu.Digits), 0, tolerance);
+        Assert.InRange(FrgGen.Mathematics.Real.Distance(expected.Omega.Digits, actual.Omega.Digits), 0, tolerance);
     }
 }
 

@@ -18,6 +18,19 @@ internal sealed class SparseSum<T>
     /// <summary>The number of monomials met, including those that have cancelled.</summary>
     public int Count { get; private set; }
 
+    /// <summary>Cuts sorted terms into runs that agree in one part of their key.</summary>
+    public static IEnumerable<Term[]> Runs(Term[] terms, Func<long, int> part)
+    {
+        for (int start = 0, end = 1; start < terms.Length; end++)
+        {
+            if (end == terms.Length || part(terms[end].Key) != part(terms[start].Key))
+            {
+                yield return terms.AsSpan(start, end - start).ToArray();
+                start = end;
+            }
+        }
+    }
+
     public void Add(long key, T coefficient)
     {
         var slot = Find(key);

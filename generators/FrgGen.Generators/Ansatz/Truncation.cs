@@ -47,6 +47,11 @@ internal sealed record Coupling(string Name, CouplingKind Kind, Operator Operato
 /// <summary>An unknown as the grid carries it, in front of an operator with so many derivatives and fields.</summary>
 internal sealed record Unknown(string Name, int Order, int Fields, bool Normalized, bool Uniform, Rational Frozen)
 {
+    public const string FieldEta = "eta";
+
+    /// <summary>For a normalized function, the anomalous dimension that its normalization defines.</summary>
+    public string EtaName { get; init; } = FieldEta;
+
     public bool Constrained { get; init; }
 
     /// <summary>

@@ -25,7 +25,7 @@ internal sealed class BetaFunction<T>
             space,
             coupling,
             loop,
-            new(loop.Propagators)
+            new(truncation, space, loop)
         );
 
     /// <summary>The integrals to which the terms refer.</summary>
@@ -37,32 +37,9 @@ internal sealed class BetaFunction<T>
         var sum = new SparseSum<T>();
         projection.ForEach(entry => loop.AddTrace(sum, entry.Probe, (entry.Weight / unit).Numerator));
 
-        sum = truncation.Content.IsDeclared
-            ? new ChannelOrigin<T>(truncation, space, loop).Regularize(sum, coupling)
-            : sum;
-
         // The Wetterich equation has a factor ½ in front of the trace.
-        var terms = Runs(sum.ToSortedArray(), LoopKey.Jets).Select(same => Collect(same, unit / 2));
-        return
-        [
-            .. terms
-                .Where(term => term.Integrals.Length > 0)
-                .OrderBy(term => term.Jets, EquatableArray.Order)
-                .ThenBy(term => term.RhoPower),
-        ];
-    }
-
-    /// <summary>Cuts sorted terms into runs that agree in one part of their key.</summary>
-    private static IEnumerable<SparseSum<T>.Term[]> Runs(SparseSum<T>.Term[] terms, Func<long, int> part)
-    {
-        for (int start = 0, end = 1; start < terms.Length; end++)
-        {
-            if (end == terms.Length || part(terms[end].Key) != part(terms[start].Key))
-            {
-                yield return terms.AsSpan(start, end - start).ToArray();
-                start = end;
-            }
-        }
+        var terms = origin.Regularize(sum, coupling).Select(same => Collect(same, unit / 2));
+        return [.. terms.OrderBy(term => term.Jets, EquatableArray.Order).ThenBy(term => term.RhoPower)];
     }
 
     /// <summary>Restores the powers of ρ and y and the operators' scales in the terms of one product of jets.</summary>
@@ -76,7 +53,8 @@ internal sealed class BetaFunction<T>
         var scale = jets.Aggregate(unit * space.PhiSquaredInRho.Pow(rhoPower), (product, symbol) =>
             product * CouplingOf(symbol).Operator.Scale / space.CommonNorm
         );
-        var entries = Runs(origin.Regularize(terms, phiPower), LoopKey.Propagators)
+        var entries = SparseSum<T>
+            .Runs(terms, LoopKey.Propagators)
             .Select(same => (Normalized(scale, same), Integral(excess, LoopKey.Propagators(same[0].Key))));
         return new FlowTerm(
             rhoPower,

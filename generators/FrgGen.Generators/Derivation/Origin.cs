@@ -1,64 +1,173 @@
 using FrgGen.Generators.Algebra;
+using FrgGen.Generators.Ansatz;
+using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// Makes the projection's division by φ exact, so that the equations hold at ρ = 0 and lose no digits near it.
+/// Makes the projection's division by φ exact, so that the equations hold at ρ = 0 and lose no digits near it. In a term
+/// with a negative power of φ, each propagator Gc is split into the base channel Gb, which equals it at the origin, and a
+/// part with at least two more powers of φ. The products of base channels cancel, unless the flow holds an operator with
+/// fewer fields than the ansatz knows.
 /// </summary>
-internal sealed class Origin<T>(MonomialTable propagators)
+/// <remarks>
+/// The second part is −(Kc − Kb) Gc Gb. O(N) keeps it as the one symbol φ² D, which gives far fewer terms. All other terms
+/// keep Gc, since the sum of the two parts would lose digits where Gc ≪ Gb.
+/// </remarks>
+internal sealed class Origin<T>
     where T : struct
 {
-    private readonly Dictionary<int, (List<int> Raised, int Remainder)> substitutions = [];
+    private readonly Truncation truncation;
+    private readonly LoopExpansion<T> loop;
 
-    /// <summary>
-    /// Terms with a negative power of φ vanish at Gσ = Gπ. Replacing one Gσ after another by Gπ + φ² D leaves one term
-    /// in φ² D for each, and a remainder that cancels. Gσ stays in all other terms: there are fewer of them that way,
-    /// and where Gσ ≪ Gπ the sum Gπ + φ² D would lose digits.
-    /// </summary>
-    public SparseSum<T>.Term[] Regularize(SparseSum<T>.Term[] terms, int phiPower)
+    // For each channel c that is not its own base, the base b and Kb − Kc.
+    private readonly Dictionary<Channel, (Channel Base, List<(int Symbol, T Coefficient)> Shortfall)> bases = [];
+    private readonly Dictionary<int, (List<Part> Raised, int Remainder)> splits = [];
+
+    public Origin(Truncation truncation, FieldSpace space, LoopExpansion<T> loop)
     {
-        for (; phiPower < 0; phiPower += 2)
+        (this.truncation, this.loop) = (truncation, loop);
+        var channels = space
+            .Representatives.GroupBy(direction => space.Directions[direction].Channel)
+            .Select(same => (Channel: same.Key, Inverse: ChannelFinder.Inverse(truncation, space, same.First())));
+        foreach (
+            var degenerate in channels.GroupBy(channel =>
+                channel.Inverse.Where(term => PhiPower(term.Symbol) == 0).ToEquatable()
+            )
+        )
         {
-            var (raised, remainder) = (new SparseSum<T>(), new SparseSum<T>());
-            foreach (var (key, coefficient) in terms)
+            var simplest = degenerate.OrderBy(channel => channel.Inverse.Count).First();
+            foreach (var (channel, inverse) in degenerate.Where(other => other.Channel != simplest.Channel))
             {
-                var substitution = Substitute(LoopKey.Propagators(key));
-                foreach (var product in substitution.Raised)
-                {
-                    raised.Add(LoopKey.WithPropagators(key, product), coefficient);
-                }
-
-                remainder.Add(LoopKey.WithPropagators(key, substitution.Remainder), coefficient);
+                var shortfall = ChannelFinder.Difference(simplest.Inverse, inverse);
+                bases[channel] = (
+                    simplest.Channel,
+                    [.. shortfall.Select(term => (term.Symbol, Whole.From<T>(term.Coefficient)))]
+                );
             }
-
-            terms =
-                remainder.ToArray().Length == 0
-                    ? raised.ToSortedArray()
-                    : throw new InvalidOperationException("A flow equation is singular at the origin.");
         }
-
-        return terms;
     }
 
-    private (List<int> Raised, int Remainder) Substitute(int product)
+    /// <summary>The regular terms of a coupling's flow, sorted, and in groups that share their product of jets.</summary>
+    public IEnumerable<SparseSum<T>.Term[]> Regularize(SparseSum<T> sum, Coupling coupling)
     {
-        if (substitutions.TryGetValue(product, out var known))
+        // Splitting only raises the power of φ, so a group is whole once all lower powers are done.
+        var waiting = new SortedDictionary<(int PhiPower, int Jets), List<SparseSum<T>.Term[]>>();
+        void Enqueue(SparseSum<T> terms)
+        {
+            foreach (var same in SparseSum<T>.Runs(terms.ToSortedArray(), LoopKey.Jets))
+            {
+                var place = (PhiPowerOfTerm(same[0].Key) - coupling.Fields, LoopKey.Jets(same[0].Key));
+                (waiting.TryGetValue(place, out var parts) ? parts : waiting[place] = []).Add(same);
+            }
+        }
+
+        Enqueue(sum);
+        while (waiting.Count > 0)
+        {
+            var lowest = waiting.First();
+            waiting.Remove(lowest.Key);
+            var terms = lowest.Value.Count == 1 ? lowest.Value[0] : Sum(lowest.Value);
+            if (lowest.Key.PhiPower < 0)
+            {
+                Enqueue(Raise(terms) ?? throw Singular(coupling, lowest.Key.PhiPower));
+            }
+            else if (terms.Length > 0)
+            {
+                yield return terms;
+            }
+        }
+    }
+
+    private static SparseSum<T>.Term[] Sum(List<SparseSum<T>.Term[]> parts)
+    {
+        var sum = new SparseSum<T>();
+        parts.ForEach(part => Array.ForEach(part, term => sum.Add(term.Key, term.Coefficient)));
+        return sum.ToSortedArray();
+    }
+
+    private static FaultException Singular(Coupling coupling, int power) =>
+        new(
+            Rule.NotClosed,
+            $"The flow of '{coupling.Name}' is singular at rho = 0: the loops generate an "
+                + $"operator with {coupling.Fields + power} fields and {coupling.Operator.Order} "
+                + $"derivatives that the ansatz lacks. "
+                + $"Add it, or check that all terms have the same symmetry.",
+            coupling.Site
+        );
+
+    private int PhiPower(int jet) => Jet.Of(jet).PhiPower(truncation);
+
+    private int PhiPowerOfTerm(long key) =>
+        loop.Jets[LoopKey.Jets(key)].Sum(PhiPower)
+        + (2 * loop.Propagators[LoopKey.Propagators(key)].Count(g => Propagator.Of(g).Channel == Channel.Difference));
+
+    /// <summary>The parts with more powers of φ, or null if the products of base channels do not cancel.</summary>
+    private SparseSum<T>? Raise(SparseSum<T>.Term[] terms)
+    {
+        var (raised, remainder) = (new SparseSum<T>(), new SparseSum<T>());
+        foreach (var (key, coefficient) in terms)
+        {
+            var split = Split(LoopKey.Propagators(key));
+            foreach (var (jet, order, propagators, factor) in split.Raised)
+            {
+                var jets = jet is null ? LoopKey.Jets(key) : loop.Jets.Times(LoopKey.Jets(key), jet.Value);
+                raised.Add(
+                    LoopKey.Pack(LoopKey.Order(key) + order, jets, propagators, LoopKey.Tag(key)),
+                    Whole.Times(coefficient, factor)
+                );
+            }
+
+            remainder.Add(LoopKey.WithPropagators(key, split.Remainder), coefficient);
+        }
+
+        return remainder.ToArray().Length == 0 ? raised : null;
+    }
+
+    /// <summary>Splits one propagator of a product after another.</summary>
+    private (List<Part> Raised, int Remainder) Split(int product)
+    {
+        if (splits.TryGetValue(product, out var known))
         {
             return known;
         }
 
-        int[] symbols = [.. propagators[product]];
-        var raised = new List<int>();
+        int[] symbols = [.. loop.Propagators[product]];
+        var raised = new List<Part>();
         for (var i = 0; i < symbols.Length; i++)
         {
-            if (Propagator.Of(symbols[i]) is { Channel: Channel.Radial } radial)
+            var own = Propagator.Of(symbols[i]);
+            if (bases.TryGetValue(own.Channel, out var lower))
             {
-                symbols[i] = (radial with { Channel = Channel.Difference }).Symbol;
-                raised.Add(propagators.Intern([.. symbols]));
-                symbols[i] = (radial with { Channel = Channel.Transverse }).Symbol;
+                raised.AddRange(SecondPart(own, loop.Propagators.Intern([.. symbols.Where((_, j) => j != i)])));
+                symbols[i] = (own with { Channel = lower.Base }).Symbol;
             }
         }
 
-        return substitutions[product] = (raised, propagators.Intern(symbols));
+        return splits[product] = (raised, loop.Propagators.Intern(symbols));
     }
+
+    /// <summary>Gc − Gb, times a product of other propagators.</summary>
+    private IEnumerable<Part> SecondPart(Propagator own, int others)
+    {
+        int Times(int product, Channel channel, int taylor) =>
+            loop.Propagators.Times(product, new Propagator(channel, taylor).Symbol);
+        if (!truncation.Content.IsDeclared)
+        {
+            return [new(null, 0, Times(others, Channel.Difference, own.Taylor), Whole.From<T>(1))];
+        }
+
+        // Kb − Kc is linear in y, and the Taylor coefficient of a product is a convolution.
+        var (baseChannel, shortfall) = bases[own.Channel];
+        return from term in shortfall
+            let order = truncation.Couplings[Jet.Of(term.Symbol).Coupling].Operator.Order
+            from shared in Enumerable.Range(0, own.Taylor + 1)
+            where shared >= own.Taylor - (order / 2)
+            from first in Enumerable.Range(0, shared + 1)
+            let product = Times(Times(others, own.Channel, first), baseChannel, shared - first)
+            select new Part(term.Symbol, order, product, term.Coefficient);
+    }
+
+    /// <summary>A summand of a split product: a further jet with its operator's order, the propagators, and a factor.</summary>
+    private readonly record struct Part(int? Jet, int Order, int Propagators, T Factor);
 }

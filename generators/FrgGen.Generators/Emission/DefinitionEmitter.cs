@@ -227,6 +227,7 @@ internal static class DefinitionEmitter
             [
                 $"Order = {unknown.Order}, Fields = {unknown.Fields}, Derivatives = {inputs.Derivatives(f)}",
                 unknown.Normalized ? "Normalized = true" : null,
+                unknown.EtaName == Unknown.FieldEta ? null : $"AnomalousDimension = {inputs.EtaIndex(unknown)}",
                 unknown.Uniform ? "Uniform = true" : null,
                 unknown.Frozen.IsZero ? null : $"Frozen = {Literals.Of(unknown.Frozen.ToDouble())}",
                 unknown.Constrained ? "Constrained = true" : null,

@@ -48,7 +48,7 @@ internal sealed class AnsatzLowering
         var lowering = new AnsatzLowering(equations);
         var inputs = lowering.inputs;
         var propagators = new PropagatorSeries(equations, inputs, lowering.Value);
-        var measure = (inputs.Weight * inputs.RDot).Named("measure");
+        var measure = (inputs.Weight * inputs.OfBosons.ScaleDerivative).Named("measure");
         var table = equations.TermCount > LargestStraightLine ? lowering.Tabulate(measure, propagators) : null;
         var betas = table?.Sums ?? lowering.WriteOut(measure, propagators);
         return new FlowProgram(

@@ -13,7 +13,8 @@ internal sealed class KernelInputs
         Unknowns = unknowns;
         Parameters = [.. parameters.Prepend("N").Prepend("d").Select(name => Graph.Input(name, Stage.Parameters))];
         Rho = Graph.Input("rho", Stage.Point);
-        Eta = Graph.Input("eta", Stage.Point, varies: true);
+        var further = unknowns.Where(unknown => unknown.EtaName != Unknown.FieldEta).Select(unknown => unknown.EtaName);
+        Etas = [.. further.Prepend(Unknown.FieldEta).Select(name => Graph.Input(name, Stage.Point, varies: true))];
         Weight = Graph.Input("weight", Stage.QuadratureNode);
         Y = Graph.Input("y", Stage.QuadratureNode);
         jets =
@@ -23,7 +24,7 @@ internal sealed class KernelInputs
                 Graph.Input(unknown.Name, Stage.Point, varies: !unknown.IsGiven),
             }),
         ];
-        RDot = (((2 - Eta) * Regulator(0)) - (2 * Y * Regulator(1))).Named("Rdot");
+        OfBosons = new ChannelRegulator("Rdot", massDimension: 2, Eta, Y, Shape);
     }
 
     public Graph Graph { get; } = new();
@@ -35,18 +36,24 @@ internal sealed class KernelInputs
 
     public Node Rho { get; }
 
-    public Node Eta { get; }
+    /// <summary>The anomalous dimensions. Each after the first belongs to a further normalized function.</summary>
+    public IReadOnlyList<Node> Etas { get; }
+
+    /// <summary>That of the order parameter.</summary>
+    public Node Eta => Etas[0];
 
     public Node Weight { get; }
 
     public Node Y { get; }
 
-    public Node RDot { get; }
+    public ChannelRegulator OfBosons { get; }
 
-    /// <summary>η and every derivative asked for so far, in the runtime's order.</summary>
-    public IReadOnlyList<Node> Variables => [Eta, .. jets.SelectMany(jet => jet)];
+    /// <summary>The ηs and every derivative asked for so far, in the runtime's order.</summary>
+    public IReadOnlyList<Node> Variables => [.. Etas, .. jets.SelectMany(jet => jet)];
 
     public IReadOnlyList<Node> QuadratureNode => [Weight, Y, .. regulator];
+
+    public int EtaIndex(Unknown unknown) => Etas.ToList().FindIndex(eta => eta.Name == unknown.EtaName);
 
     public int Derivatives(int function) => jets[function].Count - 1;
 
@@ -66,8 +73,8 @@ internal sealed class KernelInputs
         return jets[function][derivative];
     }
 
-    /// <summary>A Taylor coefficient in y of the regulator.</summary>
-    public Node Regulator(int taylor)
+    /// <summary>A Taylor coefficient in y of α r, which the runtime hands in.</summary>
+    public Node Shape(int taylor)
     {
         while (regulator.Count <= taylor)
         {

@@ -29,7 +29,7 @@ internal sealed class PropagatorSeries
                             .Named($"{name}_y{power}")
                     ),
             ]);
-        List<Node> Regulated(List<Node> terms) => [.. terms.Select((term, k) => term + inputs.Regulator(k))];
+        List<Node> Regulated(List<Node> terms) => [.. terms.Select((term, k) => term + inputs.OfBosons[k])];
 
         if (equations.Excess is null)
         {

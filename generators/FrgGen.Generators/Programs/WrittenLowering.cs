@@ -66,9 +66,9 @@ internal sealed class WrittenLowering(KernelInputs inputs)
             FormulaKind.Momentum => formula.Name switch
             {
                 "Y" => inputs.Y,
-                "RDot" => inputs.RDot,
-                "R2" => 2 * inputs.Regulator(2),
-                _ => inputs.Regulator(formula.Derivative),
+                "RDot" => inputs.OfBosons.ScaleDerivative,
+                "R2" => 2 * inputs.OfBosons[2],
+                _ => inputs.OfBosons[formula.Derivative],
             },
             FormulaKind.Add => Lower(formula.Left!) + Lower(formula.Right!),
             FormulaKind.Subtract => Lower(formula.Left!) - Lower(formula.Right!),

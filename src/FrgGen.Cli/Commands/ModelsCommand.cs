@@ -49,9 +49,9 @@ internal static class ModelsCommand
 
     private static string[] ToRow(ModelSummary model)
     {
-        const int MostNames = 13;
+        const int MaxNames = 13;
         var names =
-            model.Functions.Count > MostNames
+            model.Functions.Count > MaxNames
                 ? $"{string.Join(", ", model.Functions.Take(5))}, … ({model.Functions.Count} in all)"
                 : string.Join(", ", model.Functions);
         return [model.Name, SymmetryOf(model) ?? "", model.Truncation, names];

@@ -11,7 +11,7 @@ internal static class ScanCommand
     {
         var command = new Command(
             "scan",
-            "Follow a fixed point in d, N, alpha or a parameter of the model, and write CSV."
+            "Follow a fixed point in d, N, alpha or a parameter of the model, and write CSV. A screen shows the exponents alone."
         );
         var model = new ModelArgument(command, terminal);
         var vary = command.Flag(
@@ -38,12 +38,16 @@ internal static class ScanCommand
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));
             var options = flags.Read(parsed);
-            var scan = Varied(vary.Name, parsed.GetRequiredValue(vary)!) with
+            var varied = Varied(vary.Name, parsed.GetRequiredValue(vary)!);
+            var scan = varied with
             {
                 ThroughFolds = parsed.GetValue(throughFolds),
                 Shard = parsed.Read(shard, Shard, (1, 1)),
                 File = files.GetValueOrDefault(OutputFileKind.Scan),
-                Writer = parsed.GetValue(asJson) ? null : terminal.Out,
+                Writer =
+                    parsed.GetValue(asJson) ? null
+                    : terminal.OutIsScreen ? new ScanScreen(terminal.Out, varied.Parameter, options.Tolerance)
+                    : terminal.Out,
             };
 
             // The check before a derivation prints nothing, and opens only a file that may be another scan's.

@@ -7,7 +7,7 @@ namespace FrgGen.Cli.Output;
 internal static class Figures
 {
     private const int Samples = 120;
-    private const int MostEigenfunctions = 4;
+    private const int MaxEigenfunctions = 4;
 
     /// <summary>Each function of the fixed point, and the part in V of the leading eigenfunctions.</summary>
     public static List<Figure> FixedPoint(Solution solution)
@@ -24,9 +24,9 @@ internal static class Figures
         var shown = ShownExtent(profile, solution.Rho0?.Value);
         Figure Function(string name) =>
             new(
-                $"{name} at the fixed point",
+                $"{Wording.Function(solution.Model, name)} at the fixed point",
                 axis,
-                name,
+                Wording.Function(solution.Model, name),
                 [new(null, 0, SeriesStyle.Line, Sample(profile, name, shown))]
             );
 
@@ -47,7 +47,7 @@ internal static class Figures
             var curves = values
                 .Zip(functions)
                 .Where(mode => mode.First.Im.Value >= 0)
-                .Take(MostEigenfunctions)
+                .Take(MaxEigenfunctions)
                 .Select(
                     (mode, i) =>
                         new FigureSeries(
@@ -57,7 +57,15 @@ internal static class Figures
                             Scaled(Sample(mode.Second.Re, name, inner))
                         )
                 );
-            return [new Figure($"{title}, by eigenvalue", axis, $"real part of {delta}{name}, scaled", [.. curves])];
+            return
+            [
+                new Figure(
+                    $"{title}, by eigenvalue",
+                    axis,
+                    $"real part of {delta}{Wording.Function(solution.Model, name)}, scaled",
+                    [.. curves]
+                ),
+            ];
         }
 
         return
@@ -97,16 +105,30 @@ internal static class Figures
     /// <summary>The exponents, and the real parts of the tracked eigenvalues.</summary>
     public static List<Figure> Scan(ScanResult scan)
     {
-        Curve Column(Func<ScanRow, double> value) => [.. scan.Rows.Select(row => ((double)row.Value, value(row)))];
+        var branches = Branches(scan.Rows);
+        IEnumerable<FigureSeries> Lines(string? label, int colour, Func<ScanRow, double> value, SeriesStyle style) =>
+            branches.Select(
+                (branch, i) =>
+                    new FigureSeries(
+                        i == 0 ? label : null,
+                        colour,
+                        branch[0].Relevant == branches[0][0].Relevant ? style
+                            : style == SeriesStyle.Line ? SeriesStyle.DashedLine
+                            : SeriesStyle.OpenMarkers,
+                        branch.ConvertAll(row => ((double)row.Value, value(row)))
+                    )
+            );
         Figure Draw(string symbol, Func<ScanRow, double> value) =>
             new(
-                $"{symbol} along the branch",
+                branches.Count == 1
+                    ? $"{symbol} along the branch"
+                    : $"{symbol}; dashed where the stability has changed",
                 scan.Parameter,
                 symbol,
-                [new(null, 0, SeriesStyle.Line, Column(value)), new(null, 0, SeriesStyle.Markers, Column(value))]
+                [.. Lines(null, 0, value, SeriesStyle.Line), .. Lines(null, 0, value, SeriesStyle.Markers)]
             );
-        FigureSeries Tracked(int i) =>
-            new($"e{i + 1}", i, SeriesStyle.Line, Column(row => row.Eigenvalues[i]?.Value.Real ?? double.NaN));
+        IEnumerable<FigureSeries> Tracked(int i) =>
+            Lines($"e{i + 1}", i, row => row.Eigenvalues[i]?.Value.Real ?? double.NaN, SeriesStyle.Line);
         return
         [
             Draw("ν", row => row.Nu.Value),
@@ -120,7 +142,7 @@ internal static class Figures
                 "Tracked eigenvalues",
                 scan.Parameter,
                 "real part",
-                [.. Enumerable.Range(0, scan.Rows[0].Eigenvalues.Count).Select(Tracked)]
+                [.. Enumerable.Range(0, scan.Rows[0].Eigenvalues.Count).SelectMany(Tracked)]
             ),
         ];
     }
@@ -148,12 +170,34 @@ internal static class Figures
     }
 
     /// <summary>
+    /// The runs of rows that a line may join. A fold lies beyond the two rows beside it, which have the same value, and
+    /// where the number of relevant directions changes, ω jumps to another eigenvalue.
+    /// </summary>
+    private static List<List<ScanRow>> Branches(IReadOnlyList<ScanRow> rows)
+    {
+        List<List<ScanRow>> branches = [];
+        foreach (var row in rows)
+        {
+            if (branches is [.., [.., var last]] && last.Value != row.Value && last.Relevant == row.Relevant)
+            {
+                branches[^1].Add(row);
+            }
+            else
+            {
+                branches.Add([row]);
+            }
+        }
+
+        return branches;
+    }
+
+    /// <summary>
     /// V rises like a power past ρ₀, steeply in d = 2. It is shown until it is a few times its size inside, so that the
     /// wells stay visible.
     /// </summary>
     private static double ShownExtent(Profile profile, double? rho0)
     {
-        const double MostRise = 4;
+        const double MaxRise = 4;
         if (rho0 is not { } minimum)
         {
             return profile.Extent;
@@ -162,7 +206,7 @@ internal static class Figures
         double Size(double rho) => Math.Abs(profile.At(profile.Names[0], rho));
         var rhos = Enumerable.Range(0, 4 * Samples).Select(i => profile.Extent * i / (4 * Samples)).ToList();
         var inside = rhos.Where(rho => rho <= minimum).Max(Size);
-        return rhos.FirstOrDefault(rho => rho > minimum && Size(rho) > MostRise * inside, profile.Extent);
+        return rhos.FirstOrDefault(rho => rho > minimum && Size(rho) > MaxRise * inside, profile.Extent);
     }
 
     private static string Label(Eigenvalue value) =>

@@ -11,7 +11,10 @@ internal static class FlowFigures
     // V is drawn up to this value. The minimum and the approach to the pole lie below it.
     private const double HighestPotential = 3;
 
-    public static List<Figure> Along(IReadOnlyList<FlowRow> rows)
+    // A minimum that has grown by this factor would squeeze the earlier potentials into a corner.
+    private const double Runaway = 4;
+
+    public static List<Figure> Along(FlowDefinition model, IReadOnlyList<FlowRow> rows)
     {
         Figure Draw(string symbol, Func<FlowRow, double> value) =>
             new(
@@ -40,16 +43,24 @@ internal static class FlowFigures
             .Select(i => visible[i * (visible.Count - 1) / (Potentials - 1)])
             .Distinct()
             .ToList();
+        var isOrdered = rows.All(row => row.Rho0 is not null) && rows[^1].Rho0?.Value > Runaway * rows[0].Rho0?.Value;
         var end = shown.Max(row => row.Rho0?.Value) is { } minimum ? 2 * minimum : shown[0].Functions.Extent;
+        FigureSeries Curve(FlowRow row, int colour) =>
+            isOrdered
+                ? Potential(row, colour, 2 * row.Rho0!.Value.Value, row.Rho0.Value.Value)
+                : Potential(row, colour, end, 1);
         return
         [
             Draw("η", row => row.Eta.Value),
-            Draw("ρ₀", row => row.Rho0?.Value ?? 0),
+            Draw("ρ₀", row => row.Rho0?.Value ?? 0) with
+            {
+                LogY = isOrdered,
+            },
             new(
                 "The potential's derivative",
-                "ρ",
-                rows[0].Functions.Names[0],
-                [.. shown.Select((row, i) => Potential(row, i, end))]
+                isOrdered ? "ρ / ρ₀(t)" : "ρ",
+                Wording.Function(model, rows[0].Functions.Names[0]),
+                [.. shown.Select(Curve)]
             ),
         ];
     }
@@ -82,14 +93,14 @@ internal static class FlowFigures
         );
     }
 
-    private static FigureSeries Potential(FlowRow row, int colour, double end)
+    private static FigureSeries Potential(FlowRow row, int colour, double end, double unit)
     {
         var profile = row.Functions;
         var highest = Math.Max(HighestPotential, 2 * row.V0.Value);
         var points = Enumerable
             .Range(0, Samples + 1)
             .Select(i => Math.Min(end, profile.Extent) * Math.Min(1, (double)i / Samples))
-            .Select(rho => (rho, Value: profile.At(profile.Names[0], rho)))
+            .Select(rho => (rho / unit, Value: profile.At(profile.Names[0], rho)))
             .TakeWhile(point => point.Value <= highest);
         return new(Invariant($"t = {row.Time}"), colour, SeriesStyle.Line, [.. points]);
     }

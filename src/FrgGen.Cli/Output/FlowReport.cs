@@ -13,7 +13,7 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
     {
         var start = result.Flow.Coupling is { } coupling ? Invariant($", u = {coupling}, κ = {result.Flow.Kappa}") : "";
         var caption = Wording.Describe(result.Model, result.Options) + start;
-        Save(result.Rows, caption);
+        Save(result.Model, result.Rows, caption);
         if (WriteJson(result, result.ToJson, caption))
         {
             return;
@@ -48,7 +48,7 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
     public void Write(CriticalResult result)
     {
         var caption = Wording.Describe(result.Model, result.Options) + Invariant($", u = {result.Coupling}");
-        Save(result.Rows, caption + ", critical");
+        Save(result.Model, result.Rows, caption + ", critical");
         if (!WriteJson(result, result.ToJson, caption))
         {
             Table(result, ("κ", result.Kappa), ("η", result.Eta), ("ν", result.Nu));
@@ -97,12 +97,12 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
     /// A flow with no row replaces an older file too, which would pass for its result. Only an interruption before the
     /// first row leaves the files as they are.
     /// </summary>
-    private void Save(IReadOnlyList<FlowRow> rows, string caption)
+    private void Save(Kernels.FlowDefinition model, IReadOnlyList<FlowRow> rows, string caption)
     {
         if (rows.Count > 0 || !terminal.Cancellation.IsCancellationRequested)
         {
             files.GetValueOrDefault(OutputFileKind.Flow)?.Write(rows.ToCsv());
-            files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(caption, FlowFigures.Along(rows)));
+            files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(caption, FlowFigures.Along(model, rows)));
         }
     }
 }

@@ -15,6 +15,10 @@ internal static class Wording
             _ => quantity,
         };
 
+    /// <summary>The first function of an ansatz is the potential's derivative, which a plot calls by that name.</summary>
+    public static string Function(FlowDefinition model, string name) =>
+        !model.IsHandWritten && name == model.Functions[0].Name ? "U′" : name;
+
     public static string Symbol(AlphaDependence quantity) => quantity.IsOutput ? quantity.Name : Symbol(quantity.Name);
 
     /// <summary>The principal point, and then the other extrema.</summary>

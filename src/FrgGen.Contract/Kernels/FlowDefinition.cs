@@ -19,6 +19,12 @@ public sealed class FunctionDefinition(string name)
     /// <summary>Whether it is held at 1 at the normalization point.</summary>
     public bool Normalized { get; init; }
 
+    /// <summary>
+    /// For a normalized function, which anomalous dimension that condition defines. The first, 0, is the η of the order
+    /// parameter, and further ones follow without a gap.
+    /// </summary>
+    public int AnomalousDimension { get; init; }
+
     /// <summary>Whether it is a constant.</summary>
     public bool Uniform { get; init; }
 

@@ -17,7 +17,7 @@ public abstract class FlowKernel<T>
 
     /// <summary>Evaluates the flow equations.</summary>
     /// <param name="state">The working memory, configured.</param>
-    /// <param name="point">ρ, η, and for each function its value and derivatives.</param>
+    /// <param name="point">ρ, the anomalous dimensions, and for each function its value and derivatives.</param>
     /// <param name="nodes">For each quadrature node its weight, y and the Taylor coefficients of r.</param>
     /// <param name="rates">Receives each function's rate, the smallest inverse propagator, and each output.</param>
     /// <param name="jacobian">

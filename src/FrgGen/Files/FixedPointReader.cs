@@ -1,6 +1,5 @@
 using System.Text.Json;
-using FrgGen.Arithmetic;
-using FrgGen.Physics;
+using FrgGen.Problem;
 
 namespace FrgGen.Files;
 
@@ -22,12 +21,12 @@ internal sealed class FixedPointReader
         rho = Numbers(Member(root, "rho", JsonValueKind.Array), "rho");
         FixedPoint = Functions(Member(root, "functions", JsonValueKind.Object), Number(root, "eta"));
 
-        var mostIntervals =
-            grid == GridKind.Uniform ? OptionCheck.MostUniformIntervals : OptionCheck.MostChebyshevIntervals;
-        if (FixedPoint.Intervals > mostIntervals)
+        var maxIntervals =
+            grid == GridKind.Uniform ? OptionCheck.MaxUniformIntervals : OptionCheck.MaxChebyshevIntervals;
+        if (FixedPoint.Intervals > maxIntervals)
         {
             throw new FormatException(
-                Invariant($"it is too large: the limit for a {Json.Name(grid)} grid is {mostIntervals} intervals")
+                Invariant($"it is too large: the limit for a {Json.Name(grid)} grid is {maxIntervals} intervals")
             );
         }
 
@@ -181,7 +180,7 @@ internal sealed class FixedPointReader
 
         var hasNormalized =
             root.TryGetProperty("normalized", out var normalized) && normalized.ValueKind == JsonValueKind.String;
-        return new Profile(grid, rho[^1].High, eta, [.. functions.Select(function => function.Name)], values)
+        return new Profile(grid, rho[^1].High, [eta], [.. functions.Select(function => function.Name)], values)
         {
             Normalized = hasNormalized ? normalized.GetString() : null,
         };

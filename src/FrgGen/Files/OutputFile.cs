@@ -57,7 +57,7 @@ public sealed class OutputFile
         );
         var isInUse =
             !file.IsDevice && inUse.Any(other => !string.IsNullOrEmpty(other) && RealPath.Of(other) == file.Target);
-        file.Refuse(isInUse ? "the command uses that file for something else" : file.Obstacle());
+        file.Refuse(isInUse ? "the command uses that file for something else" : file.FailureCause());
         return file;
     }
 
@@ -68,7 +68,7 @@ public sealed class OutputFile
     public void Write(string text)
     {
         // The work may have taken hours.
-        Refuse(Obstacle());
+        Refuse(FailureCause());
         var bytes = Encoding.UTF8.GetBytes(text);
         if (IsDevice || (File.Exists(Target) && !HasContent))
         {
@@ -122,15 +122,15 @@ public sealed class OutputFile
         || Target == $"/dev/fd/{number}"
         || Target == $"/proc/{Environment.ProcessId}/fd/{number}";
 
-    private void Refuse(string? obstacle)
+    private void Refuse(string? failureCause)
     {
-        if (obstacle is not null)
+        if (failureCause is not null)
         {
-            throw new IOException($"Cannot write '{Path}': {obstacle}.");
+            throw new IOException($"Cannot write '{Path}': {failureCause}.");
         }
     }
 
-    private string? Obstacle()
+    private string? FailureCause()
     {
         if (Directory.Exists(Target) || System.IO.Path.EndsInDirectorySeparator(Path))
         {

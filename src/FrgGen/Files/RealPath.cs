@@ -3,10 +3,11 @@ namespace FrgGen.Files;
 /// <summary>Follows symbolic links, so that two names of one file compare as equal.</summary>
 internal static class RealPath
 {
-    private const int MostLinks = 40;
+    // Linux's own limit on a chain of symbolic links.
+    private const int MaxLinks = 40;
 
     /// <summary>The path with every link resolved, those in its folders too. The file need not exist.</summary>
-    public static string Of(string path) => Resolve(Path.GetFullPath(path), MostLinks);
+    public static string Of(string path) => Resolve(Path.GetFullPath(path), MaxLinks);
 
     /// <summary>
     /// Whether a resolved path names a device or an open descriptor, which can only be written to and never replaced.

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using FrgGen.Physics;
+using FrgGen.Problem;
 
 namespace FrgGen.Files;
 

@@ -21,7 +21,7 @@ public sealed record CriticalResult : ModelResult
     /// <summary>The critical flow.</summary>
     public IReadOnlyList<FlowRow> Rows { get; internal init; } = [];
 
-    /// <summary>The number of flows that were integrated, twins and the measurement of the errors included.</summary>
+    /// <summary>The number of flows that were integrated, nearby ones and the measurement of the errors included.</summary>
     public int Flows { get; internal init; }
 
     /// <summary>Whether the error of κ is within the tolerance. Above 1 it counts as relative.</summary>

@@ -1,5 +1,4 @@
-using FrgGen.Physics;
-using FrgGen.Stepping;
+using FrgGen.Problem;
 
 namespace FrgGen.Flows;
 
@@ -9,7 +8,8 @@ namespace FrgGen.Flows;
 /// </summary>
 internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions options, double coupling)
 {
-    private const int MostRoughPasses = 12;
+    // A pass is a step of Newton's method. One that has not converged by then is going in circles.
+    private const int MaxRoughPasses = 12;
 
     // A pass leaves an error of about the square of its corrections. Below this the rough ones have done their part.
     private const double SmallCorrection = 0.01;
@@ -28,17 +28,17 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     // A start keeps this share of κ between itself and the pole.
     private const double Clearance = 0.02;
 
-    // The noise of the twins leaves the exponents about this error.
+    // The noise of the nearby flows leaves the exponents about this error.
     private const double ExponentNoise = 1e-7;
 
-    // The twin's distance at first, as a share of the minimum.
-    private const double FirstTwinShare = 2e-4;
+    // The nearby flow's distance at first, as a share of the minimum.
+    private const double FirstNearbyDistance = 2e-4;
 
-    private static readonly FlowAccuracy Rough = new(FlowAccuracy.FewestDigits);
+    private static readonly FlowAccuracy Rough = new(FlowAccuracy.MinDigits);
 
     private readonly GoldstoneModes goldstones = new(problem, start: null);
     private double kappa;
-    private double twinShare = FirstTwinShare;
+    private double nearbyDistance = FirstNearbyDistance;
     private List<double> guide = [];
     private int passes;
 
@@ -65,29 +65,23 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         kappa = BelowPole(StandingKappa());
         while (Pass(Rough, withExponents: false).LargestCorrection > SmallCorrection)
         {
-            if (passes == MostRoughPasses)
+            if (passes == MaxRoughPasses)
             {
                 throw NotFound("The search does not settle");
             }
         }
 
-        var ladder = FlowAccuracy.Ladder(options.Tolerance);
-        var rough = Pass(ladder[0], withExponents: true);
-        CriticalResult? best = null;
-        foreach (var accuracy in ladder.Skip(1).TakeWhile(_ => best is not { MeetsTolerance: true }))
+        var levels = FlowAccuracy.Levels(options.Tolerance);
+        var latest = Pass(levels[0], withExponents: true);
+        var best = MoreDigits.Repeat<CriticalResult>(levels, (_, accuracy, _) =>
         {
             // The distance shifts ν by about its square. Only passes that differ in it show that as an error.
-            twinShare /= 2;
-            var fine = Pass(accuracy, withExponents: true);
-            var result = Compare(fine, rough, RowErrors.OfCriticalFlow(accuracy));
-            (best, rough) = (best?.Kappa.Error < result.Kappa.Error ? best : result, fine);
-        }
-
-        return best! with
-        {
-            Flows = 2 * passes,
-            Warnings = [.. Warnings(best!)],
-        };
+            nearbyDistance /= 2;
+            (var rough, latest) = (latest, Pass(accuracy, withExponents: true));
+            var result = Compare(latest, rough, RowErrors.OfCriticalFlow(accuracy));
+            return new(result, result.MeetsTolerance, result.Kappa.Error);
+        });
+        return best with { Flows = 2 * passes, Warnings = [.. Warnings(best)] };
     }
 
     private IEnumerable<string> Warnings(CriticalResult result)
@@ -127,9 +121,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         double Speed(double at)
         {
             var start = FlowStart.Quartic(problem, coupling, at, Math.Max(10, 4 * at));
-            var system = new MovingSystem(problem, Rough.Resolution(problem, start.Extent, 16));
+            var system = new MovingGridSystem(problem, Rough.Resolution(problem, start.Extent, 16));
             var x = system.Grid.Unknowns(start, problem.Model);
-            return system.Survey(0, x) is null
+            return system.EvaluateAtRest(0, x) is null
                 ? -system.Grid.Mesh.Interpolate(system.Flow.Rate(0), Math.Max(0, at)).Leading / coupling
                 : double.NaN;
         }
@@ -165,7 +159,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     {
         passes++;
         problem.Progress?.Report(new(Invariant($"Tuning kappa: pass {passes}, from {kappa:G10}")));
-        var flow = new SteeredFlow(problem, accuracy, twinShare, coupling, kappa, guide);
+        var flow = new SteeredFlow(problem, accuracy, nearbyDistance, coupling, kappa, guide);
         var wanted = Math.Max(ExponentNoise, options.Tolerance);
         var guided = 0;
         bool HasSettled() => flow.Eta?.Error < wanted / 10 && flow.Nu?.Error < wanted;

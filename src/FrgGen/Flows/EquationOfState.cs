@@ -1,14 +1,15 @@
-using FrgGen.Accuracy;
-using FrgGen.Physics;
-using FrgGen.Search;
-using FrgGen.Stepping;
+using FrgGen.FixedPoints;
+using FrgGen.Problem;
 
 namespace FrgGen.Flows;
 
 /// <summary>Finds the equation of state to a tolerance, from flows of rising accuracy.</summary>
 internal static class EquationOfState
 {
+    // The step in z between the reported values of F.
     private const double Spacing = 0.1;
+
+    // Enough for g₄ to vary smoothly with α, which is all that the search for stationary points needs.
     private const double RoughDigits = 8.5;
 
     // The last stretch of the grid holds the artefacts of its end.
@@ -31,7 +32,7 @@ internal static class EquationOfState
     {
         Check(problem, options);
         OptionCheck.Require(options.Rank is null, "The equation of state has no rank.");
-        var point = Locator.Find(problem, options.Start, Refinement.Checked);
+        var point = FixedPointFinder.Find(problem, options.Start, Refinement.Checked);
         var result = Of(point, options);
         return result.MeetsTolerance
             ? result
@@ -49,29 +50,28 @@ internal static class EquationOfState
 
     public static EquationOfStateResult Of(RoughFixedPoint point, SolveOptions options)
     {
-        var (problem, ladder) = (point.Problem, FlowAccuracy.Ladder(options.Tolerance));
+        var (problem, levels) = (point.Problem, FlowAccuracy.Levels(options.Tolerance));
         MassivePhase Flow(FlowAccuracy accuracy) => FlowFrom(point, options, accuracy);
         problem.Progress?.Report(new("Flowing from the fixed point"));
-        var first = Workers.Map(ladder[..2], problem.Threads, Flow);
-        var (best, rough) = (Compare(problem, options, first[1], first[0]), first[1]);
-
-        // r₆ and r₈ lose three and five digits to the noise of the steps. So one more level follows even if g₄ is good.
-        foreach (var accuracy in ladder.Skip(2).TakeWhile((_, level) => level == 0 || !best.MeetsTolerance))
+        var flows = levels.Zip(Workers.Map(levels[..2], problem.Threads, Flow)).ToDictionary();
+        return MoreDigits.Repeat<EquationOfStateResult>(levels, (rough, fine, best) =>
         {
-            problem.Progress?.Report(new("Flowing again with more digits"));
-            if (
-                SolveException.OrNull(() => Flow(accuracy)) is not { } fine
-                || Compare(problem, options, fine, rough) is not { } result
-                || result.Disagreement > Math.Max(best.Disagreement, options.Tolerance)
-            )
+            if (best is not null)
             {
-                break;
+                problem.Progress?.Report(new("Flowing again with more digits"));
             }
 
-            (best, rough) = (result, fine);
-        }
+            if ((flows.GetValueOrDefault(fine) ?? SolveException.OrNull(() => Flow(fine))) is not { } finer)
+            {
+                return null;
+            }
 
-        return best;
+            // r₆ and r₈ lose three and five digits to the noise of the steps, so the first comparison is never enough.
+            var result = Compare(problem, options, flows[fine] = finer, flows[rough]);
+            return result.Disagreement > Math.Max(best?.Error ?? double.PositiveInfinity, options.Tolerance)
+                ? null
+                : new(result, best is not null && result.MeetsTolerance, result.Disagreement);
+        });
     }
 
     /// <summary>g₄, r₆ and r₈ from one rough flow, with no error control.</summary>

@@ -1,6 +1,5 @@
-using FrgGen.Equations;
-using FrgGen.Physics;
-using FrgGen.Stepping;
+using FrgGen.FlowEquation;
+using FrgGen.Problem;
 
 namespace FrgGen.Flows;
 
@@ -10,13 +9,13 @@ namespace FrgGen.Flows;
 /// </summary>
 internal sealed class FlowComparison
 {
-    // A mass that has not settled so long after the phase was plain never will.
+    // A mass that has not settled so long after the phase was known never will.
     private const double LongestWait = 12;
 
     private readonly FixedPointProblem problem;
     private readonly SolveOptions options;
     private readonly FlowOptions flow;
-    private readonly (Trajectory Path, PhaseWatch Watch)[] runs;
+    private readonly (Trajectory Path, PhaseDetector Detector)[] runs;
     private readonly List<FlowRow> rows = [];
     private readonly RowErrors errors;
     private readonly GoldstoneModes goldstones;
@@ -24,7 +23,7 @@ internal sealed class FlowComparison
 
     // The run that gives the phase's limit, and says where the rows end: the finer one, unless numerics are fixed.
     private readonly int leading;
-    private Obstacle? breakdown;
+    private FailureCause? breakdown;
 
     // The flow soon after its start, and V(0) at the last time.
     private Profile? early;
@@ -55,7 +54,7 @@ internal sealed class FlowComparison
                 options.Start ?? FlowStart.Quartic(problem, flow.Coupling!.Value, flow.Kappa!.Value, accuracy)
             );
         runs = Array.ConvertAll(accuracies, accuracy =>
-            (Start(accuracy), new PhaseWatch(problem, goldstones, accuracy.StepTolerance))
+            (Start(accuracy), new PhaseDetector(problem, goldstones, accuracy.StepTolerance))
         );
         runs[^1].Path.Rougher = accuracies[0].Fixed is null ? runs[0].Path : null;
     }
@@ -71,13 +70,13 @@ internal sealed class FlowComparison
     public bool BrokeAtEnd => Phase != Phase.Ordered && runs.Any(run => run.Path.BrokeAtEnd);
 
     private Phase Phase =>
-        runs.All(run => run.Watch.Phase == runs[0].Watch.Phase) ? runs[0].Watch.Phase : Phase.Undecided;
+        runs.All(run => run.Detector.Phase == runs[0].Detector.Phase) ? runs[0].Detector.Phase : Phase.Undecided;
 
     /// <summary>The mass or the magnetization.</summary>
     private ValueWithError? Limit =>
         Phase != Phase.Undecided
-        && runs[leading].Watch.Limit is { } own
-        && runs[^(1 + leading)].Watch.Limit is { } other
+        && runs[leading].Detector.Limit is { } own
+        && runs[^(1 + leading)].Detector.Limit is { } other
             ? own with
             {
                 Error =
@@ -87,7 +86,7 @@ internal sealed class FlowComparison
 
     private double LastWanted => flow.Until ?? flow.At?.Max() ?? 0;
 
-    private bool IsRelaxed => rowsEnd is not null || (Phase == Phase.Ordered && End >= LastWanted);
+    private bool OnlyExtrapolates => rowsEnd is not null || (Phase == Phase.Ordered && End >= LastWanted);
 
     /// <summary>
     /// Whether more digits could carry a flow that has broken down to its phase. They take it little nearer to the pole.
@@ -95,7 +94,7 @@ internal sealed class FlowComparison
     private bool NeedsDigitsForPhase =>
         Phase == Phase.Undecided
         && rowsEnd is null
-        && (errors.HaveParted || goldstones.ReasonForNoOrder is null || !runs[leading].Path.IsNearPole);
+        && (errors.HaveDiverged || goldstones.ReasonForNoOrder is null || !runs[leading].Path.IsNearPole);
 
     /// <summary>
     /// False if the flow was given up, as soon as it was clear that more digits are needed and would help.
@@ -107,14 +106,14 @@ internal sealed class FlowComparison
             // One step of a large model can take seconds, so each one is reported.
             runs[^1].Path.Stepped = reached => Report(stage, Math.Min(reached, time));
             var snapshots = Array.ConvertAll(runs, run => run.Path.At(time, flow.Until ?? FlowStart.Latest));
-            breakdown = runs.Select(run => run.Path.Breakdown).FirstOrDefault(obstacle => obstacle is not null);
+            breakdown = runs.Select(run => run.Path.Breakdown).FirstOrDefault(failureCause => failureCause is not null);
             if (breakdown is not null || !TryRecord(snapshots!, isWatched, isRow))
             {
                 return !(mayGiveUp && NeedsDigitsForPhase);
             }
 
             End = time;
-            Array.ForEach(runs, run => run.Path.IsRelaxed = IsRelaxed);
+            Array.ForEach(runs, run => run.Path.OnlyExtrapolates = OnlyExtrapolates);
             Report(stage, time);
             if (
                 mayGiveUp
@@ -149,7 +148,7 @@ internal sealed class FlowComparison
             Failure =
                 Phase == Phase.Undecided
                     ? breakdown?.ToException(
-                        Invariant($"after t = {End}, before the phase was plain"),
+                        Invariant($"after t = {End}, before the phase was known"),
                         "Try another start, regulator or rho-eta."
                     )
                     : null,
@@ -164,15 +163,15 @@ internal sealed class FlowComparison
                 : new(Invariant($"{stage}: t = {Math.Floor(time)}"))
         );
 
-    /// <summary>The times of the watch, and those of the rows.</summary>
+    /// <summary>The times at which the phase is looked at, and those of the rows.</summary>
     private IEnumerable<(double Time, bool IsWatched, bool IsRow)> Times()
     {
         var until = flow.Until ?? FlowStart.Latest;
         HashSet<double> watched =
         [
             .. Enumerable
-                .Range(0, 1 + (int)((until / PhaseWatch.Interval) + 1e-9))
-                .Select(i => Math.Min(until, Math.Round(i * PhaseWatch.Interval, 9))),
+                .Range(0, 1 + (int)((until / PhaseDetector.Interval) + 1e-9))
+                .Select(i => Math.Min(until, Math.Round(i * PhaseDetector.Interval, 9))),
         ];
         HashSet<double> listed = flow.At is null ? [.. watched, until] : [.. flow.At];
         return watched
@@ -187,7 +186,7 @@ internal sealed class FlowComparison
         var other = runs.Length == 1 ? null : RowErrors.ValuesOf(snapshots[1]);
         var own = snapshots[0] with { IsResolved = Array.TrueForAll(snapshots, snapshot => snapshot.IsResolved) };
         var row = errors.Row(own, RowErrors.ValuesOf(own), other);
-        if (errors.HaveParted)
+        if (errors.HaveDiverged)
         {
             breakdown = new(
                 Failure.ToleranceNotMet,
@@ -206,10 +205,10 @@ internal sealed class FlowComparison
         }
 
         (lastOrigin, early) = (row.V0.Value, early ?? (row.Time > 0 ? row.Functions : null));
-        largestError = IsRelaxed ? largestError : Math.Max(largestError, errors.Largest);
+        largestError = OnlyExtrapolates ? largestError : Math.Max(largestError, errors.Largest);
         for (var i = 0; i < runs.Length && isWatched; i++)
         {
-            runs[i].Watch.Add(snapshots[i]);
+            runs[i].Detector.Add(snapshots[i]);
         }
 
         if (isRow && rowsEnd is null)
@@ -222,11 +221,11 @@ internal sealed class FlowComparison
 
     private bool IsMeasured()
     {
-        var watch = runs[leading].Watch;
+        var detector = runs[leading].Detector;
         return Phase != Phase.Undecided
             && (
-                watch.Limit is { } limit && limit.Error < options.Tolerance / 10 * Math.Min(1, limit.Value)
-                || End > watch.PlainSince + LongestWait
+                detector.Limit is { } limit && limit.Error < options.Tolerance / 10 * Math.Min(1, limit.Value)
+                || End > detector.KnownSince + LongestWait
             );
     }
 

@@ -12,7 +12,7 @@ public sealed record FlowOptions
     /// <summary>κ in that start.</summary>
     public double? Kappa { get; init; }
 
-    /// <summary>The time at which to stop. By default the flow goes on until its phase is plain and measured.</summary>
+    /// <summary>The time at which to stop. By default the flow goes on until its phase is known and measured.</summary>
     public double? Until { get; init; }
 
     /// <summary>The times of the rows. By default there is one every 0.1.</summary>

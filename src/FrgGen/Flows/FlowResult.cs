@@ -61,7 +61,7 @@ public sealed record FlowResult : ModelResult
     /// </summary>
     public bool MeetsTolerance { get; internal init; }
 
-    /// <summary>Null unless the flow broke down before its phase was plain.</summary>
+    /// <summary>Null unless the flow broke down before its phase was known.</summary>
     public SolveException? Failure { get; internal init; }
 
     /// <summary>The level of accuracy at which the rows were integrated in the end.</summary>

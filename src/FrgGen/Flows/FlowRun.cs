@@ -1,5 +1,4 @@
-using FrgGen.Physics;
-using FrgGen.Stepping;
+using FrgGen.Problem;
 
 namespace FrgGen.Flows;
 
@@ -22,29 +21,31 @@ internal static class FlowRun
             );
         }
 
-        var pairs = Pairs(options).ToList();
+        var (levels, guardsEnd) = (Levels(options), false);
         List<FlowComparison> runs = [];
+        bool RunsToItsEnd(FlowAccuracy own, FlowAccuracy finer, string stage)
+        {
+            FlowAccuracy[] pair = options.Numerics?.Rho0 is null ? [own, finer] : [own];
+            runs.Add(
+                new(problem, options, flow, Array.ConvertAll(pair, level => level with { GuardsEnd = guardsEnd }))
+            );
+            var isDone = runs[^1].Run(stage, mayGiveUp: finer != levels[^1]);
+            if (guardsEnd || !runs[^1].BrokeAtEnd)
+            {
+                return isDone;
+            }
+
+            guardsEnd = true;
+            return RunsToItsEnd(own, finer, "Flowing again with a safer end of the grid");
+        }
+
         try
         {
-            var (level, guardsEnd, stage) = (0, false, "Flowing");
-            while (true)
+            return MoreDigits.Repeat<FlowResult>(levels, (own, finer, earlier) =>
             {
-                var pair = Array.ConvertAll(pairs[level], accuracy => accuracy with { GuardsEnd = guardsEnd });
-                runs.Add(new FlowComparison(problem, options, flow, pair));
-                var isDone = runs[^1].Run(stage, mayGiveUp: level + 1 < pairs.Count);
-                if (runs[^1].BrokeAtEnd && !guardsEnd)
-                {
-                    (guardsEnd, stage) = (true, "Flowing again with a safer end of the grid");
-                }
-                else if (isDone)
-                {
-                    return runs[^1].Result();
-                }
-                else
-                {
-                    (level, stage) = (level + 1, "Flowing again with more digits");
-                }
-            }
+                var isDone = RunsToItsEnd(own, finer, earlier is null ? "Flowing" : "Flowing again with more digits");
+                return new(runs[^1].Result(), isDone);
+            });
         }
         catch (OperationCanceledException exception) when (runs.Count > 0)
         {
@@ -53,18 +54,10 @@ internal static class FlowRun
         }
     }
 
-    /// <summary>
-    /// The accuracy of the reported flow and that of its comparison. The user's numerics meet an automatic flow.
-    /// </summary>
-    private static IEnumerable<FlowAccuracy[]> Pairs(SolveOptions options)
+    /// <summary>A flow with the user's numerics is compared with one automatic flow, and is not repeated.</summary>
+    private static List<FlowAccuracy> Levels(SolveOptions options)
     {
-        var ladder = FlowAccuracy.Ladder(options.Tolerance);
-        if (options.Numerics is not { } numerics)
-        {
-            return ladder.Zip(ladder.Skip(1), (own, finer) => new[] { own, finer });
-        }
-
-        var own = ladder[0] with { Fixed = numerics };
-        return [numerics.Rho0 is null ? [own, ladder[1]] : [own]];
+        var levels = FlowAccuracy.Levels(options.Tolerance);
+        return options.Numerics is { } numerics ? [levels[0] with { Fixed = numerics }, levels[1]] : levels;
     }
 }

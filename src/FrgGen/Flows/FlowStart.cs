@@ -1,5 +1,4 @@
-using FrgGen.Physics;
-using FrgGen.Stepping;
+using FrgGen.Problem;
 
 namespace FrgGen.Flows;
 
@@ -58,7 +57,8 @@ internal static class FlowStart
     /// <summary>The same, on a grid that is as long as the accuracy needs.</summary>
     public static Profile Quartic(FixedPointProblem problem, double coupling, double kappa, FlowAccuracy accuracy)
     {
-        const int MostRounds = 12;
+        // Each round can double the extent, so this covers a factor of 4000.
+        const int MaxRounds = 12;
         if (accuracy.Fixed is { } numerics && (numerics.Rho0 ?? kappa) is > 0 and var unit)
         {
             return Quartic(problem, coupling, kappa, numerics.RhoMax * unit);
@@ -66,13 +66,13 @@ internal static class FlowStart
 
         var policy = new GridPolicy(problem, accuracy);
         var start = Quartic(problem, coupling, kappa, Math.Max(10, 2 * Math.Max(1, problem.RhoEta.High) * kappa));
-        for (var round = 0; round < MostRounds; round++)
+        for (var round = 0; round < MaxRounds; round++)
         {
-            var system = new MovingSystem(
+            var system = new MovingGridSystem(
                 problem,
-                accuracy.Resolution(problem, start.Extent, accuracy.FewestIntervals)
+                accuracy.Resolution(problem, start.Extent, accuracy.MinIntervals)
             );
-            if (system.Survey(0, system.Grid.Unknowns(start, problem.Model)) is not null)
+            if (system.EvaluateAtRest(0, system.Grid.Unknowns(start, problem.Model)) is not null)
             {
                 break;
             }
@@ -92,10 +92,10 @@ internal static class FlowStart
     /// <summary>Whether a start has a negative inverse propagator at the origin.</summary>
     public static bool HasPole(FixedPointProblem problem, double coupling, double kappa)
     {
-        var accuracy = new FlowAccuracy(FlowAccuracy.MostDigits);
+        var accuracy = new FlowAccuracy(FlowAccuracy.MaxDigits);
         var start = Quartic(problem, coupling, kappa, Math.Max(10, 4 * kappa));
-        var system = new MovingSystem(problem, accuracy.Resolution(problem, start.Extent, 16));
-        return system.Survey(0, system.Grid.Unknowns(start, problem.Model)) == Failure.PropagatorPole;
+        var system = new MovingGridSystem(problem, accuracy.Resolution(problem, start.Extent, 16));
+        return system.EvaluateAtRest(0, system.Grid.Unknowns(start, problem.Model)) == Failure.PropagatorPole;
     }
 
     /// <summary>η keeps the normalized function at its value, which therefore has to be 1 from the start.</summary>

@@ -1,4 +1,4 @@
-using FrgGen.Physics;
+using FrgGen.Problem;
 
 namespace FrgGen.Flows;
 

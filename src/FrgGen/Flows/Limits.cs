@@ -7,7 +7,7 @@ internal static class Limits
     private const double SlowestRatio = 0.98;
 
     // A sequence counts as constant after so many steps. A drift that its noise hides may go on so many times as long:
-    // the loops fade within a few units of t once a phase is plain.
+    // the loops fade within a few units of t once a phase is known.
     private const int StepsOfConstant = 3;
     private const double HiddenDrift = 10;
 

@@ -1,8 +1,5 @@
-using FrgGen.Arithmetic;
 using FrgGen.FixedPoints;
-using FrgGen.Grids;
-using FrgGen.Physics;
-using FrgGen.Stepping;
+using FrgGen.Problem;
 
 namespace FrgGen.Flows;
 
@@ -109,7 +106,7 @@ internal sealed class MassivePhase
         [
             .. point.Values.Zip(mode.Values, (own, change) => own.Zip(change, (a, b) => a + (factor * b)).ToArray()),
         ];
-        return new(point.Grid, point.Extent, point.Eta, point.Names, values) { Normalized = point.Normalized };
+        return point.With(point.Extent, values);
     }
 
     /// <summary>

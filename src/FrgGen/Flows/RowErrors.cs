@@ -1,5 +1,3 @@
-using FrgGen.Stepping;
-
 namespace FrgGen.Flows;
 
 /// <summary>
@@ -34,7 +32,7 @@ internal sealed class RowErrors
     private const double UnresolvedCaution = 3;
 
     // Two flows that differ by this much say nothing about the true one.
-    private const double Parted = 0.025;
+    private const double Diverged = 0.025;
 
     private readonly double safety;
     private readonly double fastestDecay;
@@ -48,7 +46,7 @@ internal sealed class RowErrors
     /// <summary>The largest error of the last row. Above 1 it is relative.</summary>
     public double Largest => caution * relative.Max();
 
-    public bool HaveParted { get; private set; }
+    public bool HaveDiverged { get; private set; }
 
     /// <summary>The least relative error: that of the finer flow, about which the difference says nothing.</summary>
     public double Floor { get; }
@@ -81,7 +79,7 @@ internal sealed class RowErrors
             relative[i] = Math.Max(Math.Max(own, Floor), memory * relative[i]);
         }
 
-        (time, HaveParted) = (snapshot.Time, distances.Max() > Parted);
+        (time, HaveDiverged) = (snapshot.Time, distances.Max() > Diverged);
         caution = snapshot.IsResolved ? 1 : UnresolvedCaution;
         ValueWithError Of(int i) => new(values[i], (caution * relative[i] * sizes[i]) + (common?[i] ?? 0));
         var eta = snapshot.Profile.Normalized is null ? default : Of(0);

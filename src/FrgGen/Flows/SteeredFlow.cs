@@ -1,32 +1,32 @@
-using FrgGen.Equations;
-using FrgGen.Physics;
-using FrgGen.Stepping;
+using FrgGen.FlowEquation;
+using FrgGen.Problem;
 
 namespace FrgGen.Flows;
 
 /// <summary>
-/// One step of Newton's method for the critical flow as a whole. A twin shows how the flow depends on κ. After each
+/// One step of Newton's method for the critical flow as a whole. A nearby flow shows how the flow depends on κ. After each
 /// window the flow is moved along that direction, back to where the last pass found the critical one, or else to where
 /// its minimum stands still. Each move stands for a change of κ, which is exact to first order.
 /// </summary>
 internal sealed class SteeredFlow
 {
+    // With ν of 1/2 or more, a deviation grows by at most e^(1/2) in this time, and so stays linear.
     public const double Window = 0.25;
 
     // The longest move, as a share of the minimum.
     private const double LongestMove = 0.2;
 
     // A flow that needs the longest move so often in a row has run away.
-    private const int MostLongMoves = 40;
+    private const int MaxLongMoves = 40;
 
     // A window's growth counts as at least this much above 1.
-    private const double LeastGrowth = 0.02;
+    private const double MinGrowth = 0.02;
 
     // The windows over which a trend in the exponents is taken.
     private const int Stride = 4;
 
     private readonly Trajectory path;
-    private readonly double twinShare;
+    private readonly double nearbyDistance;
     private readonly IReadOnlyList<double> guide;
     private readonly List<Stop> stops = [];
     private readonly List<double> etas = [];
@@ -34,7 +34,7 @@ internal sealed class SteeredFlow
     private double minimum;
     private double separation;
 
-    // The twin's distance in V(0), and the factor by which that grew in the last window. Above four dimensions the
+    // The nearby flow's distance in V(0), and the factor by which that grew in the last window. Above four dimensions the
     // minimum has another exponent, since the coupling fades.
     private double massSeparation;
     private double massGrowth = 1;
@@ -42,25 +42,25 @@ internal sealed class SteeredFlow
 
     /// <param name="problem">The equations.</param>
     /// <param name="accuracy">The resolution.</param>
-    /// <param name="twinShare">The twin's distance, as a share of the minimum.</param>
+    /// <param name="nearbyDistance">The nearby flow's distance, as a share of the minimum.</param>
     /// <param name="coupling">u.</param>
     /// <param name="kappa">The best κ so far.</param>
     /// <param name="guide">The running κ of the critical flow after each window, as far as it is known.</param>
     public SteeredFlow(
         FixedPointProblem problem,
         FlowAccuracy accuracy,
-        double twinShare,
+        double nearbyDistance,
         double coupling,
         double kappa,
         IReadOnlyList<double> guide
     )
     {
         var start = FlowStart.Quartic(problem, coupling, kappa, accuracy);
-        (Kappa, minimum, this.twinShare, this.guide) = (kappa, kappa, twinShare, guide);
-        separation = -twinShare * Unit;
+        (Kappa, minimum, this.nearbyDistance, this.guide) = (kappa, kappa, nearbyDistance, guide);
+        separation = -nearbyDistance * Unit;
         path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy), start);
-        path.StartTwin(FlowStart.Quartic(problem, coupling, kappa + separation, start.Extent));
-        massSeparation = path.Twin.V0 - path.Now.V0;
+        path.StartNearbyFlow(FlowStart.Quartic(problem, coupling, kappa + separation, start.Extent));
+        massSeparation = path.Nearby.V0 - path.Now.V0;
         Record(move: 0, growth: 1, separation);
     }
 
@@ -81,7 +81,7 @@ internal sealed class SteeredFlow
     private double Unit => Math.Max(1, Math.Abs(minimum));
 
     /// <summary>Goes through one window. Null unless the flow breaks down, or runs away.</summary>
-    public Obstacle? Advance()
+    public FailureCause? Advance()
     {
         var end = stops.Count * Window;
         if (path.At(end, end) is not { RunningKappa: var now })
@@ -89,21 +89,21 @@ internal sealed class SteeredFlow
             return path.Breakdown;
         }
 
-        var distance = path.Twin.RunningKappa - now;
+        var distance = path.Nearby.RunningKappa - now;
         var growth = distance / separation;
         var growthBefore = massGrowth;
-        massGrowth = (path.Twin.V0 - path.Now.V0) / massSeparation;
+        massGrowth = (path.Nearby.V0 - path.Now.V0) / massSeparation;
 
         // A flow that stands still starts and ends a window at one place. Where nothing grows yet, that is far away.
         var move =
             stops.Count < guide.Count
                 ? guide[stops.Count] - now
-                : (minimum - now) * growth / Math.Max(LeastGrowth, growth - 1);
+                : (minimum - now) * growth / Math.Max(MinGrowth, growth - 1);
         longMoves = Math.Abs(move) > LongestMove * Unit ? longMoves + 1 : 0;
         move = Math.Clamp(move, -LongestMove * Unit, LongestMove * Unit);
 
-        // The twin changes sides, so that the curvature cancels between two windows.
-        separation = -Math.Sign(separation) * twinShare * Unit;
+        // The nearby flow changes sides, so that the curvature cancels between two windows.
+        separation = -Math.Sign(separation) * nearbyDistance * Unit;
         var stop = Record(move, growth, distance);
         while (!path.TrySteer(move / distance, separation / distance))
         {
@@ -115,11 +115,11 @@ internal sealed class SteeredFlow
         Kappa += move / Gain;
         LargestCorrection = Math.Max(LargestCorrection, Math.Abs(move) / Unit / Math.Sqrt(Math.Abs(Gain)));
         minimum = path.Now.RunningKappa;
-        separation = path.Twin.RunningKappa - minimum;
-        massSeparation = path.Twin.V0 - path.Now.V0;
+        separation = path.Nearby.RunningKappa - minimum;
+        massSeparation = path.Nearby.V0 - path.Now.V0;
         etas.Add(path.Now.Eta);
         nus.Add(2 * Window / Math.Log(massGrowth * growthBefore));
-        return longMoves < MostLongMoves
+        return longMoves < MaxLongMoves
             ? null
             : new(Failure.NoConvergence, "The flow cannot be held near the critical surface");
     }
@@ -134,7 +134,7 @@ internal sealed class SteeredFlow
         var missing =
             RowErrors.Safety
             * stops.TakeLast(Stride).Max(stop => Math.Abs(stop.Move))
-            / Math.Max(LeastGrowth, stops[^1].Growth - 1);
+            / Math.Max(MinGrowth, stops[^1].Growth - 1);
         foreach (var stop in Enumerable.Reverse(stops))
         {
             var move = stop.Move + later;
@@ -169,8 +169,8 @@ internal sealed class SteeredFlow
 
     private Stop Record(double move, double growth, double distance)
     {
-        var (now, twin) = (path.Now, path.Twin);
-        double[] response = [.. RowErrors.ValuesOf(twin).Zip(RowErrors.ValuesOf(now), (a, b) => (a - b) / distance)];
+        var (now, nearby) = (path.Now, path.Nearby);
+        double[] response = [.. RowErrors.ValuesOf(nearby).Zip(RowErrors.ValuesOf(now), (a, b) => (a - b) / distance)];
         stops.Add(new(now, response, move, growth));
         return stops[^1];
     }
@@ -186,6 +186,6 @@ internal sealed class SteeredFlow
     /// <param name="Snapshot">The flow before it was moved.</param>
     /// <param name="Response">The change of η, V(0) and ρ₀ for a unit move.</param>
     /// <param name="Move">The change of the running κ.</param>
-    /// <param name="Growth">The factor by which the twin's distance grew in the window.</param>
+    /// <param name="Growth">The factor by which the nearby flow's distance grew in the window.</param>
     private sealed record Stop(Snapshot Snapshot, double[] Response, double Move, double Growth);
 }

@@ -1,0 +1,307 @@
+using FrgGen.FixedPoints;
+using FrgGen.Flows;
+using FrgGen.Problem;
+using MathNet.Numerics;
+
+namespace FrgGen.Analyses;
+
+/// <summary>A fixed point at one α, with the values of its branch's quantities.</summary>
+internal sealed record AlphaSample(double Alpha, RoughFixedPoint Point, double[] Values);
+
+/// <summary>A fixed point followed through values of α that are equally spaced in log α.</summary>
+internal sealed class AlphaBranch
+{
+    /// <summary>The spacing in log α, at most.</summary>
+    public const double Spacing = 0.2;
+
+    /// <summary>About the error of a sample.</summary>
+    public const double SampleTolerance = 1e-7;
+
+    // The tolerance of a stationary value: the usual one, and its range at the high orders.
+    private const double UsualTolerance = 1e-8;
+    private const double TightestAtHighOrder = 2e-7;
+    private const double LoosestAtHighOrder = 1e-6;
+
+    // The spacing in log α of the three solves around an extremum. Flows are noisier, and need a wider one.
+    private const double FineSpacing = 0.02;
+    private const double FineSpacingOfFlows = 0.08;
+
+    private readonly bool withFlows;
+    private readonly List<string> ends = [];
+    private SolveOptions options;
+
+    /// <param name="problem">The equations, at any α.</param>
+    /// <param name="options">The numerics.</param>
+    /// <param name="range">The range of α.</param>
+    /// <param name="withFlows">Whether the equation of state is followed too.</param>
+    /// <param name="advance">Gets each share of the samples as it is done.</param>
+    public AlphaBranch(
+        FixedPointProblem problem,
+        SolveOptions options,
+        (double From, double To) range,
+        bool withFlows,
+        Action<double> advance
+    )
+    {
+        this.withFlows = withFlows;
+        this.options = options with { Eigenvalues = 1, Eigenfunctions = false };
+        Problem = problem;
+        var steps = Math.Max(6, (int)Math.Ceiling(Math.Log(range.To / range.From) / Spacing));
+        double[] alphas =
+        [
+            .. Generate.LinearSpaced(steps + 1, Math.Log(range.From), Math.Log(range.To)).Select(Math.Exp),
+        ];
+        var middle = Enumerable
+            .Range(0, alphas.Length)
+            .MinBy(i => Math.Abs(Math.Log(alphas[i] / NaturalAlpha.Of(problem))));
+        var start = FixedPointFinder.Find(
+            problem with
+            {
+                Alpha = alphas[middle],
+                Progress = null,
+            },
+            options.Start,
+            point =>
+            {
+                Relevant = point.Problem.Relevant;
+                OmegaIndex = problem.CounterpartOf?.Relevant ?? Relevant;
+                this.options = this.options with { Eigenvalues = Anisotropy.Has(problem.Model) ? OmegaIndex + 1 : 1 };
+                return Sampled(point);
+            }
+        );
+
+        // From here on the cores work on different values of α.
+        var alone = start.Point with { Problem = start.Point.Problem with { Threads = 1 } };
+        double[][] ways = [alphas[(middle + 1)..], [.. alphas[..middle].Reverse()]];
+        var walks = Workers.Map(ways, problem.Threads, way => Walk(alone, way, () => advance(1.0 / alphas.Length)));
+        Samples = [.. Enumerable.Reverse(walks[1].Samples), start with { Point = alone }, .. walks[0].Samples];
+        ends.AddRange(walks.Select(walk => walk.End).OfType<string>());
+        if (Samples.Count < 3)
+        {
+            throw new SolveException(Failure.NoConvergence, ends[0]);
+        }
+    }
+
+    public FixedPointProblem Problem { get; }
+
+    /// <summary>The number of relevant directions at the natural α, where the point was picked.</summary>
+    public int Relevant { get; private set; }
+
+    /// <summary>The place of ω's eigenvalue where the point was first picked, which may be in another truncation.</summary>
+    private int OmegaIndex { get; set; }
+
+    /// <summary>Whether the point's potential depends on ρ alone.</summary>
+    public bool IsIsotropic => Samples[0].Point.IsIsotropic;
+
+    /// <summary>
+    /// Says so if the point crosses another within the range. Its eigenvalue is then too small for the truncation to
+    /// tell its sign.
+    /// </summary>
+    public string? ChangeOfStability =>
+        Samples
+            .Zip(Samples.Skip(1))
+            .FirstOrDefault(pair => pair.First.Point.Problem.Relevant != pair.Second.Point.Problem.Relevant)
+            is ({ } before, { } after)
+            ? Invariant(
+                $"The point goes from {before.Point.Problem.Relevant} to {after.Point.Problem.Relevant} relevant "
+                    + $"directions between alpha = {before.Alpha:G3} and {after.Alpha:G3}, so this truncation does "
+                    + $"not decide its stability. omega stays with one eigenvalue, and may be negative."
+            )
+            : null;
+
+    /// <summary>
+    /// Past fourth order the default tolerance costs many refinements, and the truncation errors are a hundred times
+    /// this one.
+    /// </summary>
+    private double Tolerance =>
+        IsHighOrder && options.Tolerance >= UsualTolerance
+            ? Math.Clamp(options.Tolerance, TightestAtHighOrder, LoosestAtHighOrder)
+            : Math.Min(options.Tolerance, UsualTolerance);
+
+    private bool IsHighOrder =>
+        Problem.Model.Functions.Any(function =>
+            function.Order > TruncationError.LastFastOrder && !Problem.IsFrozen(function)
+        );
+
+    /// <summary>
+    /// The quantities: ν, η, ω, the model's outputs, y where there is a rank, and those of the flows.
+    /// </summary>
+    public IReadOnlyList<string> Names =>
+        ["nu", "eta", "omega", .. Problem.Model.Outputs, .. ExtraNames(options, withFlows)];
+
+    /// <summary>By ascending α.</summary>
+    public IReadOnlyList<AlphaSample> Samples { get; }
+
+    /// <summary>Where and why the branch ended inside the range.</summary>
+    public IReadOnlyList<string> Ends => ends;
+
+    /// <summary>The quantities that only an ansatz has, where they are asked for.</summary>
+    public static string[] ExtraNames(SolveOptions options, bool withFlows) =>
+        [.. options.Rank is null ? [] : new[] { "y" }, .. withFlows ? EquationOfState.Names : []];
+
+    public double SpacingAround(int quantity) => IndexInFlow(quantity) < 0 ? FineSpacing : FineSpacingOfFlows;
+
+    /// <summary>One quantity with its error.</summary>
+    public ValueWithError Converged(RoughFixedPoint point, int quantity)
+    {
+        if (IndexInFlow(quantity) is >= 0 and var index)
+        {
+            var result = EquationOfState.Of(point, options);
+            return new[] { result.G4, result.R6, result.R8 }[index];
+        }
+
+        return WithError(Converged(point)[quantity]);
+    }
+
+    /// <summary>One quantity at a point, and at two values of α beside it.</summary>
+    public ValueWithError[] Around(RoughFixedPoint point, int quantity)
+    {
+        var step = Math.Exp(SpacingAround(quantity));
+        double[] alphas = [point.Problem.Alpha.High / step, point.Problem.Alpha.High * step];
+        if (IndexInFlow(quantity) is not (>= 0 and var index))
+        {
+            return Array.ConvertAll(Around(point, alphas), values => WithError(values[quantity]));
+        }
+
+        // Rough flows give the differences, in which most of their error cancels.
+        var (middle, rough) = (Converged(point, quantity), EquationOfState.Once(point, options)[index]);
+        ValueWithError Beside(double alpha)
+        {
+            var there = EquationOfState.Once(new Continuation(point, ParameterAxis.Alpha).MoveTo(alpha), options);
+            return new(middle.Value + there[index] - rough, middle.Error + Math.Abs(middle.Value - rough));
+        }
+
+        return [Beside(alphas[0]), middle, Beside(alphas[1])];
+    }
+
+    private static ValueWithError WithError(Estimate estimate) => new(estimate.Value, estimate.Error);
+
+    /// <summary>The place of a quantity among those of the equation of state, or a negative number.</summary>
+    private int IndexInFlow(int quantity) => withFlows ? quantity - (Names.Count - EquationOfState.Names.Length) : -1;
+
+    /// <summary>
+    /// The quantities of the fixed point with their errors. A solve that misses the tolerance still serves, since its
+    /// error is passed on.
+    /// </summary>
+    private Estimate[] Converged(RoughFixedPoint point)
+    {
+        var solution = Refinement.Of(
+            Counted(point),
+            options.Numerics is null ? options with { Tolerance = Tolerance } : options
+        );
+        return EstimatesOf(solution);
+    }
+
+    /// <summary>With anisotropies, an eigenvalue may have changed its sign on the way to a point.</summary>
+    private static RoughFixedPoint Counted(RoughFixedPoint point) =>
+        Anisotropy.Has(point.Problem.Model) ? point.Recounted() : point;
+
+    /// <summary>Past a crossing, ω stays with the eigenvalue that it had before.</summary>
+    private Estimate OmegaOf(Solution solution) =>
+        solution.Options.Relevant == OmegaIndex
+            ? solution.Omega
+            : solution.Eigenvalues[OmegaIndex].Re with
+            {
+                Digits = -solution.Eigenvalues[OmegaIndex].Re.Digits,
+            };
+
+    private Estimate[] EstimatesOf(Solution solution) =>
+        [
+            solution.Nu,
+            solution.Eta,
+            OmegaOf(solution),
+            .. solution.Model.Outputs.Select(name => solution.Outputs[name]),
+            .. solution.Sector?.Eigenvalues.Take(1).Select(value => value.Re) ?? [],
+        ];
+
+    /// <summary>
+    /// The quantities at a point with their errors, and at two values of α beside it. Where it can, it solves those on
+    /// the same grid: that costs a fraction, and most of the error cancels in the differences.
+    /// </summary>
+    private Estimate[][] Around(RoughFixedPoint point, double[] alphas)
+    {
+        if (options is not { Numerics: null, Precision: Precision.Double })
+        {
+            var sides = Array.ConvertAll(alphas, alpha =>
+                Converged(new Continuation(point, ParameterAxis.Alpha).MoveTo(alpha))
+            );
+            return [sides[0], Converged(point), sides[1]];
+        }
+
+        var (solution, grid) = ErrorControl.Refine(Counted(point), options with { Tolerance = Tolerance });
+        Estimate[] Beside(double alpha)
+        {
+            var problem = point.Problem with { Alpha = alpha };
+            var modes = Math.Max(OmegaIndex, solution.Options.Relevant) + 1;
+            var request = new SpectrumRequest(modes, modes) { Kinds = true };
+            var values = ValuesOf(
+                GridSolver
+                    .Solve(problem, grid.Resolution, Precision.Double, grid.Profile, request)
+                    .WithoutBorderModes(),
+                problem
+            );
+            return [.. EstimatesOf(solution).Zip(values, (estimate, value) => estimate with { Digits = value })];
+        }
+
+        return [Beside(alphas[0]), EstimatesOf(solution), Beside(alphas[1])];
+    }
+
+    private (List<AlphaSample> Samples, string? End) Walk(RoughFixedPoint start, double[] alphas, Action report)
+    {
+        var samples = new List<AlphaSample>();
+        var continuation = new Continuation(start, ParameterAxis.Alpha);
+        foreach (var alpha in alphas)
+        {
+            try
+            {
+                samples.Add(Sampled(Counted(continuation.MoveTo(alpha))));
+                report();
+            }
+            catch (SolveException exception)
+            {
+                return (samples, Invariant($"The search stops short of alpha = {alpha:G3}. {exception.Message}"));
+            }
+        }
+
+        return (samples, null);
+    }
+
+    /// <summary>One solve with no error control usually does.</summary>
+    private AlphaSample Sampled(RoughFixedPoint point)
+    {
+        var quick = options.Numerics is null ? SolveException.OrNull(() => Quick(point)) : null;
+        var values = quick ?? Array.ConvertAll(Converged(point), estimate => estimate.Value);
+        return new(
+            point.Problem.Alpha.High,
+            point,
+            withFlows ? [.. values, .. EquationOfState.Once(point, options)] : values
+        );
+    }
+
+    private double[] Quick(RoughFixedPoint point)
+    {
+        var solution = ErrorControl.Once(
+            point,
+            options with
+            {
+                Tolerance = SampleTolerance,
+                Precision = Precision.Double,
+            }
+        );
+        return ValuesOf(solution, point.Problem);
+    }
+
+    private double[] ValuesOf(GridSolution solution, FixedPointProblem problem)
+    {
+        solution.CheckIdentity(Anisotropy.Has(problem.Model) ? problem with { Relevant = solution.Relevant } : problem);
+        solution.CheckSector(problem);
+        return
+        [
+            solution.Nu.High,
+            solution.Eta.High,
+            -(solution.Relevant == OmegaIndex ? solution.OmegaMode! : solution.Modes[OmegaIndex]).Value.Re.High,
+            .. solution.Outputs.Select(output => output.High),
+            .. solution.SectorModes.Take(1).Select(mode => mode.Value.Re.High),
+        ];
+    }
+}

@@ -1,0 +1,328 @@
+using FrgGen.FixedPoints;
+using FrgGen.Problem;
+using MathNet.Numerics.Statistics;
+
+namespace FrgGen.Analyses;
+
+/// <summary>Finds the stationary points of successive orders with a family of regulators, and combines them.</summary>
+internal sealed class OrderSeries
+{
+    // Only a principal point counts here, so by default α is followed no further than this factor from the natural one.
+    private const double Window = 3.3;
+
+    // Past fourth order the extrema are within a third of the natural α, and solves far from it are slow or fail.
+    private const double HighOrderWindow = 1.8;
+
+    // The rule was calibrated where η is below 0.05.
+    private const double LargeEta = 0.1;
+
+    private readonly SolveOptions options;
+    private readonly TruncationOptions truncation;
+    private readonly ProgressSum progress;
+    private readonly List<TruncationOrder> orders;
+    private readonly List<Job> jobs;
+    private readonly List<string> warnings = [];
+
+    // The quantities that are estimated. The outputs of hand-written flows are not: two orders need not share them.
+    private readonly string[] names;
+
+    private OrderSeries(
+        IReadOnlyList<FlowDefinition> models,
+        SolveOptions options,
+        TruncationOptions truncation,
+        ProgressSum progress,
+        CancellationToken cancellation
+    )
+    {
+        (this.options, this.truncation, this.progress) = (options, truncation, progress);
+        if (truncation.Regulators is { Count: 0 })
+        {
+            throw new ArgumentException("An estimate needs at least one regulator.");
+        }
+
+        names = ["nu", "eta", "omega", .. AlphaBranch.ExtraNames(options, truncation.Sensitivity.EquationOfState)];
+        orders = RisingOrders.Of(models);
+        jobs =
+        [
+            .. orders.SelectMany(order =>
+                (truncation.Regulators ?? RisingOrders.DefaultFamily(order.Model)).Select(regulator =>
+                    Plan(order, regulator, cancellation)
+                )
+            ),
+        ];
+        if (PointOf(models[^1], cancellation) is { } point)
+        {
+            jobs = jobs.ConvertAll(job => Following(job, point));
+        }
+    }
+
+    public static TruncationResult Estimate(
+        IReadOnlyList<FlowDefinition> models,
+        SolveOptions options,
+        TruncationOptions truncation,
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation
+    ) =>
+        new OrderSeries(
+            models,
+            options,
+            truncation,
+            new ProgressSum(progress, Sensitivity.Stage),
+            cancellation
+        ).Estimate();
+
+    /// <summary>The job for the counterpart of one point. A model without anisotropies has only the isotropic one.</summary>
+    private static Job Following(Job job, PointIdentity point)
+    {
+        var hasAnisotropy = Anisotropy.Has(job.Problem.Model);
+        OptionCheck.Require(
+            hasAnisotropy || point.IsIsotropic,
+            $"The point to follow is anisotropic, and {job.TruncationOrder.Name} has no anisotropy."
+        );
+        return job with
+        {
+            Problem = job.Problem with { CounterpartOf = hasAnisotropy ? point : null, Point = null, Relevant = 1 },
+            Options = job.Options with { Start = null },
+        };
+    }
+
+    /// <summary>
+    /// Which point is stable can change with the order, the regulator and α. So the highest order picks one, just as
+    /// 'frggen solve' does, and every job follows that.
+    /// </summary>
+    private PointIdentity? PointOf(FlowDefinition highest, CancellationToken cancellation)
+    {
+        OptionCheck.Require(
+            Anisotropy.Has(highest) || !orders.Exists(order => Anisotropy.Has(order.Model)),
+            $"{highest.Name} lacks the anisotropy of a lower order. The orders of an estimate have one symmetry."
+        );
+        return Anisotropy.Has(highest)
+            ? PointChoice.IdentityOf(FixedPointProblem.Create(highest, options, cancellation), options.Start)
+            : null;
+    }
+
+    private Job Plan(TruncationOrder order, Regulator regulator, CancellationToken cancellation)
+    {
+        // An implied order serves only as a safeguard, and so takes none of the user's choices of numerics or α.
+        var own = options with { Regulator = regulator };
+        own = order.IsImplied
+            ? own with
+            {
+                Numerics = null,
+                Precision = Precision.Double,
+                Start = null,
+                RhoEta = 0,
+            }
+            : own;
+        var problem = FixedPointProblem.Create(order.Model, own, cancellation) with
+        {
+            Threads = 1,
+            FreeOrder = order.IsImplied ? order.Order : int.MaxValue,
+        };
+        var search = order.IsImplied
+            ? new()
+            : truncation.Sensitivity with
+            {
+                Near = truncation.Near?.Invoke(order.Model.Name, regulator) ?? truncation.Sensitivity.Near,
+            };
+        var range = Sensitivity.Range(problem, own, search);
+        var centre = search.Near ?? NaturalAlpha.Of(problem);
+        var reach = order.Order > TruncationError.LastFastOrder ? HighOrderWindow : Window;
+        var window = search.AlphaRange is null && !order.Model.IsHandWritten ? (centre / reach, centre * reach) : range;
+        return new Job(order, problem, own, window, search.Near);
+    }
+
+    private TruncationResult Estimate()
+    {
+        // The highest order takes longest, and so goes first.
+        var followed = Workers.Map([.. Enumerable.Reverse(jobs)], options.Threads, Follow).Reverse().ToList();
+        foreach (var order in orders.Where(order => !order.IsImplied))
+        {
+            var own = followed.FindAll(entry => entry.Job.TruncationOrder == order);
+            if (own.TrueForAll(entry => entry.Failure is not null))
+            {
+                throw own[0].Failure!;
+            }
+
+            warnings.AddRange(
+                own.Where(entry => entry.Failure is not null)
+                    .Select(entry => $"{entry.Failure!.Message} This regulator is left out.")
+            );
+        }
+
+        followed.RemoveAll(entry => entry.Choice is null);
+        var searches = followed
+            .Zip(Principals(followed), (entry, result) => (entry.Job.TruncationOrder, Result: result))
+            .ToList();
+        progress.Finish();
+        warnings.AddRange(
+            searches
+                .Where(search => !search.TruncationOrder.IsImplied)
+                .SelectMany(search =>
+                    search.Result.Warnings.Select(warning =>
+                        $"{search.TruncationOrder.Name}, {search.Result.Options.Regulator}: {warning}"
+                    )
+                )
+        );
+
+        warnings.AddRange(ChangesOfStability(followed));
+
+        OrderValues Values(TruncationOrder order, int quantity) =>
+            new(
+                order.Order,
+                [
+                    .. searches
+                        .Where(search => search.TruncationOrder == order)
+                        .Select(search => search.Result.Quantities[quantity].Principal)
+                        .OfType<StationaryPoint>(),
+                ]
+            );
+        List<OrderValues>[] series =
+        [
+            .. names.Select((_, quantity) => orders.ConvertAll(order => Values(order, quantity))),
+        ];
+        var (used, unconverged) = SeriesConvergence.OrdersToUse(orders, nu: series[0], eta: series[1]);
+        warnings.AddRange(unconverged is null ? [] : [unconverged]);
+        warnings.AddRange(
+            names
+                .Where((_, quantity) => TruncationError.Exact(series[quantity]) is not null)
+                .Select(name =>
+                    $"Up to second order {name} depends on neither the order, the regulator nor alpha. "
+                    + $"It is taken as exact, and its bar is the distance of the last order from it."
+                )
+        );
+        var estimates = names
+            .Select(
+                (name, quantity) =>
+                    (name, Estimate: TruncationError.Of(name, series[quantity][..used], truncation.Rule))
+            )
+            .ToList();
+        if (estimates.TrueForAll(entry => entry.Estimate is null))
+        {
+            throw new SolveException(
+                Failure.NoConvergence,
+                "No exponent has a stationary point at both of the last two orders. "
+                    + "Try other regulators, or another --alpha-range."
+            );
+        }
+
+        if (estimates[1].Estimate?.Value > LargeEta)
+        {
+            warnings.Add(
+                "The bars were calibrated in d = 3. Where eta is this large they are too small: "
+                    + "in d = 2 the exact nu is many bars away."
+            );
+        }
+
+        return new TruncationResult(orders[^1].Model, searches[^1].Result.Options)
+        {
+            Estimates = estimates,
+            EstimatedAt = orders[used - 1].Name,
+            Stationary =
+            [
+                .. searches.Where(search => !search.TruncationOrder.IsImplied).Select(search => search.Result),
+            ],
+            Warnings = warnings,
+        };
+    }
+
+    private Followed Follow(Job job)
+    {
+        try
+        {
+            var branch = Sensitivity.Follow(
+                job.Problem,
+                job.Options,
+                job.Range,
+                truncation.Sensitivity.EquationOfState,
+                share => progress.Add(Sensitivity.SamplingShare * share / jobs.Count)
+            );
+            return new(job, new PrincipalChoice(branch, job.Near), null);
+        }
+        catch (SolveException exception)
+        {
+            return new(job, null, exception);
+        }
+    }
+
+    /// <summary>
+    /// Where a curve has several extrema, the other regulators and the neighbouring orders have a say.
+    /// </summary>
+    private SensitivityResult[] Principals(List<Followed> followed)
+    {
+        MeanOverRegulators? ConsensusFor(Followed own, int quantity)
+        {
+            bool IsPeer(Followed other) =>
+                other != own
+                && Math.Abs(orders.IndexOf(other.Job.TruncationOrder) - orders.IndexOf(own.Job.TruncationOrder)) <= 1;
+            double[] values = [.. followed.Where(IsPeer).Select(other => other.Choice!.Rough(quantity))];
+            return values.Length < 2 ? null : new(values.Median(), values.Max() - values.Min());
+        }
+
+        AlphaDependence Describe(Followed entry, int quantity)
+        {
+            var extremum = entry.Choice!.Extremum(quantity, ConsensusFor(entry, quantity));
+            var principal = extremum ?? entry.Choice.Flattest(quantity).Point;
+            progress.Add((1 - Sensitivity.SamplingShare) / (names.Length * followed.Count));
+            return new(names[quantity])
+            {
+                Samples = entry.Choice.Curves[quantity].Samples,
+                Extrema = extremum is null ? [] : [extremum],
+                Principal = principal,
+            };
+        }
+
+        var parts = followed.SelectMany(entry => names.Select((_, quantity) => (entry, quantity))).Reverse().ToList();
+        var described = Workers
+            .Map(parts, options.Threads, part => Describe(part.entry, part.quantity))
+            .Reverse()
+            .Chunk(names.Length);
+        return [.. followed.Zip(described, Result)];
+    }
+
+    private static IEnumerable<string> ChangesOfStability(List<Followed> followed)
+    {
+        var counts = (
+            from entry in followed
+            where !entry.Job.TruncationOrder.IsImplied
+            from sample in entry.Choice!.Branch.Samples
+            group sample.Point.Problem.Relevant by entry.Job.TruncationOrder.Name into order
+            select (Name: order.Key, Counts: order.Distinct().Order().ToList())
+        ).ToList();
+        if (counts.SelectMany(order => order.Counts).Distinct().Count() > 1)
+        {
+            var listed = counts.Select(order => $"{string.Join(" or ", order.Counts)} in {order.Name}");
+            yield return $"The number of relevant directions of this point is {string.Join(", and ", listed)}, so "
+                + "these truncations do not decide its stability. omega is that of one eigenvalue throughout, and "
+                + "is negative where that is relevant.";
+        }
+    }
+
+    private static SensitivityResult Result(Followed entry, AlphaDependence[] quantities)
+    {
+        var branch = entry.Choice!.Branch;
+        var problem = entry.Job.Problem with { Relevant = branch.Relevant };
+        // A constant has no extremum to miss.
+        var remarks = quantities
+            .Where((_, quantity) => !entry.Choice!.Curves[quantity].IsConstant)
+            .Select(Sensitivity.Remark)
+            .OfType<string>()
+            .ToList();
+        return new(problem.Model, problem.Describe(entry.Job.Options))
+        {
+            Quantities = quantities,
+            IsIsotropic = branch.IsIsotropic,
+            Warnings = remarks.Count == 0 ? [] : [.. branch.Ends, .. remarks],
+        };
+    }
+
+    private sealed record Job(
+        TruncationOrder TruncationOrder,
+        FixedPointProblem Problem,
+        SolveOptions Options,
+        (double From, double To) Range,
+        double? Near
+    );
+
+    private sealed record Followed(Job Job, PrincipalChoice? Choice, SolveException? Failure);
+}

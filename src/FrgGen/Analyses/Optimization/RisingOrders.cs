@@ -1,0 +1,65 @@
+namespace FrgGen.Analyses;
+
+/// <summary>One order of a series.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Order">The order in derivatives.</param>
+/// <param name="IsImplied">
+/// Whether the user did not name it, so that it is the model with its higher functions frozen.
+/// </param>
+internal sealed record TruncationOrder(FlowDefinition Model, int Order, bool IsImplied)
+{
+    public string Name => IsImplied ? Invariant($"{Model.Name} at order {Order}") : Model.Name;
+}
+
+/// <summary>Checks that models come by rising order, and adds the lower orders that the safeguards need.</summary>
+internal static class RisingOrders
+{
+    public static List<TruncationOrder> Of(IReadOnlyList<FlowDefinition> models)
+    {
+        if (models.Count < 2)
+        {
+            throw new ArgumentException("An estimate needs two or more models, by rising order.");
+        }
+
+        foreach (var (lower, higher) in models.Zip(models.Skip(1)))
+        {
+            if (!IsBelow(lower, higher))
+            {
+                throw new ArgumentException(
+                    $"{higher.Name} is not of a higher order than {lower.Name}. Name the models by rising order."
+                );
+            }
+        }
+
+        var (lowest, hasFunctions) = Rank(models[0]);
+        var implied =
+            hasFunctions && !models[0].IsHandWritten
+                ? Enumerable
+                    .Range(0, lowest / 2)
+                    .Select(half => new TruncationOrder(models[0], 2 * half, IsImplied: true))
+                : [];
+        return [.. implied, .. models.Select(model => new TruncationOrder(model, Rank(model).Order, IsImplied: false))];
+    }
+
+    /// <summary>Exponential, Wetterich's, and the lowest safe power of 1 − y.</summary>
+    public static Regulator[] DefaultFamily(FlowDefinition model) =>
+        [
+            Regulator.Exponential,
+            Regulator.Wetterich,
+            model.RegulatorDerivatives < 2 ? Regulator.Litim : Regulator.Theta((model.RegulatorDerivatives / 2) + 1),
+        ];
+
+    private static bool IsBelow(FlowDefinition lower, FlowDefinition higher)
+    {
+        // The order of a hand-written flow is not known, so a tie is taken on trust.
+        var comparison = Rank(lower).CompareTo(Rank(higher));
+        return comparison < 0 || (comparison == 0 && lower.IsHandWritten && lower != higher);
+    }
+
+    /// <summary>The LPA′ ranks below second order, since its kinetic term is a constant.</summary>
+    private static (int Order, bool HasKineticFunctions) Rank(FlowDefinition model) =>
+        (
+            model.Functions.Max(function => function.Order),
+            model.IsHandWritten || model.Functions.Any(function => function is { Order: > 0, Uniform: false })
+        );
+}

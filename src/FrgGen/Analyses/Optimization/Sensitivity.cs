@@ -1,0 +1,144 @@
+using FrgGen.FixedPoints;
+using FrgGen.Flows;
+using FrgGen.Problem;
+
+namespace FrgGen.Analyses;
+
+/// <summary>
+/// The principle of minimal sensitivity: follows a fixed point in α, and finds where each exponent is stationary.
+/// </summary>
+internal static class Sensitivity
+{
+    public const string Stage = "Following alpha";
+
+    /// <summary>The share of the work that goes into the samples, before the extrema are refined.</summary>
+    public const double SamplingShare = 0.6;
+
+    /// <summary>The range of α, once it is known to suit the model.</summary>
+    public static (double From, double To) Range(
+        FixedPointProblem problem,
+        SolveOptions options,
+        SensitivityOptions search
+    )
+    {
+        if (!problem.Model.HasLoops)
+        {
+            throw new ArgumentException($"{problem.Model.Name} has no loop integral, and so does not depend on alpha.");
+        }
+
+        if (search.EquationOfState)
+        {
+            EquationOfState.Check(problem, options);
+        }
+
+        var (from, to) = search.AlphaRange ?? (0.15 * problem.Regulator.AlphaUnit, 10 * problem.Regulator.AlphaUnit);
+        if (!(from > 0 && to >= 1.1 * from))
+        {
+            throw new ArgumentException("The range of alpha needs 0 < FROM, and TO at least a tenth above FROM.");
+        }
+
+        if (search.Near is { } near && !(near >= from && near <= to))
+        {
+            throw new ArgumentException(
+                Invariant($"The alpha to look near must lie in the range from {from:G3} to {to:G3}, not at {near}.")
+            );
+        }
+
+        OptionCheck.Check(problem.Model, options with { Alpha = from }, problem.Regulator);
+        OptionCheck.Check(problem.Model, options with { Alpha = to }, problem.Regulator);
+        return (from, to);
+    }
+
+    public static SensitivityResult Find(FixedPointProblem problem, SolveOptions options, SensitivityOptions search)
+    {
+        var progress = new ProgressSum(problem.Progress, Stage);
+        var range = Range(problem, options, search);
+        problem = problem with { CounterpartOf = problem.Point is null ? null : PointChoice.IdentityOf(problem) };
+        var branch = Follow(problem, options, range, search.EquationOfState, share =>
+            progress.Add(SamplingShare * share)
+        );
+        var choice = new PrincipalChoice(branch, search.Near);
+        var turns = choice.Curves.SelectMany(curve => curve.Turns.Select(turn => (curve, turn))).ToList();
+        Workers.Map(turns, problem.Threads, entry =>
+        {
+            var extremum = entry.curve.Extremum(entry.turn);
+            progress.Add((1 - SamplingShare) / (turns.Count + 1));
+            return extremum;
+        });
+
+        List<AlphaDependence> quantities =
+        [
+            .. choice.Names.Select((_, quantity) => Describe(choice, quantity, search)),
+        ];
+        progress.Finish();
+
+        // Higher orders often end inside the wide default range. That is news only if nothing was found before.
+        var isQuiet = search.AlphaRange is null && quantities[0].Extrema.Count > 0;
+        return new(problem.Model, (problem with { Relevant = branch.Relevant }).Describe(options))
+        {
+            Quantities = quantities,
+            IsIsotropic = branch.IsIsotropic,
+            Warnings =
+            [
+                .. new[] { branch.ChangeOfStability }.OfType<string>(),
+                .. isQuiet ? [] : branch.Ends,
+                .. quantities.Where(quantity => quantity.Name != "omega").Select(Remark).OfType<string>(),
+            ],
+        };
+    }
+
+    /// <summary>The branch, or a failure that names its model and regulator.</summary>
+    public static AlphaBranch Follow(
+        FixedPointProblem problem,
+        SolveOptions options,
+        (double From, double To) range,
+        bool withFlows,
+        Action<double> advance
+    )
+    {
+        try
+        {
+            return new AlphaBranch(problem, options, range, withFlows, advance);
+        }
+        catch (SolveException exception)
+        {
+            throw exception.Reworded($"{problem.Model.Name}, {problem.Regulator}: {exception.Message}");
+        }
+    }
+
+    /// <summary>Says so if the principal point is no extremum.</summary>
+    public static string? Remark(AlphaDependence quantity) =>
+        quantity.Principal is { Kind: StationaryKind.Flattest } point
+            ? Invariant(
+                $"{quantity.Name} has no extremum near the natural alpha, so its flattest point is taken, "
+                    + $"at alpha = {point.Alpha:G3}."
+            )
+            : null;
+
+    private static AlphaDependence Describe(PrincipalChoice choice, int quantity, SensitivityOptions search)
+    {
+        var curve = choice.Curves[quantity];
+        var principal = choice.Extremum(quantity);
+        var extrema = curve
+            .Turns.Select(curve.Extremum)
+            .OfType<StationaryPoint>()
+            .OrderBy(point => (point != principal, choice.Distance(quantity, Math.Log(point.Alpha))))
+            .ToList();
+        var isAbsent = choice.Names[quantity] == "eta" && !choice.IsOutput(quantity) && !choice.Branch.Problem.HasEta;
+        if (principal is null && !isAbsent)
+        {
+            // In a range of the user's choice, a slope that only falls towards one end marks no point at all.
+            var (flattest, isInflection) = choice.Flattest(quantity);
+            principal =
+                isInflection || curve.IsConstant || search.AlphaRange is null ? flattest : extrema.FirstOrDefault();
+        }
+
+        return new AlphaDependence(choice.Names[quantity])
+        {
+            IsOutput = choice.IsOutput(quantity),
+            Samples = curve.Samples,
+            Extrema = extrema,
+            Principal = principal,
+        };
+    }
+}

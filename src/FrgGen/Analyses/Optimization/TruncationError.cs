@@ -1,0 +1,151 @@
+using Points = System.Collections.Generic.IReadOnlyList<FrgGen.StationaryPoint>;
+
+namespace FrgGen.Analyses;
+
+/// <summary>The stationary values of one quantity at one order, over the regulators.</summary>
+internal sealed record OrderValues(int Order, Points Points)
+{
+    public double Middle => TruncationError.Middle(Points);
+
+    /// <summary>Whether no regulator and no α gives another value.</summary>
+    public bool IsAlways(double value) =>
+        Points.Count > 0
+        && Points.All(point =>
+            point.Kind == StationaryKind.Flattest && Math.Abs(point.Value - value) < TruncationError.Noise
+        );
+}
+
+/// <summary>
+/// The rules that turn the stationary values of successive orders into a central value and an error bar.
+/// docs/truncation.md gives the values on which they were calibrated.
+/// </summary>
+internal static class TruncationError
+{
+    /// <summary>Up to this order each one gains about a factor of four.</summary>
+    public const int LastFastOrder = 4;
+
+    /// <summary>Values that differ by less than this are the same.</summary>
+    public const double Noise = 10 * AlphaBranch.SampleTolerance;
+
+    // No step between orders counts as less than this share of the step before it. The smallest share that is no
+    // accident is 1/11.
+    private const double FastestShrinking = 1.0 / 12;
+
+    // After the last fast order, a bar is at least this share of the one below.
+    private const double LateShrinking = 0.9;
+
+    /// <summary>
+    /// The estimate at the last of some orders, with those below as a safeguard. Null if one of the last two has no
+    /// value.
+    /// </summary>
+    public static TruncationEstimate? Of(string quantity, IReadOnlyList<OrderValues> orders, TruncationRule? rule)
+    {
+        if (orders is not [.., { Points.Count: > 0 } lower, { Points.Count: > 0 } higher])
+        {
+            return null;
+        }
+
+        if (orders is not [.., { Points.Count: > 0 } lowest, _, _])
+        {
+            return Combine(quantity, lower.Points, higher.Points, rule);
+        }
+
+        if (Exact(orders) is { } exact)
+        {
+            var departure = Math.Max(Math.Abs(higher.Middle - exact.Value), exact.Error);
+            return new(exact.Value, departure, exact.Error, TruncationRule.Range) { IsSafeguarded = true };
+        }
+
+        // Three orders that move the same way do not alternate, whatever their extrema are.
+        var isMonotonic = (lower.Middle - lowest.Middle) * (higher.Middle - lower.Middle) > 0;
+        var estimate = Combine(
+            quantity,
+            lower.Points,
+            higher.Points,
+            rule ?? (isMonotonic ? TruncationRule.Range : null)
+        )!;
+        var floor = Bar(estimate.Rule, FastestShrinking * Math.Abs(lower.Middle - lowest.Middle), higher.Points);
+        if (higher.Order > LastFastOrder)
+        {
+            floor = Math.Max(floor, LateShrinking * Of(quantity, [.. orders.SkipLast(1)], rule)!.Error);
+        }
+
+        return floor > estimate.Error ? estimate with { Error = floor, IsSafeguarded = true } : estimate;
+    }
+
+    /// <summary>
+    /// A value that the two lowest orders give for every regulator and α is fixed by a symmetry, as ν = 1/2 at N = −2.
+    /// Strict products break that symmetry a little at higher orders.
+    /// </summary>
+    public static StationaryPoint? Exact(IReadOnlyList<OrderValues> orders) =>
+        orders is [{ Points: [var first, ..] } lowest, var next, _, ..]
+        && lowest.IsAlways(first.Value)
+        && next.IsAlways(first.Value)
+            ? first
+            : null;
+
+    /// <summary>
+    /// The last step between orders over the one before it, where there are three orders and the steps are more than
+    /// noise.
+    /// </summary>
+    public static double? StepRatio(IReadOnlyList<OrderValues> orders)
+    {
+        if (orders is not [.., { Points.Count: > 0 } lowest, { Points.Count: > 0 } lower, { Points.Count: > 0 } higher])
+        {
+            return null;
+        }
+
+        var step = Math.Abs(higher.Middle - lower.Middle);
+        return step > 10 * Noise && Exact(orders) is null ? step / Math.Abs(lower.Middle - lowest.Middle) : null;
+    }
+
+    /// <summary>
+    /// Combines the stationary values over the regulators at two orders. Null if either order has none.
+    /// </summary>
+    public static TruncationEstimate? Combine(string quantity, Points lower, Points higher, TruncationRule? rule)
+    {
+        if (lower.Count == 0 || higher.Count == 0)
+        {
+            return null;
+        }
+
+        var numerical = lower.Concat(higher).Max(point => point.Error);
+        var (low, high) = (Middle(lower), Middle(higher));
+        rule ??= quantity != "omega" && Alternates(lower, higher) ? TruncationRule.Alternating : TruncationRule.Range;
+        if (rule == TruncationRule.Range)
+        {
+            return new(high, Bar(TruncationRule.Range, Math.Abs(low - high), higher), numerical, TruncationRule.Range);
+        }
+
+        var nearestLow = lower.MinBy(point => Math.Abs(point.Value - high))!.Value;
+        var nearestHigh = higher.MinBy(point => Math.Abs(point.Value - low))!.Value;
+        var step = nearestLow - nearestHigh;
+        // The nearest values of two orders can be close by accident, while the regulators still disagree.
+        var bar = Math.Max(Bar(TruncationRule.Alternating, Math.Abs(step), higher), HalfSpread(higher));
+        return new(nearestHigh + (step / 8), bar, numerical, TruncationRule.Alternating);
+    }
+
+    public static double Middle(Points points) =>
+        (points.Min(point => point.Value) + points.Max(point => point.Value)) / 2;
+
+    /// <summary>
+    /// The next order should move by a quarter of this step. Where its side is known, half of that goes into the
+    /// central value.
+    /// </summary>
+    private static double Bar(TruncationRule rule, double step, Points higher) =>
+        rule == TruncationRule.Alternating ? step / 8 : (step / 4) + HalfSpread(higher);
+
+    private static double HalfSpread(Points points) => points.Max(point => point.Value) - Middle(points);
+
+    /// <summary>
+    /// One order has only minima and lies wholly above the other, which has only maxima: each comes closest to the
+    /// other at its stationary point.
+    /// </summary>
+    private static bool Alternates(Points lower, Points higher)
+    {
+        var (above, below) = lower[0].Kind == StationaryKind.Minimum ? (lower, higher) : (higher, lower);
+        return above.All(point => point.Kind == StationaryKind.Minimum)
+            && below.All(point => point.Kind == StationaryKind.Maximum)
+            && above.Min(point => point.Value) > below.Max(point => point.Value);
+    }
+}

@@ -1,0 +1,310 @@
+using FrgGen.Problem;
+
+namespace FrgGen.Analyses;
+
+/// <summary>
+/// One run of a scan: takes up the rows of an earlier one, computes the missing ones, and writes each as it comes.
+/// </summary>
+internal sealed class ScanRun
+{
+    private readonly SolveOptions options;
+    private readonly ScanOptions scan;
+    private readonly ScanPath path;
+    private readonly ScanTable table;
+    private readonly IProgress<ProgressReport>? progress;
+    private readonly List<ScanRow> rows = [];
+    private readonly List<string> warnings = [];
+    private readonly HashSet<string> warned = [];
+    private readonly int start;
+    private readonly int end;
+
+    private ScanRun(FixedPointProblem problem, SolveOptions options, ScanOptions scan)
+    {
+        (this.options, this.scan, progress) = (options, scan, problem.Progress);
+        path = new ScanPath(problem with { Progress = null }, options, scan);
+        table = new ScanTable(path, options);
+        var (part, parts) = scan.Shard;
+        if (part < 1 || part > parts)
+        {
+            throw new ArgumentException(
+                Invariant($"A shard counts from 1, so I must lie between 1 and N, not {part}/{parts}.")
+            );
+        }
+
+        if (scan.ThroughFolds && parts > 1)
+        {
+            throw new ArgumentException(
+                "A scan through folds does not know its rows in advance, and so cannot be split into shards."
+            );
+        }
+
+        start = (int)((part - 1L) * scan.Count / parts);
+        end = (int)((long)part * scan.Count / parts);
+    }
+
+    public static ScanResult Run(FixedPointProblem problem, SolveOptions options, ScanOptions scan) =>
+        new ScanRun(problem, options, scan).Run();
+
+    private ScanResult Run()
+    {
+        using var file = scan.File is null ? null : new ScanFile(scan.File, table);
+        if (file is null)
+        {
+            scan.Writer?.Write(ScanTable.Header(table.Columns));
+        }
+        else
+        {
+            ResumeFrom(file);
+        }
+
+        var first = path.ProblemAt(scan.From);
+        var result = new ScanResult(first.Model, first.Describe(options), scan.Parameter);
+        try
+        {
+            Compute(file);
+        }
+        catch (SolveException ended)
+        {
+            var kept = scan.ThroughFolds
+                ? Invariant($"its {rows.Count} rows")
+                : Invariant($"{rows.Count} of its {end - start} rows");
+            var advice = path.Folds.Count > 0 && !scan.ThroughFolds ? " --through-folds goes round the fold." : "";
+            return result with
+            {
+                Rows = rows,
+                Folds = path.Folds,
+                Warnings = [.. warnings, .. StabilityChanges(first.Model)],
+                Failure = ended.Reworded($"{ended.Message} The scan keeps {kept}.{advice}"),
+            };
+        }
+
+        return CheckedAgainstTolerance(
+            result with
+            {
+                Rows = rows,
+                Folds = path.Folds,
+                Warnings = [.. warnings, .. StabilityChanges(first.Model)],
+            }
+        );
+    }
+
+    private void ResumeFrom(ScanFile file)
+    {
+        foreach (var cells in file.Rows)
+        {
+            var index = start + rows.Count;
+            if (index >= end && !scan.ThroughFolds)
+            {
+                throw file.Foreign(Invariant($"its row {rows.Count + 1} is past the {end - start} rows of this scan"));
+            }
+
+            // Through folds the order of the values is known only once the path has been walked.
+            var value = scan.ThroughFolds ? table.NearestValue(cells, scan.Parameter) : path.Values[index];
+            if (table.Mismatch(cells, value, anyRelevant: path.RecountsRelevant) is { } mismatch)
+            {
+                throw file.Foreign(Invariant($"its row {rows.Count + 1} {mismatch}"));
+            }
+
+            rows.Add(table.ToRow(cells, value));
+        }
+    }
+
+    private void Compute(ScanFile? file)
+    {
+        // The last row of an earlier run is computed again: only its numbers can tell that the model has been edited
+        // since. So are the rows that have lost digits.
+        var (earlier, restored) = (file?.Rows ?? [], 0);
+        var walked = 0;
+        foreach (
+            var (index, stop) in path.Walk()
+                .Take(
+                    scan.ThroughFolds ? int.MaxValue
+                    : start == end ? 0
+                    : end
+                )
+                .Index()
+                .Skip(start)
+        )
+        {
+            if (walked++ < rows.Count && rows[index - start].Value != stop.Value)
+            {
+                throw file!.Foreign(Invariant($"its row {walked} is not on the path of this scan"));
+            }
+
+            var place = index - start;
+            var hasLostDigits = place < earlier.Count && table.HasLostDigits(earlier[place]);
+            if (place < earlier.Count - 1 && !hasLostDigits)
+            {
+                continue;
+            }
+
+            var (solution, tracked) = path.Refine(stop);
+            PassOnWarnings(solution, stop.Value);
+            var cells = table.ToCells(stop.Point.Problem, solution, tracked);
+            var row = table.ToRow(cells, stop.Value) with { Solution = solution };
+            if (place == rows.Count)
+            {
+                rows.Add(row);
+                Write(file, cells);
+            }
+            else if (!Agree(rows[place], earlier[place], row))
+            {
+                var which = walked == earlier.Count ? "last row" : Invariant($"row {walked}");
+                throw file!.Foreign($"its {which} does not agree with this model's result");
+            }
+            else if (hasLostDigits)
+            {
+                // A number that is exact is short too, and then stays so.
+                restored += table.HasLostDigits(cells) ? 0 : 1;
+                rows[place] = row;
+                file!.Replace(place, cells);
+            }
+
+            if (walked == earlier.Count)
+            {
+                file!.SaveReplaced();
+                warnings.AddRange(
+                    restored == 0
+                        ? []
+                        :
+                        [
+                            Invariant(
+                                $"{restored} rows of the file had fewer digits than their errors need, and were computed again."
+                            ),
+                        ]
+                );
+            }
+
+            progress?.Report(new($"Scanning {scan.Parameter}", Math.Min(1, (double)walked / (end - start))));
+        }
+
+        if (walked < rows.Count)
+        {
+            throw file!.Foreign(Invariant($"it has {rows.Count} rows, and this scan {walked}"));
+        }
+
+        file?.Complete();
+    }
+
+    private void Write(ScanFile? file, IReadOnlyDictionary<string, string> cells)
+    {
+        if (file is null)
+        {
+            scan.Writer?.Write(ScanTable.Line(cells, table.Columns));
+        }
+        else
+        {
+            file.Append(cells);
+        }
+    }
+
+    /// <summary>Another machine or release gives other last digits, and a program that saved the file fewer.</summary>
+    private bool Agree(ScanRow old, IReadOnlyDictionary<string, string> written, ScanRow now)
+    {
+        var slack = Math.Clamp(options.Tolerance, 1e-14, 1e-8);
+        bool Same(string name, ValueWithError a, ValueWithError b) =>
+            Math.Abs(a.Value - b.Value) <= (10 * (a.Error + b.Error)) + slack + table.Rounding(written, name);
+        if (!Same("eta", old.Eta, now.Eta))
+        {
+            return false;
+        }
+
+        if (!Same("nu", old.Nu, now.Nu) && now.Relevant != 0)
+        {
+            // Earlier releases took 1/e₁ for ν, also where an anisotropy is more relevant than the temperature.
+            if (now.Solution!.Crossovers is not [{ Eigenvalue: 1 } leading, ..] || !Same("nu", old.Nu, leading.Nu))
+            {
+                return false;
+            }
+
+            warnings.Add(
+                Invariant(
+                    $"In the {rows.Count} rows that were kept, nu may belong to an anisotropy, as it does in the "
+                        + $"last. The new rows have the nu of the temperature. Delete the file to compute all anew."
+                )
+            );
+        }
+
+        if (now.Y is { } y && !Same("y", old.Y!.Value, y))
+        {
+            return false;
+        }
+
+        if (Same("omega", old.Omega, now.Omega))
+        {
+            return true;
+        }
+
+        // The first release took the first irrelevant eigenvalue for ω, whatever its kind.
+        var skipped = now.Solution!.Eigenvalues.FirstOrDefault(value => value.Re.Value <= 0).Re;
+        var isUncorrected = Same("omega", old.Omega, new(-skipped.Value, skipped.Error));
+        if (isUncorrected && !table.HasLostDigits(written))
+        {
+            warnings.Add(
+                Invariant(
+                    $"In the {rows.Count} rows that were kept, omega may belong to a redundant or "
+                        + $"transverse mode, as it does in the last. The new rows skip those."
+                )
+            );
+        }
+
+        return isUncorrected;
+    }
+
+    /// <summary>Each kind of warning is passed on once, from the first row that has it.</summary>
+    private void PassOnWarnings(Solution solution, DoubleDouble value)
+    {
+        foreach (
+            var warning in solution.PhysicalWarnings.Where(warning =>
+                warned.Add(string.Concat(warning.Where(char.IsLetter)))
+            )
+        )
+        {
+            warnings.Add($"At {scan.Parameter} = {value}, and perhaps further on: {warning}");
+        }
+    }
+
+    /// <summary>Where two branches cross, the point that the scan follows hands its stability to the other.</summary>
+    private IEnumerable<string> StabilityChanges(FlowDefinition model)
+    {
+        var masses = Anisotropy.Masses(model);
+        return rows.Zip(rows.Skip(1), (before, after) => (Before: before, After: after))
+            .Where(pair => pair.Before.Value != pair.After.Value)
+            .Where(pair => (pair.Before.Relevant == masses) != (pair.After.Relevant == masses))
+            .Select(pair =>
+                $"Between {scan.Parameter} = {pair.Before.Value} and {pair.After.Value} the fixed point "
+                + (pair.After.Relevant == masses ? "becomes stable" : "loses its stability")
+                + ". The rows in which it is not stable describe no ordinary transition; see 'frggen points'."
+            );
+    }
+
+    /// <summary>
+    /// Automatic numerics promise the tolerance. With the user's own, missing it is only worth a warning.
+    /// </summary>
+    private ScanResult CheckedAgainstTolerance(ScanResult result)
+    {
+        var loose = rows.Count(row =>
+            new[] { row.Eta, row.Nu, row.Omega, row.Y ?? default }.Any(exponent => exponent.Error > options.Tolerance)
+        );
+        if (loose == 0)
+        {
+            return result;
+        }
+
+        var message = Invariant(
+            $"{loose} of the {rows.Count} rows miss the tolerance; their error columns say by how much."
+        );
+        return options.Numerics is null
+            ? result with
+            {
+                Failure = new SolveException(
+                    Failure.ToleranceNotMet,
+                    message + " Use extended precision, or a larger tolerance."
+                ),
+            }
+            : result with
+            {
+                Warnings = [.. result.Warnings, message],
+            };
+    }
+}

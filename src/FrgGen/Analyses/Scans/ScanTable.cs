@@ -1,0 +1,254 @@
+using System.Globalization;
+using System.Numerics;
+using FrgGen.Files;
+using FrgGen.Problem;
+using Cells = System.Collections.Generic.IReadOnlyDictionary<string, string>;
+
+namespace FrgGen.Analyses;
+
+/// <summary>
+/// The columns of a scan's CSV. Each row holds all its settings, by which a later run knows it for its own.
+/// </summary>
+internal sealed class ScanTable
+{
+    // Errors are rounded up to two digits, and are estimates, so a tenth more does not make them wrong.
+    private const double NegligibleRounding = 0.1;
+
+    // The six decimals of printf's %f are the coarsest common format. With fewer, other settings would pass for these.
+    private const double CoarsestRounding = 5e-7;
+
+    private readonly ScanPath path;
+    private readonly SolveOptions options;
+    private readonly string[] results;
+    private readonly string[] outputs;
+
+    public ScanTable(ScanPath path, SolveOptions options)
+    {
+        (this.path, this.options) = (path, options);
+        var labels = Enumerable.Range(1, path.Labels).SelectMany(i => new[] { $"e{i}_re", $"e{i}_im", $"e{i}_error" });
+        string[] sector = options.Rank is null ? [] : ["y", "y_error"];
+        results = ["eta", "nu", "omega", "rho0", "eta_error", "nu_error", "omega_error", .. sector, .. labels];
+        outputs = [.. path.ProblemAt(path.Values[0]).Model.Outputs];
+        Columns =
+        [
+            .. Settings(path.ProblemAt(path.Values[0])).Select(setting => setting.Name),
+            .. results,
+            .. OutputColumns,
+        ];
+    }
+
+    public IReadOnlyList<string> Columns { get; }
+
+    private IEnumerable<string> OutputColumns =>
+        outputs.SelectMany(name => new[] { $"output_{name}", $"error_of_{name}" });
+
+    private IEnumerable<(string Value, string Error)> ResultsWithErrors =>
+        results
+            .Select(name => (Value: name, Error: name.Split('_')[0] + "_error"))
+            .Where(columns => columns.Value != columns.Error)
+            .Concat(outputs.Select(name => ($"output_{name}", $"error_of_{name}")));
+
+    public static string Header(IEnumerable<string> columns) => Csv.Line(columns.Select(Csv.Text));
+
+    /// <summary>A row in the layout of some file. Columns that are not the scan's own stay empty.</summary>
+    public static string Line(Cells row, IEnumerable<string> columns) =>
+        Csv.Line(columns.Select(name => row.GetValueOrDefault(name, "")));
+
+    /// <summary>
+    /// Why a file with these columns is not this scan's, if it is not. It may have more columns, in any order.
+    /// </summary>
+    public string? Mismatch(IReadOnlyList<string> columns)
+    {
+        var labels = Enumerable.Range(1, columns.Count).TakeWhile(i => columns.Contains($"e{i}_re")).Count();
+        if (labels > 0 && labels != path.Labels)
+        {
+            return Invariant($"it tracks {labels} eigenvalues, and this scan {path.Labels}");
+        }
+
+        if (options.Rank is null && columns.Contains("rank") && columns.Contains("y"))
+        {
+            return "it has a rank, and this scan none";
+        }
+
+        if (columns.Count == 1 && columns[0].AsSpan().ContainsAny(';', '\t'))
+        {
+            return "its cells are not separated by commas. Save it with commas, and with points in the numbers";
+        }
+
+        // A model may have gained outputs since the file was begun. The file then goes on without them.
+        bool IsSound(string name) =>
+            columns.Count(other => other == name) is var count
+            && (count == 1 || (count == 0 && OutputColumns.Contains(name)));
+        if (Columns.FirstOrDefault(name => !IsSound(name)) is { } odd)
+        {
+            return columns.Contains(odd)
+                ? $"its header has the column '{odd}' twice"
+                : $"its header lacks the column '{odd}'";
+        }
+
+        var foreign = columns.FirstOrDefault(name =>
+            name.StartsWith("set_", StringComparison.Ordinal) && !Columns.Contains(name)
+        );
+        return foreign is null ? null : $"it has the column '{foreign}', and this model has no such parameter";
+    }
+
+    /// <summary>Why a row is not this scan's at some value of the parameter, if it is not.</summary>
+    public string? Mismatch(Cells row, DoubleDouble value, bool anyRelevant)
+    {
+        var format = Format(row);
+        foreach (
+            var (name, cell) in Settings(path.ProblemAt(value))
+                .Where(setting => !anyRelevant || setting.Name != "relevant")
+        )
+        {
+            var own = Csv.Cells(cell)![0];
+            if (!AreEqual(row[name], own, format))
+            {
+                return $"has {name} = {row[name]}, where this scan has {name} = {own}";
+            }
+        }
+
+        string[] required = ["eta", "omega", "y"];
+        var damaged = results.FirstOrDefault(name =>
+            Parse(row[name]) is null && (row[name].Length > 0 || required.Contains(name))
+        );
+        return damaged is null ? null : $"is damaged: its {damaged} is '{row[damaged]}', which is not a number";
+    }
+
+    /// <summary>Whether a program that saved the file has rounded some result by more than its error allows.</summary>
+    public bool HasLostDigits(Cells row)
+    {
+        // A number with so many digits is as exact as its type.
+        var whole = options.Precision == Precision.Double ? 16 : 30;
+        return ResultsWithErrors.Any(columns =>
+            Parse(row.GetValueOrDefault(columns.Value, "")) is not (null or 0)
+            && WrittenDigits.Of(row[columns.Value]) is var digits
+            && digits.Significant < whole
+            && digits.Rounding > NegligibleRounding * Parse(row.GetValueOrDefault(columns.Error, ""))
+        );
+    }
+
+    /// <summary>The most by which a result may have been moved when it was written.</summary>
+    public double Rounding(Cells row, string name) =>
+        Parse(row[name]) is null or 0 ? Format(row).Rounding : WrittenDigits.Of(row[name]).Rounding;
+
+    public Cells ToCells(FixedPointProblem problem, Solution solution, IEnumerable<Eigenvalue?> tracked)
+    {
+        DoubleDouble?[] numbers =
+        [
+            solution.Eta.Digits,
+            solution.Nu.Digits,
+            solution.Omega.Digits,
+            solution.Rho0?.Digits,
+            RoundedError(solution.Eta),
+            RoundedError(solution.Nu),
+            RoundedError(solution.Omega),
+            .. solution.Sector is { Y: var y } ? [y.Digits, RoundedError(y)] : Array.Empty<DoubleDouble?>(),
+            .. tracked.SelectMany(value => new[] { value?.Re.Digits, value?.Im.Digits, RoundedError(value?.Re) }),
+            .. outputs.SelectMany(name =>
+                new[] { solution.Outputs[name].Digits, RoundedError(solution.Outputs[name]) }
+            ),
+        ];
+        var cells = numbers.Select(number =>
+            number is { } known && double.IsFinite(known.High) ? Csv.Number(known) : ""
+        );
+        return Settings(problem).Concat(results.Concat(OutputColumns).Zip(cells)).ToDictionary();
+    }
+
+    public ScanRow ToRow(Cells row, DoubleDouble value)
+    {
+        double Number(string name) => Parse(row.GetValueOrDefault(name, "")) ?? double.NaN;
+        ValueWithError Exponent(string name) => new(Number(name), Number(name + "_error"));
+        TrackedEigenvalue? Labelled(int i) =>
+            Parse(row[$"e{i}_re"]) is { } re ? new(new Complex(re, Number($"e{i}_im")), Number($"e{i}_error")) : null;
+        return new ScanRow
+        {
+            Value = value,
+            Relevant = (int)Number("relevant"),
+            Outputs = outputs
+                .ToDictionary(
+                    name => name,
+                    name => new ValueWithError(Number($"output_{name}"), Number($"error_of_{name}"))
+                )
+                .AsReadOnly(),
+            Eta = Exponent("eta"),
+            Nu = Exponent("nu"),
+            Omega = Exponent("omega"),
+            Y = options.Rank is null ? null : Exponent("y"),
+            Rho0 = Parse(row["rho0"]),
+            Eigenvalues = [.. Enumerable.Range(1, path.Labels).Select(Labelled)],
+            Columns = [.. results.Select(name => (name, Number(name)))],
+        };
+    }
+
+    /// <summary>The one of the scan's values that a row is nearest to.</summary>
+    public DoubleDouble NearestValue(Cells row, string parameter)
+    {
+        var written = Parse(row.GetValueOrDefault("set_" + parameter) ?? row[parameter]) ?? double.NaN;
+        var (first, last) = (path.Values[0].High, path.Values[^1].High);
+        var index = Math.Round((written - first) / (last - first) * (path.Values.Count - 1));
+        return path.Values[double.IsFinite(index) ? (int)Math.Clamp(index, 0, path.Values.Count - 1) : 0];
+    }
+
+    private static double? Parse(string cell) =>
+        double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
+
+    /// <summary>A setting may be spelled in another way, or be rounded like the results in its row.</summary>
+    private static bool AreEqual(string written, string own, WrittenDigits format)
+    {
+        if (Parse(written) is not { } x || Parse(own) is not { } y)
+        {
+            return written == own;
+        }
+
+        // Spreadsheets keep 15 digits. The parser of pandas keeps 17 with the leading zeros, which costs small numbers more.
+        var parsing = Math.Max(1e-13 * Math.Abs(y), Math.Min(1e-15, 1e-6 * Math.Abs(y)));
+        var rounding = Math.Min(format.RoundingOf(y), CoarsestRounding * Math.Max(1, 10 * Math.Abs(y)));
+        return Math.Abs(x - y) <= parsing + rounding;
+    }
+
+    /// <summary>Two digits, rounded up.</summary>
+    private static DoubleDouble? RoundedError(Estimate? estimate)
+    {
+        if (estimate is not { Error: > 0 and var error })
+        {
+            return estimate?.Error;
+        }
+
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(error)) - 1);
+        return Parse(Invariant($"{Math.Ceiling((error / unit) - 1e-9) * unit:0.0e0}"));
+    }
+
+    private static string Describe(Numerics numerics)
+    {
+        var nodes = numerics.Nodes?.ToString(CultureInfo.InvariantCulture) ?? "default";
+        var jacobian = numerics.JacobianPoints is { } points ? Invariant($"{points} {numerics.Epsilon}") : "analytic";
+        return Invariant(
+            $"{Json.Name(numerics.Grid)} {numerics.RhoMax} {numerics.Intervals} {numerics.Stencil} "
+                + $"{Json.Name(numerics.Quadrature)} {nodes} {numerics.QMax} {jacobian}"
+        );
+    }
+
+    private WrittenDigits Format(Cells row) =>
+        WrittenDigits.Finest(results.Select(name => row[name]).Where(cell => Parse(cell) is not null));
+
+    private IEnumerable<(string Name, string Cell)> Settings(FixedPointProblem problem) =>
+        [
+            ("d", Csv.Number(problem.Dimension)),
+            ("N", Csv.Number(problem.N)),
+            ("alpha", Csv.Number(problem.Alpha)),
+            .. problem.Model.Parameters.Select(
+                (parameter, i) => ("set_" + parameter.Key, Csv.Number(problem.Parameters[i]))
+            ),
+            ("model", Csv.Text(problem.Model.Name)),
+            ("regulator", Csv.Text(problem.Regulator.Name)),
+            ("rho_eta", Csv.Number(problem.RhoEta)),
+            ("relevant", Csv.Number(problem.Relevant)),
+            .. options.Rank is { } rank ? [("rank", Csv.Number(rank))] : Array.Empty<(string, string)>(),
+            ("precision", Json.Name(options.Precision)),
+            ("tolerance", Csv.Number(options.Tolerance)),
+            ("numerics", options.Numerics is { } numerics ? Describe(numerics) : "automatic"),
+        ];
+}

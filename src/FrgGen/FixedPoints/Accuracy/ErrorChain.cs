@@ -1,0 +1,112 @@
+using FrgGen.FlowEquation;
+using FrgGen.Problem;
+
+namespace FrgGen.FixedPoints;
+
+/// <summary>
+/// Leads from a solve with the user's numerics to a converged one, mending one thing at a time: the rounding, the
+/// Jacobian, the quadrature, the extent, and last the grid. Each error is the length of one link.
+/// </summary>
+internal sealed class ErrorChain
+{
+    // A grid is lengthened by this factor at most; what remains counts as discretization.
+    private const double LongestExtension = 3;
+
+    private readonly MeasuredSolution reference;
+    private readonly GridSolution given,
+        perturbed,
+        analytic,
+        integrated,
+        lengthened;
+    private (GridSolution Reported, ErrorBudget[] Errors)? last;
+
+    public ErrorChain(
+        FixedPointProblem problem,
+        GridSolution given,
+        MeasuredSolution reference,
+        Precision precision,
+        SpectrumRequest request
+    )
+    {
+        (this.given, this.reference) = (given, reference);
+        GridSolution SolveAgainWith(GridSolution worse, Resolution better) =>
+            better == worse.Resolution
+                ? worse
+                : SolveException.OrNull(() => FixedNumerics.SolveFrom(problem, worse, better, precision, request))
+                    ?? worse;
+
+        var (own, converged) = (given.Resolution, reference.OnGrid.Resolution);
+        perturbed = SolveAgainWith(given, own with { Extent = own.Extent * (1 - 1e-12) });
+        analytic = SolveAgainWith(perturbed, perturbed.Resolution with { JacobianPoints = null });
+        integrated = SolveAgainWith(
+            analytic,
+            analytic.Resolution with
+            {
+                Loop = own.Loop.IsClosedForm ? own.Loop : converged.Loop,
+            }
+        );
+
+        // The longer grid keeps the spacing.
+        var intervals = (int)Math.Ceiling(own.Intervals * Math.Min(LongestExtension, converged.Extent / own.Extent));
+        lengthened =
+            intervals <= own.Intervals
+                ? integrated
+                : SolveAgainWith(
+                    integrated,
+                    integrated.Resolution with
+                    {
+                        Intervals = intervals,
+                        Extent = own.Extent * intervals / own.Intervals,
+                    }
+                );
+    }
+
+    /// <summary>
+    /// The error of one of the <see cref="Quantities"/> of a solve with some of the given one's modes.
+    /// </summary>
+    public ErrorBudget Error(GridSolution reported, int quantity)
+    {
+        if (!ReferenceEquals(last?.Reported, reported))
+        {
+            last = (reported, Errors(reported));
+        }
+
+        return last.Value.Errors[quantity];
+    }
+
+    private ErrorBudget[] Errors(GridSolution reported)
+    {
+        double[] Link(GridSolution worse, GridSolution better)
+        {
+            var matching = worse with
+            {
+                Modes = [.. reported.Modes.Select(mode => mode with { Value = worse.Nearest(mode.Value) })],
+                SectorModes =
+                [
+                    .. reported.SectorModes.Select(mode => mode with { Value = worse.NearestInSector(mode.Value) }),
+                ],
+            };
+            return Quantities.Distances(matching, better);
+        }
+
+        var rounding = Link(given, perturbed);
+        var jacobian = Link(perturbed, analytic);
+        var integration = Link(analytic, integrated);
+        var compactification = Link(integrated, lengthened);
+        var discretization = Link(lengthened, reference.OnGrid);
+        var ofReference = Quantities.Errors(reference.Solution, reported);
+        return
+        [
+            .. ofReference.Select(
+                (known, i) =>
+                    new ErrorBudget(
+                        compactification[i],
+                        discretization[i] + known.Total,
+                        integration[i],
+                        rounding[i],
+                        jacobian[i]
+                    )
+            ),
+        ];
+    }
+}

@@ -1,0 +1,107 @@
+using FrgGen.Problem;
+
+namespace FrgGen.FixedPoints;
+
+/// <summary>Says where a solution is numerically right, and yet would mislead.</summary>
+internal static class PhysicalWarnings
+{
+    // An α within this factor of the natural one is never remarked on.
+    private const double OrdinaryAlpha = 2;
+
+    // Beyond it, the exponents may differ by these shares from those at the natural α.
+    private const double EtaDrift = 0.25;
+    private const double NuDrift = 0.02;
+
+    // Below this size an exponent is zero.
+    private const double Negligible = 1e-6;
+
+    /// <summary>What can be read from the solve itself.</summary>
+    public static IEnumerable<string> Of(FixedPointProblem problem, GridSolution run)
+    {
+        for (var i = 0; i < run.Outputs.Count; i++)
+        {
+            if (!double.IsFinite(run.Outputs[i].High))
+            {
+                var (name, rho) = (problem.Model.Outputs[i], Math.Max(0, run.Rho0?.High ?? 0));
+                yield return Invariant($"The output {name} is not finite at rho = {rho:G4}, where it is read.");
+            }
+        }
+
+        if (problem.Model.IsHandWritten)
+        {
+            yield break;
+        }
+
+        if (problem.N.High >= 1 && run.Eta.High < -Negligible)
+        {
+            yield return "eta is negative, which unitarity forbids for N of 1 or more. "
+                + "The truncation is not reliable with these settings.";
+        }
+
+        if (Anisotropy.IsSaddle(problem.Model, run.Profile, run.Rho0?.High ?? 0))
+        {
+            yield return "The potential's minima are not on the background, and an expansion about a saddle converges "
+                + "badly. Compare with a background at the minima.";
+        }
+
+        if (run.OmegaMode is { Kind: null } omega)
+        {
+            yield return problem.Model.Propagators.Count == 0
+                ? "This model was compiled by FrgGen 0.1, which does not let redundant modes be told, so "
+                    + "omega may belong to one. Compile it again."
+                : Invariant(
+                    $"The kind of the eigenvalue {omega.Value.Re.High:0.####} is in doubt. "
+                        + $"It is taken for omega; if it is redundant, omega is a later one."
+                );
+        }
+
+        if (
+            run.Modes.FirstOrDefault(mode =>
+                mode is { Value.Re.High: > 0, Kind: EigenvalueKind.Redundant or EigenvalueKind.Transverse }
+            ) is
+            { } counted
+        )
+        {
+            yield return Invariant(
+                $"The eigenvalue {counted.Value.Re.High:0.####} counts as a relevant direction here, but is "
+                    + $"{counted.Kind.ToString()!.ToLowerInvariant()}: "
+                    + $"no physical parameter has to be tuned for it."
+            );
+        }
+    }
+
+    /// <summary>
+    /// Where α is unusual, solves roughly at the natural one too, and warns if the exponents are far from those.
+    /// </summary>
+    public static IEnumerable<string> OfAlpha(RoughFixedPoint located, Solution solution)
+    {
+        var problem = located.Problem;
+        var natural = NaturalAlpha.Of(problem);
+        if (problem.Model.IsHandWritten || Math.Abs(Math.Log(problem.Alpha.High / natural)) <= Math.Log(OrdinaryAlpha))
+        {
+            yield break;
+        }
+
+        // Two digits are what a user would type.
+        var better = DoubleDouble.Parse(Invariant($"{natural:G2}"));
+        var quiet = located with { Problem = problem with { Progress = null, Rank = null } };
+        if (
+            SolveException.OrNull(() => new Continuation(quiet, ParameterAxis.Alpha).MoveTo(better).WithKinds())
+            is not { } there
+        )
+        {
+            yield break;
+        }
+
+        static bool Differs(Estimate here, DoubleDouble value, double share) =>
+            Math.Abs(here.Value - value.High) > (share * Math.Abs(value.High)) + (100 * Negligible);
+        if (Differs(solution.Eta, there.Eta, EtaDrift) || Differs(solution.Nu, there.Nu, NuDrift))
+        {
+            yield return Invariant(
+                $"alpha = {problem.Alpha} is far from where the exponents are stationary. "
+                    + $"A better one is about alpha = {better}, which gives eta = {there.Eta.High:0.0000} and nu = "
+                    + $"{there.Nu.High:0.000}. 'frggen pms' finds the best."
+            );
+        }
+    }
+}

@@ -1,0 +1,38 @@
+namespace FrgGen.FixedPoints;
+
+/// <summary>From a rough fixed point to the reported one, with the user's numerics or with automatic ones.</summary>
+internal static class Refinement
+{
+    /// <summary>The best solution reached, whether or not it meets the tolerance.</summary>
+    public static Solution Of(RoughFixedPoint located, SolveOptions options) =>
+        options.Numerics is null
+            ? ErrorControl.Refine(located, options).Solution
+            : FixedNumerics.Solve(located, options);
+
+    /// <summary>The rough point again, once a fine grid has shown that it is no artefact of its own.</summary>
+    public static RoughFixedPoint Checked(RoughFixedPoint located)
+    {
+        Roughly(located);
+        return located;
+    }
+
+    /// <summary>The exponents to three digits, with their errors.</summary>
+    public static Solution Roughly(RoughFixedPoint located) =>
+        ErrorControl
+            .Refine(
+                located with
+                {
+                    Problem = located.Problem with { Rank = null },
+                },
+                new SolveOptions { Tolerance = 1e-3, Eigenvalues = located.Problem.Relevant + 1 }
+            )
+            .Solution;
+
+    /// <summary>The same for an α that the user chose, with a warning if that choice is poor.</summary>
+    public static Solution WithAdvice(RoughFixedPoint located, SolveOptions options)
+    {
+        located.Problem.Progress?.Report(new("Measuring the errors"));
+        var solution = Of(located, options);
+        return solution with { Warnings = [.. solution.Warnings, .. PhysicalWarnings.OfAlpha(located, solution)] };
+    }
+}

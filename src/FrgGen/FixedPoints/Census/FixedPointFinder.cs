@@ -1,0 +1,49 @@
+using FrgGen.Problem;
+
+namespace FrgGen.FixedPoints;
+
+/// <summary>Finds the fixed point with the wanted number of relevant directions, with or without a guess.</summary>
+internal static class FixedPointFinder
+{
+    public static RoughFixedPoint Find(FixedPointProblem problem, Profile? start) => Find(problem, start, Checked);
+
+    /// <summary>
+    /// Tries each route in turn, until one leads to a point on which the caller's work succeeds too. That work must
+    /// check the point's identity, as every solve that is reported does.
+    /// </summary>
+    public static TResult Find<TResult>(
+        FixedPointProblem problem,
+        Profile? start,
+        Func<RoughFixedPoint, TResult> finish
+    )
+    {
+        problem.CheckExistence();
+        var withoutGuess =
+            problem.Point is not null || Anisotropy.Has(problem.Model)
+                ? [new Route("among the points that are born below four dimensions", () => PointChoice.Pick(problem))]
+                : SearchRoutes.FromGaussianPoint(problem);
+        return SearchRoutes.First(problem, SearchRoutes.FromGuesses(problem, start).Concat(withoutGuess), found =>
+            Finish(found, finish)
+        );
+    }
+
+    private static RoughFixedPoint Checked(RoughFixedPoint found)
+    {
+        found.WithEigenvalues(found.Problem.Relevant + 1).CheckIdentity(found.Problem);
+        return found;
+    }
+
+    /// <summary>If the work fails on a wrong point, that is the cause to tell.</summary>
+    private static TResult Finish<TResult>(RoughFixedPoint found, Func<RoughFixedPoint, TResult> finish)
+    {
+        try
+        {
+            return finish(found);
+        }
+        catch (SolveException)
+        {
+            Checked(found);
+            throw;
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using FrgGen.FixedPoints;
+using FrgGen.Problem;
+
+namespace FrgGen;
+
+/// <summary>One of a model's fixed points.</summary>
+/// <param name="Solution">The point, with its exponents.</param>
+/// <param name="IsIsotropic">Whether its potential depends on ρ alone.</param>
+public sealed record ListedFixedPoint(Solution Solution, bool IsIsotropic)
+{
+    /// <summary>The number of its relevant directions.</summary>
+    public int Relevant => Solution.Options.Relevant;
+
+    /// <summary>Whether it has as many relevant directions as the model has masses.</summary>
+    public bool IsStable => Relevant == Anisotropy.Masses(Solution.Model);
+}
+
+/// <summary>The fixed points that are born below four dimensions, the most stable first.</summary>
+public sealed record FixedPointList : ModelResult
+{
+    private FixedPointList(FlowDefinition model, SolveOptions options)
+        : base(model, options) { }
+
+    /// <summary>The points. <see cref="SolveOptions.Point"/> counts them from 1.</summary>
+    public IReadOnlyList<ListedFixedPoint> Points { get; private init; } = [];
+
+    /// <summary>The number of independent quadratic invariants, each of which has a mass to tune.</summary>
+    public int Masses => Anisotropy.Masses(Model);
+
+    /// <summary>What became of the points that are born below four dimensions and are not listed.</summary>
+    public IReadOnlyList<AbsentFixedPoint> Absent { get; private init; } = [];
+
+    /// <summary>
+    /// Whether no point was lost. Only then does a list without a stable point suggest a first-order transition.
+    /// </summary>
+    public bool IsComplete => Absent.All(point => point.Fate != Absence.Lost);
+
+    internal static FixedPointList Find(FixedPointProblem problem, SolveOptions options)
+    {
+        if (problem.Model.IsHandWritten || options.Start is not null)
+        {
+            throw new ArgumentException(
+                "The list of points is that of an ansatz, found with no start. "
+                    + "For a hand-written flow, try 'frggen shoot'."
+            );
+        }
+
+        problem.CheckExistence();
+        var census = PointCensus.Of(problem);
+        List<ListedFixedPoint> points = census.Points.ConvertAll(point => new ListedFixedPoint(
+            Refined(point, options),
+            point.IsIsotropic
+        ));
+        if (points.Count == 0)
+        {
+            throw PointChoice.NoPoint(problem, census);
+        }
+
+        var list = new FixedPointList(problem.Model, (problem with { Relevant = 1 }).Describe(options))
+        {
+            Points = points,
+            Absent = census.Absent,
+        };
+        return list with { Warnings = [.. list.Remarks()] };
+    }
+
+    /// <summary>A point that fails with the user's numerics keeps its place, with those that confirmed it.</summary>
+    private static Solution Refined(RoughFixedPoint point, SolveOptions options)
+    {
+        try
+        {
+            var solution = Refinement.Of(point, options);
+            return solution.MeetsTolerance || options.Numerics is not null
+                ? solution
+                : solution with
+                {
+                    Warnings = [.. solution.Warnings, ErrorControl.Unmet(solution).Message],
+                };
+        }
+        catch (SolveException exception)
+        {
+            var rough = Refinement.Roughly(point);
+            return rough with
+            {
+                Options = rough.Options with { Tolerance = options.Tolerance },
+                Warnings = [.. rough.Warnings, $"Only a rough solve succeeded. {exception.Message}"],
+            };
+        }
+    }
+
+    private IEnumerable<string> Remarks()
+    {
+        var own = Points.SelectMany(
+            (point, i) => point.Solution.Warnings.Select(warning => Invariant($"Point {i + 1}: {warning}"))
+        );
+        var losses = Absent.Where(point => point.Fate == Absence.Lost).Select(point => point.Description).Distinct();
+        string[] verdict =
+            !Points.Any(point => point.IsStable) ? [Verdict.WithoutStablePoint(Model, IsComplete)]
+            : IsComplete ? []
+            : [Verdict.Incomplete(Model)];
+        return [.. own, .. losses, .. verdict];
+    }
+}

@@ -1,0 +1,19 @@
+namespace FrgGen.FixedPoints;
+
+/// <summary>What the absence of a stable fixed point means, in the one wording of every command.</summary>
+internal static class Verdict
+{
+    /// <summary>Not finding a point is evidence only if the search has lost none.</summary>
+    public static string WithoutStablePoint(FlowDefinition model, bool isComplete) =>
+        isComplete
+            ? "No stable fixed point was found, and every point that is born below four dimensions is accounted "
+                + "for. That suggests a first-order transition."
+            : "No stable fixed point was found, but the list of points is incomplete, so nothing follows about the "
+                + $"order of the transition. {Advice(model)}";
+
+    public static string Incomplete(FlowDefinition model) => $"The list of points is incomplete. {Advice(model)}";
+
+    private static string Advice(FlowDefinition model) =>
+        $"Another background may hold the rest: expand {model.Name} about the minima of the points that were lost. "
+        + "A higher order in the anisotropy, or another alpha, may reach them too.";
+}

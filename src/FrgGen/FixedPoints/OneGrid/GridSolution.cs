@@ -1,0 +1,118 @@
+using FrgGen.FlowEquation;
+using FrgGen.Problem;
+
+namespace FrgGen.FixedPoints;
+
+/// <summary>One solve at one resolution. It knows nothing of its own error.</summary>
+internal sealed record GridSolution(
+    Resolution Resolution,
+    Profile Profile,
+    DoubleDouble? Rho0,
+    IReadOnlyList<Perturbation> Modes,
+    BoundaryErrorExponent BoundaryExponent
+)
+{
+    // A V that is smaller than this everywhere is zero.
+    private const double GaussianPotential = 1e-9;
+
+    // At an upper critical dimension the Gaussian point is a double root, which Newton's method only creeps towards.
+    private const double MarginalPotential = 1e-3;
+
+    /// <summary>The unit of the grid's extent: ρ₀, unless that is at the origin or does not exist.</summary>
+    public double Unit { get; init; } = Rho0 is { High: var rho0 } && rho0 > 1e-6 * Resolution.Extent ? rho0 : 1;
+
+    public Numerics Numerics => Resolution.InUnitsOf(Unit);
+
+    public DoubleDouble Eta => Profile.Eta;
+
+    /// <summary>
+    /// The mode of the temperature. It is the leading one, except at an isotropic point: there it is the one that
+    /// keeps the point's symmetry, and an anisotropy may be more relevant. That takes the kinds of the modes.
+    /// </summary>
+    public Perturbation ThermalMode =>
+        Modes.Where(mode => mode.Value.Re.High > 0).MinBy(mode => mode.AnisotropicShare) ?? Modes[0];
+
+    /// <summary>Without a relevant direction there is no diverging length, and no such exponent.</summary>
+    public DoubleDouble Nu => ThermalMode.Value.Re.High > 0 ? 1 / ThermalMode.Value.Re : double.NaN;
+
+    /// <summary>The mode of ω, if the list reaches it.</summary>
+    public Perturbation? OmegaMode => Modes.FirstOrDefault(mode => mode.CanBeOmega);
+
+    public int Relevant => Modes.Count(mode => mode.Value.Re.High > 0);
+
+    /// <summary>The values of the model's outputs.</summary>
+    public IReadOnlyList<DoubleDouble> Outputs { get; init; } = [];
+
+    /// <summary>
+    /// What a solve on another grid needs to find the same modes. Null unless their kinds were asked for.
+    /// </summary>
+    public KnownModes? KnownModes { get; init; }
+
+    /// <summary>The modes of the problem's rank, if it has one.</summary>
+    public IReadOnlyList<Perturbation> SectorModes { get; init; } = [];
+
+    /// <summary>The sector's eigenvalue nearest to some value.</summary>
+    public ComplexDoubleDouble NearestInSector(ComplexDoubleDouble value) =>
+        SectorModes.MinBy(mode => mode.Value.DistanceTo(value))!.Value;
+
+    /// <summary>The eigenvalue nearest to some value.</summary>
+    public ComplexDoubleDouble Nearest(ComplexDoubleDouble value) =>
+        Modes.MinBy(mode => mode.Value.DistanceTo(value))!.Value;
+
+    /// <summary>Without the modes that look like those of the grid's borders.</summary>
+    public GridSolution WithoutBorderModes() =>
+        this with
+        {
+            Modes = [.. Modes.Where(mode => !mode.LooksSpurious)],
+            SectorModes = [.. SectorModes.Where(mode => !mode.LooksSpurious)],
+        };
+
+    /// <summary>Refuses the Gaussian fixed point, and any with another number of relevant directions.</summary>
+    public void CheckIdentity(
+        FixedPointProblem problem,
+        string advice = "Try another alpha or regulator, or start from a saved fixed point."
+    )
+    {
+        if (Mismatch(problem) is { } mismatch)
+        {
+            throw new SolveException(Failure.WrongFixedPoint, $"The fixed point found {mismatch}. {advice}");
+        }
+    }
+
+    public void CheckSector(FixedPointProblem problem)
+    {
+        if (problem.Rank is not null && SectorModes.Count == 0)
+        {
+            throw new SolveException(
+                Failure.NoConvergence,
+                "The sector has no eigenvalue on this grid but those of its borders. Leave the numerics to the solver."
+            );
+        }
+    }
+
+    private string? Mismatch(FixedPointProblem problem)
+    {
+        var isMarginal = !problem.Model.IsHandWritten && problem.Dimension.High >= problem.UpperCriticalDimension;
+        var zero = isMarginal ? MarginalPotential : GaussianPotential;
+        if (Array.TrueForAll(Profile.Values[0], value => Math.Abs(value.High) < zero))
+        {
+            return "is the Gaussian one";
+        }
+
+        var relevant = Relevant;
+        if (relevant != problem.Relevant)
+        {
+            var atLeast = relevant == Modes.Count ? "at least " : "";
+            return $"has {atLeast}{relevant} relevant direction{(relevant == 1 ? "" : "s")}, not {problem.Relevant}";
+        }
+
+        if (OmegaMode is null)
+        {
+            return "has no irrelevant direction on this grid";
+        }
+
+        return relevant > 0 && ThermalMode.Value.Im != 0
+            ? "has a complex leading eigenvalue, and so no exponent nu"
+            : null;
+    }
+}

@@ -1,0 +1,42 @@
+namespace FrgGen.Flows;
+
+/// <summary>A flow at one time.</summary>
+/// <param name="Time">t = −log(k/Λ).</param>
+/// <param name="Profile">The dimensionless functions.</param>
+/// <param name="LogZ">The logarithm of the field's normalization, ∫ η dt.</param>
+internal sealed record Snapshot(double Time, Profile Profile, double LogZ)
+{
+    private readonly double? minimum = Profile.Mesh<Real64>().Minimum(Real.Narrow<Real64>(Profile.Values[0]))?.Leading;
+
+    /// <summary>The outermost minimum, or 0 where there is none away from the origin.</summary>
+    public double Rho0 => Math.Max(0, minimum ?? 0);
+
+    public double Eta => Profile.Eta.High;
+
+    public double V0 => Profile.Values[0][0].High;
+
+    /// <summary>Whether the flow has had all the points that it needed, and has kept clear of the pole.</summary>
+    public bool IsResolved { get; init; }
+
+    /// <summary>Whether the potential rises everywhere.</summary>
+    public bool IsMassive => Array.TrueForAll(Profile.Values[0], value => value.High > 0);
+
+    /// <summary>The minimum, continued below the origin along the tangent of V there.</summary>
+    public double RunningKappa =>
+        minimum ?? -V0 / Profile.Mesh<Real64>().Slope(Real.Narrow<Real64>(Profile.Values[0]), 0).Leading;
+
+    /// <summary>Z(0): the coefficient of y in the inverse propagator at the origin.</summary>
+    public double KineticAtOrigin(FlowDefinition model)
+    {
+        if (model.Propagators is not [var radial, ..])
+        {
+            return Profile.IndexOf(Profile.Normalized) is >= 0 and var normalized
+                ? Profile.Values[normalized][0].High
+                : 1;
+        }
+
+        return radial
+            .Terms.Where(term => term is { YPower: 1, RhoPower: 0 })
+            .Sum(term => term.Factor * (term.Function is { } function ? Profile.Values[function][0].High : 1));
+    }
+}

@@ -1,0 +1,78 @@
+namespace FrgGen.Problem;
+
+/// <summary>
+/// How far a fixed point is from the symmetry of all rotations, by the terms of its potential beside U.
+/// </summary>
+internal static class Anisotropy
+{
+    // A rough solution has five digits, so a smaller anisotropy cannot be told from none.
+    private const double Negligible = 1e-5;
+
+    public static bool Has(FlowDefinition model) => model.Symmetry == Symmetry.Declared && Functions(model).Any();
+
+    /// <summary>Whether some field has N components.</summary>
+    public static bool HasVectors(FlowDefinition model) => model.Propagators.Any(channel => channel.CountPerN != 0);
+
+    /// <summary>
+    /// The number of independent quadratic invariants. Each has a mass, which must be tuned to reach a transition.
+    /// </summary>
+    public static int Masses(FlowDefinition model) =>
+        Has(model) ? 1 + Functions(model).Count(function => function.Fields == 2) : 1;
+
+    /// <summary>
+    /// The functions that hold a quartic coupling, with V first. It is the slope of one that goes with two fields, and
+    /// the value of one that goes with four.
+    /// </summary>
+    public static int[] QuarticFunctions(FlowDefinition model) =>
+        [
+            .. Enumerable
+                .Range(0, model.Functions.Count)
+                .Where(f => model.Functions[f] is { Order: 0, Fields: 4 } or { Order: 0, Fields: 2, Derivatives: > 0 }),
+        ];
+
+    /// <summary>Null if the profile does not tell, as that of a model with more symmetry.</summary>
+    public static bool? IsIsotropic(FlowDefinition model, Profile profile) =>
+        Functions(model).All(function => profile.IndexOf(function) >= 0) ? Size(model, profile) < Negligible : null;
+
+    /// <summary>Whether a point is isotropic although its model is not.</summary>
+    public static bool IsEnlarged(FlowDefinition model, Profile profile) =>
+        Has(model) && IsIsotropic(model, profile) == true;
+
+    /// <summary>
+    /// The largest of those terms at the origin, beside V there. Each takes the end of the grid as its unit of ρ.
+    /// </summary>
+    public static double Size(FlowDefinition model, Profile profile)
+    {
+        var largest = 0.0;
+        foreach (var function in Functions(model))
+        {
+            var atOrigin = Math.Abs(profile.Values[profile.IndexOf(function)][0].High);
+            largest = Math.Max(largest, atOrigin * Math.Pow(profile.Extent, (function.Fields / 2) - 1));
+        }
+
+        return largest / Profile.InnerSize(profile.Values[0]);
+    }
+
+    /// <summary>
+    /// Whether some channel has a mass at the minimum ρ₀ that is clearly negative, beside the depth of the well.
+    /// </summary>
+    public static bool IsSaddle(FlowDefinition model, Profile profile, double rho0)
+    {
+        // A weak anisotropy may be expanded about any direction. A decoupled field that is at rest has the share 1.
+        const double Plainly = 0.3;
+        double Mass(PropagatorDefinition channel) =>
+            channel
+                .Terms.Where(term => term is { YPower: 0, Function: > 0, Derivative: 0 })
+                .Sum(term =>
+                    term.Factor
+                    * Math.Pow(rho0, term.RhoPower)
+                    * profile.At(model.Functions[term.Function!.Value].Name, rho0)
+                );
+        return Has(model)
+            && rho0 > 0
+            && model.Propagators.Any(channel => Mass(channel) < -Plainly * Math.Abs(profile.Values[0][0].High));
+    }
+
+    public static IEnumerable<FunctionDefinition> Functions(FlowDefinition model) =>
+        model.Functions.Skip(1).Where(function => function.Order == 0);
+}

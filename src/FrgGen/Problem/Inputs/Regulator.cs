@@ -1,0 +1,116 @@
+namespace FrgGen;
+
+/// <summary>The shape of the infrared regulator R = Z k² α r(y), with y = q²/k².</summary>
+public sealed class Regulator
+{
+    private readonly Func<TaylorSeries, TaylorSeries>? shape;
+
+    private Regulator(string name, int edgePower = 0, Func<TaylorSeries, TaylorSeries>? shape = null) =>
+        (Name, EdgePower, this.shape) = (name, edgePower, shape);
+
+    /// <summary>e^(−y).</summary>
+    public static Regulator Exponential { get; } = new("exponential");
+
+    /// <summary>y/(e^y − 1).</summary>
+    public static Regulator Wetterich { get; } = new("wetterich");
+
+    /// <summary>1 − y below y = 1.</summary>
+    public static Regulator Litim { get; } = new("litim", 1);
+
+    /// <summary>The name under which results report the regulator.</summary>
+    public string Name { get; }
+
+    /// <summary>The power of 1 − y with which the shape ends at y = 1, or 0 if it goes on for ever.</summary>
+    internal int EdgePower { get; }
+
+    /// <summary>
+    /// The unit of the default range of α: (1 − y)ⁿ is about e^(−n y), which moves everything to 1/n.
+    /// </summary>
+    internal double AlphaUnit => 1.0 / Math.Max(1, EdgePower);
+
+    /// <summary>(1 − y)ⁿ below y = 1. An ansatz of order s needs n > s/2.</summary>
+    /// <param name="power">n, from 2 to 9.</param>
+    public static Regulator Theta(int power) =>
+        power is >= 2 and <= 9
+            ? new($"theta{power}", power)
+            : throw new ArgumentOutOfRangeException(nameof(power), "The power of a theta regulator is 2 to 9.");
+
+    /// <summary>A regulator of one's own, such as <c>y => TaylorSeries.Exp(-y * y)</c>.</summary>
+    /// <param name="name">Its name in results.</param>
+    /// <param name="shape">r(y) without α. It must fall off exponentially, or end at y = 1.</param>
+    /// <param name="edgePower">
+    /// For a shape that ends at y = 1, the power of 1 − y with which it does; otherwise 0.
+    /// </param>
+    public static Regulator Custom(string name, Func<TaylorSeries, TaylorSeries> shape, int edgePower = 0)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(shape);
+        ArgumentOutOfRangeException.ThrowIfNegative(edgePower);
+        return new(name, edgePower, shape);
+    }
+
+    /// <summary>The regulator's name.</summary>
+    public override string ToString() => Name;
+
+    /// <summary>
+    /// The built-in regulator of this name, such as <c>wetterich</c> or <c>theta3</c>, if there is one.
+    /// </summary>
+    public static Regulator? Find(string name) =>
+        name switch
+        {
+            "exponential" => Exponential,
+            "wetterich" => Wetterich,
+            "litim" => Litim,
+            ['t', 'h', 'e', 't', 'a', >= '2' and <= '9'] => Theta(name[^1] - '0'),
+            _ => null,
+        };
+
+    /// <summary>The Taylor coefficients of r at a point where it does not vanish.</summary>
+    internal void Expand<T>(T y, Span<T> taylor)
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        if (this == Wetterich)
+        {
+            ExpandWetterich(y, taylor);
+            return;
+        }
+
+        var series = shape?.Invoke(TaylorSeries.At(y.Widened));
+        T factor = series is null && EdgePower == 0 ? T.Apply(Elementary.Exp, -y) : 1;
+        for (var k = 0; k < taylor.Length; k++)
+        {
+            taylor[k] = series is not null ? T.From(series[k]) : factor * Real.Pow(1 - y, EdgePower - k);
+            factor = -factor * (EdgePower == 0 ? 1 : EdgePower - k) / (k + 1);
+        }
+    }
+
+    /// <summary>
+    /// Inverts (e^y − 1)/y, whose Taylor coefficients Σₙ yⁿ/(n! k! (n + k + 1)) have no cancellation at any y.
+    /// </summary>
+    private static void ExpandWetterich<T>(T y, Span<T> taylor)
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        Span<T> inverse = stackalloc T[taylor.Length];
+        T power = 1;
+        for (var n = 0; n <= y.Leading || power.Leading > T.Epsilon * inverse[0].Leading; n++)
+        {
+            for (int k = 0, factorial = 1; k < inverse.Length; factorial *= ++k)
+            {
+                inverse[k] += power / ((n + k + 1.0) * factorial);
+            }
+
+            power = power * y / (n + 1);
+        }
+
+        for (var k = 0; k < taylor.Length; k++)
+        {
+            T sum = k == 0 ? 1 : 0;
+            for (var j = 1; j <= k; j++)
+            {
+                sum -= inverse[j] * taylor[k - j];
+            }
+
+            taylor[k] = sum / inverse[0];
+        }
+    }
+}
