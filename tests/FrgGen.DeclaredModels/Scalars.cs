@@ -47,3 +47,8 @@ public sealed partial class Axis;
 [Function("W1"), Term("W1 * (ex^2 + ey^2 + ez^2 + ew^2)"), Function("W2"), Term("W2 * (ex^3 + ey^3 + ez^3 + ew^3)")]
 [Term("1/2 * ((d_m x)^2 + (d_m y)^2 + (d_m z)^2 + (d_m w)^2)")]
 public sealed partial class Hypercubic;
+
+/// <summary>Two scalars, of which one is not canonically normalized.</summary>
+[Ansatz(Symmetry.Declared), Potential("U"), Field("x"), Field("y"), Background("x")]
+[Function("W1"), Term("W1 * y^2"), Function("W2"), Term("W2 * y^4"), Term("1/2 * (d_m x)^2 + 2 * (d_m y)^2")]
+public partial class UnequalKineticTerms;

@@ -41,3 +41,15 @@ public sealed partial class Bicritical;
 [Define("s", "(u_a)^2"), Function("W1"), Term("W1 * s"), Function("W2"), Term("W2 * s^2")]
 [Term("1/2 * ((d_m u_a)^2 + (d_m x)^2)")]
 public sealed partial class AboutTheScalar;
+
+/// <summary>O(N)×O(2) about parallel vectors, to first order in the anisotropy. At N = 2 it is two coupled XY models.</summary>
+[Ansatz(Symmetry.Declared), Potential("U")]
+[Field("u", Vector = true), Field("v", Vector = true), Background("u_1"), Define("B", "u_a * v_a")]
+[Function("W"), Term("W * ((u_a)^2 * (v_b)^2 - B^2)"), Term("1/2 * ((d_m u_a)^2 + (d_m v_a)^2)")]
+public partial class Collinear;
+
+/// <summary>Two coupled vectors to first order in the anisotropy. At N = 2 it is Collinear in rotated fields.</summary>
+[Ansatz(Symmetry.Declared), Potential("U")]
+[Field("u", Vector = true), Field("v", Vector = true), Background("u_1 + v_1"), Define("A", "(u_a)^2 - (v_a)^2")]
+[Function("W"), Term("W * A^2"), Term("1/2 * ((d_m u_a)^2 + (d_m v_a)^2)")]
+public partial class TwoEqualVectors;

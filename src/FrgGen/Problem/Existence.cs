@@ -35,6 +35,8 @@ internal static class Existence
                         + $"{problem.UpperCriticalDimension:0.####}, and from there up its exponents are those of "
                         + $"mean-field theory. Try a smaller d."
                 )
+            : d <= 2 && problem.N.High > 2 && Anisotropy.HasVectors(problem.Model)
+                ? "A continuous symmetry cannot break in two dimensions or fewer (Mermin-Wagner). Try d > 2."
             : d <= 2 && !problem.HasEta
                 ? "With eta = 0 the field has no positive dimension there. Try d > 2, or a model of second order."
             : null;

@@ -5,6 +5,48 @@ namespace FrgGen.Tests.FixedPoints;
 /// <summary>The list of fixed points, and the verdicts that are drawn from it.</summary>
 public class CensusTests
 {
+    /// <summary>The points that are born at d = 4 vanish at d = 3.5, and another pair appears near d = 3.</summary>
+    [Theory]
+    [InlineData(2.8)]
+    [InlineData(2.5)]
+    public void A_pair_that_appears_at_a_fold_is_found_in_either_basis_of_the_fields(double d)
+    {
+        var options = new SolveOptions { N = 2, Dimension = d };
+        var (one, other) = (
+            Solver.FindFixedPoints(new Collinear(), options).Points,
+            Solver.FindFixedPoints(new TwoEqualVectors(), options).Points
+        );
+        Assert.Equal([true, false, false], one.Select(point => point.IsStable));
+        Assert.Equal(one.Count, other.Count);
+        Assert.All(one.Zip(other), pair =>
+            Assert.Equal(pair.First.Solution.Nu.Value, pair.Second.Solution.Nu.Value, 2e-8)
+        );
+    }
+
+    [Fact]
+    public void Operators_that_vanish_at_this_N_and_unequal_kinetic_terms_get_a_warning()
+    {
+        static string Warnings(IFlowModel model, SolveOptions options) =>
+            string.Concat(Solver.Solve(model, options).Warnings);
+        Assert.Contains("vanish", Warnings(new Collinear(), new() { N = 1 }), StringComparison.Ordinal);
+        Assert.Empty(Warnings(new Collinear(), new() { N = 2, Dimension = 3.9 }));
+        Assert.Contains(
+            "Rescale",
+            Warnings(new UnequalKineticTerms(), new() { Dimension = 3.95 }),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void An_estimate_says_what_its_bars_leave_out()
+    {
+        var warnings = Solver
+            .EstimateTruncation([new Cubic(), new CubicWithEta()], null, new() { Regulators = [Regulator.Exponential] })
+            .Warnings;
+        Assert.Contains(warnings, warning => warning.Contains("no whole order", StringComparison.Ordinal));
+        Assert.Contains(warnings, warning => warning.Contains("in derivatives only", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_double_zero_of_the_one_loop_flow_gives_two_points()
     {

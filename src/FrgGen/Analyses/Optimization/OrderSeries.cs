@@ -165,7 +165,7 @@ internal sealed class OrderSeries
                 )
         );
 
-        warnings.AddRange(ChangesOfStability(followed));
+        warnings.AddRange([.. ChangesOfStability(followed), .. RisingOrders.Caveats(orders)]);
 
         OrderValues Values(TruncationOrder order, int quantity) =>
             new(

@@ -1,3 +1,5 @@
+using FrgGen.Problem;
+
 namespace FrgGen.Analyses;
 
 /// <summary>One order of a series.</summary>
@@ -39,6 +41,23 @@ internal static class RisingOrders
                     .Select(half => new TruncationOrder(models[0], 2 * half, IsImplied: true))
                 : [];
         return [.. implied, .. models.Select(model => new TruncationOrder(model, Rank(model).Order, IsImplied: false))];
+    }
+
+    /// <summary>What the bars of such a series leave out. They were calibrated on whole orders of O(N) models.</summary>
+    public static IEnumerable<string> Caveats(List<TruncationOrder> orders)
+    {
+        foreach (var order in orders.TakeLast(2).Where(order => Rank(order.Model) is (> 0, false)))
+        {
+            yield return $"{order.Name} has a constant kinetic term, and so is no whole order of the derivative "
+                + "expansion. The bars are not calibrated for it, and can be several times too small. Use the LPA and a "
+                + "model of second order.";
+        }
+
+        if (Anisotropy.Has(orders[^1].Model))
+        {
+            yield return "The bars cover the expansion in derivatives only. That in the anisotropy has an error of its "
+                + "own, which can be larger: compare models with more and fewer anisotropic terms.";
+        }
     }
 
     /// <summary>Exponential, Wetterich's, and the lowest safe power of 1 − y.</summary>

@@ -44,6 +44,11 @@ internal static class PhysicalWarnings
                 + "badly. Compare with a background at the minima.";
         }
 
+        foreach (var warning in problem.Model.Symmetry == Symmetry.Declared ? OfChannels(problem) : [])
+        {
+            yield return warning;
+        }
+
         if (run.OmegaMode is { Kind: null } omega)
         {
             yield return problem.Model.Propagators.Count == 0
@@ -102,6 +107,30 @@ internal static class PhysicalWarnings
                     + $"A better one is about alpha = {better}, which gives eta = {there.Eta.High:0.0000} and nu = "
                     + $"{there.Nu.High:0.000}. 'frggen pms' finds the best."
             );
+        }
+    }
+
+    /// <summary>Declarations that are consistent, and yet are not the model that they seem to be.</summary>
+    private static IEnumerable<string> OfChannels(FixedPointProblem problem)
+    {
+        var channels = problem.Model.Propagators;
+        bool IsMissing(PropagatorDefinition channel) =>
+            channel.Count + (channel.CountPerN * problem.N.High) is var directions
+            && (directions < 0 || (directions == 0 && channel.Terms.Any(term => term.Function > 0)));
+        if (problem.N.High >= 1 && Real.IsWhole(problem.N) && channels.Any(IsMissing))
+        {
+            yield return $"With only N = {problem.N} components some operators of this model vanish or coincide. Their "
+                + "modes are still listed, and may be taken for omega or for relevant directions. Declare the fields "
+                + "of this N as scalars.";
+        }
+
+        static double Kinetic(PropagatorDefinition channel) =>
+            channel.Terms.Where(term => term is { YPower: 1, RhoPower: 0 }).Sum(term => term.Factor);
+        if (channels.Select(Kinetic).Distinct().Count() > 1)
+        {
+            yield return "The fields have unequal kinetic terms but one regulator, which breaks every symmetry between "
+                + "them. An isotropic point then looks anisotropic, and its nu may be a crossover exponent. Rescale the "
+                + "fields so that their kinetic terms are equal.";
         }
     }
 }

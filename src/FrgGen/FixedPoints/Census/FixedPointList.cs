@@ -98,6 +98,10 @@ public sealed record FixedPointList : ModelResult
             !Points.Any(point => point.IsStable) ? [Verdict.WithoutStablePoint(Model, IsComplete)]
             : IsComplete ? []
             : [Verdict.Incomplete(Model)];
-        return [.. own, .. losses, .. verdict];
+        string[] rivals =
+            Points.Count(point => point.IsStable) > 1
+                ? ["Several points are stable, which one loop forbids. All but one may be artefacts of the truncation."]
+                : [];
+        return [.. own, .. losses, .. verdict, .. rivals];
     }
 }

@@ -23,6 +23,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     private readonly DistinctPoints reached = new();
     private readonly List<RoughFixedPoint> confirmed = [];
     private readonly List<Branch> fromLargeN = [];
+    private readonly List<Branch> ofPairs = [];
     private readonly List<Func<AbsentFixedPoint>> absent = [];
 
     /// <summary>
@@ -88,6 +89,11 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             yield return point;
         }
 
+        foreach (var point in Admit(Partners(nearFour, continuation)))
+        {
+            yield return point;
+        }
+
         Account(nearFour, continuation);
     }
 
@@ -146,6 +152,45 @@ internal sealed class PointCensus(FixedPointProblem wanted)
                 {
                     reached.Add(point);
                     confirmed.Add(point);
+                    yield return point;
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// The search of last resort for pairs, which is slow: one of them may be the stable point that is missing, or have
+    /// been found without its partner.
+    /// </summary>
+    private IEnumerable<RoughFixedPoint> Partners(
+        PointsNearFourDimensions nearFour,
+        ContinuationInDimension continuation
+    )
+    {
+        var mayHavePairs = nearFour.ComplexZeros > 0 || continuation.Branches.Any(branch => branch.HasFold);
+        bool HasStablePoint() => confirmed.Exists(point => point.Problem.Relevant == Anisotropy.Masses(problem.Model));
+        if (mayHavePairs && !HasStablePoint() && confirmed.Find(point => point.IsIsotropic) is { } isotropic)
+        {
+            foreach (var branch in PairsBornAtFolds.FromHigherDimensions(isotropic).TakeWhile(_ => !HasStablePoint()))
+            {
+                ofPairs.Add(branch);
+                if (branch.End is { } point)
+                {
+                    yield return point;
+                }
+            }
+        }
+
+        bool IsBornNearFour(RoughFixedPoint point) =>
+            point.IsIsotropic
+            || continuation.Branches.Any(branch => branch.End is { } end && DistinctPoints.AreSame(end, point));
+        foreach (var lone in confirmed.FindAll(point => !IsBornNearFour(point)))
+        {
+            if (!continuation.AddsUp(reached) && PairsBornAtFolds.PartnerOf(lone) is { } partner)
+            {
+                ofPairs.Add(partner);
+                if (partner.End is { } point)
+                {
                     yield return point;
                 }
             }
@@ -217,7 +262,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             .Branches.Where(branch => branch.End is null)
             .ToLookup(branch => branch.Vanishes || (branch.HasFold && hasStablePoint));
         absent.AddRange(ContinuationInDimension.Folds(ended[true]));
-        foreach (var branch in ended[false])
+        foreach (var branch in ended[false].Concat(ofPairs.Where(branch => branch.IsLost).Take(1)))
         {
             Lose(() => branch.Loss());
         }
@@ -230,7 +275,10 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         if (
             IsComplete
             && !continuation.AddsUp(reached)
-            && !continuation.AddsUp(reached, fromLargeN.Where(branch => branch.Vanishes))
+            && !continuation.AddsUp(
+                reached,
+                fromLargeN.Where(branch => branch.Vanishes && branch.Axis == ParameterAxis.Components)
+            )
         )
         {
             Lose(() =>

@@ -59,7 +59,7 @@ internal static class PointChoice
         var found = census
             .Search()
             .FirstOrDefault(point => wantsStable && Fits(point) && !point.IsIsotropic && !point.IsSaddle)
-            ?? census.Points.Find(Fits);
+            ?? census.Points.Where(Fits).MinBy(point => wantsStable && point.IsSaddle);
         if (found is not null)
         {
             return found;

@@ -7,7 +7,8 @@ internal static class Verdict
     public static string WithoutStablePoint(FlowDefinition model, bool isComplete) =>
         isComplete
             ? "No stable fixed point was found, and every point that is born below four dimensions is accounted "
-                + "for. That suggests a first-order transition."
+                + "for. That suggests a first-order transition. It is no proof: a pair of points can appear at a fold "
+                + "and escape the search, and a fold can be an artefact. Compare with a higher order in the anisotropy."
             : "No stable fixed point was found, but the list of points is incomplete, so nothing follows about the "
                 + $"order of the transition. {Advice(model)}";
 
