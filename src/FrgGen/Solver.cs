@@ -1,7 +1,6 @@
 using FrgGen.Analyses;
 using FrgGen.FixedPoints;
 using FrgGen.Flows;
-using FrgGen.Problem;
 
 namespace FrgGen;
 

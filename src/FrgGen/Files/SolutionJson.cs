@@ -1,5 +1,4 @@
 using System.Text.Json;
-using FrgGen.Problem;
 
 namespace FrgGen.Files;
 

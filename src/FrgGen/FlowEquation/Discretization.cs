@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.FlowEquation;
 
 /// <summary>A model's unknowns on a grid: all that stays the same when the parameters change.</summary>

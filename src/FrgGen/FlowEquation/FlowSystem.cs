@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using FrgGen.Problem;
 
 namespace FrgGen.FlowEquation;
 

@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.Flows;
 
 /// <summary>Checks what a flow is asked for, and gives its first state.</summary>

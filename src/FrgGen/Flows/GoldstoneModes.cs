@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.Flows;
 
 /// <summary>The symmetry that a flow really has, and what its Goldstone modes mean for long-range order.</summary>

@@ -1,5 +1,4 @@
 using FrgGen.FixedPoints;
-using FrgGen.Problem;
 using MathNet.Numerics.Statistics;
 
 namespace FrgGen.Analyses;

@@ -1,6 +1,5 @@
 using FrgGen.FixedPoints;
 using FrgGen.Flows;
-using FrgGen.Problem;
 
 namespace FrgGen.Analyses;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using FrgGen.FixedPoints;
-using FrgGen.Problem;
 
 namespace FrgGen.Analyses;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using FrgGen.Files;
-using FrgGen.Problem;
 using Cells = System.Collections.Generic.IReadOnlyDictionary<string, string>;
 
 namespace FrgGen.Analyses;

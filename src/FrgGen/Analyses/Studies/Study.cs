@@ -1,5 +1,4 @@
 using FrgGen.Files;
-using FrgGen.Problem;
 
 namespace FrgGen.Analyses;
 

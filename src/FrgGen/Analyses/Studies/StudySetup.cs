@@ -1,6 +1,5 @@
 using FrgGen.FixedPoints;
 using FrgGen.FlowEquation;
-using FrgGen.Problem;
 
 namespace FrgGen.Analyses;
 

@@ -1,5 +1,4 @@
 using FrgGen.FlowEquation;
-using FrgGen.Problem;
 
 namespace FrgGen.FixedPoints;
 

@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>Says where a solution is numerically right, and yet would mislead.</summary>

@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>One fixed point, followed along a parameter until it arrives, meets a fold or is lost.</summary>

@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>The anisotropic points of one N, followed from their birth down to the wanted dimension.</summary>

@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>Finds the fixed point with the wanted number of relevant directions, with or without a guess.</summary>

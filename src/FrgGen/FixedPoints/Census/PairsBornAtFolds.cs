@@ -16,10 +16,10 @@ internal static class PairsBornAtFolds
     /// The other point of a point's pair: the branch is followed up in d, round its fold, and down again. Null if it has
     /// no such fold.
     /// </summary>
-    public static Branch? PartnerOf(RoughFixedPoint point) =>
+    public static Branch? PartnerOf(RoughFixedPoint point, double stride) =>
         SolveException.OrNull(() =>
         {
-            var way = new Continuation(point, ParameterAxis.Dimension);
+            var way = new Continuation(point, ParameterAxis.Dimension, stride);
             if (point.Problem.Dimension.High >= NearFour || way.TryMoveTo(NearFour) is not null)
             {
                 return null;

@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>
@@ -186,7 +184,11 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             || continuation.Branches.Any(branch => branch.End is { } end && DistinctPoints.AreSame(end, point));
         foreach (var lone in confirmed.FindAll(point => !IsBornNearFour(point)))
         {
-            if (!continuation.AddsUp(reached) && PairsBornAtFolds.PartnerOf(lone) is { } partner)
+            if (
+                !continuation.AddsUp(reached)
+                && (PairsBornAtFolds.PartnerOf(lone, stride: 1) ?? PairsBornAtFolds.PartnerOf(lone, ShortStride))
+                    is { } partner
+            )
             {
                 ofPairs.Add(partner);
                 if (partner.End is { } point)
@@ -262,7 +264,9 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             .Branches.Where(branch => branch.End is null)
             .ToLookup(branch => branch.Vanishes || (branch.HasFold && hasStablePoint));
         absent.AddRange(ContinuationInDimension.Folds(ended[true]));
-        foreach (var branch in ended[false].Concat(ofPairs.Where(branch => branch.IsLost).Take(1)))
+        foreach (
+            var branch in ended[false].Concat(ended[false].Any() ? [] : ofPairs.Where(pair => pair.IsLost).Take(1))
+        )
         {
             Lose(() => branch.Loss());
         }

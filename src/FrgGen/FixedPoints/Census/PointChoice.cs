@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>Picks from the census the one fixed point that a problem asks for.</summary>

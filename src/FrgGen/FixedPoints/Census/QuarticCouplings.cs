@@ -1,5 +1,4 @@
 using FrgGen.FlowEquation;
-using FrgGen.Problem;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FrgGen.FixedPoints;

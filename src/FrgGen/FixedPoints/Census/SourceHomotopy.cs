@@ -1,4 +1,3 @@
-using FrgGen.Problem;
 using MathNet.Numerics.Interpolation;
 
 namespace FrgGen.FixedPoints;

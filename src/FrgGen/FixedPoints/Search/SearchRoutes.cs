@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>One way to a fixed point. It gives null if it does not apply, and throws if it fails on the way.</summary>

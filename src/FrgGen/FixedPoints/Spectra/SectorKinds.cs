@@ -1,6 +1,5 @@
 using System.Numerics;
 using FrgGen.FlowEquation;
-using FrgGen.Problem;
 
 namespace FrgGen.FixedPoints;
 

@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.FlowEquation;
 
 /// <summary>A rule for 4 ∫ q^(d−1) dq.</summary>
