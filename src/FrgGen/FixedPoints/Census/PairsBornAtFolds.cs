@@ -12,47 +12,40 @@ internal static class PairsBornAtFolds
     // Above this dimension the one-loop flow tells all points.
     private const double NearFour = 3.8;
 
-    /// <summary>
-    /// The other point of a point's pair: the branch is followed up in d, round its fold, and down again. Null if it has
-    /// no such fold.
-    /// </summary>
-    public static Branch? PartnerOf(RoughFixedPoint point, double stride) =>
-        SolveException.OrNull(() =>
-        {
-            var way = new Continuation(point, ParameterAxis.Dimension, stride);
-            if (point.Problem.Dimension.High >= NearFour || way.TryMoveTo(NearFour) is not null)
-            {
-                return null;
-            }
+    /// <summary>Follows each point that is found in a higher dimension, beside a known one, down to that one's.</summary>
+    public static IEnumerable<Branch> Beside(RoughFixedPoint known) =>
+        from point in InHigherDimensions(known)
+        let start = SolveException.OrNull(point.Recounted)
+        where start is not null
+        select new Branch(start, ParameterAxis.Dimension, known.Problem);
 
-            // The branch has a tangent in d again only some way past its fold.
-            way.Turn();
-            var start = way.TryMoveTo(((7 * way.Current.Problem.Dimension) + point.Problem.Dimension) / 8);
-            return start is null ? null : new Branch(start.Recounted(), ParameterAxis.Dimension, point.Problem);
-        });
-
-    /// <summary>
-    /// Looks beside the isotropic point in the higher dimensions, where a pair is younger and nearer, and follows each
-    /// point that it finds there down to the wanted dimension.
-    /// </summary>
-    public static IEnumerable<Branch> FromHigherDimensions(RoughFixedPoint isotropic)
+    /// <summary>The neighbours of a point on its way up in d, and its partner if that way ends at a fold.</summary>
+    private static IEnumerable<RoughFixedPoint> InHigherDimensions(RoughFixedPoint known)
     {
-        var goal = isotropic.Problem;
-        var way = new Continuation(isotropic, ParameterAxis.Dimension);
-        for (var d = goal.Dimension.High + Spacing; d < NearFour; d += Spacing)
+        var (way, lowest) = (new Continuation(known, ParameterAxis.Dimension), known.Problem.Dimension);
+        for (var d = lowest.High + Spacing; d < NearFour; d += Spacing)
         {
             if (SolveException.OrNull(() => way.MoveTo(d)) is not { } higher)
             {
+                if (way.IsAtFold && SolveException.OrNull(() => RoundFold(way, lowest)) is { } partner)
+                {
+                    yield return partner;
+                }
+
                 yield break;
             }
 
             foreach (var neighbour in SourceHomotopy.Of(higher).Where(point => !point.IsSaddle && !point.IsIsotropic))
             {
-                if (SolveException.OrNull(neighbour.Recounted) is { } start)
-                {
-                    yield return new Branch(start, ParameterAxis.Dimension, goal);
-                }
+                yield return neighbour;
             }
         }
+    }
+
+    /// <summary>A branch has a tangent in d again only some way past its fold.</summary>
+    private static RoughFixedPoint RoundFold(Continuation way, DoubleDouble towards)
+    {
+        way.Turn();
+        return way.MoveTo(((7 * way.Current.Problem.Dimension) + towards) / 8);
     }
 }

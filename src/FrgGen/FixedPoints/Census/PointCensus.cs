@@ -167,31 +167,17 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     {
         var mayHavePairs = nearFour.ComplexZeros > 0 || continuation.Branches.Any(branch => branch.HasFold);
         bool HasStablePoint() => confirmed.Exists(point => point.Problem.Relevant == Anisotropy.Masses(problem.Model));
-        if (mayHavePairs && !HasStablePoint() && confirmed.Find(point => point.IsIsotropic) is { } isotropic)
-        {
-            foreach (var branch in PairsBornAtFolds.FromHigherDimensions(isotropic).TakeWhile(_ => !HasStablePoint()))
-            {
-                ofPairs.Add(branch);
-                if (branch.End is { } point)
-                {
-                    yield return point;
-                }
-            }
-        }
-
         bool IsBornNearFour(RoughFixedPoint point) =>
-            point.IsIsotropic
-            || continuation.Branches.Any(branch => branch.End is { } end && DistinctPoints.AreSame(end, point));
-        foreach (var lone in confirmed.FindAll(point => !IsBornNearFour(point)))
+            continuation.Branches.Any(branch => branch.End is { } end && DistinctPoints.AreSame(end, point));
+        bool LacksNeighbour(RoughFixedPoint point) =>
+            point.IsIsotropic ? !HasStablePoint() : !IsBornNearFour(point) && !continuation.AddsUp(reached);
+        for (var i = 0; mayHavePairs && i < confirmed.Count; i++)
         {
-            if (
-                !continuation.AddsUp(reached)
-                && (PairsBornAtFolds.PartnerOf(lone, stride: 1) ?? PairsBornAtFolds.PartnerOf(lone, ShortStride))
-                    is { } partner
-            )
+            using var branches = PairsBornAtFolds.Beside(confirmed[i]).GetEnumerator();
+            while (LacksNeighbour(confirmed[i]) && branches.MoveNext())
             {
-                ofPairs.Add(partner);
-                if (partner.End is { } point)
+                ofPairs.Add(branches.Current);
+                if (branches.Current.End is { } point)
                 {
                     yield return point;
                 }

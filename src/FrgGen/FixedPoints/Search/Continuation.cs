@@ -41,6 +41,9 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis, do
 
     public RoughFixedPoint Current { get; private set; } = start;
 
+    /// <summary>Whether the last move has ended at a fold, which <see cref="Turn"/> can go round.</summary>
+    public bool IsAtFold => pastFold is not null;
+
     /// <summary>The last point at which the branch did not yet bend towards a fold.</summary>
     public RoughFixedPoint LastClearOfFolds { get; private set; } = start;
 
