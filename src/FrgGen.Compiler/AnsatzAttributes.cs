@@ -26,6 +26,7 @@ internal static class AnsatzAttributes
         {
             Derivatives = type.GetCustomAttribute<DerivativesAttribute>()?.Order,
             Projection = (ProjectionKind)ansatz.Projection,
+            Fermion = type.GetCustomAttribute<FermionAttribute>()?.Name,
             Ranks = type.IsDefined(typeof(RanksAttribute)),
             Definitions = type.GetCustomAttributes<DefineAttribute>()
                 .Select(definition => (definition.Name, definition.Expression))

@@ -27,7 +27,9 @@ internal sealed class ModelOutline : IFlowModel
             Symmetry = Enum.Parse<Symmetry>(declaration.Content.Symmetry),
             Products = declaration.Strict ? VertexProducts.Strict : VertexProducts.Full,
             Projection = (VertexProjection?)truncation.Projection,
-            RegulatorDerivatives = truncation.Unknowns.Max(unknown => unknown.Order),
+            RegulatorDerivatives = truncation.HasFermions ? truncation.Order : truncation.Unknowns.Max(unknown => unknown.Order),
+Parameters = truncation.HasFermions ? [new(Truncation.Flavours, Truncation.DefaultFlavours)] : [],
+Outputs = truncation.HasFermions ? [Unknown.FermionEta] : [],
             UnitKinetics = equations.HasUnitKinetics,
             Functions = Functions(truncation),
             Propagators = [.. channels.Select(channel => Propagator(new DeclaredForm(equations), channel))],
@@ -112,6 +114,7 @@ internal sealed class ModelOutline : IFlowModel
                             : f == 0 ? Math.Max(2, (radialLegs / 2) + 1)
                             : 2,
                         Normalized = unknown.Normalized,
+Fermionic = unknown.IsFermionic,
                         Uniform = unknown.Uniform,
                         Frozen = unknown.Frozen.ToDouble(),
                         Given = unknown.IsGiven,

@@ -24,10 +24,13 @@ internal static class DeclarationText
         }
 
         CheckFields(declaration.Content);
+        CheckFermions(declaration);
         var fields = declaration
             .Content.Fields.Select((field, i) => (field.Name, Site: new Site(SiteKind.Field, i)))
             .Where(field => field.Name is not ("phi" or "φ"));
+        string[] ofFermions = declaration.Fermion is { } psi ? [psi, psi + "bar", Truncation.Flavours, Unknown.FermionEta] : [];
         Names.Check([
+            .. ofFermions.Select(name => (name, new Site(SiteKind.Fermion))),
             (declaration.Potential, new Site(SiteKind.Potential)),
             .. declaration.Functions.Select((function, f) => (function.Name, new Site(SiteKind.Function, f))),
             .. fields,
@@ -42,7 +45,10 @@ internal static class DeclarationText
             declaration.Content,
             declaration.Functions.Select(function => function.Name),
             declaration.Potential
-        );
+        )
+        {
+            Fermion = declaration.Fermion is { } fermion ? Lexer.Canonical(fermion) : null,
+        };
         for (var i = 0; i < declaration.Definitions.Count; i++)
         {
             var (name, text) = declaration.Definitions[i];
@@ -97,6 +103,20 @@ internal static class DeclarationText
                 (long)(summand.Value / unit).Numerator
             )
         );
+    }
+
+    private static void CheckFermions(AnsatzDeclaration declaration)
+    {
+        var refusal =
+            declaration.Fermion is null ? null
+            : declaration.Content.IsDeclared ? "Fermions are derived with Symmetry.Z2 and Symmetry.ON."
+            : declaration.Strict ? "Fermions are derived with full products of vertices. Remove Products = VertexProducts.Strict."
+            : declaration.Ranks ? "Ranks are derived for bosons only, since the fermions' operators of rank L are not known."
+            : null;
+        if (refusal is not null)
+        {
+            throw new FaultException(Rule.InvalidDeclaration, refusal, new Site(SiteKind.Fermion));
+        }
     }
 
     private static void CheckFields(FieldContent content)

@@ -18,6 +18,11 @@ internal static class GraphBasis
         }
 
         Check(declaration, order);
+        if (declaration.Fermion is not null)
+        {
+            return WithFermions(declaration, order);
+        }
+
         var basis = (
             from half in Enumerable.Range(1, order / 2)
             from entry in Graphs.Basis(declaration.Content, 2 * half).Select((graph, index) => (graph, index))
@@ -42,6 +47,16 @@ internal static class GraphBasis
     /// <summary>Refuses an order past the limits, with the reason.</summary>
     public static void CheckOrder(AnsatzDeclaration declaration, int order, Site site)
     {
+        if (declaration.Fermion is not null && order > Limits.FermionOrder)
+        {
+            throw new FaultException(
+                Rule.Limit,
+                $"With fermions a term may hold {Limits.FermionOrder} derivatives at most. Their regulator is not smooth at "
+                    + "q = 0, so the loops of higher orders diverge.",
+                site
+            );
+        }
+
         if (order <= declaration.HighestOrder)
         {
             return;
@@ -60,6 +75,20 @@ internal static class GraphBasis
                     + $"each further order has some thirty to a hundred times as many terms.",
             site
         );
+    }
+
+    /// <summary>The order counts the derivatives in the fermions' terms. The bosons are at second order.</summary>
+    private static AnsatzDeclaration WithFermions(AnsatzDeclaration declaration, int order)
+    {
+        var bosons = WriteOut(declaration with { Fermion = null, Derivatives = 2 });
+        var basis = FermionBasis.Of(declaration.Content).Where(entry => entry.Order <= order).ToList();
+        var functions = basis.Select(entry => new FunctionDeclaration(entry.Function, Normalized: entry.Function == "Zf", Uniform: false));
+        var terms = basis.Select(entry => $"{entry.Function} * {entry.Operator}".Replace("psi", declaration.Fermion));
+        return declaration with
+        {
+            Functions = bosons.Functions.Concat(functions).ToEquatable(),
+            Terms = bosons.Terms.Concat(terms).ToEquatable(),
+        };
     }
 
     private static void Check(AnsatzDeclaration declaration, int order)
@@ -85,7 +114,12 @@ internal static class GraphBasis
             );
         }
 
-        if (order < 0 || order % 2 != 0)
+        if (declaration.Fermion is not null && order < 1)
+        {
+            throw new FaultException(Rule.InvalidDeclaration, "With fermions the order is 1 or 2.", site);
+        }
+
+        if (declaration.Fermion is null && (order < 0 || order % 2 != 0))
         {
             throw new FaultException(
                 Rule.InvalidDeclaration,

@@ -46,17 +46,26 @@ internal sealed record Invariant(
     /// <summary>In a perturbation of rank L, the number of legs of a vertex that act on its power of n·φ.</summary>
     public int LegsOnPower { get; init; }
 
-    public int Order => 2 * Links.Count;
+    /// <summary>In an operator with fermions, all of it but the power of φ².</summary>
+    public Bilinear? Bilinear { get; init; }
+
+    public int Order => Bilinear?.Order ?? 2 * Links.Count;
 
     /// <summary>The fields, but for those that are contracted with n.</summary>
     public int Fields =>
         Vertices.Where(vertex => !vertex.HasNullPartner).Sum(vertex => vertex.HasBarePartner ? 2 : 1)
         + Loose.Sum(factor => factor.Second == Bare ? 1 : 2)
-        + (2 * PhiSquared);
+        + (2 * PhiSquared)
++ (Bilinear?.Fields ?? 0);
 
     /// <summary>Writes the fields and the power of ρ of a product as a number times an invariant.</summary>
     public static (Rational Factor, Invariant Invariant) From(Product product, FieldContent content)
     {
+        if (product.HasSpinors && Bilinear.From(product) is var (bilinear, phiSquared))
+        {
+            return (((Rational)2).Pow(-product.RhoPower), One with { Bilinear = bilinear, PhiSquared = product.RhoPower + phiSquared });
+        }
+
         var differentiated = product.Fields.Where(field => field.Derivatives.Count > 0).ToList();
         var bare = product.Fields.Where(field => field.Derivatives.Count == 0).ToList();
         var links = differentiated
@@ -128,6 +137,6 @@ internal sealed record Invariant(
         var differentiated = Vertices.Select(
             (vertex, i) => Derivatives(i) + Name(vertex.Kind, vertex.HasBarePartner ? i : Math.Min(i, vertex.Partner))
         );
-        return string.Join(" * ", loose.Concat(partners).Concat(differentiated));
+        return Bilinear?.Text() ?? string.Join(" * ", loose.Concat(partners).Concat(differentiated));
     }
 }

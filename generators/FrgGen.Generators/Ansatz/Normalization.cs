@@ -65,14 +65,15 @@ internal static class Normalization
 
         for (var i = 1; i < truncation.Unknowns.Count; i++)
         {
-            if (truncation.Unknowns[i].Normalized != (i == kinetic))
+            var isKinetic = i == kinetic || truncation.Couplings[i].IsFermionKinetic;
+            if (truncation.Unknowns[i].Normalized != isKinetic)
             {
                 var message =
-                    i == kinetic
+                    isKinetic
                         ? $"Nothing fixes the scale of the field. "
-                            + $"Set Normalized = true on '{coupling.Name}', which defines eta."
+                            + $"Set Normalized = true on '{truncation.Unknowns[i].Name}', which defines {truncation.Unknowns[i].EtaName}."
                         : $"'{truncation.Unknowns[i].Name}' cannot be normalized: "
-                            + $"exactly one function is, the coefficient of the kinetic term.";
+                            + $"exactly one function is, the coefficient of the kinetic term{(truncation.HasFermions ? ", for the bosons and for the fermions each" : "")}.";
                 throw new FaultException(Rule.Normalization, message, new Site(SiteKind.Function, i - 1));
             }
         }
@@ -80,6 +81,37 @@ internal static class Normalization
         if (coupling.Operator.Summands[0].Factor.Sign < 0)
         {
             throw new FaultException(Rule.Normalization, "The kinetic term must be positive.", coupling.Site);
+        }
+    }
+
+    /// <summary>Declared fermions must propagate, and couple to the bosons.</summary>
+    public static void CheckFermions(AnsatzDeclaration declaration, List<Coupling> couplings)
+    {
+        if (declaration.Fermion is null)
+        {
+            return;
+        }
+
+        var basis = FermionBasis.Of(declaration.Content).ToList();
+        var kinetic = couplings.FindAll(coupling => coupling.IsFermionKinetic);
+        if (kinetic.Count != 1)
+        {
+            throw kinetic.Count == 0
+                ? new FaultException(
+                    Rule.Normalization,
+                    $"The fermions have no kinetic term. Add Zf * {basis[1].Operator}, with a normalized function Zf.",
+                    new Site(SiteKind.Fermion)
+                )
+                : new FaultException(Rule.Normalization, "The fermions have one kinetic term. This is a second one.", kinetic[1].Site);
+        }
+
+        if (!couplings.Exists(coupling => coupling is { IsFermionic: true, Operator.Order: 0 }))
+        {
+            throw new FaultException(
+                Rule.InvalidDeclaration,
+                $"The fermions have no Yukawa term, and so would not couple. Add H * {basis[0].Operator}, with a function H.",
+                new Site(SiteKind.Fermion)
+            );
         }
     }
 

@@ -65,11 +65,14 @@ internal static class StandardBasis
                 ));
     }
 
+    public static IEnumerable<Coupling> OfFermions(FieldContent content, int order) =>
+        FermionBasis.Of(content).Where(entry => entry.Order == order).Select(entry => Missing(entry.Operator, content));
+
     private static Coupling Missing(string text, FieldContent content) =>
         new(
             text,
             CouplingKind.Missing,
-            Operator.From(TermParser.Parse(text, new Vocabulary(content, [])), content),
+            Operator.From(TermParser.Parse($"F * {text}", new Vocabulary(content, ["F"]) { Fermion = "psi" }), content),
             default
         );
 }

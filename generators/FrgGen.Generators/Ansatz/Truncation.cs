@@ -41,13 +41,22 @@ internal sealed record Coupling(string Name, CouplingKind Kind, Operator Operato
     /// The number of fields that go with the symbol, which for V is that of ρ. A perturbation has L more: its factors
     /// n·φ, or for Z2 its odd φ.
     /// </summary>
-    public int Fields => Kind == CouplingKind.Potential ? 2 : Operator.Fields - (Operator.Fields % 2);
+    public int Fields => Kind == CouplingKind.Potential ? 2 : Operator.Fields - (IsFermionic ? 0 : Operator.Fields % 2);
+
+    public bool IsFermionic => Operator.Summands[0].Invariant.Bilinear is not null;
+
+    /// <summary>Whether it is the term ψ̄γ·∂ψ, which sets the scale of the fermions.</summary>
+    public bool IsFermionKinetic => IsFermionic && Fields == 2;
 }
 
 /// <summary>An unknown as the grid carries it, in front of an operator with so many derivatives and fields.</summary>
 internal sealed record Unknown(string Name, int Order, int Fields, bool Normalized, bool Uniform, Rational Frozen)
 {
     public const string FieldEta = "eta";
+    public const string FermionEta = "eta_psi";
+
+    /// <summary>Whether two of the fields are fermions. They count as one more derivative in the order.</summary>
+    public bool IsFermionic { get; init; }
 
     /// <summary>For a normalized function, the anomalous dimension that its normalization defines.</summary>
     public string EtaName { get; init; } = FieldEta;
@@ -73,6 +82,12 @@ internal sealed record Truncation(
     IReadOnlyList<Coupling> Couplings
 )
 {
+    /// <summary>The parameter for the number of the fermions' components.</summary>
+    public const string Flavours = "Npsi";
+
+    /// <summary>That of spinful graphene: two spins, two valleys and two sublattices.</summary>
+    public const string DefaultFlavours = "8";
+
     /// <summary>
     /// The direction along which the functions are read. The vectors' components are numbered from 0, with no gap.
     /// </summary>
@@ -89,6 +104,8 @@ internal sealed record Truncation(
         Content != FieldContent.ON || !Strict || Order < 4 ? null
         : UsesTrialMomenta ? ProjectionKind.TrialMomenta
         : ProjectionKind.EdgeProbes;
+
+    public bool HasFermions => Couplings.Any(coupling => coupling.IsFermionic);
 
     public bool IsSector => Unknowns[0].IsGiven;
 

@@ -46,12 +46,16 @@ internal static class TruncationBuilder
                 (coupling, i) =>
                     new Unknown(
                         coupling.Name,
-                        coupling.Operator.Order,
+                        coupling.Operator.Order + (coupling.IsFermionic ? 1 : 0),
                         coupling.Fields,
                         i > 0 && declaration.Functions[i - 1].Normalized,
                         coupling.Kind == CouplingKind.Uniform,
                         0
                     )
+                    {
+                        IsFermionic = coupling.IsFermionic,
+                        EtaName = coupling.IsFermionKinetic ? Unknown.FermionEta : Unknown.FieldEta,
+                    }
             )
             .ToList();
 
@@ -60,6 +64,7 @@ internal static class TruncationBuilder
         {
             Background = DeclarationText.Background(content),
         };
+        Normalization.CheckFermions(declaration, couplings);
         GraphBasis.CheckOrder(
             declaration,
             truncation.Order,
@@ -67,7 +72,8 @@ internal static class TruncationBuilder
         );
         return truncation with
         {
-            UsesTrialMomenta = truncation.Projection is not null && UsesTrialMomenta(declaration, truncation.Order),
+            // A fermion line needs each component of the loop momentum, which edge probes do not keep.
+            UsesTrialMomenta = truncation.HasFermions || (truncation.Projection is not null && UsesTrialMomenta(declaration, truncation.Order)),
             Unknowns =
             [
                 .. unknowns.Select(
@@ -77,7 +83,7 @@ internal static class TruncationBuilder
                             Frozen =
                                 unknown.Normalized ? 1
                                 : couplings[i].Difference is { } weights
-                                && unknowns.FindIndex(u => u.Normalized) is > 0 and var z
+                                && unknowns.FindIndex(u => u.Normalized && u.IsFermionic == unknown.IsFermionic) is > 0 and var z
                                     ? -weights[z]
                                 : 0,
                         }

@@ -30,6 +30,9 @@ internal sealed record AnsatzDeclaration(
 
     public ProjectionKind Projection { get; init; }
 
+    /// <summary>The name of the fermions, if there are any.</summary>
+    public string? Fermion { get; init; }
+
     /// <summary>Whether the perturbations of rank L are derived too.</summary>
     public bool Ranks { get; init; }
 

@@ -23,6 +23,8 @@ internal enum Rule
     ChannelsMix,
     NotZeroOnBackground,
     NotClosed,
+    Fermions,
+    NotHermitian,
 }
 
 internal enum SiteKind
@@ -37,6 +39,7 @@ internal enum SiteKind
     Define,
     DefinedText,
     Ranks,
+    Fermion,
 }
 
 /// <summary>A run of characters in a string.</summary>

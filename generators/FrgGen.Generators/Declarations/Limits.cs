@@ -20,6 +20,9 @@ internal static class Limits
 
     public const int ONOrder = 6;
 
+    /// <summary>Each derivative of a fermion's propagator brings a 1/q, so a third would make the loops diverge in d = 3.</summary>
+    public const int FermionOrder = 2;
+
     // With [Ranks].
     public const int SectorOrder = 6;
     public const int ONSectorOrder = 4;

@@ -12,21 +12,23 @@ internal sealed class BasisCheck
     private readonly List<Coupling> couplings;
     private readonly FieldContent content;
     private readonly int declared;
-    private readonly List<(Structure Structure, Rational[] Row)> rows = [];
+    private readonly List<(int Fields, Rational[] Row)> rows = [];
 
-    private BasisCheck(Truncation truncation, int order, CancellationToken cancellation)
+    private BasisCheck(Truncation truncation, int order, bool ofFermions, CancellationToken cancellation)
     {
-        couplings = [.. truncation.Couplings.Where(coupling => coupling.Operator.Order == order)];
+        couplings = [.. truncation.Couplings.Where(coupling => coupling.Operator.Order == order && coupling.IsFermionic == ofFermions)];
         (declared, content) = (couplings.Count, truncation.Content);
-        couplings.AddRange(StandardBasis.Of(content, order));
+        couplings.AddRange(ofFermions ? StandardBasis.OfFermions(content, order) : StandardBasis.Of(content, order));
         var space = ChannelFinder.SpaceOf(truncation);
-        foreach (var structure in Structure.All(content, order))
+        var probes = ofFermions
+            ? FermionProbes.Of(content, space, order)
+            : from structure in Structure.All(content, order)
+            from graph in Graphs.On(content, structure, order / 2)
+            select (structure.Fields, Probe.OfEdges(space, graph));
+        foreach (var (fields, probe) in probes)
         {
-            foreach (var graph in Graphs.On(content, structure, order / 2))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                rows.Add((structure, Probe.OfEdges(space, graph).TreeLevel(space, couplings)));
-            }
+            cancellation.ThrowIfCancellationRequested();
+            rows.Add((fields, probe.TreeLevel(space, couplings)));
         }
     }
 
@@ -39,18 +41,24 @@ internal sealed class BasisCheck
         }
 
         var missing = new List<Coupling>();
-        for (var order = 2; order <= truncation.Order; order += 2)
+        truncation = truncation.HasFermions ? FermionCheck.Hermitian(truncation) : truncation;
+        var fermionOrder = truncation.Couplings.Max(coupling => coupling.IsFermionic ? coupling.Operator.Order : -1);
+        var orders = Enumerable
+            .Range(1, truncation.Order / 2)
+            .Select(half => (Order: 2 * half, OfFermions: false))
+            .Concat(Enumerable.Range(0, fermionOrder + 1).Select(order => (order, true)));
+        foreach (var (order, ofFermions) in orders)
         {
-            var lacking = new BasisCheck(truncation, order, cancellation).Missing();
+            var lacking = new BasisCheck(truncation, order, ofFermions, cancellation).Missing();
             missing.AddRange(lacking);
 
             // The LPA and LPA′ leave operators out by definition.
-            if (lacking.Count > 0 && truncation.Unknowns.Any(unknown => !unknown.Uniform && unknown.Order >= order))
+            if (lacking.Count > 0 && truncation.Couplings.Any(coupling => coupling.Kind == CouplingKind.Function && coupling.IsFermionic == ofFermions && coupling.Operator.Order >= order))
             {
                 faults.Add(
                     new Fault(
                         Rule.Incomplete,
-                        $"Order {order} is incomplete: it lacks "
+                        $"Order {order}{(ofFermions ? " of the fermions" : "")} is incomplete: it lacks "
                             + $"{string.Join(" and ", lacking.Select(coupling => $"'{coupling.Name}'"))}. "
                             + $"The flow is projected as if {(lacking.Count == 1 ? "this were" : "these were")} "
                             + $"present with coefficient zero."
@@ -126,7 +134,7 @@ internal sealed class BasisCheck
     private RowSpace Span(List<int> subset, int fields)
     {
         var space = new RowSpace(subset.Count * Jet.Orders);
-        foreach (var (_, row) in rows.Where(entry => entry.Structure.Fields >= fields))
+        foreach (var (_, row) in rows.Where(entry => entry.Fields >= fields))
         {
             space.Add([.. subset.SelectMany(c => new ArraySegment<Rational>(row, c * Jet.Orders, Jet.Orders))]);
         }

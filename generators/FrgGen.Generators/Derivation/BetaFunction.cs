@@ -14,7 +14,7 @@ internal sealed class BetaFunction<T>
     private readonly Coupling coupling;
     private readonly LoopExpansion<T> loop;
     private readonly Origin<T> origin;
-    private readonly Dictionary<(int YPower, int Propagators), int> integralIndex = [];
+    private readonly Dictionary<(int Excess, int Propagators), int> integralIndex = [];
 
     // Millions of terms share far fewer coefficients.
     private readonly Dictionary<Coefficient, Coefficient> coefficients = [];
@@ -38,18 +38,16 @@ internal sealed class BetaFunction<T>
         projection.ForEach(entry => loop.AddTrace(sum, entry.Probe, (entry.Weight / unit).Numerator));
 
         // The Wetterich equation has a factor ½ in front of the trace.
-        var terms = origin.Regularize(sum, coupling).Select(same => Collect(same, unit / 2));
+        var terms = origin.Regularize(sum, coupling).Select(same => Collect(same.Terms, same.PhiPower / 2, unit / 2));
         return [.. terms.OrderBy(term => term.Jets, EquatableArray.Order).ThenBy(term => term.RhoPower)];
     }
 
     /// <summary>Restores the powers of ρ and y and the operators' scales in the terms of one product of jets.</summary>
-    private FlowTerm Collect(SparseSum<T>.Term[] terms, Rational unit)
+    private FlowTerm Collect(SparseSum<T>.Term[] terms, int rhoPower, Rational unit)
     {
         var jets = loop.Jets[LoopKey.Jets(terms[0].Key)];
         Coupling CouplingOf(int symbol) => truncation.Couplings[Jet.Of(symbol).Coupling];
-        var excess = (LoopKey.Order(terms[0].Key) - coupling.Operator.Order) / 2;
-        var phiPower = jets.Sum(symbol => Jet.Of(symbol).PhiPower(truncation)) - coupling.Fields;
-        var rhoPower = Math.Max(phiPower, 0) / 2;
+        var excess = LoopKey.Order(terms[0].Key) - coupling.Operator.Order;
         var scale = jets.Aggregate(unit * space.PhiSquaredInRho.Pow(rhoPower), (product, symbol) =>
             product * CouplingOf(symbol).Operator.Scale / space.CommonNorm
         );
@@ -84,7 +82,7 @@ internal sealed class BetaFunction<T>
         {
             var symbols = loop.Propagators[propagators];
             integralIndex[(excess, propagators)] = index = Integrals.Count;
-            Integrals.Add(new LoopIntegral(excess + symbols.Sum(symbol => Propagator.Of(symbol).Taylor), symbols));
+            Integrals.Add(new LoopIntegral((excess + symbols.Sum(symbol => Propagator.Of(symbol).Momenta)) / 2, symbols));
         }
 
         return index;

@@ -44,6 +44,9 @@ internal sealed class Expansion
 
     public static int TagOf(long powers) => TagField.Read(powers);
 
+    /// <summary>The powers of one component of q, with trial momenta.</summary>
+    public static long LoopComponent(int axis) => TagField.Pack(1L << (axis * PowerBits));
+
     public static long EpsilonsOf(long powers) => powers & EpsilonField.Largest;
 
     /// <summary>Whether no power of an ε is above the wanted one.</summary>
@@ -85,7 +88,7 @@ internal sealed class Expansion
             if (first != 0 || second != 0)
             {
                 sum.Add(
-                    epsilon + TagField.Pack(1L << (IsByEdges ? 0 : axis * PowerBits)),
+                    epsilon + LoopComponent(IsByEdges ? 0 : axis),
                     (a.Loop * second) + (b.Loop * first)
                 );
                 sum.Add(2 * epsilon, first * second);

@@ -27,6 +27,11 @@ internal sealed class FieldSpace
     /// </summary>
     public const int Perturbation = (1 << DirectionBits) - 1;
 
+    /// <summary>The direction of a leg ψ, and of a fermion line.</summary>
+    public const int Psi = Perturbation - 1;
+
+    public const int PsiBar = Psi - 1;
+
     private readonly FieldContent content;
     private readonly IReadOnlyList<Direction> core;
     private readonly IReadOnlyList<Direction> block;
@@ -122,6 +127,9 @@ internal sealed class FieldSpace
 
     public FieldSpace With(IEnumerable<Direction> sums) => new(content, core, block, sums);
 
+    /// <summary>For O(N), one of the components that are free for pairs of legs.</summary>
+    public int SpareDirection(int pair) => FirstInterchangeable + pair;
+
     public long Dot(int a, int b) => dots[a, b];
 
     /// <summary>
@@ -169,7 +177,7 @@ internal sealed class FieldSpace
             vertex.HasNullPartner ? core.Count
             : vertex.HasBarePartner ? bare
             : vertex.Partner == leg ? Radial
-            : FirstInterchangeable + Array.IndexOf(pairs, Math.Min(leg, vertex.Partner));
+            : SpareDirection(Array.IndexOf(pairs, Math.Min(leg, vertex.Partner)));
         return [.. graph.Vertices.Select(DirectionOf)];
     }
 
@@ -178,7 +186,7 @@ internal sealed class FieldSpace
     {
         int[] carried =
         [
-            .. legs.SelectMany(leg =>
+            .. legs.Where(leg => !leg.IsFermion).SelectMany(leg =>
                     Directions[leg.Direction == Perturbation ? NullVector : leg.Direction].Coordinates
                 )
                 .Where(entry => content.Fields[entry.Kind].IsVector)

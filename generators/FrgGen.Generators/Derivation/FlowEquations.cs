@@ -43,6 +43,9 @@ internal sealed record ChannelEquation(
     string Example
 );
 
+/// <summary>The fermions' inverse propagator without the regulator: i q̸ Kinetic + φ̸ Mass.</summary>
+internal sealed record FermionEquation(IReadOnlyList<KineticTerm> Kinetic, IReadOnlyList<KineticTerm> Mass);
+
 /// <summary>The β function of every flowing coupling, regular at ρ = 0.</summary>
 /// <param name="Truncation">The ansatz.</param>
 /// <param name="Betas">The terms of each β function.</param>
@@ -57,11 +60,14 @@ internal sealed record FlowEquations(
     IReadOnlyList<KineticTerm>? Excess
 )
 {
+    /// <summary>Null without fermions.</summary>
+    public FermionEquation? Fermions { get; init; }
+
     public int TermCount => Betas.Sum(beta => beta.Sum(term => term.Integrals.Length));
 
     /// <summary>Whether every inverse propagator is a constant plus y + r(y).</summary>
     public bool HasUnitKinetics =>
-        Channels.All(channel =>
+        !Truncation.HasFermions && Channels.All(channel =>
             channel.Inverse.Where(term => term.YPower > 0).ToList() is { Count: 1 } kinetic
             && kinetic[0].Factor == 1
             && Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function

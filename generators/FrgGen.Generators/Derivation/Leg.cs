@@ -4,4 +4,7 @@ namespace FrgGen.Generators.Derivation;
 /// <param name="Direction">Its direction in <see cref="FieldSpace"/>.</param>
 /// <param name="External">The external part of the momentum.</param>
 /// <param name="Loop">The multiple of the loop momentum: 0 or ±1.</param>
-internal readonly record struct Leg(int Direction, Momentum External, int Loop = 0);
+internal readonly record struct Leg(int Direction, Momentum External, int Loop = 0)
+{
+    public bool IsFermion => Direction is FieldSpace.Psi or FieldSpace.PsiBar;
+}

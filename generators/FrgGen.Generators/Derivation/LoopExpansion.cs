@@ -10,7 +10,6 @@ namespace FrgGen.Generators.Derivation;
 /// </summary>
 internal sealed class LoopExpansion<T>(
     Truncation truncation,
-    FieldSpace space,
     LoopSteps steps,
     CancellationToken cancellation
 )
@@ -31,22 +30,21 @@ internal sealed class LoopExpansion<T>(
     /// </summary>
     public void AddTrace(SparseSum<T> target, Probe probe, BigInteger factor)
     {
-        foreach (var (start, count, countPerN) in space.Trace(probe.Legs))
+        foreach (var (loop, factors, ofLine, count, countPerN) in steps.Starts(probe))
         {
-            var (stage, sign) = steps.StageOf(
-                new OpenLoop(probe.Expansion, probe.Wanted, start, start, probe.Legs.ToEquatable()),
-                isVertex: true
-            );
-            var regulated = new Propagator(space.Directions[start].Channel, 0).Symbol;
-            var weight = Whole.From<T>(sign * factor * space.LineWeight(start));
+            var (stage, sign) = steps.StageOf(loop, isVertex: true);
+            var weight = Whole.From<T>(sign * factor * ofLine);
             foreach (var (key, coefficient) in Finish(stage))
             {
                 var (above, factorsBelow) = probe.Expansion.Average(LoopKey.Tag(key));
                 var value = Whole.Scaled(Whole.Times(weight, coefficient), above);
-                var closed = LoopKey.WithPropagators(
-                    key,
-                    Propagators.Times(Propagators.Times(LoopKey.Propagators(key), regulated), regulated)
-                );
+                var product = LoopKey.Propagators(key);
+                foreach (var symbol in factors)
+                {
+                    product = Propagators.Times(product, symbol.Symbol);
+                }
+
+                var closed = LoopKey.WithPropagators(key, product);
                 if (above != 0)
                 {
                     target.Add(

@@ -12,6 +12,14 @@ namespace FrgGen.Generators.Derivation;
 /// <param name="Next">The rest of the loop, or null if this closes it.</param>
 internal readonly record struct LoopStep(int Symbol, int Tag, BigInteger Coefficient, LoopStage? Next);
 
+/// <summary>The line on which a trace begins: G Ṙ G.</summary>
+/// <param name="Loop">All that follows it.</param>
+/// <param name="Factors">Its symbols.</param>
+/// <param name="Weight">A whole number.</param>
+/// <param name="Count">It counts Count + CountPerN × N times.</param>
+/// <param name="CountPerN">The part of that which grows with N.</param>
+internal sealed record LoopStart(OpenLoop Loop, Propagator[] Factors, long Weight, int Count, int CountPerN);
+
 /// <summary>
 /// An open loop in canonical form, before a vertex or before a propagator, with the factors that can come next.
 /// </summary>
@@ -34,6 +42,25 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
     private readonly ConcurrentDictionary<OpenLoop, (OpenLoop Loop, int Sign)> canonical = new();
     private readonly ConcurrentDictionary<(Expansion Expansion, EquatableArray<Leg> Legs), VertexTerm[]> vertices =
         new();
+
+    private readonly FermionRules? fermions = truncation.HasFermions ? new(truncation, space) : null;
+
+    /// <summary>The lines on which the regulator can sit, in the trace of a probe.</summary>
+    public IEnumerable<LoopStart> Starts(Probe probe) =>
+        (
+            from line in space.Trace(probe.Legs)
+            let regulated = new Propagator(space.Directions[line.Direction].Channel, 0)
+            select new LoopStart(
+                new OpenLoop(probe.Expansion, probe.Wanted, line.Direction, line.Direction, probe.Legs.ToEquatable())
+                {
+                    Spinors = probe.HasFermions ? new(Clifford.Unit, probe.Projector, line.Direction) : null,
+                },
+                fermions is null ? [regulated, regulated] : [regulated, regulated, new(Channel.BosonRegulator, 0)],
+                space.LineWeight(line.Direction),
+                line.Count,
+                line.CountPerN
+            )
+        ).Concat(fermions?.Starts(probe) ?? []);
 
     /// <summary>The stage of any open loop, and the sign that its canonical form brings.</summary>
     public (LoopStage Stage, int Sign) StageOf(OpenLoop open, bool isVertex)
@@ -80,35 +107,41 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
         {
             var after = loop with { Legs = left.ToEquatable() };
             var stillCarried = loop.Expansion.CarriedBy(left);
-            foreach (var direction in left.Length == 0 ? [loop.Start] : Enumerable.Range(0, space.BasisSize))
+            var bosons = Enumerable.Range(0, space.BasisSize);
+            var directions = loop.Spinors is null ? bosons : FermionRules.Outgoing(loop, taken, bosons);
+            foreach (var direction in directions.Where(direction => left.Length > 0 || direction == loop.Start))
             {
-                Leg[] legs = [incoming, new(direction, -1 * after.Shift, -1), .. taken];
-                var terms = space.Couples(legs) ? VertexOf(legs, loop) : [];
-                foreach (var sameEpsilons in terms.GroupBy(term => loop.Wanted - Expansion.EpsilonsOf(term.Powers)))
+                var outgoing = new Leg(direction == FieldSpace.Psi ? FieldSpace.PsiBar : direction, -1 * after.Shift, -1);
+                foreach (
+                    var alike in Terms(loop, [incoming, outgoing, .. taken])
+                        .GroupBy(term => (Wanted: loop.Wanted - Expansion.EpsilonsOf(term.Powers), term.Blade))
+                )
                 {
                     // An ε that no leg carries any more must have reached its power.
-                    if ((sameEpsilons.Key & ~stillCarried) != 0)
+                    if (
+                        (alike.Key.Wanted & ~stillCarried) != 0
+                        || (after with { Wanted = alike.Key.Wanted, Line = direction }).With(alike.Key.Blade) is not { } rest
+                    )
                     {
                         continue;
                     }
 
-                    (LoopStage? next, var sign) =
-                        left.Length == 0
-                            ? (null, 1)
-                            : StageOf(after with { Wanted = sameEpsilons.Key, Line = direction }, isVertex: false);
-                    foreach (var term in sameEpsilons)
+                    (LoopStage? next, var sign) = left.Length == 0 ? (null, 1) : StageOf(rest, isVertex: false);
+                    foreach (var term in alike)
                     {
-                        yield return new(
-                            term.Symbol,
-                            Expansion.TagOf(term.Powers),
-                            -sign * ways * term.Coefficient,
-                            next
-                        );
+                        yield return new(term.Symbol, Expansion.TagOf(term.Powers), -sign * ways * term.Coefficient, next);
                     }
                 }
             }
         }
     }
+
+    /// <summary>A vertex times the matrices so far, which one of bosons alone leaves as they are.</summary>
+    private IEnumerable<VertexTerm> Terms(OpenLoop loop, Leg[] legs) =>
+        Array.Exists(legs, leg => leg.IsFermion) ? fermions!.Vertex(loop, legs)
+        : !space.Couples(legs) ? []
+        : loop.Spinors is { } spinors ? VertexOf(legs, loop).Select(term => term with { Blade = spinors.Blade })
+        : VertexOf(legs, loop);
 
     /// <summary>A vertex is expanded to the full order once, whatever powers its loops still miss.</summary>
     private VertexTerm[] VertexOf(Leg[] legs, OpenLoop loop)
@@ -122,26 +155,30 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
         return Array.FindAll(whole, term => Expansion.Fits(term.Powers, loop.Wanted));
     }
 
-    /// <summary>G((q + εP)²) = Σ Gₖ δᵏ with δ = 2ε q·P + ε² P², over the norm of the line's direction.</summary>
+    /// <summary>A fermion's propagator has two parts, with matrices. A boson's is divided by the norm of its direction.</summary>
     private IEnumerable<LoopStep> Propagators(OpenLoop loop)
     {
-        var line = new Leg(loop.Line, loop.Shift, 1);
+        var (line, blade) = (new Leg(loop.Line, loop.Shift, 1), loop.Spinors?.Blade ?? Clifford.Unit);
+        var parts = line.IsFermion
+            ? fermions!.Propagator(line, blade)
+            : [(space.Directions[loop.Line].Channel, new BladeTerm(blade, 0, space.LineWeight(loop.Line)))];
+        return parts
+            .Where(part => Expansion.Fits(part.Term.Powers, loop.Wanted))
+            .SelectMany(part => TaylorSeries(loop.With(part.Term.Blade)!, line, part.Channel, part.Term));
+    }
+
+    /// <summary>A numerator times G((q + εP)²) = Σ Gₖ δᵏ, with δ = 2ε q·P + ε² P².</summary>
+    private IEnumerable<LoopStep> TaylorSeries(OpenLoop loop, Leg line, Channel channel, BladeTerm numerator)
+    {
         var delta = Array.FindAll(loop.Expansion.Dot(line, line), summand => summand.Powers != 0);
-        SparseSum<long>.Term[] power = [new(0, space.LineWeight(loop.Line))];
+        SparseSum<long>.Term[] power = [new(numerator.Powers, numerator.Coefficient)];
         for (var taylor = 0; power.Length > 0; taylor++)
         {
-            var symbol = new Propagator(space.Directions[loop.Line].Channel, taylor).Symbol;
             var higher = new SparseSum<long>();
             foreach (var (powers, factor) in power)
             {
-                var (next, sign) = StageOf(
-                    loop with
-                    {
-                        Wanted = loop.Wanted - Expansion.EpsilonsOf(powers),
-                    },
-                    isVertex: true
-                );
-                yield return new(symbol, Expansion.TagOf(powers), sign * factor, next);
+                var (next, sign) = StageOf(loop with { Wanted = loop.Wanted - Expansion.EpsilonsOf(powers) }, isVertex: true);
+                yield return new(new Propagator(channel, taylor).Symbol, Expansion.TagOf(powers), sign * factor, next);
                 foreach (var summand in delta.Where(summand => Expansion.Fits(powers + summand.Powers, loop.Wanted)))
                 {
                     higher.Add(powers + summand.Powers, checked(factor * summand.Coefficient));

@@ -18,12 +18,21 @@ internal sealed record OpenLoop(Expansion Expansion, long Wanted, int Start, int
         .. Enumerable.Range(0, Momentum.Axes + 1).Select(count => Combinatorics.Permutations(count).ToArray()),
     ];
 
+    /// <summary>Null once the loop has no fermion ahead of it.</summary>
+    public SpinorState? Spinors { get; init; }
+
     /// <summary>The external momentum on the loop's line.</summary>
     public Momentum Shift => -1 * Momentum.Sum(Legs.Select(leg => leg.External));
 
     /// <summary>The same loop in canonical form, and the sign between the two.</summary>
     public (OpenLoop Loop, int Sign) Canonical(FieldSpace space)
     {
+        // The matrices remember directions and axes, which therefore keep their names.
+        if (Spinors is not null)
+        {
+            return (this with { Legs = Legs.OrderBy(Rank).ToEquatable() }, 1);
+        }
+
         // An axis whose ε has reached its power is gone.
         int[] axes = [.. Enumerable.Range(0, Momentum.Axes).Where(axis => Expansion.EpsilonOf(axis).Read(Wanted) > 0)];
         if (!Expansion.IsByEdges)
@@ -60,6 +69,16 @@ internal sealed record OpenLoop(Expansion Expansion, long Wanted, int Start, int
             Expansion.EpsilonOf(axis).Read(Wanted) % 2 == 1 && shift.Component(axis) > 0
         );
         return (best with { Legs = legs.ToEquatable() }, reflections % 2 == 0 ? 1 : -1);
+    }
+
+    /// <summary>The loop with another product of matrices. Null if it is complete, and has no trace.</summary>
+    public OpenLoop? With(long blade)
+    {
+        var isComplete = Legs.Count == 0 || (Start != FieldSpace.Psi && Line != FieldSpace.Psi && !Legs.Any(leg => leg.IsFermion));
+        return Spinors is null ? this
+            : !isComplete ? this with { Spinors = Spinors with { Blade = blade } }
+            : blade == Clifford.Unit ? this with { Spinors = null }
+            : null;
     }
 
     private static long Rank(Leg leg) => ((long)leg.External.Bytes << FieldSpace.DirectionBits) + leg.Direction;

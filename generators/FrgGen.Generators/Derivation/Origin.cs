@@ -48,14 +48,14 @@ internal sealed class Origin<T>
         }
     }
 
-    /// <summary>The regular terms of a coupling's flow, sorted, and in groups that share their product of jets.</summary>
-    public IEnumerable<SparseSum<T>.Term[]> Regularize(SparseSum<T> sum, Coupling coupling)
+    /// <summary>The regular terms of a coupling's flow, sorted, and in groups that share their jets and their power of φ.</summary>
+    public IEnumerable<(int PhiPower, SparseSum<T>.Term[] Terms)> Regularize(SparseSum<T> sum, Coupling coupling)
     {
         // Splitting only raises the power of φ, so a group is whole once all lower powers are done.
         var waiting = new SortedDictionary<(int PhiPower, int Jets), List<SparseSum<T>.Term[]>>();
         void Enqueue(SparseSum<T> terms)
         {
-            foreach (var same in SparseSum<T>.Runs(terms.ToSortedArray(), LoopKey.Jets))
+            foreach (var same in SparseSum<T>.Runs(terms.ToSortedArray(), LoopKey.Jets).SelectMany(ByPhiPower))
             {
                 var place = (PhiPowerOfTerm(same[0].Key) - coupling.Fields, LoopKey.Jets(same[0].Key));
                 (waiting.TryGetValue(place, out var parts) ? parts : waiting[place] = []).Add(same);
@@ -74,7 +74,7 @@ internal sealed class Origin<T>
             }
             else if (terms.Length > 0)
             {
-                yield return terms;
+                yield return (lowest.Key.PhiPower, terms);
             }
         }
     }
@@ -100,7 +100,11 @@ internal sealed class Origin<T>
 
     private int PhiPowerOfTerm(long key) =>
         loop.Jets[LoopKey.Jets(key)].Sum(PhiPower)
-        + (2 * loop.Propagators[LoopKey.Propagators(key)].Count(g => Propagator.Of(g).Channel == Channel.Difference));
+        + loop.Propagators[LoopKey.Propagators(key)].Sum(symbol => Propagator.Of(symbol).PhiPower);
+
+    /// <summary>Terms with the same jets differ in their power of φ only by the fermions' propagators.</summary>
+    private IEnumerable<SparseSum<T>.Term[]> ByPhiPower(SparseSum<T>.Term[] terms) =>
+        truncation.HasFermions ? terms.GroupBy(term => PhiPowerOfTerm(term.Key)).Select(same => same.ToArray()) : [terms];
 
     /// <summary>The parts with more powers of φ, or null if the products of base channels do not cancel.</summary>
     private SparseSum<T>? Raise(SparseSum<T>.Term[] terms)

@@ -6,6 +6,11 @@ namespace FrgGen.Generators.Derivation;
 /// <summary>A linear form on vertices: one Taylor coefficient in the momenta of some legs.</summary>
 internal sealed record Probe(Leg[] Legs, Expansion Expansion, int Order)
 {
+    /// <summary>With two fermion legs, the <see cref="Clifford"/> generators with which the vertex is traced.</summary>
+    public EquatableArray<int> Projector { get; init; }
+
+    public bool HasFermions => Legs.Any(leg => leg.IsFermion);
+
     public long Wanted => Expansion.Wanted(Order);
 
     /// <summary>
@@ -54,11 +59,11 @@ internal sealed record Probe(Leg[] Legs, Expansion Expansion, int Order)
     public Rational[] TreeLevel(FieldSpace space, IReadOnlyList<Coupling> couplings)
     {
         var row = new Rational[couplings.Count * Jet.Orders];
-        foreach (
-            var term in Vertex.Of(space, Legs, Expansion, Wanted, couplings, coupling =>
-                coupling.Operator.Order == Order
-            )
-        )
+        bool IsOfOrder(Coupling coupling) => coupling.Operator.Order == Order;
+        var terms = HasFermions
+            ? FermionVertex.Between(space, Projector, FermionVertex.Of(space, Legs, Wanted, couplings, IsOfOrder), Clifford.Unit)
+            : Vertex.Of(space, Legs, Expansion, Wanted, couplings, IsOfOrder);
+        foreach (var term in terms.Where(term => term.Blade == Clifford.Unit))
         {
             row[term.Symbol] += term.Coefficient;
         }

@@ -22,6 +22,7 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
         var coupling = truncation.Couplings[index];
         var probes =
             coupling.Sector is not null ? FromOwnGraphs(index)
+            : coupling.IsFermionic ? FromFermionProbes(index)
             : truncation.Content.IsDeclared ? FromFewestLegs(index)
             : FromOneStructure(index) ?? FromAllStructures(index);
         return probes
@@ -44,6 +45,13 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
         var coupling = truncation.Couplings[index];
         var structures = Structures(coupling).Where(structure => structure.Fields >= coupling.Fields);
         return Isolate(index, structures.SelectMany(structure => Spanning(structure, coupling.Operator.Order)));
+    }
+
+    private List<(Rational Weight, Probe Probe)>? FromFermionProbes(int index)
+    {
+        var coupling = truncation.Couplings[index];
+        var probes = FermionProbes.Of(truncation.Content, space, coupling.Operator.Order);
+        return Isolate(index, Independent(probes.Where(entry => entry.Fields >= coupling.Fields).Select(entry => entry.Probe)));
     }
 
     private List<(Rational Weight, Probe Probe)>? FromFewestLegs(int index)

@@ -31,6 +31,21 @@ internal enum Channel
     /// <summary>D = (Gσ − Gπ)/φ².</summary>
     Difference,
 
+    /// <summary>Fv, in the fermions' propagator G = −i q̸ Fv + φ̸ Fs.</summary>
+    FermionVector,
+
+    /// <summary>Fs.</summary>
+    FermionScalar,
+
+    /// <summary>With fermions each integral names its Ṙ, as a factor beside the propagators. This is the bosons'.</summary>
+    BosonRegulator,
+
+    /// <summary>The fermions' Ṙ, over i q̸.</summary>
+    FermionRegulator,
+
+    /// <summary>Npsi, the factor of a closed fermion loop.</summary>
+    Flavours,
+
     /// <summary>The channels of a declared symmetry, beside the radial one, are numbered from here.</summary>
     FirstDeclared,
 }
@@ -42,6 +57,21 @@ internal readonly record struct Propagator(Channel Channel, int Taylor)
 
     public int Symbol => ((int)Channel * Orders) + Taylor;
 
+    /// <summary>The powers of φ that go with the symbol.</summary>
+    public int PhiPower =>
+        Channel switch
+        {
+            Channel.Difference => 2,
+            Channel.FermionScalar => 1,
+            _ => 0,
+        };
+
+    /// <summary>The powers of momentum that go with it.</summary>
+    public int Momenta => (2 * Taylor) + (Channel is Channel.FermionVector or Channel.FermionRegulator ? 1 : 0);
+
+    /// <summary>False for the other factors of an integrand, which have no Taylor coefficients.</summary>
+    public bool Propagates => Channel is not (Channel.BosonRegulator or Channel.FermionRegulator or Channel.Flavours);
+
     public static Propagator Of(int symbol) => new((Channel)(symbol / Orders), symbol % Orders);
 
     /// <summary>Gs, Gp or D; and GA, GB and so on for a declared symmetry.</summary>
@@ -51,8 +81,13 @@ internal readonly record struct Propagator(Channel Channel, int Taylor)
             Channel.Radial => "Gs",
             Channel.Transverse => "Gp",
             Channel.Difference => "D",
+            Channel.FermionVector => "Fv",
+            Channel.FermionScalar => "Fs",
+            Channel.BosonRegulator => "Rdot",
+            Channel.FermionRegulator => "RdotF",
+            Channel.Flavours => Truncation.Flavours,
             _ => "G" + "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghi"[channel - Channel.FirstDeclared],
         };
 
-    public override string ToString() => NameOf(Channel) + Taylor;
+    public override string ToString() => NameOf(Channel) + (Propagates ? $"{Taylor}" : "");
 }

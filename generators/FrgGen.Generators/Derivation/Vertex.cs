@@ -5,9 +5,10 @@ using FrgGen.Generators.Ansatz;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// A summand of a vertex: a <see cref="Jet"/>, the powers of an <see cref="Expansion"/> and a whole number.
+/// A summand of a vertex: a <see cref="Jet"/>, the powers of an <see cref="Expansion"/> and a whole number. On a
+/// fermion line it has a <see cref="Clifford"/> blade too.
 /// </summary>
-internal readonly record struct VertexTerm(int Symbol, long Powers, BigInteger Coefficient);
+internal readonly record struct VertexTerm(int Symbol, long Powers, BigInteger Coefficient, long Blade = Clifford.Unit);
 
 /// <summary>A functional derivative of the ansatz in a uniform background, up to some powers of ε.</summary>
 internal sealed class Vertex
@@ -49,7 +50,7 @@ internal sealed class Vertex
         var vertex = new Vertex(space, fields, expansion, wanted);
         for (var c = 0; c < couplings.Count; c++)
         {
-            var contributes = filter(couplings[c]) && (couplings[c].Sector is not null) == isPerturbed;
+            var contributes = filter(couplings[c]) && !couplings[c].IsFermionic && (couplings[c].Sector is not null) == isPerturbed;
             foreach (var (factor, invariant) in contributes ? couplings[c].Operator.WholeSummands : [])
             {
                 vertex.Add(c, couplings[c].Kind == CouplingKind.Potential, factor, invariant);
@@ -76,12 +77,13 @@ internal sealed class Vertex
         Array.FindAll(
             Of(space, legs, expansion, wanted, couplings, coupling => coupling.Kind != CouplingKind.Missing),
             term =>
-                Jet.Of(term.Symbol) is var jet
-                && (
-                    jet.Derivative == 0
-                    || couplings[jet.Coupling].Kind is CouplingKind.Potential or CouplingKind.Function
-                )
+                Exists(term, couplings)
         );
+
+    /// <summary>False for a term in the derivative of a constant.</summary>
+    public static bool Exists(VertexTerm term, IReadOnlyList<Coupling> couplings) =>
+        Jet.Of(term.Symbol) is var jet
+        && (jet.Derivative == 0 || couplings[jet.Coupling].Kind is CouplingKind.Potential or CouplingKind.Function);
 
     /// <summary>Where a list of directions keeps the one that a differentiated field has received.</summary>
     private static BitField DirectionField(int field) =>

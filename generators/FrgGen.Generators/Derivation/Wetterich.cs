@@ -26,7 +26,7 @@ internal static class Wetterich
     {
         var space = ChannelFinder.SpaceOf(truncation);
         var steps = new LoopSteps(truncation, space);
-        CheckTadpoles(truncation, space, new LoopExpansion<BigInteger>(truncation, space, steps, cancellation));
+        CheckTadpoles(truncation, space, new LoopExpansion<BigInteger>(truncation, steps, cancellation));
         var projection = new Projection(truncation, space, cancellation);
         var projections = truncation.Unknowns.Select((unknown, f) => unknown.IsGiven ? [] : projection.Of(f)).ToList();
         var costs = projections.ConvertAll(probes =>
@@ -39,7 +39,7 @@ internal static class Wetterich
             (List<FlowTerm>, List<LoopIntegral>) Beta<T>()
                 where T : struct
             {
-                var loop = new LoopExpansion<T>(truncation, space, steps, cancellation);
+                var loop = new LoopExpansion<T>(truncation, steps, cancellation);
                 var beta = new BetaFunction<T>(truncation, space, truncation.Couplings[f], loop);
                 return (projections[f].Count == 0 ? [] : beta.Derive(projections[f]), beta.Integrals);
             }
@@ -68,7 +68,10 @@ internal static class Wetterich
             integrals,
             Channels(truncation, space),
             Excess(truncation, space)
-        );
+        )
+        {
+            Fermions = truncation.HasFermions ? Fermions(truncation, space) : null,
+        };
     }
 
     /// <summary>The propagators alone, which need no loop.</summary>
@@ -154,6 +157,13 @@ internal static class Wetterich
                 space.Directions[first].Text(truncation.Content, space.UsedComponents)
             ),
         ];
+
+    private static FermionEquation Fermions(Truncation truncation, FieldSpace space)
+    {
+        var parts = Restore(truncation, space, new FermionRules(truncation, space).Inverse(), 0)
+            .ToLookup(term => truncation.Couplings[term.Jet.Coupling].Operator.Order == 1);
+        return new([.. parts[true]], [.. parts[false]]);
+    }
 
     private static List<KineticTerm>? Excess(Truncation truncation, FieldSpace space)
     {

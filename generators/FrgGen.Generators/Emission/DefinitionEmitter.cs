@@ -19,7 +19,7 @@ internal static class DefinitionEmitter
     // The version of what is emitted. It rises whenever an older runtime would misread a new model; docs/files.md lists
     // them. An assembly has the highest that any of its files states, so only a model that needs the newer one has it.
     private const int BaseFormat = 2;
-    private const int FormatWithProjection = 3;
+    private const int NewestFormat = 3;
 
     /// <summary>All that an editor needs to see. It does not depend on the derivation.</summary>
     public static GeneratedFile Interface(ClassShape shape)
@@ -46,7 +46,7 @@ internal static class DefinitionEmitter
         var code = new CodeWriter(
             declaration.Shape,
             "",
-            projection is null ? null : FormatVersion(FormatWithProjection)
+            projection is null && equations.Fermions is null ? null : FormatVersion(NewestFormat)
         );
         code.Line(
             $"// Derived from the Wetterich equation: "
@@ -63,6 +63,9 @@ internal static class DefinitionEmitter
             .. projection is null
                 ? Array.Empty<string>()
                 : [$"Projection = global::FrgGen.VertexProjection.{projection},"],
+            .. equations.Fermions is null
+                ? Array.Empty<string>()
+                : [$"Parameters = [new(\"{Truncation.Flavours}\", \"{Truncation.DefaultFlavours}\")],", $"Outputs = [\"{Unknown.FermionEta}\"],"],
             $"UnitKinetics = {Literals.Of(equations.HasUnitKinetics)},",
             .. List("Propagators", Propagators(equations)),
             .. declaration.Ranks ? [$"Sector = {SectorClass}.Definition,"] : Array.Empty<string>(),
@@ -226,6 +229,7 @@ internal static class DefinitionEmitter
             string?[] settings =
             [
                 $"Order = {unknown.Order}, Fields = {unknown.Fields}, Derivatives = {inputs.Derivatives(f)}",
+                unknown.IsFermionic ? "Fermionic = true" : null,
                 unknown.Normalized ? "Normalized = true" : null,
                 unknown.EtaName == Unknown.FieldEta ? null : $"AnomalousDimension = {inputs.EtaIndex(unknown)}",
                 unknown.Uniform ? "Uniform = true" : null,

@@ -24,7 +24,7 @@ internal sealed class AnsatzLowering
     private AnsatzLowering(FlowEquations equations)
     {
         (this.equations, truncation) = (equations, equations.Truncation);
-        inputs = new KernelInputs(truncation.Unknowns, truncation.IsSector ? [RankParameter] : []);
+        inputs = new KernelInputs(truncation.Unknowns, truncation.IsSector ? [RankParameter] : truncation.HasFermions ? [Truncation.Flavours] : []);
         graph = inputs.Graph;
         neededAtOrigin =
         [
@@ -34,6 +34,7 @@ internal sealed class AnsatzLowering
             .. equations
                 .Channels.SelectMany(channel => channel.Inverse)
                 .Concat(equations.Excess ?? [])
+.Concat(equations.Fermions is var (kinetic, mass) ? kinetic.Concat(mass) : [])
                 .Where(term => term.RhoPower == 0)
                 .Select(term => term.Jet.Symbol),
         ];
@@ -48,16 +49,25 @@ internal sealed class AnsatzLowering
         var lowering = new AnsatzLowering(equations);
         var inputs = lowering.inputs;
         var propagators = new PropagatorSeries(equations, inputs, lowering.Value);
-        var measure = (inputs.Weight * inputs.OfBosons.ScaleDerivative).Named("measure");
+
+        // With fermions there are two regulators, and each integral has its own among its symbols.
+        var hasFermions = equations.Truncation.HasFermions;
+        var measure = hasFermions ? inputs.Weight : (inputs.Weight * inputs.OfBosons.ScaleDerivative).Named("measure");
         var table = equations.TermCount > LargestStraightLine ? lowering.Tabulate(measure, propagators) : null;
         var betas = table?.Sums ?? lowering.WriteOut(measure, propagators);
+
+        // A table differentiates its measure by the first of these, and its symbols by the others.
+        List<Node> variables = [inputs.Eta, .. propagators.Variables];
         return new FlowProgram(
             inputs,
             [.. betas.Select((_, f) => lowering.Rate(f, betas))],
-            [inputs.Eta, .. propagators.Variables],
+            table is null ? [.. variables.Distinct()] : variables,
             propagators.Inverses,
             table
-        );
+        )
+        {
+            Outputs = hasFermions ? [(Unknown.FermionEta, inputs.FermionEta)] : [],
+        };
     }
 
     /// <summary>
@@ -81,6 +91,12 @@ internal sealed class AnsatzLowering
 
         var half = unknown.Fields / 2;
         var dimension = ((1 - half) * D) + ((2 * half) - unknown.Order) - (half * inputs.Eta);
+        if (unknown.IsFermionic)
+        {
+            // The two fermions take d − 1 + η_ψ from the dimension, and the order is s + 1.
+            dimension = 2 - unknown.Order - inputs.FermionEta - (new Rational(unknown.Fields - 2, 2) * (D + -2 + inputs.Eta));
+        }
+
         if (truncation.IsSector)
         {
             // A perturbation has L more fields.

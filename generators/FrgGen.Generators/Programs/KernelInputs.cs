@@ -53,6 +53,9 @@ internal sealed class KernelInputs
 
     public IReadOnlyList<Node> QuadratureNode => [Weight, Y, .. regulator];
 
+    /// <summary>η_ψ, which is zero unless the fermions have a normalized function.</summary>
+    public Node FermionEta => Etas.FirstOrDefault(eta => eta.Name == Unknown.FermionEta) ?? Graph.Zero;
+
     public int EtaIndex(Unknown unknown) => Etas.ToList().FindIndex(eta => eta.Name == unknown.EtaName);
 
     public int Derivatives(int function) => jets[function].Count - 1;

@@ -31,6 +31,11 @@ internal sealed class PropagatorSeries
             ]);
         List<Node> Regulated(List<Node> terms) => [.. terms.Select((term, k) => term + inputs.OfBosons[k])];
 
+        if (equations.Fermions is var (kinetic, mass))
+        {
+            AddFermions(Polynomial(kinetic, "Kv"), Polynomial(mass, "Km"));
+        }
+
         if (equations.Excess is null)
         {
             foreach (var channel in equations.Channels)
@@ -50,13 +55,10 @@ internal sealed class PropagatorSeries
             Product(series[Channel.Radial], series[Channel.Transverse]),
             [.. excess.Select(e => -e)]
         );
-        series[Channel.Difference] =
-        [
-            .. difference.Select((term, k) => term.Named(new Propagator(Channel.Difference, k).ToString())),
-        ];
+        series[Channel.Difference] = Named(Channel.Difference, difference);
     }
 
-    /// <summary>The coefficients of the inverse propagators that depend on the unknowns.</summary>
+    /// <summary>What the symbols depend on: the coefficients of the inverse propagators, and with fermions the ηs.</summary>
     public IReadOnlyList<Node> Variables => variables;
 
     public IReadOnlyList<Node> Inverses => inverses;
@@ -82,20 +84,52 @@ internal sealed class PropagatorSeries
         ];
     }
 
+    /// <summary>With A = Kinetic + r_F, the parts of the propagator are A and Mass over A² y + 2ρ Mass².</summary>
+    private void AddFermions(List<Node> kinetic, List<Node> mass)
+    {
+        var (zero, one) = (inputs.Graph.Zero, inputs.Graph.Constant(1));
+        List<Node> y = [inputs.Y, one, .. Enumerable.Repeat(zero, length)];
+
+        // y (1 + r_F)² = y + r. The first coefficient is written so that it keeps its digits where r is small.
+        var ratio = Product([.. Enumerable.Range(0, length).Select(inputs.Shape)], Reciprocal(y, k => $"overY{k}"));
+        var root = (ratio[0] + 1).Apply("Sqrt").Named("onePlusRF");
+        List<Node> shape = [(ratio[0] / (root + 1)).Named("rF0")];
+        for (var k = 1; k < length; k++)
+        {
+            var cross = inputs.Graph.Sum(Enumerable.Range(1, k - 1).Select(l => shape[l] * shape[k - l]));
+            shape.Add(((ratio[k] - cross) / (2 * root)).Named($"rF{k}"));
+        }
+
+        var regulator = new ChannelRegulator("RdotF", massDimension: 0, inputs.FermionEta, inputs.Y, k => shape[k]);
+        List<Node> a = [.. kinetic.Select((term, k) => term + regulator[k])];
+        List<Node> squared = [.. Product(Product(a, a), y).Zip(Product(mass, mass), (q2, m2) => q2 + ((2 * inputs.Rho).Named("phi2") * m2))];
+        var inverse = Reciprocal(squared, k => $"GF{k}");
+        series[Channel.FermionVector] = Named(Channel.FermionVector, Product(a, inverse));
+        series[Channel.FermionScalar] = Named(Channel.FermionScalar, Product(mass, inverse));
+        series[Channel.FermionRegulator] = [regulator.ScaleDerivative];
+        series[Channel.BosonRegulator] = [inputs.OfBosons.ScaleDerivative];
+        series[Channel.Flavours] = [inputs.Parameters[2]];
+        variables.AddRange(inputs.Etas);
+    }
+
+    private static List<Node> Named(Channel channel, List<Node> terms) =>
+        [.. terms.Select((term, k) => term.Named(new Propagator(channel, k).ToString()))];
+
     private void Invert(Channel channel, List<Node> inverse, string name)
     {
         inverses.Add(inverse[0].Named(name));
-        List<Node> g = [(1 / inverse[0]).Named(new Propagator(channel, 0).ToString())];
+        series[channel] = Reciprocal(inverse, k => new Propagator(channel, k).ToString());
+    }
+
+    private List<Node> Reciprocal(List<Node> terms, Func<int, string> nameOf)
+    {
+        List<Node> g = [(1 / terms[0]).Named(nameOf(0))];
         for (var k = 1; k < length; k++)
         {
-            g.Add(
-                (-g[0] * inputs.Graph.Sum(Enumerable.Range(1, k).Select(l => inverse[l] * g[k - l]))).Named(
-                    new Propagator(channel, k).ToString()
-                )
-            );
+            g.Add((-g[0] * inputs.Graph.Sum(Enumerable.Range(1, k).Select(l => terms[l] * g[k - l]))).Named(nameOf(k)));
         }
 
-        series[channel] = g;
+        return g;
     }
 
     private List<Node> Product(List<Node> a, List<Node> b) =>

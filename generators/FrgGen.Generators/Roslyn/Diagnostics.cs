@@ -31,6 +31,8 @@ internal static class Diagnostics
             [Rule.ChannelsMix] = "Channels mix",
             [Rule.NotZeroOnBackground] = "Term does not vanish on the background",
             [Rule.NotClosed] = "Flow generates a missing operator",
+            [Rule.Fermions] = "Term is no fermion bilinear",
+            [Rule.NotHermitian] = "Term is not Hermitian",
         }.ToDictionary(
             entry => entry.Key,
             entry => new DiagnosticDescriptor(

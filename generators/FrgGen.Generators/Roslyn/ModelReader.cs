@@ -118,7 +118,7 @@ internal static class ModelReader
                 Named(entry.Attribute, "Uniform") is true
             ))
             .ToEquatable();
-        var (derivatives, ranks) = (Strings(SiteKind.Derivatives), Strings(SiteKind.Ranks));
+        var (derivatives, ranks, fermions) = (Strings(SiteKind.Derivatives), Strings(SiteKind.Ranks), Strings(SiteKind.Fermion));
         var (fields, backgrounds, definitions) = (
             Strings(SiteKind.Field),
             Strings(SiteKind.Background),
@@ -128,7 +128,7 @@ internal static class ModelReader
             .Skip(1)
             .Concat(
                 written
-                    ? new[] { potentials, terms, derivatives, ranks, fields, backgrounds, definitions }
+                    ? new[] { potentials, terms, derivatives, ranks, fermions, fields, backgrounds, definitions }
                         .SelectMany(entries => entries)
                         .Select(entry => entry.Attribute)
                     : Attributes(model, "Parameter")
@@ -194,6 +194,7 @@ internal static class ModelReader
                 Derivatives = derivatives.Count == 0 ? null : Argument(derivatives[0].Attribute) as int? ?? -1,
                 Projection = (ProjectionKind)projection,
                 Ranks = ranks.Count > 0,
+Fermion = fermions.FirstOrDefault().Text,
                 Definitions = definitions
                     .Select(entry => (entry.Text, Argument(entry.Attribute, 1) as string ?? ""))
                     .ToEquatable(),

@@ -161,7 +161,7 @@ internal sealed class Lexer
             );
     }
 
-    // φ and ρ end an index, so that ∂_μφ needs no space.
+    // φ, ρ and ψ end an index, so that ∂_μφ needs no space.
     private string Index(int start)
     {
         if (!char.IsLetter(Current))
@@ -173,7 +173,7 @@ internal sealed class Lexer
             );
         }
 
-        return text[at++] + Take(c => c is not ('φ' or 'ρ' or '_') && ContinuesName(c));
+        return text[at++] + Take(c => c is not ('φ' or 'ρ' or 'ψ' or '_') && ContinuesName(c));
     }
 
     private bool Skip(string prefix)

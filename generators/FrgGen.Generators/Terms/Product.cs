@@ -8,7 +8,7 @@ namespace FrgGen.Generators.Terms;
 /// </summary>
 internal readonly record struct IndexUse(string Name, TextRange Range);
 
-/// <summary>One of the declared fields, with its component, if it has one, and the derivatives on it.</summary>
+/// <summary>One of the declared fields or a <see cref="Spinor"/>, with its component, if it has one, and the derivatives on it.</summary>
 internal sealed record Field(int Kind, IndexUse? Component, IReadOnlyList<IndexUse> Derivatives)
 {
     public IEnumerable<IndexUse> Indices => Component is { } component ? [.. Derivatives, component] : Derivatives;
@@ -21,6 +21,8 @@ internal sealed record Field(int Kind, IndexUse? Component, IReadOnlyList<IndexU
 internal sealed record Product(Rational Coefficient, int? Function, int RhoPower, IReadOnlyList<Field> Fields)
 {
     public static Product One { get; } = new(1, null, 0, []);
+
+    public bool HasSpinors => Fields.Any(factor => factor.Kind < 0);
 
     public int Order => Fields.Sum(factor => factor.Derivatives.Count);
 

@@ -8,7 +8,11 @@ internal static class ProductCheck
     public static void OfTerm(Product product, FieldContent content, TextRange whole)
     {
         Indices(product);
-        if (product.Fields.Count % 2 != 0)
+        if (product.HasSpinors)
+        {
+            Spinor.Check(product, whole);
+        }
+        else if (product.Fields.Count % 2 != 0)
         {
             throw new FaultException(
                 Rule.BrokenSymmetry,
@@ -20,7 +24,7 @@ internal static class ProductCheck
             );
         }
 
-        if (product.Order == 0 && !content.IsDeclared)
+        if (product is { Order: 0, HasSpinors: false } && !content.IsDeclared)
         {
             throw new FaultException(
                 Rule.InvalidDeclaration,
@@ -72,7 +76,7 @@ internal static class ProductCheck
 
     private static void Indices(Product product)
     {
-        var spatial = new HashSet<IndexUse>(product.Fields.SelectMany(field => field.Derivatives));
+        var spatial = new HashSet<IndexUse>(product.Fields.SelectMany(field => field.Kind == Spinor.Gamma ? field.Indices : field.Derivatives));
         foreach (var uses in product.Indices)
         {
             if (uses.Count() > 2)

@@ -7,6 +7,9 @@ internal sealed class Vocabulary(FieldContent content, IEnumerable<string> funct
 {
     public FieldContent Content => content;
 
+    /// <summary>The name of the fermions, if there are any.</summary>
+    public string? Fermion { get; init; }
+
     public List<string> Functions { get; } = [.. functions.Select(Lexer.Canonical)];
 
     /// <summary>The definitions that were read so far, multiplied out.</summary>
@@ -26,10 +29,12 @@ internal sealed class Vocabulary(FieldContent content, IEnumerable<string> funct
     {
         var name = token.Kind == TokenKind.Phi ? "phi" : token.Text;
         var fields = content.Fields.Select(field => field.Name + (field.IsVector ? "_a" : ""));
+        string[] spinors = Fermion is null ? [] : [Fermion, Fermion + "bar", "gamma_m", "tau_a"];
         var advice =
             name == potential
                 ? "The potential is part of every ansatz and does not appear in a term."
-                : Spelling.Suggest(name, [.. Functions, .. Definitions.Keys, .. fields, "rho", "d_m"]);
+            : Fermion is null && Spinor.Named(name, "psi") is { Kind: Spinor.Psi or Spinor.PsiBar } ? "For fermions, add [Fermion(\"psi\")]."
+                : Spelling.Suggest(name, [.. Functions, .. Definitions.Keys, .. fields, .. spinors, "rho", "d_m"]);
         return new(
             Rule.UnknownName,
             $"'{name}' is not a declared "

@@ -89,6 +89,18 @@ public sealed class DerivativesAttribute(int order) : Attribute
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class RanksAttribute : Attribute;
 
+/// <summary>
+/// Adds Dirac fermions to an ansatz of Z2 or O(N). Its terms can then hold the field and its conjugate, with the matrices
+/// <c>gamma_m</c> and <c>tau_a</c> between them. The parameter Npsi is the number of their components.
+/// </summary>
+/// <param name="name">The field's name, such as psi. Its conjugate has "bar" appended.</param>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class FermionAttribute(string name) : Attribute
+{
+    /// <summary>The field's name.</summary>
+    public string Name { get; } = name;
+}
+
 /// <summary>Declares a flowing function of ρ.</summary>
 /// <param name="name">The name by which terms and rates refer to it.</param>
 [AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]

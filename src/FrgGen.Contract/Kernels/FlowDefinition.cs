@@ -7,11 +7,17 @@ public sealed class FunctionDefinition(string name)
     /// <summary>The function's name.</summary>
     public string Name { get; } = name;
 
-    /// <summary>The number of derivatives in its operator. The solver frees the functions order by order.</summary>
+    /// <summary>
+    /// The number of derivatives in its operator, in which a pair of fermions counts as one more. The solver frees the
+    /// functions order by order.
+    /// </summary>
     public int Order { get; init; }
 
     /// <summary>The number of fields in its operator, which sets its natural size.</summary>
     public int Fields { get; init; }
+
+    /// <summary>Whether two of those fields are fermions.</summary>
+    public bool Fermionic { get; init; }
 
     /// <summary>The highest ρ-derivative of it that the rates read.</summary>
     public int Derivatives { get; init; }

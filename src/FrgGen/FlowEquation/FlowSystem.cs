@@ -77,12 +77,12 @@ internal class FlowSystem<T> : INonlinearSystem<T>
 
     /// <summary>
     /// ρ₀ as of the last evaluation. In an ansatz it passes smoothly through the origin at N = −2. In a hand-written
-    /// flow a zero below the origin is none.
+    /// flow, and with fermions, a zero below the origin is none.
     /// </summary>
     public T? Minimum()
     {
         var minimum = Grid.Mesh.Minimum(Potential);
-        return Problem.Model.IsHandWritten && minimum?.Leading < -1e-6 * Grid.Mesh.Extent ? null : minimum;
+        return (Problem.Model.IsHandWritten || Problem.Model.HasFermions()) && minimum?.Leading < -1e-6 * Grid.Mesh.Extent ? null : minimum;
     }
 
     /// <summary>

@@ -40,6 +40,7 @@ internal static class OptionCheck
             options.Dimension.High >= 1 || options.Numerics?.Quadrature != QuadratureKind.Simpson,
             "Simpson's rule needs d of at least 1."
         );
+        Fermions.Check(model, options);
         Within("alpha", options.Alpha.High, 1e-3, 1e3);
         Within("rho-eta", options.RhoEta.High, 0, 3);
         Within("relevant", options.Relevant, 1, MaxRelevant);

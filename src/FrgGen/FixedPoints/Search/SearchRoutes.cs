@@ -156,7 +156,8 @@ internal static class SearchRoutes
     /// </summary>
     private static RoughFixedPoint? FromGaussian(FixedPointProblem problem, DoubleDouble? raiseOrderAt = null)
     {
-        if (GaussianBranch.Start(problem with { RhoEta = 0 }) is not { } start)
+        var born = problem.Model.HasFermions() ? YukawaBranch.Start(problem) : GaussianBranch.Start(problem with { RhoEta = 0 });
+        if (born is not { } start)
         {
             return null;
         }

@@ -47,6 +47,11 @@ internal sealed class ModeKinds<T>(FlowSystem<T> system)
         }
 
         test ??= new RedefinitionTest<T>(new SamplesAroundMinimum<T>(system));
+        if (problem.Model.HasFermions())
+        {
+            return WithFermions(mode, test.RadialShare(vector));
+        }
+
         var mismatch = test.RadialMismatch(vector);
         if (problem.Model.Symmetry == Symmetry.ON && problem.N != 1)
         {
@@ -73,6 +78,19 @@ internal sealed class ModeKinds<T>(FlowSystem<T> system)
     /// <summary>The kind of a mode that is so far from a redefinition.</summary>
     public static EigenvalueKind? OfMismatch(Eigenpair mode, double mismatch) =>
         mode.Value.Im == 0 ? OfRealMode(mismatch) : OfPair(mismatch);
+
+    /// <summary>
+    /// Redefinitions of the fermions are not tested. The first ones, φ → φ + φ³ and ψ → ψ + φ²ψ, have the eigenvalue
+    /// −(d − 2 + η) at the Gaussian point, so only a mode that is well above that counts as essential.
+    /// </summary>
+    private EigenvalueKind? WithFermions(Eigenpair mode, double radialShare)
+    {
+        const double WellAbove = 0.9;
+        var firstRedefinition = 2 - problem.Dimension.High - system.Flow.Input(PointFlow<T>.Eta)[0].Leading;
+        return problem.Model.Symmetry == Symmetry.ON && problem.N == 1 && radialShare < Transverse ? EigenvalueKind.Transverse
+            : mode.Value.Re.High > WellAbove * firstRedefinition ? EigenvalueKind.Essential
+            : null;
+    }
 
     private static EigenvalueKind? OfRealMode(double mismatch) =>
         mismatch switch

@@ -37,7 +37,7 @@ internal static class LoopNodes
         var range = problem.Regulator.EdgePower > 0 ? Math.Min(rule.QMax, 1) : rule.QMax;
 
         // One node at the mean of y integrates a linear function exactly.
-        var (ys, weights) = rule.IsClosedForm ? ([d / (d + 2)], [4 / d]) : Radial(rule, range, d);
+        var (ys, weights) = rule.IsClosedForm ? ([d / (d + 2)], [4 / d]) : Radial(rule, range, d, problem.Model.HasFermions() ? 2 : 0);
         var nodes = new List<LoopNode<T>>(ys.Length + 2);
         for (var i = 0; i < ys.Length; i++)
         {
@@ -102,20 +102,20 @@ internal static class LoopNodes
 
     /// <summary>
     /// In a whole dimension q^(d−1) is part of a smooth integrand, as in the paper. In any other it must be the rule's
-    /// weight.
+    /// weight. The integrands of fermions have a pole 1/q², which then belongs to that weight too.
     /// </summary>
-    private static (T[] Ys, T[] Weights) Radial<T>(LoopRule rule, double range, T d)
+    private static (T[] Ys, T[] Weights) Radial<T>(LoopRule rule, double range, T d, int pole)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var jacobi = rule.Kind == QuadratureKind.Gauss && (rule.SmoothInDimension || !Real.IsWhole(d));
         var (nodes, weights) =
             rule.Kind == QuadratureKind.Simpson
                 ? Simpson<T>(rule.Nodes, withZero: d.Leading == 1)
-                : GaussRule.Create(rule.Nodes, jacobi ? d - 1 : 0);
+                : GaussRule.Create(rule.Nodes, jacobi ? d - 1 - pole : 0);
         var volume = 4 * Real.Pow(range, d);
         for (var i = 0; i < nodes.Length; i++)
         {
-            weights[i] *= jacobi ? volume : volume * Real.Pow(nodes[i], d - 1);
+            weights[i] *= volume * (jacobi ? Real.Pow(nodes[i], pole) : Real.Pow(nodes[i], d - 1));
             nodes[i] = Real.Pow(nodes[i] * range, 2);
         }
 

@@ -148,7 +148,7 @@ public sealed record Solution
     internal IReadOnlyList<string> PhysicalWarnings { get; init; } = [];
 
     /// <summary>The numbers to which the tolerance applies.</summary>
-    internal Estimate[] Controlled => Sector is null ? [Eta, Nu, Omega] : [Eta, Nu, Omega, Sector.Y];
+    internal Estimate[] Controlled => [Eta, Nu, Omega, .. Sector is null ? [] : new[] { Sector.Y }, .. Model.IsHandWritten ? [] : Outputs.Values];
 
     internal double LargestError => Controlled.Aggregate(0.0, (largest, value) => Math.Max(largest, value.Error));
 }
