@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using FrgGen.Cli.Terminals;
 
 namespace FrgGen.Cli.Tests;
 
@@ -34,6 +35,29 @@ public class DisplayTests : Workspace
             Finish(Start("sh", ["-c", script, ToolAssembly])).Succeeded().Out,
             StringComparison.Ordinal
         );
+    }
+
+    [Fact]
+    public void A_scan_shows_only_its_parameter_and_exponents_on_a_screen()
+    {
+        using var screen = new StringWriter();
+        var terminal = new Terminal(screen, TextWriter.Null, default) { OutIsScreen = true };
+        Assert.Equal(0, Tool.Run(["scan", "on-de2", "--vary", "N=1:2:2"], terminal));
+        var lines = screen.ToString().TrimEnd().Split(Environment.NewLine);
+        var cells = lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToList();
+        Assert.Equal(3, lines.Length);
+        Assert.All(lines, line => Assert.InRange(line.Length, 1, 80));
+        Assert.Equal(["N", "η", "error", "ν", "error", "ω", "error"], cells[0]);
+        Assert.Equal(["2", "0.04758796", "0.66659661", "0.78515695"], cells[2].Where((_, i) => i == 0 || i % 2 == 1));
+    }
+
+    [Fact]
+    public void The_json_of_a_scan_has_its_settings()
+    {
+        var run = Run("scan on-lpa --vary d=3:3.1:2 -N 2 --alpha 1.5 --tolerance 1e-6 --json");
+        string? Text(string key) => run.Json.GetProperty(key).GetString();
+        Assert.Equal(("d", "on-lpa", "litim"), (Text("varied"), Text("model"), Text("regulator")));
+        Assert.Equal((2, 1.5, 1e-6), (run["N"], run["alpha"], run["tolerance"]));
     }
 
     [Fact]

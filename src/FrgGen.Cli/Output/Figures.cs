@@ -106,29 +106,33 @@ internal static class Figures
     public static List<Figure> Scan(ScanResult scan)
     {
         var branches = Branches(scan.Rows);
-        IEnumerable<FigureSeries> Lines(string? label, int colour, Func<ScanRow, double> value, SeriesStyle style) =>
+        bool IsLikeFirst(int branch) => branches[branch][0].Relevant == branches[0][0].Relevant;
+        IEnumerable<FigureSeries> Lines(Func<int, string?> label, int colour, Func<ScanRow, double> value) =>
             branches.Select(
-                (branch, i) =>
+                (rows, branch) =>
                     new FigureSeries(
-                        i == 0 ? label : null,
+                        label(branch),
                         colour,
-                        branch[0].Relevant == branches[0][0].Relevant ? style
-                            : style == SeriesStyle.Line ? SeriesStyle.DashedLine
-                            : SeriesStyle.OpenMarkers,
-                        branch.ConvertAll(row => ((double)row.Value, value(row)))
+                        IsLikeFirst(branch) ? SeriesStyle.Line : SeriesStyle.DashedLine,
+                        rows.ConvertAll(row => ((double)row.Value, value(row)))
                     )
             );
-        Figure Draw(string symbol, Func<ScanRow, double> value) =>
-            new(
-                branches.Count == 1
-                    ? $"{symbol} along the branch"
-                    : $"{symbol}; dashed where the stability has changed",
-                scan.Parameter,
-                symbol,
-                [.. Lines(null, 0, value, SeriesStyle.Line), .. Lines(null, 0, value, SeriesStyle.Markers)]
-            );
+        string? Stability(int branch) =>
+            branches.Count == 1 ? null : Invariant($"{branches[branch][0].Relevant} relevant");
+        static FigureSeries Markers(FigureSeries line) =>
+            line with
+            {
+                Label = null,
+                Style = line.Style == SeriesStyle.Line ? SeriesStyle.Markers : SeriesStyle.OpenMarkers,
+            };
+        Figure Draw(string symbol, Func<ScanRow, double> value)
+        {
+            var lines = Lines(Stability, 0, value).ToList();
+            return new($"{symbol} along the branch", scan.Parameter, symbol, [.. lines, .. lines.Select(Markers)]);
+        }
+
         IEnumerable<FigureSeries> Tracked(int i) =>
-            Lines($"e{i + 1}", i, row => row.Eigenvalues[i]?.Value.Real ?? double.NaN, SeriesStyle.Line);
+            Lines(branch => branch == 0 ? $"e{i + 1}" : null, i, row => row.Eigenvalues[i]?.Value.Real ?? double.NaN);
         return
         [
             Draw("ν", row => row.Nu.Value),

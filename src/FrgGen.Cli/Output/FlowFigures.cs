@@ -38,11 +38,7 @@ internal static class FlowFigures
 
         // Deep in the symmetric phase V is off the picture.
         var visible = rows.Where((row, i) => i == 0 || row.V0.Value < HighestPotential).ToList();
-        var shown = Enumerable
-            .Range(0, Potentials)
-            .Select(i => visible[i * (visible.Count - 1) / (Potentials - 1)])
-            .Distinct()
-            .ToList();
+        var shown = Spread(visible);
         var isOrdered = rows.All(row => row.Rho0 is not null) && rows[^1].Rho0?.Value > Runaway * rows[0].Rho0?.Value;
         var end = shown.Max(row => row.Rho0?.Value) is { } minimum ? 2 * minimum : shown[0].Functions.Extent;
         FigureSeries Curve(FlowRow row, int colour) =>
@@ -91,6 +87,22 @@ internal static class FlowFigures
                 ),
             ]
         );
+    }
+
+    /// <summary>
+    /// The first and the last row, and between them rows at equal steps in V(0). At equal steps in time, most curves
+    /// would coincide at the fixed point or at the pole.
+    /// </summary>
+    private static List<FlowRow> Spread(List<FlowRow> rows)
+    {
+        List<double> travelled = [0];
+        foreach (var (before, row) in rows.Zip(rows.Skip(1)))
+        {
+            travelled.Add(travelled[^1] + Math.Abs(row.V0.Value - before.V0.Value));
+        }
+
+        FlowRow At(int step) => rows[travelled.FindIndex(way => way >= travelled[^1] * step / (Potentials - 1))];
+        return [.. Enumerable.Range(0, Potentials - 1).Select(At).Append(rows[^1]).Distinct()];
     }
 
     private static FigureSeries Potential(FlowRow row, int colour, double end, double unit)

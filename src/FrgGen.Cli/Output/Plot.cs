@@ -201,11 +201,11 @@ internal static class Plot
         return axis;
     }
 
-    private static string PowerOfTen(double value) =>
-        "10"
-        + string.Concat(
-            FormattableString
-                .Invariant($"{(int)Math.Round(Math.Log10(value))}")
-                .Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0'])
-        );
+    /// <summary>As in 10² or 3·10²: an axis of a few decades has ticks between the powers too.</summary>
+    private static string PowerOfTen(double value)
+    {
+        var parts = value.ToString("0.#e0", CultureInfo.InvariantCulture).Split('e');
+        return (parts[0] == "1" ? "10" : parts[0] + "·10")
+            + string.Concat(parts[1].Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+    }
 }
