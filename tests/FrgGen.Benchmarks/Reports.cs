@@ -4,7 +4,7 @@ using FrgGen.Mathematics;
 
 namespace FrgGen.Benchmarks;
 
-/// <summary>The figures of docs/performance.md.</summary>
+/// <summary>The figures of docs/developers/performance.md.</summary>
 internal static class Reports
 {
     private const int PeakRounds = 100_000;

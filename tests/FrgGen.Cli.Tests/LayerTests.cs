@@ -9,7 +9,7 @@ using Assembly = System.Reflection.Assembly;
 namespace FrgGen.Cli.Tests;
 
 /// <summary>
-/// The layers are those of the diagram in docs/architecture.md, so the page cannot drift from the code.
+/// The layers are those of the diagram in docs/developers/architecture.md, so the page cannot drift from the code.
 /// </summary>
 public class LayerTests : Workspace
 {
@@ -67,7 +67,7 @@ public class LayerTests : Workspace
     /// </summary>
     private static List<string> Layers(string project)
     {
-        var page = File.ReadAllText(Path.Combine(Checkout, "docs", "architecture.md"));
+        var page = File.ReadAllText(Path.Combine(Checkout, "docs", "developers", "architecture.md"));
         var diagram = page.Split($"\n{project}\n")[1].Split(["\n\n", "```"], StringSplitOptions.None)[0];
         return [.. diagram.Split('→', StringSplitOptions.TrimEntries)];
     }

@@ -5,7 +5,9 @@ namespace FrgGen.Cli.Tests;
 
 public class PackageTests : Workspace
 {
-    private static readonly string LibraryPage = File.ReadAllText(Path.Combine(Checkout, "docs", "library.md"));
+    private static readonly string LibraryPage = File.ReadAllText(
+        Path.Combine(Checkout, "docs", "reference", "library.md")
+    );
 
     [Fact]
     public void The_packages_install_from_a_local_feed_and_do_all_that_the_tool_does()

@@ -1,7 +1,8 @@
 namespace FrgGen.Generators.Declarations;
 
 /// <summary>
-/// The sizes past which a model is refused, so that no declaration can hang the compiler. docs/terms.md lists them.
+/// The sizes past which a model is refused, so that no declaration can hang the compiler. docs/reference/terms.md lists
+/// them.
 /// </summary>
 internal static class Limits
 {

@@ -4,8 +4,9 @@ using FrgGen.Generators.Ansatz;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// The probes of a declared symmetry, in the order in which flows are read from them. docs/terms.md states that order.
-/// It depends only on the kinds of the modes, and so not on the names, the order or a rotation of the fields.
+/// The probes of a declared symmetry, in the order in which flows are read from them. docs/background/projection.md
+/// states that order. It depends only on the kinds of the modes, and so not on the names, the order or a rotation of
+/// the fields.
 /// </summary>
 internal sealed class DirectionProbes
 {

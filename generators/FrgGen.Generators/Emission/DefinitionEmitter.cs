@@ -16,8 +16,9 @@ internal static class DefinitionEmitter
     private const string Kernels = "global::FrgGen.Kernels";
     private const string SectorClass = "FrgGenSector";
 
-    // The version of what is emitted. It rises whenever an older runtime would misread a new model; docs/files.md lists
-    // them. An assembly has the highest that any of its files states, so only a model that needs the newer one has it.
+    // The version of what is emitted. It rises whenever an older runtime would misread a new model;
+    // docs/reference/files.md lists them. An assembly has the highest that any of its files states, so only a model
+    // that needs the newer one has it.
     private const int BaseFormat = 2;
     private const int FormatWithProjection = 3;
 

@@ -6,7 +6,7 @@ using FrgGen.Generators.Derivation;
 namespace FrgGen.Generators.Programs;
 
 /// <summary>
-/// Writes the terms of a large model as a stream of whole numbers. docs/generator.md gives the format.
+/// Writes the terms of a large model as a stream of whole numbers. docs/developers/generator.md gives the format.
 /// </summary>
 internal sealed class TableEncoder(FlowEquations equations)
 {

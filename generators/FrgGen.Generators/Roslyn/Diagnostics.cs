@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis;
 
 namespace FrgGen.Generators.Roslyn;
 
-/// <summary>The one list of diagnostics. docs/diagnostics.md explains each.</summary>
+/// <summary>The one list of diagnostics. docs/reference/diagnostics.md explains each.</summary>
 internal static class Diagnostics
 {
     public static IReadOnlyDictionary<Rule, DiagnosticDescriptor> Descriptors { get; } =

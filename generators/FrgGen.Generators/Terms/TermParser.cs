@@ -4,7 +4,9 @@ using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Terms;
 
-/// <summary>Reads a term by recursive descent and multiplies it out. docs/terms.md gives the grammar.</summary>
+/// <summary>
+/// Reads a term by recursive descent and multiplies it out. docs/reference/terms.md gives the grammar.
+/// </summary>
 internal sealed class TermParser
 {
     private readonly List<Token> tokens;

@@ -24,7 +24,11 @@ internal static class FlowCommand
             "--critical",
             "Tune K to the critical point, and read eta and nu from that flow."
         );
-        var until = command.Flag("--until", "T", "Stop at this time. [default: once the phase is plain and measured]");
+        var until = command.Flag(
+            "--until",
+            "T",
+            "Stop at this time. [default: once the phase is decided and measured]"
+        );
         var at = command.Flag("--at", "T1,T2,...", "The times of the rows. [default: every 0.1]");
         var asJson = command.JsonFlag();
         var outputs = new OutputFlags(command)

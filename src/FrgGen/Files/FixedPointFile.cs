@@ -50,7 +50,7 @@ public sealed record SavedFixedPoint
 }
 
 /// <summary>
-/// Saves and loads fixed points. docs/files.md gives the format, which every later version still opens.
+/// Saves and loads fixed points. docs/reference/files.md gives the format, which every later version still opens.
 /// </summary>
 public static class FixedPointFile
 {

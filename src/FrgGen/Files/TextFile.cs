@@ -58,7 +58,7 @@ internal static class TextFile
     }
 }
 
-/// <summary>The size past which a kind of file is refused unread. docs/files.md lists them.</summary>
+/// <summary>The size past which a kind of file is refused unread. docs/reference/files.md lists them.</summary>
 internal sealed record SizeLimit(string Kind, int Megabytes)
 {
     public static SizeLimit ModelSource { get; } = new("a model file", 4);

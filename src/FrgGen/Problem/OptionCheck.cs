@@ -1,6 +1,6 @@
 namespace FrgGen.Problem;
 
-/// <summary>Refuses bad or absurd options before any work is done. docs/cli.md lists the limits.</summary>
+/// <summary>Refuses bad or absurd options before any work is done. docs/reference/cli.md lists the limits.</summary>
 internal static class OptionCheck
 {
     // These limits keep a mistyped option from filling the memory or running for hours.

@@ -1,4 +1,4 @@
-// The headline job, solved two ways. docs/performance.md defines the job; nothing in FrgGen uses this code.
+// The headline job, solved two ways. docs/developers/performance.md defines the job; nothing in FrgGen uses this code.
 #include <algorithm>
 #include <array>
 #include <chrono>

@@ -2,7 +2,7 @@ using FrgGen.Analyses;
 
 namespace FrgGen.Tests.Analyses;
 
-/// <summary>The truncation errors against the published values that docs/truncation.md lists.</summary>
+/// <summary>The truncation errors against the published values that docs/background/truncation.md lists.</summary>
 public class TruncationTests
 {
     [Fact]

@@ -17,7 +17,7 @@ internal sealed record OrderValues(int Order, Points Points)
 
 /// <summary>
 /// The rules that turn the stationary values of successive orders into a central value and an error bar.
-/// docs/truncation.md gives the values on which they were calibrated.
+/// docs/background/truncation.md gives the values on which they were calibrated.
 /// </summary>
 internal static class TruncationError
 {

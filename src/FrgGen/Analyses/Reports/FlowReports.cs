@@ -4,7 +4,7 @@ using FrgGen.Files;
 namespace FrgGen;
 
 /// <summary>
-/// Flows and equations of state as the JSON and CSV that the tool writes. docs/files.md lists the keys.
+/// Flows and equations of state as the JSON and CSV that the tool writes. docs/reference/files.md lists the keys.
 /// </summary>
 public static class FlowReports
 {

@@ -3,7 +3,7 @@ using FrgGen.Files;
 
 namespace FrgGen;
 
-/// <summary>Results as the JSON that the tool prints. docs/files.md lists the keys.</summary>
+/// <summary>Results as the JSON that the tool prints. docs/reference/files.md lists the keys.</summary>
 public static class ResultJson
 {
     /// <summary>As <c>frggen solve --json</c>.</summary>

@@ -43,6 +43,6 @@ public sealed record StudyResult : ModelResult
     /// <summary>Its figures, with their points.</summary>
     public IReadOnlyList<StudyFigure> Figures { get; internal init; } = [];
 
-    /// <summary>One row for each solve and quantity, as docs/files.md describes.</summary>
+    /// <summary>One row for each solve and quantity, as docs/reference/files.md describes.</summary>
     public string Csv { get; internal init; } = "";
 }

@@ -4,7 +4,7 @@ namespace FrgGen.FixedPoints;
 
 /// <summary>
 /// Chooses a Chebyshev grid, its extent and the quadrature to meet a tolerance: it measures each error, and improves
-/// whichever is too large. docs/accuracy.md gives the reasons.
+/// whichever is too large. docs/background/accuracy.md gives the reasons.
 /// </summary>
 internal sealed class ErrorControl
 {

@@ -4,7 +4,7 @@ namespace FrgGen.FixedPoints;
 
 /// <summary>
 /// Finds the fixed points of an ansatz that are born below four dimensions, and accounts for each: it arrives at the
-/// wanted d and N, vanishes at a fold, or is reported as lost. docs/accuracy.md describes the method.
+/// wanted d and N, vanishes at a fold, or is reported as lost. docs/background/accuracy.md describes the method.
 /// </summary>
 internal sealed class PointCensus(FixedPointProblem wanted)
 {

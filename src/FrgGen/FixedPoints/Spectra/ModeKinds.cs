@@ -4,7 +4,8 @@ using FrgGen.Problem;
 namespace FrgGen.FixedPoints;
 
 /// <summary>
-/// Tells what each eigenvalue of one fixed point stands for. docs/accuracy.md gives the evidence for the thresholds.
+/// Tells what each eigenvalue of one fixed point stands for. docs/developers/numerics.md gives the evidence for the
+/// thresholds.
 /// </summary>
 internal sealed class ModeKinds<T>(FlowSystem<T> system)
     where T : unmanaged, IReal<T>, IArithmetic<T>

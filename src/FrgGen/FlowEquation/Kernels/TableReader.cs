@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace FrgGen.FlowEquation;
 
-/// <summary>Decodes a <see cref="TermTable"/>. docs/generator.md gives the format.</summary>
+/// <summary>Decodes a <see cref="TermTable"/>. docs/developers/generator.md gives the format.</summary>
 internal ref struct TableReader(ReadOnlySpan<byte> text)
 {
     private readonly ReadOnlySpan<byte> text = text;

@@ -4,8 +4,8 @@ using FrgGen.Problem;
 namespace FrgGen.Flows;
 
 /// <summary>
-/// Says where the grid of a flow should end, how fast it should stretch, and how many points it needs. docs/flows.md
-/// gives the reasons.
+/// Says where the grid of a flow should end, how fast it should stretch, and how many points it needs.
+/// docs/developers/numerics.md gives the reasons.
 /// </summary>
 internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accuracy)
 {

@@ -1,5 +1,5 @@
-# Draws docs/distance.svg. Run it from the top folder: gnuplot docs/distance.gp
-# Each row has N, the order, the stationary nu and eta with Wetterich's regulator, and the published nu and eta of docs/results.md.
+# Draws docs/images/distance.svg. Run it from the top folder: gnuplot docs/images/distance.gp
+# Each row has N, the order, the stationary nu and eta with Wetterich's regulator, and the published nu and eta of docs/background/results.md.
 $values << END
 1 2 0.627792 0.045003 0.629971 0.036298
 1 4 0.630260 0.034544 0.629971 0.036298
@@ -18,7 +18,7 @@ $values << END
 END
 
 set terminal svg size 900,380 font "Helvetica,Arial,sans-serif,14" background "white"
-set output "docs/distance.svg"
+set output "docs/images/distance.svg"
 set multiplot layout 1,2
 set logscale y
 set format y "10^{%T}"
