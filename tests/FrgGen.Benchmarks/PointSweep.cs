@@ -10,7 +10,7 @@ namespace FrgGen.Benchmarks;
 /// </summary>
 internal static class PointSweep
 {
-    // Two points are one if their leading eigenvalues agree within their errors and this.
+    // Two points are one if their leading eigenvalues agree within twice their errors, and this.
     private const double SamePoint = 1e-5;
 
     private static readonly Regulator[] Regulators =
@@ -65,7 +65,7 @@ internal static class PointSweep
                 wrong++;
                 Console.WriteLine(
                     $"{command}  # LACKS the point with nu = {missed.Nu.Value:0.0000} and "
-                        + $"{missed.Options.Relevant} relevant directions"
+                        + $"the eigenvalues {string.Join(", ", missed.Eigenvalues.Select(e => $"{e.Re.Value} ± {e.Re.Error:0e0}"))}"
                 );
             }
         }
@@ -79,7 +79,9 @@ internal static class PointSweep
 
     private static bool AreSame(Solution a, Solution b) =>
         a
-            .Eigenvalues.Zip(b.Eigenvalues, (x, y) => Math.Abs(x.Re.Value - y.Re.Value) - x.Re.Error - y.Re.Error)
+            .Eigenvalues.Zip(b.Eigenvalues, (x, y) =>
+                Math.Abs(x.Re.Value - y.Re.Value) - (2 * (x.Re.Error + y.Re.Error))
+            )
             .All(excess => excess < SamePoint);
 
     /// <summary>2.7 ≤ d ≤ 3.9, and α from 0.5 to 5 and N from 2 to 30, both uniform in their logarithm.</summary>

@@ -19,6 +19,20 @@ internal static class PairsBornAtFolds
         where start is not null
         select new Branch(start, ParameterAxis.Dimension, known.Problem);
 
+    /// <summary>
+    /// A point that meets a fold in d at large N may not do so at the wanted N, or do so elsewhere. This changes N a little
+    /// above that fold, and only then goes on in d. Null if the point does not reach the wanted N there.
+    /// </summary>
+    public static Branch? AboveFold(Branch atLargeN, FixedPointProblem goal)
+    {
+        var above = goal with { Dimension = Math.Min(NearFour, atLargeN.LastReached.Problem.Dimension.High + Spacing) };
+        return
+            new Branch(atLargeN.Start, ParameterAxis.Dimension, above).End is { } large
+            && new Branch(large, ParameterAxis.Components, above).End is { } start
+            ? new Branch(start, ParameterAxis.Dimension, goal)
+            : null;
+    }
+
     /// <summary>The neighbours of a point on its way up in d, and its partner if that way ends at a fold.</summary>
     private static IEnumerable<RoughFixedPoint> InHigherDimensions(RoughFixedPoint known)
     {
@@ -35,7 +49,9 @@ internal static class PairsBornAtFolds
                 yield break;
             }
 
-            foreach (var neighbour in SourceHomotopy.Of(higher).Where(point => !point.IsSaddle && !point.IsIsotropic))
+            // An expansion about a saddle has solutions of its own. One counts only as a partner that is missing.
+            bool Counts(RoughFixedPoint point) => !point.IsIsotropic && !(known.IsIsotropic && point.IsSaddle);
+            foreach (var neighbour in SourceHomotopy.Of(higher).Where(Counts))
             {
                 yield return neighbour;
             }

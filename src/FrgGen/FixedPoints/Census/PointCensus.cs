@@ -170,10 +170,15 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         bool IsBornNearFour(RoughFixedPoint point) =>
             continuation.Branches.Any(branch => branch.End is { } end && DistinctPoints.AreSame(end, point));
         bool LacksNeighbour(RoughFixedPoint point) =>
-            point.IsIsotropic ? !HasStablePoint() : !IsBornNearFour(point) && !continuation.AddsUp(reached);
+            point.IsIsotropic ? !HasStablePoint() : !IsBornNearFour(point) && !AddsUp(continuation);
         for (var i = 0; mayHavePairs && i < confirmed.Count; i++)
         {
-            using var branches = PairsBornAtFolds.Beside(confirmed[i]).GetEnumerator();
+            using var branches = fromLargeN
+                .Where(branch => branch.HasFold && branch.Axis == ParameterAxis.Dimension)
+                .Select(branch => PairsBornAtFolds.AboveFold(branch, problem))
+                .OfType<Branch>()
+                .Concat(PairsBornAtFolds.Beside(confirmed[i]))
+                .GetEnumerator();
             while (LacksNeighbour(confirmed[i]) && branches.MoveNext())
             {
                 ofPairs.Add(branches.Current);
@@ -249,9 +254,14 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         var ended = continuation
             .Branches.Where(branch => branch.End is null)
             .ToLookup(branch => branch.Vanishes || (branch.HasFold && hasStablePoint));
-        absent.AddRange(ContinuationInDimension.Folds(ended[true]));
+        absent.AddRange(ContinuationInDimension.Folds(ended[true].Concat(FoldedPartner(continuation))));
         foreach (
-            var branch in ended[false].Concat(ended[false].Any() ? [] : ofPairs.Where(pair => pair.IsLost).Take(1))
+            var branch in ended[false]
+                .Concat(
+                    ended[false].Any() || FoldedPartner(continuation).Any()
+                        ? []
+                        : ofPairs.Where(pair => pair.IsLost).Take(1)
+                )
         )
         {
             Lose(() => branch.Loss());
@@ -262,14 +272,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             Lose(() => Branch.Unconfirmed(point));
         }
 
-        if (
-            IsComplete
-            && !continuation.AddsUp(reached)
-            && !continuation.AddsUp(
-                reached,
-                fromLargeN.Where(branch => branch.Vanishes && branch.Axis == ParameterAxis.Components)
-            )
-        )
+        if (IsComplete && !AddsUp(continuation))
         {
             Lose(() =>
                 new(
@@ -280,6 +283,24 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             );
         }
     }
+
+    /// <summary>A point of a pair may have lost its partner at a second fold, in d or in N.</summary>
+    private bool AddsUp(ContinuationInDimension continuation) =>
+        continuation.AddsUp(reached)
+        || FoldedPartner(continuation).Any()
+        || continuation.AddsUp(
+            reached,
+            fromLargeN.Where(branch => branch.Vanishes && branch.Axis == ParameterAxis.Components)
+        );
+
+    private IEnumerable<Branch> FoldedPartner(ContinuationInDimension continuation) =>
+        ofPairs
+            .Where(branch =>
+                branch.HasFold
+                && branch.Start.Problem.Relevant > Anisotropy.Masses(problem.Model)
+                && continuation.AddsUp(reached, branch)
+            )
+            .Take(1);
 
     private void Lose(Func<AbsentFixedPoint> describe)
     {
