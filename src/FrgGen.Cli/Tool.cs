@@ -32,6 +32,7 @@ internal static class Tool
                 EstimateCommand.Create(terminal),
                 ScanCommand.Create(terminal),
                 FlowCommand.Create(terminal),
+                RatesCommand.Create(terminal),
                 EosCommand.Create(terminal),
                 ShootCommand.Create(terminal),
                 StudyCommand.Create(terminal),

@@ -17,6 +17,9 @@ public enum EquationFormat
 
     /// <summary>Wolfram Language.</summary>
     Wolfram,
+
+    /// <summary>A Python module for SymPy, which defines the dictionary <c>rates</c>.</summary>
+    Sympy,
 }
 
 /// <summary>Prints flow equations.</summary>
@@ -31,17 +34,56 @@ public static class EquationPrinter
         EquationFormat format = EquationFormat.Text,
         IProgress<ProgressReport>? progress = null,
         CancellationToken cancellation = default
+    ) => Write(model, format, inClosedForm: false, progress, cancellation);
+
+    /// <summary>The equations with their loops in closed form, for Litim's regulator at α = 1.</summary>
+    /// <exception cref="ArgumentException">The model is not of the kind of the LPA and the LPA′.</exception>
+    public static string PrintForLitim(
+        IFlowModel model,
+        EquationFormat format = EquationFormat.Text,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var definition = ModelFormat.DefinitionOf(model);
+        OptionCheck.Require(
+            !definition.HasLoops || !definition.IsHandWritten,
+            $"{definition.Name} is a hand-written flow, whose loops are printed only as they were written."
+        );
+        OptionCheck.Require(
+            OptionCheck.IsSmoothEnough(definition, Regulator.Litim),
+            $"The litim regulator is too rough for {definition.Name}, so its loops have no closed form."
+        );
+        OptionCheck.Require(
+            definition
+                .Propagators.Select(channel => channel.Terms.Where(term => term.YPower > 0).ToList())
+                .All(kinetic =>
+                    kinetic is [{ Factor: 1, YPower: 1, RhoPower: 0, Function: var f }]
+                    && (f is null || definition.Functions[f.Value] is { Normalized: true, Uniform: true })
+                ),
+            $"The loops of {definition.Name} have no closed form: that needs a kinetic term of 1 in every propagator."
+        );
+        return Write(model, format, inClosedForm: true, progress, cancellation);
+    }
+
+    private static string Write(
+        IFlowModel model,
+        EquationFormat format,
+        bool inClosedForm,
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation
     )
     {
         var definition = ModelFormat.DefinitionOf(model);
         if (!Enum.IsDefined(format))
         {
-            throw new ArgumentException("The format is text, latex or wolfram.");
+            throw new ArgumentException("The format is text, latex, wolfram or sympy.");
         }
 
         if (definition.IsHandWritten)
         {
-            return definition.Equations[(int)format];
+            return definition.Equations.ElementAtOrDefault((int)format)
+                ?? throw new ArgumentException($"{definition.Name} was compiled before this format existed. Build it again.");
         }
 
         if (!definition.Table.IsEmpty)
@@ -57,7 +99,7 @@ public static class EquationPrinter
             '\n',
             notation.Document(
                 definition.Name,
-                DerivedEquations.Lines(Wetterich.Derive(truncation, cancellation), notation)
+                DerivedEquations.Lines(Wetterich.Derive(truncation, cancellation), notation, inClosedForm)
             )
         );
     }

@@ -131,7 +131,7 @@ public static class Solver
     )
     {
         ArgumentNullException.ThrowIfNull(flow);
-        options ??= new();
+        options = WithStart(options, flow);
         return FlowRun.Run(Pose(model, options, progress, cancellation), options, flow);
     }
 
@@ -142,10 +142,43 @@ public static class Solver
         SolveOptions? options = null,
         IProgress<ProgressReport>? progress = null,
         CancellationToken cancellation = default
+    ) => FindTransition(model, new() { Coupling = coupling }, options, progress, cancellation);
+
+    /// <summary>
+    /// Tunes κ in any bare action to its transition, and tells the order of that. A continuous one has exponents.
+    /// </summary>
+    public static CriticalResult FindTransition(
+        IFlowModel model,
+        FlowOptions start,
+        SolveOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
     )
     {
-        options ??= new();
-        return new CriticalSearch(Pose(model, options, progress, cancellation), options, coupling).Run();
+        ArgumentNullException.ThrowIfNull(start);
+        options = WithStart(options, start);
+        OptionCheck.Require(
+            start is { Coupling: not null } or { Start: not null },
+            "The transition is that of a coupling or of formulas, and has no saved start."
+        );
+        return new CriticalSearch(Pose(model, options, progress, cancellation), options, start).Run();
+    }
+
+    /// <summary>
+    /// Evaluates ∂ₜ of every function at the start of a flow, and if asked the stability matrix there. The state need not
+    /// be a fixed point.
+    /// </summary>
+    public static RatesResult Rates(
+        IFlowModel model,
+        FlowOptions state,
+        SolveOptions? options = null,
+        bool withMatrix = false,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        options = WithStart(options, state);
+        return StateRates.Find(Pose(model, options, null, cancellation), options, state, withMatrix);
     }
 
     /// <summary>
@@ -193,6 +226,10 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(options);
         return Pose(model, options, null, default).Describe(options) with { Start = options.Start };
     }
+
+    /// <summary>A saved flow gives the start, and its settings too unless the caller has any.</summary>
+    private static SolveOptions WithStart(SolveOptions? options, FlowOptions flow) =>
+        flow.From is { } saved ? (options ?? saved.Options) with { Start = saved.Options.Start } : options ?? new();
 
     private static FixedPointProblem Pose(
         IFlowModel model,

@@ -79,7 +79,7 @@ internal static class FlowHonesty
     {
         var problem = FixedPointProblem.Create(result.Model, result.Options, default);
         var accuracy = new FlowAccuracy(Math.Min(MaxDigits, result.Digits + MoreDigits));
-        var start = FlowStart.Quartic(problem, result.Flow.Coupling!.Value, result.Flow.Kappa!.Value, accuracy);
+        var start = FlowStart.OnGrid(problem, new(problem, result.Flow), result.Flow.Kappa!.Value, accuracy);
         var path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy), start);
         return result
             .Rows.Select(row => path.At(row.Time, result.End))
@@ -113,7 +113,7 @@ internal static class FlowHonesty
     private static double OneLoopKappa(FixedPointProblem problem)
     {
         const double Weak = 1e-6;
-        var start = FlowStart.Quartic(problem, Weak, kappa: 0, extent: 10);
+        var start = new BareAction(problem, new() { Coupling = Weak }).Sample(kappa: 0, extent: 10);
         var resolution = new FlowAccuracy(FlowAccuracy.MinDigits).Resolution(problem, 10, 16);
         var system = new MovingGridSystem(problem, resolution);
         system.EvaluateAtRest(0, system.Grid.Unknowns(start, problem.Model));

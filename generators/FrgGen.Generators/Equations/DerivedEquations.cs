@@ -6,7 +6,7 @@ using FrgGen.Generators.Derivation;
 namespace FrgGen.Generators.Equations;
 
 /// <summary>Prints derived flow equations in the declared functions.</summary>
-internal sealed class DerivedEquations(FlowEquations equations, Notation notation)
+internal sealed class DerivedEquations(FlowEquations equations, Notation notation, bool inClosedForm)
 {
     private readonly Truncation truncation = equations.Truncation;
     private readonly DeclaredForm declared = new(equations);
@@ -16,9 +16,12 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         []
     );
 
-    public static IEnumerable<string> Lines(FlowEquations equations, Notation notation)
+    /// <param name="equations">The equations.</param>
+    /// <param name="notation">The format.</param>
+    /// <param name="inClosedForm">Whether the loops are those of <see cref="LitimLoops"/>.</param>
+    public static IEnumerable<string> Lines(FlowEquations equations, Notation notation, bool inClosedForm = false)
     {
-        var printer = new DerivedEquations(equations, notation);
+        var printer = new DerivedEquations(equations, notation, inClosedForm);
         return notation
             .Conventions()
             .Concat(printer.Projection())
@@ -54,10 +57,11 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
 
             var summands = declared
                 .Inverse(channel)
+                .Where(term => !inClosedForm || term.YPower == 0)
                 .Select(term => notation.Signed(term.Factor, Powers("y", term.YPower).Concat(Factors(term.Product))));
             yield return notation.Equation(
                 Symbol(channel.Channel),
-                notation.Fraction("1", false, Notation.Sum(summands.Append("+ " + notation.Regulator(0))), true)
+                notation.Fraction("1", false, Notation.Sum(summands.Append("+ " + (inClosedForm ? "1" : notation.Regulator(0)))), true)
             );
         }
 
@@ -70,7 +74,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             );
         }
 
-        yield return notation.TaylorConvention([
+        yield return inClosedForm ? notation.Remark(LitimLoops.Remark) : notation.TaylorConvention([
             .. equations.Channels.Select(channel => channel.Channel),
             .. equations.Excess is null ? Array.Empty<Channel>() : [Channel.Difference],
         ]);
@@ -103,7 +107,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var beta = notation.Beta(names[unknown.Name]);
         var left = notation.Rate(names[unknown.Name]);
         var rate = $"{notation.Times($"({dimension})", names.Jet(unknown.Name, 0))}{drift} - {beta}";
-        var lines = notation.LongIntegral(beta, summands).Prepend("").Append(notation.Equation(left, rate));
+        var lines = (inClosedForm ? notation.LongSum(beta, summands) : notation.LongIntegral(beta, summands)).Prepend("").Append(notation.Equation(left, rate));
         return unknown.Uniform ? lines.Append(names.ReadAtMinimum(left)) : lines;
     }
 
@@ -114,6 +118,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             group (entry.Coefficient, share.Factor) by entry.Integral into same
             let numerators = Sum(same)
             where numerators.Any(numerator => !numerator.IsZero)
+            where !inClosedForm || !LitimLoops.Vanishes(equations.Integrals[same.Key])
             select Summand(numerators, equations.Integrals[same.Key]),
         ];
 
@@ -161,12 +166,19 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         }
 
         var sum = Notation.Sum(parts);
+        string[] coefficient = sum == "1" ? [] : [$"({sum})"];
+        if (inClosedForm)
+        {
+            var (factor, factors) = LitimLoops.Evaluate(integral, notation);
+            return notation.Signed(unit * factor, [.. coefficient, .. factors]);
+        }
+
         var propagators = integral
             .Propagators.GroupBy(symbol => symbol)
             .Select(same => notation.Power(notation.Propagator(Propagator.Of(same.Key)), same.Count()));
         return notation.Signed(
             unit,
-            [.. sum == "1" ? [] : new[] { $"({sum})" }, .. Powers("y", integral.YPower), .. propagators]
+            [.. coefficient, .. Powers("y", integral.YPower), .. propagators]
         );
     }
 

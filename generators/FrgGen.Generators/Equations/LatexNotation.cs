@@ -80,10 +80,10 @@ internal sealed class LatexNotation : Notation
         $@"$\displaystyle {left} = {right}$\par".Replace(" + ", "\n+ ");
 
     public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) =>
-        signedSummands
-            .Select(summand => $@"\quad${summand.Replace(" + ", "\n+ ").Replace(" - ", "\n- ")}$\par")
-            .Prepend($@"$\displaystyle {left} = \int_q \dot R\, \Big[$\par")
-            .Append(@"$\Big]$\par");
+        Bracketed($@"{left} = \int_q \dot R\,", signedSummands);
+
+    public override IEnumerable<string> LongSum(string left, IEnumerable<string> signedSummands) =>
+        Bracketed($"{left} =", signedSummands);
 
     public override IEnumerable<string> Conventions() =>
         [
@@ -104,6 +104,12 @@ internal sealed class LatexNotation : Notation
         }
             .Concat(lines)
             .Append(@"\end{document}");
+
+    private static IEnumerable<string> Bracketed(string opening, IEnumerable<string> signedSummands) =>
+        signedSummands
+            .Select(summand => $@"\quad${summand.Replace(" + ", "\n+ ").Replace(" - ", "\n- ")}$\par")
+            .Prepend($@"$\displaystyle {opening} \Big[$\par")
+            .Append(@"$\Big]$\par");
 
     private static string Letters(string text) =>
         string.Concat(

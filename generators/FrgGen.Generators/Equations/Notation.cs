@@ -7,8 +7,8 @@ namespace FrgGen.Generators.Equations;
 /// <summary>How one output format spells the parts of an equation. The defaults are those of plain text.</summary>
 internal abstract class Notation
 {
-    /// <summary>Text, LaTeX and Wolfram Language.</summary>
-    public static Notation[] All() => [new TextNotation(), new LatexNotation(), new WolframNotation()];
+    /// <summary>Text, LaTeX, Wolfram Language and SymPy.</summary>
+    public static Notation[] All() => [new TextNotation(), new LatexNotation(), new WolframNotation(), new SympyNotation()];
 
     /// <summary>
     /// The symbols of the document's own, as <see cref="Parameter"/> would spell a name that collides with them.
@@ -65,6 +65,13 @@ internal abstract class Notation
     /// <summary>The lines of an equation whose right side is the loop integral of Ṙ times a long sum.</summary>
     public virtual IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) =>
         signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[Rdot (").Append(")]");
+
+    /// <summary>The lines of an equation whose right side is a long sum.</summary>
+    public virtual IEnumerable<string> LongSum(string left, IEnumerable<string> signedSummands) =>
+        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = (").Append(")");
+
+    /// <summary>The lines that introduce a function or a constant, in a language that needs them.</summary>
+    public virtual IEnumerable<string> Declaration(string name, string alias, bool isFunction) => [];
 
     /// <summary>What the symbols mean.</summary>
     public abstract IEnumerable<string> Conventions();

@@ -7,6 +7,7 @@ internal sealed class SymbolTable
     private readonly HashSet<string> taken;
     private readonly List<(string Name, string Alias)> aliases = [];
     private readonly List<string> constants = [];
+    private readonly int functionCount;
 
     public SymbolTable(
         Notation notation,
@@ -22,6 +23,7 @@ internal sealed class SymbolTable
             constants.AddRange(uniform ? [name] : []);
         }
 
+        functionCount = aliases.Count;
         parameters.ToList().ForEach(Declare);
     }
 
@@ -31,6 +33,7 @@ internal sealed class SymbolTable
     /// <summary>What a reader must know: which names were changed, and which functions are constants.</summary>
     public IEnumerable<string> Legend() =>
         [
+            .. aliases.SelectMany((entry, i) => notation.Declaration(entry.Name, entry.Alias, i < functionCount && !constants.Contains(entry.Name))),
             .. aliases
                 .Where(entry => entry.Name != entry.Alias)
                 .Select(entry =>

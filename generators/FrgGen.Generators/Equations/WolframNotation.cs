@@ -72,6 +72,9 @@ internal sealed class WolframNotation : Notation
     public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) =>
         signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[Rdot*(0").Append(")];");
 
+    public override IEnumerable<string> LongSum(string left, IEnumerable<string> signedSummands) =>
+        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = (0").Append(");");
+
     public override IEnumerable<string> Conventions() =>
         [
             "(* rate[F] is the derivative of F by t = -Log[k/Lambda]; "

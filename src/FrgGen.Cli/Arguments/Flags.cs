@@ -44,6 +44,13 @@ internal static class Flags
     public static Option<bool> JsonFlag(this Command command) =>
         command.Switch("--json", "Print one JSON object and nothing else.");
 
+    public static Option<string?> UnitsFlag(this Command command) =>
+        command.Flag(
+            "--units",
+            "rescaled|usual",
+            "With usual, rho, kappa, couplings and the magnetization have the measure d^dq/(2 pi)^d. [default: rescaled]"
+        );
+
     public static Argument<string> Positional(this Command command, string name, string description)
     {
         var argument = new Argument<string>(name) { Description = description };

@@ -56,8 +56,9 @@ internal sealed class SolveFlags
         regulator = Flag(
             FlagGroups.Regulator,
             "--regulator",
-            "NAME",
-            "exponential, wetterich, litim, or theta2 to theta9. [default: litim for LPA and LPA', else exponential]"
+            "NAME|FORMULA",
+            "exponential, wetterich, litim, theta2 to theta9, or a shape such as \"y/(exp(y) - 1)\". "
+                + "[default: litim for LPA and LPA', else exponential]"
         );
         alpha = Flag(FlagGroups.Alpha, "--alpha", "REAL", "The regulator's prefactor. [default: 1]");
         rhoEta = Flag(
@@ -109,7 +110,7 @@ internal sealed class SolveFlags
             FlagGroups.Grid,
             "--from",
             "FILE",
-            "Start from a saved fixed point, of any grid, precision or order."
+            "Start from a saved fixed point or the last row of a saved flow, of any grid, precision or order."
         );
         threads = command.Flag(
             "--threads",
@@ -119,25 +120,42 @@ internal sealed class SolveFlags
         numerics = groups.HasFlag(FlagGroups.Numerics) ? new NumericsFlags(command) : null;
     }
 
-    public SolveOptions Read(ParseResult parsed)
+    public SolveOptions Read(ParseResult parsed) => Read(parsed, inheritsFromFixedPoint: null).Options;
+
+    /// <summary>The options, and the saved flow that --from names.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="inheritsFromFixedPoint">
+    /// Null if a file gives only its functions. Otherwise a saved flow gives the settings that no flag does, and with
+    /// true a saved fixed point does so too.
+    /// </param>
+    public (SolveOptions Options, SavedFlow? Flow) Read(ParseResult parsed, bool? inheritsFromFixedPoint)
     {
         if (point is not null && parsed.GetValue(point) is not null && parsed.GetValue(relevant!) is not null)
         {
             throw new ArgumentException("--point and --relevant both pick the fixed point. Give one of them.");
         }
 
-        var defaults = new SolveOptions();
-        return new SolveOptions
+        var (flow, saved) = parsed.Read(from, (_, path) => FlowFile.Load(path), (null, new()));
+        var inherits = inheritsFromFixedPoint is { } always && (always || flow is not null);
+        var defaults = inherits ? saved : new SolveOptions();
+        var values = Parameters(parsed.GetValue(parameters) ?? []);
+        defaults.Parameters?.ToList().ForEach(entry => values.TryAdd(entry.Key, entry.Value));
+        if (defaults is { Parameters: not null, Regulator: null } && parsed.GetValue(regulator!) is null)
+        {
+            throw new ArgumentException("The file's regulator was defined by a program. Give it with --regulator.");
+        }
+
+        var options = new SolveOptions
         {
             N = parsed.Read(n, Values.Real, defaults.N),
             Dimension = parsed.Read(dimension, Values.Real, defaults.Dimension),
-            Regulator = parsed.Read<Regulator?>(regulator, Values.Regulator, null),
+            Regulator = parsed.Read<Regulator?>(regulator, Values.Regulator, defaults.Regulator),
             Alpha = parsed.Read(alpha, Values.Real, defaults.Alpha),
             RhoEta = parsed.Read(rhoEta, Values.Real, defaults.RhoEta),
             Relevant = parsed.Read(relevant, Values.Whole, defaults.Relevant),
             Point = parsed.Read<int?>(point, (flag, text) => Values.Whole(flag, text), null),
             Rank = parsed.Read<int?>(rank, (flag, text) => Values.Whole(flag, text), null),
-            Parameters = parsed.GetValue(parameters) is { Length: > 0 } assignments ? Parameters(assignments) : null,
+            Parameters = values.Count > 0 ? values : null,
             Eigenvalues = parsed.Read(
                 eigenvalues,
                 (flag, text) => text == "all" ? null : Values.Whole(flag, text),
@@ -147,8 +165,9 @@ internal sealed class SolveFlags
             Tolerance = parsed.Read(tolerance, Values.Double, defaults.Tolerance),
             Threads = parsed.Read(threads, Values.Whole, defaults.Threads),
             Numerics = numerics?.Read(parsed),
-            Start = parsed.Read<Profile?>(from, (_, path) => FixedPointFile.LoadStart(path), null),
+            Start = saved.Start,
         };
+        return (options, flow);
     }
 
     /// <summary>Whether the flag for d, N or alpha, or a --set of this name, was given.</summary>

@@ -38,11 +38,7 @@ internal static class Values
     public static string Name<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();
 
-    public static Regulator Regulator(string flag, string text) =>
-        FrgGen.Regulator.Find(text.Trim().ToLowerInvariant())
-        ?? throw new ArgumentException(
-            $"{flag} is exponential, wetterich, litim or one of theta2 to theta9, not '{text}'."
-        );
+    public static Regulator Regulator(string _, string text) => FrgGen.Regulator.Parse(text);
 
     /// <summary>Splits a value of a fixed form, such as NAME=FROM:TO:COUNT.</summary>
     public static string[] Parts(string flag, string text, string form, string example)

@@ -13,16 +13,18 @@ internal static class EquationsCommand
         var model = new ModelArgument(command, terminal);
         var format = command.Flag(
             "--format",
-            "text|latex|wolfram",
-            "Plain text, a LaTeX document, or Wolfram Language. [default: text]"
+            "text|latex|wolfram|sympy",
+            "Plain text, a LaTeX document, Wolfram Language, or a Python module for SymPy. [default: text]"
         );
+        var regulator = command.Flag("--regulator", "litim", "Give the loops in closed form, for Litim's regulator at alpha = 1.");
         var asJson = command.JsonFlag();
         command.SetAction(parsed =>
         {
             var chosen = parsed.Read(format, Values.Choice<EquationFormat>, EquationFormat.Text);
+            var inClosedForm = parsed.Read(regulator, IsLitim, false);
             var instance = model.Load(parsed);
             var text = terminal.WithProgress(progress =>
-                EquationPrinter.Print(instance, chosen, progress, terminal.Cancellation)
+                inClosedForm ? EquationPrinter.PrintForLitim(instance, chosen, progress, terminal.Cancellation) : EquationPrinter.Print(instance, chosen, progress, terminal.Cancellation)
             );
             terminal.Out.Write(
                 parsed.GetValue(asJson)
@@ -39,4 +41,11 @@ internal static class EquationsCommand
         });
         return command;
     }
+
+    private static bool IsLitim(string flag, string text) =>
+        Values.Regulator(flag, text) == Regulator.Litim
+            ? true
+            : throw new ArgumentException(
+                $"Only litim has loops in closed form. Without {flag}, the equations hold for any shape r(y)."
+            );
 }

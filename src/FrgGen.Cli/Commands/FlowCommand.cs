@@ -14,31 +14,25 @@ internal static class FlowCommand
             "Integrate the flow down in scale, t = -log(k/Lambda), to its phase, or tune it to the critical point."
         );
         var model = new ModelArgument(command, terminal);
-        var coupling = command.Flag(
-            "--coupling",
-            "U",
-            "Start from V = U (rho - K). Without it, start --from a saved file."
-        );
-        var kappa = command.Flag("--kappa", "K", "The minimum of the start.");
+        var start = new StartFlags(command);
         var critical = command.Switch(
             "--critical",
-            "Tune K to the critical point, and read eta and nu from that flow."
+            "Tune kappa to the transition, tell its order, and read eta and nu from the flow of a continuous one."
         );
         var until = command.Flag("--until", "T", "Stop at this time. [default: once the phase is plain and measured]");
         var at = command.Flag("--at", "T1,T2,...", "The times of the rows. [default: every 0.1]");
         var asJson = command.JsonFlag();
         var outputs = new OutputFlags(command)
             .File("--out", OutputFileKind.Flow, "Write the rows as CSV, also after Ctrl-C or SIGTERM.")
+            .File("--save", OutputFileKind.SavedFlow, "Save every function along the flow as JSON, for --from to continue.")
             .Plot("Draw eta, the minimum and the potential along the flow.");
         var flags = new SolveFlags(command, FlagGroups.Flow);
         command.SetAction(parsed =>
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));
-            var options = flags.Read(parsed);
-            var flow = new FlowOptions
+            var (options, saved) = flags.Read(parsed, inheritsFromFixedPoint: false);
+            var flow = start.Read(parsed, saved) with
             {
-                Coupling = parsed.Read(coupling, Values.OptionalDouble, null),
-                Kappa = parsed.Read(kappa, Values.OptionalDouble, null),
                 Until = parsed.Read(until, Values.OptionalDouble, null),
                 At = parsed.Read<double[]?>(
                     at,
@@ -46,23 +40,23 @@ internal static class FlowCommand
                     null
                 ),
             };
-            if (parsed.GetValue(critical) && flow is not { Coupling: not null, Kappa: null, Until: null, At: null })
+            if (parsed.GetValue(critical) && flow is not ({ Kappa: null, Until: null, At: null } and ({ Coupling: not null } or { Start: not null })))
             {
-                throw new ArgumentException("--critical takes --coupling, and chooses --kappa and the times itself.");
+                throw new ArgumentException("--critical takes --coupling or --start, and chooses --kappa and the times itself.");
             }
 
             var report = new FlowReport(terminal, parsed.GetValue(asJson), files);
             if (parsed.GetValue(critical))
             {
                 var instance = model.Load(parsed, outline =>
-                    Solver.FindCriticalFlow(outline, flow.Coupling!.Value, options)
+                    Solver.FindTransition(outline, flow, options)
                 );
                 report.Write(
                     terminal.WithProgress(
                         progress =>
-                            Solver.FindCriticalFlow(
+                            Solver.FindTransition(
                                 instance,
-                                flow.Coupling!.Value,
+                                flow,
                                 options,
                                 progress,
                                 terminal.Cancellation

@@ -10,6 +10,9 @@ internal static class SolveCommand
     /// <summary>A search that ends sooner than this shows no progress.</summary>
     public static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(2);
 
+    // As many as the finest grid has intervals.
+    private const int MaxSamples = 100_000;
+
     public static Command Create(Terminal terminal)
     {
         var command = new Command(
@@ -19,6 +22,9 @@ internal static class SolveCommand
         );
         var model = new ModelArgument(command, terminal);
         var asJson = command.JsonFlag();
+        var samples = command.Flag("--samples", "K", "Add the functions at K evenly spaced values of rho.");
+        var profile = command.Switch("--profile", "Add the functions on the solver's own grid to the JSON.");
+        var unitsFlag = command.UnitsFlag();
         var outputs = new OutputFlags(command)
             .File("--save", OutputFileKind.FixedPoint, "Save the fixed point and its eigenvectors as JSON.")
             .Plot("Draw the fixed point and its leading eigenfunctions.");
@@ -27,6 +33,24 @@ internal static class SolveCommand
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));
             var options = flags.Read(parsed) with { Eigenfunctions = files.Count > 0 };
+            var count = parsed.Read(samples, SampleCount, null);
+            var units = parsed.Read(unitsFlag, Values.Choice<Units>, Units.Rescaled);
+            void Report(Solution result)
+            {
+                terminal.Warn(result.Warnings);
+                if (parsed.GetValue(asJson))
+                {
+                    terminal.Out.Write(result.ToJson(count, parsed.GetValue(profile)));
+                    return;
+                }
+
+                SolutionText.Write(terminal, result);
+                if (count is { } wanted)
+                {
+                    FunctionTables.WriteSamples(terminal, result.FixedPoint, wanted);
+                }
+            }
+
             var instance = model.Load(parsed, outline => Solver.Solve(outline, options), options.Rank);
             Solution solution;
             try
@@ -34,19 +58,19 @@ internal static class SolveCommand
                 solution = terminal.WithProgress(
                     progress => Solver.Solve(instance, options, progress, terminal.Cancellation),
                     QuietTime
-                );
+                ).In(units);
             }
             catch (SolveException exception) when (exception.Best is { } best)
             {
                 // It is shown, but takes the place of no file.
                 terminal.Error.WriteLine("The best result reached:");
-                Report(terminal, best, parsed.GetValue(asJson));
+                Report(best.In(units));
                 throw;
             }
 
             try
             {
-                Report(terminal, solution, parsed.GetValue(asJson));
+                Report(solution);
             }
             finally
             {
@@ -57,18 +81,10 @@ internal static class SolveCommand
         return command;
     }
 
-    private static void Report(Terminal terminal, Solution solution, bool asJson)
-    {
-        terminal.Warn(solution.Warnings);
-        if (asJson)
-        {
-            terminal.Out.Write(solution.ToJson());
-        }
-        else
-        {
-            SolutionText.Write(terminal, solution);
-        }
-    }
+    private static int? SampleCount(string flag, string text) =>
+        Values.Whole(flag, text) is >= 2 and <= MaxSamples and var count
+            ? count
+            : throw new ArgumentException($"{flag} must lie between 2 and {MaxSamples}, not {text}.");
 
     private static void Save(Solution solution, Dictionary<OutputFileKind, OutputFile> files)
     {

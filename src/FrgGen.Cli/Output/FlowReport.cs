@@ -11,9 +11,8 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
 
     public void Write(FlowResult result)
     {
-        var start = result.Flow.Coupling is { } coupling ? Invariant($", u = {coupling}, κ = {result.Flow.Kappa}") : "";
-        var caption = Wording.Describe(result.Model, result.Options) + start;
-        Save(result.Model, result.Rows, caption);
+        var caption = Wording.Describe(result.Model, result.Options) + Wording.Start(result.Flow);
+        Save(result.Model, result.Rows, caption, file => FlowFile.Save(result, file));
         if (WriteJson(result, result.ToJson, caption))
         {
             return;
@@ -47,11 +46,20 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
 
     public void Write(CriticalResult result)
     {
-        var caption = Wording.Describe(result.Model, result.Options) + Invariant($", u = {result.Coupling}");
-        Save(result.Model, result.Rows, caption + ", critical");
+        var caption = Wording.Describe(result.Model, result.Options) + Wording.Start(result.Flow);
+        Save(result.Model, result.Rows, caption + ", critical", file => FlowFile.Save(result, file));
         if (!WriteJson(result, result.ToJson, caption))
         {
-            Table(result, ("κ", result.Kappa), ("η", result.Eta), ("ν", result.Nu));
+            (string, ValueWithError Number)[] numbers = [("κ", result.Kappa), ("η", result.Eta), ("ν", result.Nu)];
+            Table(result, Array.FindAll(numbers, entry => double.IsFinite(entry.Number.Value)));
+            terminal.Out.WriteLine(
+                result.Transition switch
+                {
+                    Transition.Continuous => "The transition is continuous.",
+                    Transition.FirstOrder => "The transition is first-order: the flow passes no fixed point.",
+                    _ => "The order of the transition is undecided: the flow passes no fixed point at which it stays.",
+                }
+            );
             terminal.Out.WriteLine($"The search and its errors took {result.Flows} flows.");
         }
     }
@@ -97,12 +105,24 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
     /// A flow with no row replaces an older file too, which would pass for its result. Only an interruption before the
     /// first row leaves the files as they are.
     /// </summary>
-    private void Save(Kernels.FlowDefinition model, IReadOnlyList<FlowRow> rows, string caption)
+    private void Save(Kernels.FlowDefinition model, IReadOnlyList<FlowRow> rows, string caption, Action<OutputFile> saveFunctions)
     {
         if (rows.Count > 0 || !terminal.Cancellation.IsCancellationRequested)
         {
             files.GetValueOrDefault(OutputFileKind.Flow)?.Write(rows.ToCsv());
             files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(caption, FlowFigures.Along(model, rows)));
+            if (files.TryGetValue(OutputFileKind.SavedFlow, out var saved))
+            {
+                // The file may be the one that this flow continues, and a flow with no row must not cost that.
+                if (rows.Count > 0)
+                {
+                    saveFunctions(saved);
+                }
+                else
+                {
+                    terminal.Warn($"The flow has no rows, so '{saved.Path}' is not written.");
+                }
+            }
         }
     }
 }

@@ -29,6 +29,19 @@ internal static class Wording
     public static string Describe(FlowDefinition model, SolveOptions options, string? varied = null) =>
         $"{model.Name}: {Settings(model, options, varied)}";
 
+    /// <summary>The start of a flow, to follow its settings.</summary>
+    public static string Start(FlowOptions flow)
+    {
+        string?[] parts =
+        [
+            flow.Coupling is { } coupling ? FormattableString.Invariant($"u = {coupling}") : null,
+            .. flow.Start?.Select(entry => $"{entry.Key} = {entry.Value}") ?? [],
+            flow.Kappa is { } kappa ? FormattableString.Invariant($"κ = {kappa}") : null,
+            flow.Units == Units.Usual ? "usual units" : null,
+        ];
+        return string.Concat(parts.OfType<string>().Select(part => ", " + part));
+    }
+
     public static string Settings(FlowDefinition model, SolveOptions options, string? varied = null)
     {
         string? Unless(string name, string text) => name == varied ? null : text;

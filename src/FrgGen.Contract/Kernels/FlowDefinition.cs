@@ -100,7 +100,7 @@ public abstract class FlowDefinition
     /// <summary>The model's own parameters, with their defaults as decimal text.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Parameters { get; init; } = [];
 
-    /// <summary>A hand-written flow's equations as text, LaTeX and Wolfram Language.</summary>
+    /// <summary>A hand-written flow's equations as text, LaTeX, Wolfram Language and SymPy.</summary>
     public IReadOnlyList<string> Equations { get; init; } = [];
 
     /// <summary>The range of ρ on which <see cref="Guess"/> is sampled first, or zero.</summary>

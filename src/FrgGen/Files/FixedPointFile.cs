@@ -13,7 +13,7 @@ public sealed record SavedFixedPoint
     public string Model { get; }
 
     /// <summary>
-    /// The options that give this result, with the saved functions as their start. A regulator of one's own cannot be
+    /// The options that give this result, with the saved functions as their start. A regulator that is C# code cannot be
     /// saved, and is null here.
     /// </summary>
     public SolveOptions Options { get; }
@@ -65,7 +65,7 @@ public static class FixedPointFile
     {
         ArgumentNullException.ThrowIfNull(solution);
         ArgumentNullException.ThrowIfNull(file);
-        var text = Json.Object(json => Write(json, solution));
+        var text = Json.Object(json => Write(json, solution.In(Units.Rescaled)));
 
         // What could not be loaded again is not saved.
         SizeLimit.FixedPoint.Check(file.Path, text.Length);
@@ -110,8 +110,7 @@ public static class FixedPointFile
         json.WriteNumber("version", FixedPointReader.Version);
         SolutionJson.Write(json, solution);
         json.WriteString("normalized", solution.FixedPoint.Normalized);
-        Numbers("rho", solution.FixedPoint.Mesh<DoubleDouble>().Points);
-        Functions("functions", solution.FixedPoint);
+        ProfileJson.OnOwnGrid(json, solution.FixedPoint, solution.Options.Precision);
         Eigenvectors("eigenvectors", solution.Eigenfunctions);
         if (solution.Sector is { } sector)
         {

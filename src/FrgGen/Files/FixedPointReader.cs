@@ -1,4 +1,5 @@
 using System.Text.Json;
+using static FrgGen.Files.JsonInput;
 
 namespace FrgGen.Files;
 
@@ -12,57 +13,20 @@ internal sealed class FixedPointReader
     private readonly GridKind grid;
     private readonly DoubleDouble[] rho;
 
-    private FixedPointReader(JsonElement root)
+    public FixedPointReader(JsonElement root)
     {
         this.root = root;
         CheckFormat();
-        grid = Choice<GridKind>("grid");
+        grid = Choice<GridKind>(root, "grid");
         rho = Numbers(Member(root, "rho", JsonValueKind.Array), "rho");
         FixedPoint = Functions(Member(root, "functions", JsonValueKind.Object), Number(root, "eta"));
-
-        var maxIntervals =
-            grid == GridKind.Uniform ? OptionCheck.MaxUniformIntervals : OptionCheck.MaxChebyshevIntervals;
-        if (FixedPoint.Intervals > maxIntervals)
-        {
-            throw new FormatException(
-                Invariant($"it is too large: the limit for a {Json.Name(grid)} grid is {maxIntervals} intervals")
-            );
-        }
-
-        if (FixedPoint.Mesh<DoubleDouble>().Points.Zip(rho, Real.Distance).Max() > 1e-9 * FixedPoint.Extent)
-        {
-            throw Damaged($"\"rho\" is not a {Json.Name(grid)} grid");
-        }
     }
 
     public Profile FixedPoint { get; }
 
-    /// <param name="path">The file.</param>
-    /// <param name="purpose">What the caller wants to do with it, for a message.</param>
-    /// <param name="take">Takes what is wanted from the open file.</param>
-    public static T Read<T>(string path, string purpose, Func<FixedPointReader, T> take)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        var text = TextFile.Read(path, SizeLimit.FixedPoint).Replace('\u00A0', ' ');
-        try
-        {
-            using var document = JsonDocument.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
-            return take(new FixedPointReader(document.RootElement));
-        }
-        catch (JsonException exception)
-        {
-            var cause =
-                string.IsNullOrWhiteSpace(text) ? "it is empty"
-                : !text.TrimStart().StartsWith('{') ? "it is not JSON, and so not a file that --save wrote"
-                : exception.LineNumber is { } line ? $"its JSON is truncated or damaged at line {line + 1}"
-                : "it is damaged: a key appears twice";
-            throw new IOException($"Cannot {purpose} '{path}': {cause}.", exception);
-        }
-        catch (FormatException exception)
-        {
-            throw new IOException($"Cannot {purpose} '{path}': {exception.Message}.", exception);
-        }
-    }
+    /// <inheritdoc cref="JsonInput.Read"/>
+    public static T Read<T>(string path, string purpose, Func<FixedPointReader, T> take) =>
+        JsonInput.Read(path, purpose, root => take(new(root)));
 
     public SavedFixedPoint Whole()
     {
@@ -72,7 +36,7 @@ internal sealed class FixedPointReader
             : null;
         var errors = Member(root, "errors", JsonValueKind.Object);
         return new SavedFixedPoint(
-            Text("model"),
+            Text(root, "model"),
             Options() with
             {
                 Eigenvalues = eigenvalues.Count,
@@ -92,102 +56,25 @@ internal sealed class FixedPointReader
         };
     }
 
-    private static FormatException Damaged(string how) => new("it is damaged: " + how);
-
-    private static JsonElement Member(JsonElement parent, string name, JsonValueKind kind) =>
-        parent.ValueKind == JsonValueKind.Object
-        && parent.TryGetProperty(name, out var member)
-        && member.ValueKind == kind
-            ? member
-            : throw Damaged($"\"{name}\" is missing, or is not of the type {Json.Name(kind)}");
-
-    private static DoubleDouble ToNumber(JsonElement element, string name) =>
-        element.ValueKind == JsonValueKind.Number && DecimalText.TryParse(element.GetRawText(), out var value)
-            ? value
-            : throw Damaged($"\"{name}\" holds something that is not a finite number");
-
-    private static DoubleDouble Number(JsonElement parent, string name) =>
-        ToNumber(Member(parent, name, JsonValueKind.Number), name);
-
-    private static DoubleDouble? Optional(JsonElement parent, string name) =>
-        parent.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null
-            ? ToNumber(member, name)
-            : null;
-
-    /// <summary>A bare solve does not know its errors.</summary>
-    private static double Error(JsonElement parent, string name) => Optional(parent, name)?.High ?? double.NaN;
-
-    private static DoubleDouble[] Numbers(JsonElement array, string name) =>
-        array.ValueKind == JsonValueKind.Array
-            ? [.. array.EnumerateArray().Select(element => ToNumber(element, name))]
-            : throw Damaged($"\"{name}\" is not a list");
-
     private void CheckFormat()
     {
-        if (
-            root.ValueKind != JsonValueKind.Object
-            || !root.TryGetProperty("format", out var format)
-            || format.ToString() != Format
-        )
+        if (!HasFormat(root, Format))
         {
             throw new FormatException(
                 $"it is not a saved fixed point, since it lacks \"format\": \"{Format}\". Write one with --save"
             );
         }
 
-        var version = Number(root, "version");
-        if (version.High > Version)
-        {
-            throw new FormatException(
-                $"it has format version {version}, which is newer than this frggen's version {Version}. Update frggen"
-            );
-        }
-
-        if (version != Version)
-        {
-            throw Damaged($"there is no format version {version}");
-        }
+        CheckVersion(root, Version);
     }
-
-    private string Text(string name) => Member(root, name, JsonValueKind.String).GetString()!;
 
     private JsonElement.ArrayEnumerator Items(string name) => Member(root, name, JsonValueKind.Array).EnumerateArray();
 
-    private T Choice<T>(string name)
-        where T : struct, Enum
-    {
-        string[] names = [.. Enum.GetValues<T>().Select(value => Json.Name(value))];
-        var index = Array.IndexOf(names, Text(name));
-        return index >= 0
-            ? Enum.GetValues<T>()[index]
-            : throw Damaged($"\"{name}\" is neither {string.Join(" nor ", names)}");
-    }
-
-    private Profile Functions(JsonElement byName, DoubleDouble eta)
-    {
-        var functions = byName.EnumerateObject().ToList();
-        DoubleDouble[][] values = [.. functions.Select(function => Numbers(function.Value, function.Name))];
-        if (
-            rho.Length < 3
-            || !(rho[^1].High > 0)
-            || values.Length == 0
-            || values.Any(function => function.Length != rho.Length)
-        )
-        {
-            throw Damaged("each function must have one value for each point of \"rho\"");
-        }
-
-        var hasNormalized =
-            root.TryGetProperty("normalized", out var normalized) && normalized.ValueKind == JsonValueKind.String;
-        return new Profile(grid, rho[^1].High, [eta], [.. functions.Select(function => function.Name)], values)
-        {
-            Normalized = hasNormalized ? normalized.GetString() : null,
-        };
-    }
+    private Profile Functions(JsonElement byName, DoubleDouble eta) => ProfileJson.Read(root, grid, rho, byName, eta);
 
     /// <summary>A double is written as the shortest text that gives it, whose further digits mean nothing.</summary>
     private DoubleDouble Computed(JsonElement parent, string name) =>
-        Choice<Precision>("precision") == Precision.Double ? Number(parent, name).High : Number(parent, name);
+        Choice<Precision>(root, "precision") == Precision.Double ? Number(parent, name).High : Number(parent, name);
 
     private Estimate Exponent(string name)
     {
@@ -246,21 +133,12 @@ internal sealed class FixedPointReader
 
     private SolveOptions Options()
     {
-        var parameters = Member(root, "parameters", JsonValueKind.Object).EnumerateObject();
         var isAutomatic =
             root.TryGetProperty("automatic", out var automatic) && automatic.ValueKind == JsonValueKind.True;
-        return new SolveOptions
+        return Settings(root) with
         {
-            N = Number(root, "N"),
-            Dimension = Number(root, "d"),
-            Regulator = Regulator.Find(Text("regulator")),
-            Alpha = Number(root, "alpha"),
-            RhoEta = Number(root, "rho_eta"),
             Relevant = (int)Number(root, "relevant").High,
-            Parameters = parameters
-                .ToDictionary(entry => entry.Name, entry => ToNumber(entry.Value, entry.Name))
-                .AsReadOnly(),
-            Precision = Choice<Precision>("precision"),
+            Precision = Choice<Precision>(root, "precision"),
             Tolerance = Number(root, "tolerance").High,
             Numerics = isAutomatic ? null : FixedNumerics(),
             Start = FixedPoint,
@@ -277,10 +155,10 @@ internal sealed class FixedPointReader
             RhoMax = Optional(root, "rho_max")?.High ?? FixedPoint.Extent,
             Intervals = FixedPoint.Intervals,
             Stencil = (int?)Optional(root, "stencil")?.High ?? paper.Stencil,
-            Quadrature = nodes is null ? paper.Quadrature : Choice<QuadratureKind>("quadrature"),
+            Quadrature = nodes is null ? paper.Quadrature : Choice<QuadratureKind>(root, "quadrature"),
             Nodes = nodes,
             QMax = Number(root, "q_max").High,
-            JacobianPoints = Text("jacobian") is [>= '3' and <= '7' and var digit] ? digit - '0' : null,
+            JacobianPoints = Text(root, "jacobian") is [>= '3' and <= '7' and var digit] ? digit - '0' : null,
             Epsilon = Optional(root, "epsilon")?.High ?? paper.Epsilon,
         };
     }

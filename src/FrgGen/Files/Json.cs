@@ -74,6 +74,10 @@ internal static class Json
     public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<DoubleDouble> values) =>
         json.Raw(name, $"[{string.Join(", ", values)}]");
 
+    /// <summary>A list of lists, with each on one line.</summary>
+    public static void Matrix(this Utf8JsonWriter json, string name, IEnumerable<IEnumerable<double>> rows) =>
+        json.Raw(name, $"[{string.Join(",", rows.Select(row => $"\n    [{string.Join(", ", row.Select(entry => (DoubleDouble)entry))}]"))}\n  ]");
+
     private static void Raw(this Utf8JsonWriter json, string name, string text)
     {
         json.WritePropertyName(name);

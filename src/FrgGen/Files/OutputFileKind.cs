@@ -28,6 +28,9 @@ public enum OutputFileKind
 
     /// <summary>The CSV of an equation of state.</summary>
     EquationOfState,
+
+    /// <summary>A saved flow, with all its functions.</summary>
+    SavedFlow,
 }
 
 /// <summary>Tells the kind of a file by its content.</summary>
@@ -46,6 +49,7 @@ internal static partial class OutputFileKinds
             OutputFileKind.Page => "the page of 'frggen paper'",
             OutputFileKind.Flow => "the table of a flow",
             OutputFileKind.EquationOfState => "the table of an equation of state",
+            OutputFileKind.SavedFlow => "a saved flow",
             _ => "a model",
         };
 
@@ -60,6 +64,7 @@ internal static partial class OutputFileKinds
                 && text.Contains("repeated by FrgGen", StringComparison.Ordinal),
             OutputFileKind.Flow => text.StartsWith(FlowHeader, StringComparison.Ordinal),
             OutputFileKind.EquationOfState => text.StartsWith(EquationOfStateHeader, StringComparison.Ordinal),
+            OutputFileKind.SavedFlow => text.TrimStart().StartsWith('{') && FlowMark().IsMatch(text),
             _ => false,
         };
 
@@ -74,6 +79,9 @@ internal static partial class OutputFileKinds
             """
     )]
     private static partial Regex FixedPointMark();
+
+    [GeneratedRegex(@"""format""\s*:\s*""frggen-flow""")]
+    private static partial Regex FlowMark();
 
     [GeneratedRegex(@"\A\s*(?=[^\n]*\brho_eta\b)(?=[^\n]*\bnumerics\b)")]
     private static partial Regex ScanHeader();

@@ -51,6 +51,7 @@ internal static class SolutionJson
         json.Strings("warnings", solution.Warnings);
         Physics(json, solution.Model, options);
         json.Number("alpha", options.Alpha);
+        json.WriteString("units", Json.Name(solution.Units));
         json.WriteString("precision", Json.Name(options.Precision));
         json.Number("tolerance", options.Tolerance);
         json.WriteBoolean("automatic", options.Numerics is null);

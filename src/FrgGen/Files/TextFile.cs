@@ -65,7 +65,7 @@ internal sealed record SizeLimit(string Kind, int Megabytes)
 
     public static SizeLimit CompiledModel { get; } = new("a compiled model", 128);
 
-    public static SizeLimit FixedPoint { get; } = new("a saved fixed point", 128);
+    public static SizeLimit FixedPoint { get; } = new("a saved fixed point or flow", 128);
 
     public static SizeLimit Scan { get; } = new("a scan", 256);
 

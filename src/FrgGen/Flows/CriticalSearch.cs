@@ -4,8 +4,12 @@ namespace FrgGen.Flows;
 /// Tunes κ to the critical surface by passes of a <see cref="SteeredFlow"/>: rough ones until its moves are small, and
 /// then one for each level of accuracy, whose differences are the errors.
 /// </summary>
-internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions options, double coupling)
+internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions options, FlowOptions start)
 {
+    public const string SeveralMasses =
+        "The model has several masses, and kappa tunes only one. So an anisotropic start does not reach the "
+        + "multicritical point, and one field may order alone.";
+
     // A pass is a step of Newton's method. One that has not converged by then is going in circles.
     private const int MaxRoughPasses = 12;
 
@@ -34,20 +38,41 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
 
     private static readonly FlowAccuracy Rough = new(FlowAccuracy.MinDigits);
 
-    private readonly GoldstoneModes goldstones = new(problem, start: null);
+    private readonly BareAction bare = new(problem, start);
     private double kappa;
     private double nearbyDistance = FirstNearbyDistance;
     private List<double> guide = [];
     private int passes;
+    private string? obstacle;
+
+    private GoldstoneModes Goldstones => new(problem, bare.IsAnisotropic(kappa));
 
     public CriticalResult Run()
     {
         FlowStart.Check(problem, options);
-        FlowStart.CheckCoupling(coupling);
         OptionCheck.Require(
             options is { Start: null, Numerics: null },
-            "The critical point is that of a coupling, with automatic numerics and no saved start."
+            "The critical point is that of a coupling or of formulas, with automatic numerics and no saved start."
         );
+        OptionCheck.Require(
+            start is { Kappa: null, Until: null, At: null },
+            "The search for the transition chooses kappa and the times itself."
+        );
+        OptionCheck.Require(
+            bare.HoldsKappa,
+            "The start must hold the symbol kappa, which is tuned, as in \"V=0.1*(rho - kappa)\"."
+        );
+
+        // Any κ serves for the checks. If it does not move the minimum, only the phases can find it.
+        var movesMinimum = double.IsFinite(bare.KappaFor(1)) && Math.Abs(bare.Response(bare.KappaFor(1))) > 0;
+        kappa = movesMinimum ? bare.KappaFor(1) : 1;
+        FlowStart.CheckBounded(bare, kappa);
+        if (problem.RhoEta == 0)
+        {
+            bare.CheckRegularity(problem, kappa);
+        }
+
+        var goldstones = Goldstones;
 
         // With no anisotropy in its start, a declared model is O(N) with all its components.
         if (goldstones.Count > 1 && problem.Dimension.High <= 2 && problem.Model.Symmetry == Symmetry.Declared)
@@ -60,7 +85,20 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
 
         problem.CheckExistence();
         problem.Progress?.Report(new("Tuning kappa: setting up the start"));
-        kappa = BelowPole(StandingKappa());
+        try
+        {
+            kappa = BelowPole(StandingKappa());
+            return FlowUnits.Convert(Tune());
+        }
+        catch (SolveException exception) when (!bare.IsQuartic)
+        {
+            return new PhaseBoundary(problem, options, start, bare).Find(kappa, obstacle ?? "No start could be set up", 2 * passes)
+                ?? throw exception.Reworded($"{exception.Message} No two values of kappa were found that end in different phases.");
+        }
+    }
+
+    private CriticalResult Tune()
+    {
         while (Pass(Rough, withExponents: false).LargestCorrection > SmallCorrection)
         {
             if (passes == MaxRoughPasses)
@@ -79,14 +117,30 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             var result = Compare(latest, rough, RowErrors.OfCriticalFlow(accuracy));
             return new(result, result.MeetsTolerance, result.Kappa.Error);
         });
-        return best with { Flows = 2 * passes, Warnings = [.. Warnings(best)] };
+        bare.CheckRegularity(problem, kappa);
+        best = best with { Flows = 2 * passes };
+        var staysAtFixedPoint = !latest.IsDrifting && !(latest.IsAnisotropic && best.Nu.Error > RoughExponent);
+        best = staysAtFixedPoint ? best : best with { Transition = Transition.Undecided, Eta = CriticalResult.Unknown, Nu = CriticalResult.Unknown };
+        return best with { Warnings = [.. Warnings(best)] };
     }
 
     private IEnumerable<string> Warnings(CriticalResult result)
     {
-        if (goldstones.IsotropyWarning(result.Rows[1].Functions) is { } isotropy)
+        if (Goldstones.IsotropyWarning(result.Rows[1].Functions) is { } isotropy)
         {
             yield return isotropy;
+        }
+
+        if (result.Transition == Transition.Undecided)
+        {
+            yield return Invariant(
+                $"The flow passes no fixed point at which it stays, so there are no exponents: its anisotropy still "
+                    + $"changes at t = {result.Rows[^1].Time}. 'frggen points' lists where it may be heading."
+            );
+            if (Anisotropy.Masses(problem.Model) > 1)
+            {
+                yield return SeveralMasses;
+            }
         }
 
         if (!result.MeetsTolerance)
@@ -101,14 +155,15 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         }
     }
 
-    private SolveException NotFound(string cause) =>
-        new(
+    private SolveException NotFound(string cause)
+    {
+        obstacle = cause;
+        var subject = start.Coupling is { } coupling ? Invariant($"the coupling {coupling}") : "this start";
+        return new(
             Failure.NoConvergence,
-            Invariant(
-                $"No critical kappa was found for the coupling {coupling}. {cause}. "
-                    + $"Try a smaller coupling, or a larger alpha."
-            )
+            $"No critical kappa was found for {subject}. {cause}. Try a smaller coupling, or a larger alpha."
         );
+    }
 
     /// <summary>
     /// The κ at which the start's minimum stands still, to a percent. It is the one-loop value for a weak
@@ -118,11 +173,16 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     {
         double Speed(double at)
         {
-            var start = FlowStart.Quartic(problem, coupling, at, Math.Max(10, 4 * at));
-            var system = new MovingGridSystem(problem, Rough.Resolution(problem, start.Extent, 16));
-            var x = system.Grid.Unknowns(start, problem.Model);
+            if (!double.IsFinite(bare.KappaFor(at)))
+            {
+                return double.NaN;
+            }
+
+            var profile = bare.Sample(bare.KappaFor(at), Math.Max(10, 4 * at));
+            var system = new MovingGridSystem(problem, Rough.Resolution(problem, profile.Extent, 16));
+            var x = system.Grid.Unknowns(profile, problem.Model);
             return system.EvaluateAtRest(0, x) is null
-                ? -system.Grid.Mesh.Interpolate(system.Flow.Rate(0), Math.Max(0, at)).Leading / coupling
+                ? -system.Grid.Mesh.Interpolate(system.Flow.Rate(0), Math.Max(0, at)).Leading
                 : double.NaN;
         }
 
@@ -139,33 +199,43 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             (below, above) = Speed(middle) < 0 ? (middle, above) : (below, middle);
         }
 
-        return below;
+        return bare.KappaFor(below);
     }
 
-    /// <summary>A κ that is at most this, and keeps clear of the pole.</summary>
+    /// <summary>A κ whose minimum lies no further out than that of this one, and keeps clear of the pole.</summary>
     private double BelowPole(double wanted)
     {
-        while (wanted > 0 && FlowStart.HasPole(problem, coupling, wanted / (1 - Clearance)))
+        // So many steps shrink the minimum by a factor of 1e9.
+        const int MaxSteps = 1000;
+        bool IsNearPole(double minimum) =>
+            bare.KappaFor(minimum / (1 - Clearance)) is var further && double.IsFinite(further) && FlowStart.HasPole(problem, bare, further);
+        var minimum = double.IsFinite(wanted) ? bare.Minimum(wanted) : 0;
+        for (var step = 0; step < MaxSteps && minimum > 0 && IsNearPole(minimum); step++)
         {
-            wanted *= 1 - Clearance;
+            minimum *= 1 - Clearance;
+            wanted = bare.KappaFor(minimum);
         }
 
-        return wanted;
+        return double.IsFinite(wanted) && Math.Abs(bare.Response(wanted)) is > 0 and < double.PositiveInfinity
+            ? wanted
+            : throw NotFound("The search steers the potential's minimum, which kappa does not move here");
     }
 
     private SteeredFlow Pass(FlowAccuracy accuracy, bool withExponents)
     {
         passes++;
         problem.Progress?.Report(new(Invariant($"Tuning kappa: pass {passes}, from {kappa:G10}")));
-        var flow = new SteeredFlow(problem, accuracy, nearbyDistance, coupling, kappa, guide);
+        var flow = new SteeredFlow(problem, accuracy, nearbyDistance, bare, kappa, guide);
         var wanted = Math.Max(ExponentNoise, options.Tolerance);
         var guided = 0;
-        bool HasSettled() => flow.Eta?.Error < wanted / 10 && flow.Nu?.Error < wanted;
+        bool HasSettled() => flow.Eta?.Error < wanted / 10 && flow.Nu?.Error < wanted && !flow.IsDrifting;
         bool LacksExponents() => withExponents && !HasSettled() && flow.Gain < LargestGain;
         while (flow.Time < Latest && (flow.Gain < EnoughGain || LacksExponents()))
         {
             if (flow.Advance() is { } breakdown)
             {
+                // What the pass has learnt is the best place to look for the two phases.
+                kappa = double.IsFinite(flow.Kappa) && Math.Abs(flow.Kappa - kappa) < Math.Abs(kappa) ? flow.Kappa : kappa;
                 throw NotFound(Invariant($"{breakdown.Cause} at t = {flow.Time:0.0#}"));
             }
 
@@ -178,7 +248,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         }
 
         var next = BelowPole(flow.Kappa);
-        if (next < flow.Kappa && Math.Abs(next - kappa) < Clearance * kappa)
+        if (next != flow.Kappa && Math.Abs(next - kappa) < Clearance * Math.Abs(kappa))
         {
             throw NotFound("It would put the start at or past the propagator's pole");
         }
@@ -200,7 +270,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             RowErrors.Safety * Math.Abs(fine.Kappa - rough.Kappa),
             errors.Floor * Math.Max(1, Math.Abs(fine.Kappa))
         );
-        return new(problem.Model, problem.Describe(options), coupling)
+        return new(problem.Model, problem.Describe(options), start)
         {
             Kappa = new(fine.Kappa, kappaError),
             Eta = Measured(fine.Eta!.Value, rough.Eta!.Value.Value),

@@ -38,19 +38,27 @@ internal sealed class FlowComparison
     /// <param name="problem">The equations.</param>
     /// <param name="options">The tolerance, and a saved start.</param>
     /// <param name="flow">The start and the times.</param>
-    /// <param name="accuracies">That of the rows, and unless the flow is a bare one, that of the finer flow.</param>
-    public FlowComparison(FixedPointProblem problem, SolveOptions options, FlowOptions flow, FlowAccuracy[] accuracies)
+    /// <param name="bare">The bare action, unless the start is a saved one.</param>
+    /// <param name="accuracies">That of the rows, and unless no errors are wanted, that of the finer flow.</param>
+    public FlowComparison(FixedPointProblem problem, SolveOptions options, FlowOptions flow, BareAction? bare, FlowAccuracy[] accuracies)
     {
         (this.problem, this.options, this.flow) = (problem, options, flow);
         (errors, digits) = (RowErrors.Against(accuracies[^1]), accuracies[0].Digits);
         leading = accuracies[0].Fixed is null ? 1 : 0;
-        goldstones = new(problem, options.Start);
+        End = flow.FirstTime;
+        goldstones = new(
+            problem,
+            bare?.IsAnisotropic(flow.Kappa ?? 0)
+                ?? (Anisotropy.Has(problem.Model) && Anisotropy.IsIsotropic(problem.Model, options.Start!) == false)
+        );
         Trajectory Start(FlowAccuracy accuracy) =>
             new(
                 problem,
                 accuracy,
                 new GridPolicy(problem, accuracy),
-                options.Start ?? FlowStart.Quartic(problem, flow.Coupling!.Value, flow.Kappa!.Value, accuracy)
+                options.Start ?? FlowStart.OnGrid(problem, bare!, flow.Kappa ?? 0, accuracy),
+ flow.FirstTime,
+ flow.From?.LogZ ?? 0
             );
         runs = Array.ConvertAll(accuracies, accuracy =>
             (Start(accuracy), new PhaseDetector(problem, goldstones, accuracy.StepTolerance))
@@ -152,7 +160,7 @@ internal sealed class FlowComparison
                     )
                     : null,
         };
-        return result with { Warnings = [.. Warnings(result)] };
+        return FlowUnits.Convert(result with { Warnings = [.. FlowStart.ChangedSettings(problem, flow.From), .. Warnings(result)] });
     }
 
     private void Report(string stage, double time) =>
@@ -169,8 +177,8 @@ internal sealed class FlowComparison
         HashSet<double> watched =
         [
             .. Enumerable
-                .Range(0, 1 + (int)((until / PhaseDetector.Interval) + 1e-9))
-                .Select(i => Math.Min(until, Math.Round(i * PhaseDetector.Interval, 9))),
+                .Range(0, 1 + (int)(((until - flow.FirstTime) / PhaseDetector.Interval) + 1e-9))
+                .Select(i => Math.Clamp(Math.Round(flow.FirstTime + (i * PhaseDetector.Interval), 9), flow.FirstTime, until)),
         ];
         HashSet<double> listed = flow.At is null ? [.. watched, until] : [.. flow.At];
         return watched
@@ -203,7 +211,7 @@ internal sealed class FlowComparison
             rowsEnd = End;
         }
 
-        (lastOrigin, early) = (row.V0.Value, early ?? (row.Time > 0 ? row.Functions : null));
+        (lastOrigin, early) = (row.V0.Value, early ?? (row.Time > flow.FirstTime ? row.Functions : null));
         largestError = OnlyExtrapolates ? largestError : Math.Max(largestError, errors.Largest);
         for (var i = 0; i < runs.Length && isWatched; i++)
         {

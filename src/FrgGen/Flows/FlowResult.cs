@@ -25,7 +25,11 @@ public sealed record FlowRow(
     ValueWithError V0,
     ValueWithError? Rho0,
     Profile Functions
-);
+)
+{
+    /// <summary>∫ η dt up to this time.</summary>
+    internal double LogZ { get; init; }
+}
 
 /// <summary>A flow down in scale, and its phase.</summary>
 public sealed record FlowResult : ModelResult

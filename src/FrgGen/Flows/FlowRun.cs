@@ -7,16 +7,12 @@ internal static class FlowRun
 {
     public static FlowResult Run(FixedPointProblem problem, SolveOptions options, FlowOptions flow)
     {
-        FlowStart.Check(problem, options, flow);
+        var bare = FlowStart.Check(problem, options, flow);
         problem.Progress?.Report(new("Flowing: setting up the start"));
-        if (flow is { Coupling: { } coupling, Kappa: { } kappa } && FlowStart.HasPole(problem, coupling, kappa))
+        if (bare is not null)
         {
-            throw new ArgumentException(
-                Invariant(
-                    $"The start has V(0) = {-coupling * kappa:G4}, which is past the propagator's pole. "
-                        + $"Take a smaller coupling or kappa, or a larger alpha."
-                )
-            );
+            FlowStart.CheckBounded(bare, flow.Kappa ?? 0);
+            FlowStart.CheckPole(problem, bare, flow.Kappa ?? 0);
         }
 
         var (levels, guardsEnd) = (Levels(options), false);
@@ -25,7 +21,7 @@ internal static class FlowRun
         {
             FlowAccuracy[] pair = options.Numerics?.Rho0 is null ? [own, finer] : [own];
             runs.Add(
-                new(problem, options, flow, Array.ConvertAll(pair, level => level with { GuardsEnd = guardsEnd }))
+                new(problem, options, flow, bare, Array.ConvertAll(pair, level => level with { GuardsEnd = guardsEnd }))
             );
             var isDone = runs[^1].Run(stage, mayGiveUp: finer != levels[^1]);
             if (guardsEnd || !runs[^1].BrokeAtEnd)

@@ -20,50 +20,78 @@ internal static class FlowStart
         );
     }
 
-    public static void Check(FixedPointProblem problem, SolveOptions options, FlowOptions flow)
+    /// <returns>The bare action, or null for a saved start.</returns>
+    public static BareAction? Check(FixedPointProblem problem, SolveOptions options, FlowOptions flow)
     {
         Check(problem, options);
+        _ = UnitScale.Of(flow.Units, problem.Model, problem.Dimension);
         OptionCheck.Require(
             options.Start is null
-                ? flow is { Coupling: not null, Kappa: not null }
-                : flow is { Coupling: null, Kappa: null },
-            "A flow starts from a coupling and a kappa, or else from a saved fixed point."
+                ? flow is { Coupling: not null, Kappa: not null } or { Start: not null }
+                : flow is { Coupling: null, Kappa: null, Start: null },
+            "A flow starts from a coupling and a kappa, or else from a saved fixed point, a saved flow or formulas."
         );
-        CheckCoupling(flow.Coupling ?? 1);
+        var bare = options.Start is null ? new BareAction(problem, flow) : null;
         OptionCheck.Within("kappa", flow.Kappa ?? 0, -1e9, 1e9);
-        OptionCheck.Within("until", flow.Until ?? 0, 0, Latest);
+        OptionCheck.Within("until", flow.Until ?? flow.FirstTime, flow.FirstTime, Latest);
         OptionCheck.Require(flow.At is not { Count: 0 }, "The list of times is empty.");
         foreach (var time in flow.At ?? [])
         {
-            OptionCheck.Within("A row's time", time, 0, flow.Until ?? Latest);
+            OptionCheck.Within("A row's time", time, flow.FirstTime, flow.Until ?? Latest);
         }
 
-        if (options.Start is { } saved)
+        if (bare is null)
         {
-            CheckNormalization(problem, saved);
+            CheckNormalization(problem, options.Start!);
+            return null;
+        }
+
+        OptionCheck.Require(
+            bare.HoldsKappa == flow.Kappa is not null,
+            bare.HoldsKappa
+                ? "The start holds kappa, which needs a value: give --kappa, or tune it with --critical."
+                : "A kappa is given, but the start does not hold that symbol."
+        );
+        bare.CheckRegularity(problem, flow.Kappa ?? 0);
+        return bare;
+    }
+
+    public static void CheckBounded(BareAction bare, double kappa) =>
+        OptionCheck.Require(
+            !bare.IsUnbounded(kappa),
+            "The start's potential is not bounded below: its derivative must not be negative at large rho."
+        );
+
+    public static void CheckPole(FixedPointProblem problem, BareAction bare, double kappa)
+    {
+        if (HasPole(problem, bare, kappa))
+        {
+            var origin = bare.Sample(kappa, 1).Values[0][0].High;
+            throw new ArgumentException(
+                bare.IsQuartic
+                    ? Invariant(
+                        $"The start has V(0) = {origin:G4}, which is past the propagator's pole. "
+                            + $"Take a smaller coupling or kappa, or a larger alpha."
+                    )
+                    : "The start is past a propagator's pole: a mass is more negative than the regulator makes up "
+                        + "for, or a kinetic term is negative. Take smaller couplings, or a larger alpha."
+            );
         }
     }
 
-    public static void CheckCoupling(double coupling) => OptionCheck.Within("The coupling", coupling, 1e-12, 1e6);
-
-    /// <summary>V = u (ρ − κ) up to some ρ. The other functions take their frozen values.</summary>
-    public static Profile Quartic(FixedPointProblem problem, double coupling, double kappa, double extent) =>
-        Profile.Sample(extent, intervals: 1, eta: 0, [problem.Model.Functions[0].Name], (_, rho) =>
-            coupling * (rho - kappa)
-        );
-
-    /// <summary>The same, on a grid that is as long as the accuracy needs.</summary>
-    public static Profile Quartic(FixedPointProblem problem, double coupling, double kappa, FlowAccuracy accuracy)
+    /// <summary>The bare action, on a grid that is as long as the accuracy needs.</summary>
+    public static Profile OnGrid(FixedPointProblem problem, BareAction bare, double kappa, FlowAccuracy accuracy)
     {
         // Each round can double the extent, so this covers a factor of 4000.
         const int MaxRounds = 12;
-        if (accuracy.Fixed is { } numerics && (numerics.Rho0 ?? kappa) is > 0 and var unit)
+        var minimum = bare.Minimum(kappa);
+        if (accuracy.Fixed is { } numerics && (numerics.Rho0 ?? minimum) is > 0 and var unit)
         {
-            return Quartic(problem, coupling, kappa, numerics.RhoMax * unit);
+            return bare.Sample(kappa, numerics.RhoMax * unit);
         }
 
         var policy = new GridPolicy(problem, accuracy);
-        var start = Quartic(problem, coupling, kappa, Math.Max(10, 2 * Math.Max(1, problem.RhoEta.High) * kappa));
+        var start = bare.Sample(kappa, Math.Max(10, 2 * Math.Max(1, problem.RhoEta.High) * minimum));
         for (var round = 0; round < MaxRounds; round++)
         {
             var system = new MovingGridSystem(
@@ -77,7 +105,7 @@ internal static class FlowStart
 
             var wanted = GridPolicy.Margin * policy.NeededExtent(system, start);
             var isSettled = Math.Abs(Math.Log(wanted / start.Extent)) < 0.2;
-            start = Quartic(problem, coupling, kappa, wanted);
+            start = bare.Sample(kappa, wanted);
             if (isSettled)
             {
                 break;
@@ -87,13 +115,39 @@ internal static class FlowStart
         return start;
     }
 
-    /// <summary>Whether a start has a negative inverse propagator at the origin.</summary>
-    public static bool HasPole(FixedPointProblem problem, double coupling, double kappa)
+    /// <summary>Whether a start has a negative inverse propagator.</summary>
+    public static bool HasPole(FixedPointProblem problem, BareAction bare, double kappa)
     {
         var accuracy = new FlowAccuracy(FlowAccuracy.MaxDigits);
-        var start = Quartic(problem, coupling, kappa, Math.Max(10, 4 * kappa));
+        var start = bare.Sample(kappa, Math.Max(10, 4 * bare.Minimum(kappa)));
         var system = new MovingGridSystem(problem, accuracy.Resolution(problem, start.Extent, 16));
         return system.EvaluateAtRest(0, system.Grid.Unknowns(start, problem.Model)) == Failure.PropagatorPole;
+    }
+
+    /// <summary>A warning if a saved flow goes on with other equations than its own.</summary>
+    public static IEnumerable<string> ChangedSettings(FixedPointProblem problem, SavedFlow? saved)
+    {
+        if (saved is not { Options: var old })
+        {
+            yield break;
+        }
+
+        var now = problem.Describe(old);
+        (string Name, object? Old, object? New)[] settings =
+        [
+            ("model", saved.Model, problem.Model.Name),
+            ("N", old.N.High, now.N.High),
+            ("d", old.Dimension.High, now.Dimension.High),
+            ("regulator", old.Regulator?.Name ?? now.Regulator!.Name, now.Regulator!.Name),
+            ("alpha", old.Alpha.High, now.Alpha.High),
+            .. now.Parameters!.Select(entry =>
+                (entry.Key, (object?)old.Parameters!.GetValueOrDefault(entry.Key, entry.Value).High, (object?)entry.Value.High)
+            ),
+        ];
+        foreach (var (name, before, after) in settings.Where(setting => !Equals(setting.Old, setting.New)))
+        {
+            yield return Invariant($"The flow was saved with {name} = {before}, and goes on with {name} = {after}.");
+        }
     }
 
     /// <summary>η keeps the normalized function at its value, which therefore has to be 1 from the start.</summary>

@@ -2,11 +2,11 @@ namespace FrgGen.Flows;
 
 /// <summary>The symmetry that a flow really has, and what its Goldstone modes mean for long-range order.</summary>
 /// <param name="problem">The equations.</param>
-/// <param name="start">The saved start, or null for V = u (ρ − κ).</param>
-internal sealed class GoldstoneModes(FixedPointProblem problem, Profile? start)
+/// <param name="isAnisotropic">Whether the start's potential has terms beside U.</param>
+internal sealed class GoldstoneModes(FixedPointProblem problem, bool isAnisotropic)
 {
     private readonly bool lacksAnisotropy =
-        Anisotropy.Has(problem.Model) && (start is null || Anisotropy.IsIsotropic(problem.Model, start) != false);
+        Anisotropy.Has(problem.Model) && !isAnisotropic;
 
     /// <summary>
     /// The number of directions that have no mass at the minimum. It is N − 1 for O(N), and so can be negative. A
@@ -31,7 +31,8 @@ internal sealed class GoldstoneModes(FixedPointProblem problem, Profile? start)
             _ => null,
         };
 
-    private double Components => problem.Model.Propagators.Sum(Directions);
+    /// <summary>The number of fields. A hand-written flow counts as O(N).</summary>
+    public double Components => problem.Model.Propagators.Count == 0 ? problem.N.High : problem.Model.Propagators.Sum(Directions);
 
     /// <summary>A warning if the model has anisotropic terms, and the flow leaves them at zero.</summary>
     /// <param name="early">
@@ -41,7 +42,7 @@ internal sealed class GoldstoneModes(FixedPointProblem problem, Profile? start)
         lacksAnisotropy && (early is null || Anisotropy.IsIsotropic(problem.Model, early) != false)
             ? Invariant(
                 $"The start has no anisotropy, so the flow stays isotropic: this is the O({Components:G6}) model. "
-                    + $"'frggen points' lists the anisotropic fixed points, and a flow can start from a saved one."
+                    + $"'frggen points' lists the anisotropic fixed points, and a flow can start from a saved one, or from --start."
             )
             : null;
 

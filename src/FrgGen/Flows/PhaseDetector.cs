@@ -86,10 +86,17 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
         return rate > 0 ? known with { Error = known.Error + (Safety * Math.Abs(slowLimit - known.Value)) } : null;
     }
 
-    private Phase Judge(Snapshot before, Snapshot now) =>
-        now.IsMassive && now.V0 > DecisiveMass && (now.V0 > before.V0 || Phase == Phase.Symmetric) ? Phase.Symmetric
-        : goldstones.ReasonForNoOrder is null && MinimumLasts() ? Phase.Ordered
-        : Phase.Undecided;
+    private Phase Judge(Snapshot before, Snapshot now)
+    {
+        // Of two minima the deeper one is the phase. The loops that are still to come shift their difference by less
+        // than the measure's factor of 4 for each field.
+        var lead = now.HasTwoMinima && !problem.Model.IsHandWritten ? now.OuterMinimumHeight : (double?)null;
+        var decisive = 4 * Math.Max(1, goldstones.Components) * Math.Max(1, Math.Pow(problem.RegulatorMass, problem.Dimension.High / 2));
+        var restsAtOrigin = (now.IsMassive || lead > decisive) && now.IsOriginStable(problem.Model);
+        return restsAtOrigin && now.V0 > DecisiveMass && (now.V0 > before.V0 || Phase == Phase.Symmetric) ? Phase.Symmetric
+            : goldstones.ReasonForNoOrder is null && !(lead > -decisive) && MinimumLasts() && !Anisotropy.IsSaddle(problem.Model, now.Profile, now.Rho0) ? Phase.Ordered
+            : Phase.Undecided;
+    }
 
     /// <summary>
     /// Whether the minimum, in the units of κ, falls so slowly that it will stay. At the critical point it falls at the

@@ -83,6 +83,6 @@ internal sealed class RowErrors
         caution = snapshot.IsResolved ? 1 : UnresolvedCaution;
         ValueWithError Of(int i) => new(values[i], (caution * relative[i] * sizes[i]) + (common?[i] ?? 0));
         var eta = snapshot.Profile.Normalized is null ? default : Of(0);
-        return new(snapshot.Time, eta, Of(1), values[2] > 0 ? Of(2) : null, snapshot.Profile);
+        return new(snapshot.Time, eta, Of(1), values[2] > 0 ? Of(2) : null, snapshot.Profile) { LogZ = snapshot.LogZ };
     }
 }

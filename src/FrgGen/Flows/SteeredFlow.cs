@@ -30,6 +30,11 @@ internal sealed class SteeredFlow
     private readonly List<Stop> stops = [];
     private readonly List<double> etas = [];
     private readonly List<double> nus = [];
+    private readonly AnisotropyTrend trend;
+    private readonly bool hasAnisotropy;
+
+    // The change of the start's minimum for a unit change of κ.
+    private readonly double response;
     private double minimum;
     private double separation;
 
@@ -42,30 +47,31 @@ internal sealed class SteeredFlow
     /// <param name="problem">The equations.</param>
     /// <param name="accuracy">The resolution.</param>
     /// <param name="nearbyDistance">The nearby flow's distance, as a share of the minimum.</param>
-    /// <param name="coupling">u.</param>
+    /// <param name="bare">The start.</param>
     /// <param name="kappa">The best κ so far.</param>
     /// <param name="guide">The running κ of the critical flow after each window, as far as it is known.</param>
     public SteeredFlow(
         FixedPointProblem problem,
         FlowAccuracy accuracy,
         double nearbyDistance,
-        double coupling,
+        BareAction bare,
         double kappa,
         IReadOnlyList<double> guide
     )
     {
-        var start = FlowStart.Quartic(problem, coupling, kappa, accuracy);
-        (Kappa, minimum, this.nearbyDistance, this.guide) = (kappa, kappa, nearbyDistance, guide);
+        var start = FlowStart.OnGrid(problem, bare, kappa, accuracy);
+        (Kappa, minimum, this.nearbyDistance, this.guide) = (kappa, bare.Minimum(kappa), nearbyDistance, guide);
+        (response, trend, hasAnisotropy) = (bare.Response(kappa), new(problem.Model), Anisotropy.Has(problem.Model));
         separation = -nearbyDistance * Unit;
         path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy), start);
-        path.StartNearbyFlow(FlowStart.Quartic(problem, coupling, kappa + separation, start.Extent));
+        path.StartNearbyFlow(bare.Sample(kappa + (separation / response), start.Extent));
         massSeparation = path.Nearby.V0 - path.Now.V0;
         Record(move: 0, growth: 1, separation);
     }
 
     public double Kappa { get; private set; }
 
-    /// <summary>The change of the running κ for a unit change of the bare one.</summary>
+    /// <summary>The change of the running κ for a unit change of the start's minimum.</summary>
     public double Gain { get; private set; } = 1;
 
     public double Time => path.Time;
@@ -76,6 +82,12 @@ internal sealed class SteeredFlow
     public ValueWithError? Eta => Settled(etas);
 
     public ValueWithError? Nu => Settled(nus);
+
+    /// <summary>Whether the potential has terms beside U.</summary>
+    public bool IsAnisotropic => hasAnisotropy && !path.StaysIsotropic;
+
+    /// <summary>Whether an anisotropy still grows, and may yet lead the flow away from where it is.</summary>
+    public bool IsDrifting => IsAnisotropic && !trend.HasStoppedGrowing;
 
     private double Unit => Math.Max(1, Math.Abs(minimum));
 
@@ -111,11 +123,12 @@ internal sealed class SteeredFlow
 
         stops[^1] = stop with { Move = move };
         Gain *= growth;
-        Kappa += move / Gain;
+        Kappa += move / Gain / response;
         LargestCorrection = Math.Max(LargestCorrection, Math.Abs(move) / Unit / Math.Sqrt(Math.Abs(Gain)));
         minimum = path.Now.RunningKappa;
         separation = path.Nearby.RunningKappa - minimum;
         massSeparation = path.Nearby.V0 - path.Now.V0;
+        trend.Add(path.Now);
         etas.Add(path.Now.Eta);
         nus.Add(2 * Window / Math.Log(massGrowth * growthBefore));
         return longMoves < MaxLongMoves

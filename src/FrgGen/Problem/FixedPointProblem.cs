@@ -44,6 +44,9 @@ internal sealed record FixedPointProblem(
     /// <summary>Every copy of this problem has the same one.</summary>
     public ComputationCache Shared { get; } = new();
 
+    /// <summary>α r(0), the mass that the regulator gives to the slowest modes.</summary>
+    public double RegulatorMass => Alpha.High * Regulator.Height;
+
     public DoubleDouble[] KernelParameters => [Dimension, N, .. Parameters];
 
     /// <summary>Whether the equations have an anomalous dimension.</summary>

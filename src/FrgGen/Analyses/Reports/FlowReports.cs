@@ -16,7 +16,7 @@ public static class FlowReports
             Numbers(json, ("mass", result.Mass), ("magnetization", result.Magnetization));
             json.Number("end", result.End);
             Rows(json, result.Rows);
-            json.Number("coupling", result.Flow.Coupling);
+            ProfileJson.Start(json, result.Flow);
             json.Number("kappa", result.Flow.Kappa);
             Settings(json, result, result.MeetsTolerance);
         });
@@ -25,10 +25,40 @@ public static class FlowReports
     public static string ToJson(this CriticalResult result) =>
         Json.Object(json =>
         {
+            json.WriteString("transition", JsonNamingPolicy.KebabCaseLower.ConvertName($"{result.Transition}"));
             Numbers(json, ("kappa", result.Kappa), ("eta", result.Eta), ("nu", result.Nu));
             json.Number("flows", result.Flows);
             Rows(json, result.Rows);
-            json.Number("coupling", result.Coupling);
+            ProfileJson.Start(json, result.Flow);
+            Settings(json, result, result.MeetsTolerance);
+        });
+
+    /// <summary>As <c>frggen rates --json</c>.</summary>
+    public static string ToJson(this RatesResult result) =>
+        Json.Object(json =>
+        {
+            void Rates(Func<ValueWithError, DoubleDouble> part) =>
+                json.Object("rates", () => result.Rates.ToList().ForEach(rate => json.Numbers(rate.Key, rate.Value.Select(part))));
+            json.Number("eta", result.Eta.Value);
+            ProfileJson.OnOwnGrid(json, result.Functions, Precision.Double);
+            Rates(rate => rate.Value);
+            json.Object("errors", () =>
+            {
+                json.Number("eta", result.Eta.Error);
+                Rates(rate => rate.Error);
+            });
+            if (result.Matrix is { } matrix)
+            {
+                json.Array("variables", result.Variables, variable =>
+                {
+                    json.WriteString("function", variable.Function);
+                    json.Number("rho", variable.Rho);
+                });
+                json.Matrix("matrix", matrix);
+            }
+
+            ProfileJson.Start(json, result.Flow);
+            json.Number("kappa", result.Flow.Kappa);
             Settings(json, result, result.MeetsTolerance);
         });
 

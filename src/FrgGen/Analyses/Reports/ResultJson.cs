@@ -9,6 +9,27 @@ public static class ResultJson
     /// <summary>As <c>frggen solve --json</c>.</summary>
     public static string ToJson(this Solution solution) => Json.Object(json => SolutionJson.Write(json, solution));
 
+    /// <summary>As <c>frggen solve --json</c> with <c>--samples</c> or <c>--profile</c>.</summary>
+    /// <param name="solution">The solution.</param>
+    /// <param name="samples">The number of evenly spaced points at which to give the functions, from 2 on.</param>
+    /// <param name="withProfile">Whether to give them on the solver's own grid.</param>
+    public static string ToJson(this Solution solution, int? samples, bool withProfile) =>
+        Json.Object(json =>
+        {
+            var (profile, precision) = (solution.FixedPoint, solution.Options.Precision);
+            SolutionJson.Write(json, solution);
+            if (samples is { } count)
+            {
+                OptionCheck.Within("samples", count, 2, OptionCheck.MaxUniformIntervals);
+                json.Object("samples", () => ProfileJson.Sampled(json, profile, count, precision));
+            }
+
+            if (withProfile)
+            {
+                json.Object("profile", () => ProfileJson.OnOwnGrid(json, profile, precision));
+            }
+        });
+
     /// <summary>As <c>frggen points --json</c>.</summary>
     public static string ToJson(this FixedPointList list) =>
         Json.Object(json =>
@@ -41,6 +62,14 @@ public static class ResultJson
             });
             json.Object("outputs", () => Principals(json, result.Quantities.Where(quantity => quantity.IsOutput)));
             json.WriteBoolean("isotropic", result.IsIsotropic);
+            json.Array("curve", Enumerable.Range(0, result.Nu.Samples.Count), i =>
+            {
+                void Values(bool ofOutputs) =>
+                    result.Quantities.Where(quantity => quantity.IsOutput == ofOutputs).ToList().ForEach(quantity => json.Number(quantity.Name, quantity.Samples[i].Value));
+                json.Number("alpha", result.Nu.Samples[i].Alpha);
+                Values(ofOutputs: false);
+                json.Object("outputs", () => Values(ofOutputs: true));
+            });
             json.Number("alpha_from", result.Nu.Samples[0].Alpha);
             json.Number("alpha_to", result.Nu.Samples[^1].Alpha);
             json.Strings("warnings", result.Warnings);

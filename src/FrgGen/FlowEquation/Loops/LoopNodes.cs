@@ -34,10 +34,11 @@ internal static class LoopNodes
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var d = T.From(problem.Dimension);
-        var range = problem.Regulator.EdgePower > 0 ? Math.Min(rule.QMax, 1) : rule.QMax;
+        var endsAtEdge = problem.Regulator.EdgePower > 0 && rule.QMax >= problem.Regulator.EdgeMomentum;
+        var range = endsAtEdge ? Real.Sqrt(T.From(problem.Regulator.Edge)) : rule.QMax;
 
         // One node at the mean of y integrates a linear function exactly.
-        var (ys, weights) = rule.IsClosedForm ? ([d / (d + 2)], [4 / d]) : Radial(rule, range, d);
+        var (ys, weights) = rule.IsClosedForm ? ([d / (d + 2)], [4 / d]) : Radial(rule, range, d, endsAtEdge && problem.Regulator.HasFractionalEdge);
         var nodes = new List<LoopNode<T>>(ys.Length + 2);
         for (var i = 0; i < ys.Length; i++)
         {
@@ -84,27 +85,28 @@ internal static class LoopNodes
     }
 
     /// <summary>
-    /// Where r has a kink at y = 1, r″ holds −r′ δ(1 − y). The δ meets the step in r′, which counts ½. The integrands
-    /// are linear in r″, so its share is the difference of two nodes at y = 1, one with it and one without.
+    /// Where r has a kink at its edge e, r″ holds −r′ δ(e − y). The δ meets the step in r′, which counts ½. The integrands
+    /// are linear in r″, so its share is the difference of two nodes at the edge, one with it and one without.
     /// </summary>
     private static LoopNode<T>[] Kink<T>(FixedPointProblem problem)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
-        // 4 q^(d−1) dq = 2 dy at y = 1.
-        T measure = 2;
-        var halfSlope = RegulatorAt<T>(problem, 1)[1] / 2;
+        // 4 q^(d−1) dq = 2 y^(d/2−1) dy.
+        var edge = T.From(problem.Regulator.Edge);
+        var measure = 2 * Real.Pow(edge, T.From(problem.Dimension) / 2) / edge;
+        var halfSlope = RegulatorAt(problem, edge)[1] / 2;
 
         // The second Taylor coefficient is r″/2.
-        var withDelta = new LoopNode<T>(measure, Y: 1, Regulator: [0, halfSlope, -halfSlope]);
-        var withoutDelta = new LoopNode<T>(-measure, Y: 1, Regulator: [0, halfSlope, 0]);
+        var withDelta = new LoopNode<T>(measure, Y: edge, Regulator: [0, halfSlope, -halfSlope]);
+        var withoutDelta = new LoopNode<T>(-measure, Y: edge, Regulator: [0, halfSlope, 0]);
         return [withDelta, withoutDelta];
     }
 
     /// <summary>
     /// In a whole dimension q^(d−1) is part of a smooth integrand, as in the paper. In any other it must be the rule's
-    /// weight.
+    /// weight. Towards a fractional edge the nodes are crowded by q = 1 − (1 − u)⁴, which makes the integrand smooth.
     /// </summary>
-    private static (T[] Ys, T[] Weights) Radial<T>(LoopRule rule, double range, T d)
+    private static (T[] Ys, T[] Weights) Radial<T>(LoopRule rule, T range, T d, bool crowdsEdge)
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var jacobi = rule.Kind == QuadratureKind.Gauss && (rule.SmoothInDimension || !Real.IsWhole(d));
@@ -116,6 +118,14 @@ internal static class LoopNodes
         for (var i = 0; i < nodes.Length; i++)
         {
             weights[i] *= jacobi ? volume : volume * Real.Pow(nodes[i], d - 1);
+            if (crowdsEdge)
+            {
+                var rest = 1 - nodes[i];
+                var stretch = (1 + rest) * (1 + (rest * rest));
+                weights[i] *= 4 * Real.Pow(rest, 3) * Real.Pow(stretch, d) / stretch;
+                nodes[i] *= stretch;
+            }
+
             nodes[i] = Real.Pow(nodes[i] * range, 2);
         }
 

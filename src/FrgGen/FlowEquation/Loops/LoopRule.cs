@@ -44,11 +44,34 @@ internal readonly record struct LoopRule(QuadratureKind Kind, int Nodes, double 
             new(QuadratureKind.Gauss, (int)Math.Ceiling(Math.Max(nodes, MinNodes) * refinement), range);
         if (problem.Regulator.EdgePower > 0)
         {
-            return Gauss(4 + order + (1.2 * digits), range: 1);
+            // A fractional edge has its nodes crowded towards it, which leaves half as many for the rest.
+            var crowding = problem.Regulator.HasFractionalEdge ? 2 : 1;
+            var edge = problem.Regulator.EdgeMomentum;
+            return Gauss(crowding * (4 + order + (1.2 * digits)) * Detail(problem.Regulator, edge / 2), edge);
         }
 
         // The integrands fall like e^(−q²), times a power of q that grows with the order.
-        var range = Math.Sqrt((digits * Math.Log(10)) + 3 + order);
-        return Gauss((3.5 + (0.1 * order)) * range * digits / 6, Math.Round(range, 2));
+        var decay = (digits * Math.Log(10)) + 3 + order;
+        var range = Math.Sqrt(decay);
+        var nodes = (3.5 + (0.1 * order)) * range * digits / 6;
+        if (problem.Regulator.Formula is not { Survey: var survey })
+        {
+            return Gauss(nodes, Math.Round(range, 2));
+        }
+
+        var reach = Math.Sqrt(survey.Reach(Math.Exp(-decay)));
+        return Gauss(nodes * Detail(problem.Regulator, reach / range), reach);
+    }
+
+    /// <summary>The factor by which a formula needs more nodes than e^(−q²), because it is steeper for its range.</summary>
+    /// <param name="regulator">The regulator.</param>
+    /// <param name="stretch">Its range, over that in which e^(−q²) needs as many nodes.</param>
+    private static double Detail(Regulator regulator, double stretch)
+    {
+        // The largest slope of e^(−q²) is √(2/e). The limit keeps a nearly sharp cutoff within the allowed nodes.
+        const double MaxDetail = 12;
+        return regulator.Formula is { Survey: var survey }
+            ? Math.Clamp(survey.Steepness * stretch / Math.Sqrt(2 / Math.E), 1, MaxDetail)
+            : 1;
     }
 }

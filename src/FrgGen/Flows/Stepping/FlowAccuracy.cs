@@ -95,7 +95,7 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
         const double UsualGap = 0.7;
         const double Step = 1.3;
         const int MaxSteps = 4;
-        var sharpness = Math.Sqrt(UsualGap * Math.Min(1, problem.Alpha.High) / gap);
+        var sharpness = Math.Sqrt(UsualGap * Math.Min(1, problem.RegulatorMass) / gap);
         var steps = Math.Clamp(Math.Ceiling(Math.Log(sharpness, Step)), 0, MaxSteps);
 
         // A regulator with an edge gets only two more nodes from one level to the next. Near the pole that gains less

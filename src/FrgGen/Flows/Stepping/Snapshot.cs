@@ -21,6 +21,28 @@ internal sealed record Snapshot(double Time, Profile Profile, double LogZ)
     /// <summary>Whether the potential rises everywhere.</summary>
     public bool IsMassive => Array.TrueForAll(Profile.Values[0], value => value.High > 0);
 
+    /// <summary>Whether the origin is a minimum, and a barrier parts it from another.</summary>
+    public bool HasTwoMinima => V0 > 0 && Rho0 > 0;
+
+    /// <summary>U(ρ₀) − U(0), by Simpson's rule on the interpolant, with an error that is far below its use.</summary>
+    public double OuterMinimumHeight
+    {
+        get
+        {
+            const int Intervals = 400;
+            var (mesh, potential) = (Profile.Mesh<Real64>(), Real.Narrow<Real64>(Profile.Values[0]));
+            return MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(rho => mesh.Interpolate(potential, rho).Leading, 0, Rho0, Intervals);
+        }
+    }
+
+    /// <summary>Whether every channel has a positive mass at the origin. V is that of the background's channel only.</summary>
+    public bool IsOriginStable(FlowDefinition model) =>
+        model.Propagators.All(channel =>
+            channel
+                .Terms.Where(term => term is { YPower: 0, RhoPower: 0, Derivative: 0, Function: not null })
+                .Sum(term => term.Factor * Profile.Values[term.Function!.Value][0].High) >= 0
+        );
+
     /// <summary>The minimum, continued below the origin along the tangent of V there.</summary>
     public double RunningKappa =>
         minimum ?? -V0 / Profile.Mesh<Real64>().Slope(Real.Narrow<Real64>(Profile.Values[0]), 0).Leading;

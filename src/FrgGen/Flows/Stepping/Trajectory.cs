@@ -29,6 +29,7 @@ internal sealed class Trajectory
     private readonly FixedPointProblem problem;
     private readonly FlowAccuracy accuracy;
     private readonly GridPolicy policy;
+    private readonly IsotropyKeeper isotropy;
     private MovingGridSystem system;
     private Stepper stepper;
     private Stepper? nearby;
@@ -40,9 +41,10 @@ internal sealed class Trajectory
     private (int Steps, double Time) pace;
 
     /// <exception cref="SolveException">The start has a pole, or cannot obey its constraints.</exception>
-    public Trajectory(FixedPointProblem problem, FlowAccuracy accuracy, GridPolicy policy, Profile start)
+    public Trajectory(FixedPointProblem problem, FlowAccuracy accuracy, GridPolicy policy, Profile start, double time = 0, double startLogZ = 0)
     {
         (this.problem, this.accuracy, this.policy) = (problem, accuracy, policy);
+        (isotropy, logZ, pace) = (new(problem.Model, accuracy), startLogZ, (0, time));
         var intervals = accuracy.MinIntervals;
         Real64[] x;
         int tried;
@@ -56,6 +58,7 @@ internal sealed class Trajectory
             );
         } while (intervals > tried);
 
+        isotropy.Start(system, x);
         if (ConstraintSystem.Impose(system, 0, x) is { } failureCause)
         {
             throw failureCause.ToException(
@@ -64,7 +67,7 @@ internal sealed class Trajectory
             );
         }
 
-        stepper = new Stepper(system, 0, x) { Length = accuracy.FirstStep };
+        stepper = new Stepper(system, time, x) { Length = accuracy.FirstStep };
     }
 
     public double Time => stepper.Time;
@@ -95,6 +98,9 @@ internal sealed class Trajectory
     /// <summary>Whether the quadrature still sees how near the propagators are to their pole.</summary>
     public bool ResolvesPole =>
         system.Gap > PoleResolution.SmallestGap(system.Nodes, Now.KineticAtOrigin(problem.Model));
+
+    /// <summary>Whether the model has anisotropic terms, and the flow has left them at zero.</summary>
+    public bool StaysIsotropic => isotropy.IsActive;
 
     public Snapshot Now => Snap(Time, stepper.State, logZ);
 
@@ -236,8 +242,8 @@ internal sealed class Trajectory
     /// </summary>
     private FailureCause? Adapt()
     {
-        var (loss, maxLoss) = AccuracyLossNearPole.At(system.Gap / problem.Alpha.High, accuracy, OnlyExtrapolates);
-        IsNearPole = system.Gap < AccuracyLossNearPole.NearPole * problem.Alpha.High;
+        var (loss, maxLoss) = AccuracyLossNearPole.At(system.Gap / problem.RegulatorMass, accuracy, OnlyExtrapolates);
+        IsNearPole = system.Gap < AccuracyLossNearPole.NearPole * problem.RegulatorMass;
         var roughness = policy.Roughness(system, Time, stepper.State) / loss;
         var present = system.Resolution.Intervals;
         var most = Math.Max(present, accuracy.MaxIntervals(problem.Model) / (OnlyExtrapolates ? 2 : 1));
@@ -263,6 +269,7 @@ internal sealed class Trajectory
     {
         var present = system.Resolution.Intervals;
         lastGridCheck = Time;
+        isotropy.Clean(system, Time, stepper.State, nearby?.State);
         if (system.EvaluateAtRest(Time, stepper.State) is { } failure)
         {
             return system.Explain(failure);

@@ -36,6 +36,12 @@ public sealed class Profile
     /// </summary>
     internal string? Normalized { get; init; }
 
+    /// <summary>The functions by name at any ρ, if they are known as formulas.</summary>
+    internal Func<string, double, double>? Exact { get; init; }
+
+    /// <summary>The same functions in the units of the equations, if these are in others.</summary>
+    internal Profile? Rescaled { get; init; }
+
     internal int Intervals => Values[0].Length - 1;
 
     /// <summary>A guess. Functions that it leaves out are found order by order.</summary>

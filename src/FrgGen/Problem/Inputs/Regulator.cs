@@ -8,6 +8,9 @@ public sealed class Regulator
     private Regulator(string name, int edgePower = 0, Func<TaylorSeries, TaylorSeries>? shape = null) =>
         (Name, EdgePower, this.shape) = (name, edgePower, shape);
 
+    private Regulator(string text, RegulatorShape formula)
+        : this(text, (int)formula.Survey.EdgePower, y => formula.Expand(y[0])) => Formula = formula;
+
     /// <summary>e^(−y).</summary>
     public static Regulator Exponential { get; } = new("exponential");
 
@@ -20,13 +23,29 @@ public sealed class Regulator
     /// <summary>The name under which results report the regulator.</summary>
     public string Name { get; }
 
-    /// <summary>The power of 1 − y with which the shape ends at y = 1, or 0 if it goes on for ever.</summary>
+    /// <summary>The whole part of the power with which the shape ends at its edge, or 0 if it goes on for ever.</summary>
     internal int EdgePower { get; }
 
+    /// <summary>The y at which a shape with an edge ends.</summary>
+    internal DoubleDouble Edge => Formula?.Survey.Edge ?? 1;
+
+    /// <summary>The same as a momentum.</summary>
+    internal double EdgeMomentum => Math.Sqrt(Edge.High);
+
+    /// <summary>Whether it ends with a power that is not whole, as (1 − y)^2.5 does.</summary>
+    internal bool HasFractionalEdge => Formula is { } formula && formula.Survey.EdgePower != EdgePower;
+
+    /// <summary>r(0).</summary>
+    internal double Height => Formula?.Survey.Height ?? 1;
+
+    /// <summary>Null unless the shape was given as a formula.</summary>
+    internal RegulatorShape? Formula { get; }
+
     /// <summary>
-    /// The unit of the default range of α: (1 − y)ⁿ is about e^(−n y), which moves everything to 1/n.
+    /// The unit of the default range of α: (1 − y)ⁿ is about e^(−n y), which moves everything to 1/n. A formula
+    /// is compared with the exponential that has its height and its half width.
     /// </summary>
-    internal double AlphaUnit => 1.0 / Math.Max(1, EdgePower);
+    internal double AlphaUnit => Formula is { } formula ? formula.Survey.Reach(0.5) / (Math.Log(2) * Height) : 1.0 / Math.Max(1, EdgePower);
 
     /// <summary>(1 − y)ⁿ below y = 1. An ansatz of order s needs n > s/2.</summary>
     /// <param name="power">n, from 2 to 9.</param>
@@ -47,6 +66,30 @@ public sealed class Regulator
         ArgumentNullException.ThrowIfNull(shape);
         ArgumentOutOfRangeException.ThrowIfNegative(edgePower);
         return new(name, edgePower, shape);
+    }
+
+    /// <summary>
+    /// A built-in regulator by its name, or a shape as a formula in y, such as <c>y/(exp(y) - 1)</c> or
+    /// <c>(1 - y)^3 * step(1 - y)</c>. The formula is its name, under which it is saved and loaded.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The formula cannot be read, or its shape does not regulate, does not decay or is too rough.
+    /// </exception>
+    public static Regulator Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        var name = FormulaParser.Tidy(text);
+        if (Find(name.ToLowerInvariant()) is { } builtIn)
+        {
+            return builtIn;
+        }
+
+        return name.Length is > 1 and < 40 && char.IsLetter(name[0]) && name.All(char.IsAsciiLetterOrDigit)
+            ? throw new ArgumentException(
+                $"The regulator is exponential, wetterich, litim or one of theta2 to theta9, or a formula in y, "
+                    + $"not '{name}'.\n  {name}\n  ^"
+            )
+            : new(name, new RegulatorShape(name));
     }
 
     /// <summary>The regulator's name.</summary>

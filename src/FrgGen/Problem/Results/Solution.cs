@@ -127,7 +127,10 @@ public sealed record Solution
     public Sector? Sector { get; internal init; }
 
     /// <summary>The fixed-point functions.</summary>
-    public Profile FixedPoint { get; }
+    public Profile FixedPoint { get; private init; }
+
+    /// <summary>The units of <see cref="Rho0"/>, the functions and the eigenfunctions.</summary>
+    public Units Units => Rescaled is null ? Units.Rescaled : Units.Usual;
 
     /// <summary>The discretization that gave the numbers.</summary>
     public Numerics Numerics { get; }
@@ -144,6 +147,9 @@ public sealed record Solution
     /// </summary>
     public bool MeetsTolerance => LargestError <= Options.Tolerance;
 
+    /// <summary>The solution from which this one was converted, if it was.</summary>
+    internal Solution? Rescaled { get; private init; }
+
     /// <summary>Those of the warnings that are about the physics, and not about the numerics.</summary>
     internal IReadOnlyList<string> PhysicalWarnings { get; init; } = [];
 
@@ -151,4 +157,26 @@ public sealed record Solution
     internal Estimate[] Controlled => Sector is null ? [Eta, Nu, Omega] : [Eta, Nu, Omega, Sector.Y];
 
     internal double LargestError => Controlled.Aggregate(0.0, (largest, value) => Math.Max(largest, value.Error));
+
+    /// <summary>The same solution in other units. A saved file and a sector's eigenfunctions stay rescaled.</summary>
+    /// <exception cref="ArgumentException">The flow is hand-written, and so has its author's units.</exception>
+    public Solution In(Units units)
+    {
+        var scale = UnitScale.Of(units, Model, Options.Dimension);
+        if (units == Units || units == Units.Rescaled)
+        {
+            return units == Units ? this : Rescaled!;
+        }
+
+        var v = scale.Rho;
+        return this with
+        {
+            Rescaled = this,
+            FixedPoint = scale.Convert(FixedPoint, Model),
+            Eigenfunctions = [.. Eigenfunctions.Select(mode => new Eigenfunction(scale.Convert(mode.Re, Model), scale.Convert(mode.Im, Model)))],
+            Rho0 = Rho0 is var (digits, (ending, grid, loop, rounding, jacobian))
+                ? new(v * digits.High, new(v * ending, v * grid, v * loop, v * rounding, v * jacobian))
+                : null,
+        };
+    }
 }

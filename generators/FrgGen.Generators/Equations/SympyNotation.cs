@@ -1,0 +1,112 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using FrgGen.Generators.Derivation;
+
+namespace FrgGen.Generators.Equations;
+
+/// <summary>A Python module that builds the equations in SymPy. An instance serves one document.</summary>
+internal sealed class SympyNotation : Notation
+{
+    private const string Imports = "Add, Function, Integral, S, Symbol, atan, cos, cosh, exp, factorial, log, oo, pi, sin, sinh, sqrt, tan, tanh";
+
+    private const string Keywords =
+        "False None True and as assert async await break class continue def del elif else except finally for from "
+        + "global if import in is lambda nonlocal not or pass raise return try while with yield";
+
+    // The dictionaries have the model's own names as their keys, even where a variable needs another.
+    private readonly Dictionary<string, string> declaredNames = [];
+
+    public override IEnumerable<string> Reserved =>
+        $"{Imports} {Keywords} rho eta d N y r Rdot loop taylor cache rates constraints outputs".Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+
+    public override IEnumerable<string> Declaration(string name, string alias, bool isFunction)
+    {
+        declaredNames[alias] = name;
+        return [$"{Parameter(alias)} = {(isFunction ? "Function" : "Symbol")}(\"{Parameter(alias)}\")"];
+    }
+
+    public override string Remark(string text) => "# " + text;
+
+    /// <summary>Python folds some letters beyond ASCII into others, and refuses subscripts.</summary>
+    public override string Parameter(string name) =>
+        string.Concat(
+            name.Select(c =>
+                c < 128 || c is >= 'α' and <= 'ω' ? c.ToString() : "u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture)
+            )
+        );
+
+    public override string Function(string name, int derivative) => Differentiated(Parameter(name), "rho", derivative);
+
+    public override string Regulator(int derivative) => Differentiated("r", "y", derivative);
+
+    public override string Propagator(Propagator symbol) =>
+        symbol.Taylor == 0 ? symbol.ToString() : $"taylor({new Propagator(symbol.Channel, 0)}, {symbol.Taylor})";
+
+    public override string Power(string value, string exponent) =>
+        exponent.All(char.IsLetterOrDigit) ? $"{Exact(value)}**{exponent}" : $"{Exact(value)}**({exponent})";
+
+    public override string Fraction(string above, bool groupAbove, string below, bool groupBelow) =>
+        base.Fraction(Exact(above), groupAbove, below, groupBelow);
+
+    public override string Times(string a, string b) => a + "*" + b;
+
+    public override string Integral(string integrand) => $"loop({integrand})";
+
+    public override string Rate(string name) => $"rates[\"{declaredNames[name]}\"]";
+
+    public override string Constraint(string name, string expression) =>
+        Equation($"constraints[\"{declaredNames[name]}\"]", expression);
+
+    public override string Output(string name) => $"outputs[\"{name}\"]";
+
+    public override string Beta(string name) => "beta_" + Parameter(name);
+
+    public override string Equation(string left, string right) => $"{left} = {Exact(right)}";
+
+    public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) =>
+        Arguments(signedSummands).Prepend($"{left} = loop(Rdot*Add(").Append("))");
+
+    public override IEnumerable<string> LongSum(string left, IEnumerable<string> signedSummands) =>
+        Arguments(signedSummands).Prepend($"{left} = Add(").Append(")");
+
+    public override IEnumerable<string> Conventions() =>
+        [
+            "# rates[F] is the derivative of F by t = -log(k/Lambda), with rho = phi^2/2 and y = q^2.",
+            "# r(y) is the regulator with its prefactor. eta is 0 unless a normalized function defines it.",
+            "from functools import cache",
+            "",
+            $"from sympy import {Imports}",
+            "",
+            "rho, eta, d, N, y = map(Symbol, [\"rho\", \"eta\", \"d\", \"N\", \"y\"])",
+            "r = Function(\"r\")",
+            "Rdot = (2 - eta)*r(y) - 2*y*r(y).diff(y)",
+            "rates, constraints, outputs = {}, {}, {}",
+            "",
+            "",
+            "def loop(f):",
+            "    return Integral(2*y**(d/2 - 1)*f, (y, 0, oo))",
+            "",
+            "",
+            "@cache",
+            "def taylor(propagator, k):",
+            "    return propagator.diff(y, k)/factorial(k)",
+            "",
+            "",
+        ];
+
+    public override string TaylorConvention(Channel[] channels) =>
+        "# taylor(G, k) is the k-th derivative of G by y, divided by k!.";
+
+    public override IEnumerable<string> Document(string model, IEnumerable<string> lines) =>
+        lines.Prepend($"# Flow equations of {Plain(model)}");
+
+    private static string Differentiated(string function, string variable, int order) =>
+        $"{function}({variable})" + (order == 0 ? "" : $".diff({variable}, {order})");
+
+    /// <summary>Python would divide plain numbers in floating point.</summary>
+    private static string Exact(string text) => Regex.IsMatch(text, @"\p{L}") ? text : $"S({text})";
+
+    /// <summary>A chain of thousands of + would overflow Python's compiler.</summary>
+    private static IEnumerable<string> Arguments(IEnumerable<string> signedSummands) =>
+        signedSummands.Select(summand => $"    {summand},");
+}

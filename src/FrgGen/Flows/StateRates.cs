@@ -1,0 +1,153 @@
+using FrgGen.FixedPoints;
+using FrgGen.Problem;
+
+namespace FrgGen.Flows;
+
+/// <summary>
+/// The right side of the flow at one state. Its errors are the differences from a grid with twice the points and a finer
+/// quadrature.
+/// </summary>
+internal sealed class StateRates
+{
+    // The grid is doubled from the first of these until it meets the tolerance. Past the second, rounding takes over.
+    private const int FirstIntervals = 50;
+    private const int LastIntervals = 400;
+
+    // The digits of the two quadratures. One evaluation is cheap, so they do not follow the tolerance.
+    private static readonly double[] Digits = [12, 14];
+
+    private readonly MovingGridSystem system;
+    private readonly Real64[] x;
+    private readonly Profile rates;
+
+    private StateRates(FixedPointProblem problem, Profile state, FlowAccuracy accuracy, int intervals)
+    {
+        MovingGridSystem SystemFor(double gap) =>
+            new(problem, accuracy.Resolution(problem, state.Extent, intervals, gap));
+        system = SystemFor(double.PositiveInfinity);
+        x = system.Grid.Unknowns(state, problem.Model);
+        system = system.EvaluateAtRest(0, x) is null ? SystemFor(system.Gap) : system;
+        var raw = new Real64[x.Length];
+        var cause =
+            ConstraintSystem.Impose(system, 0, x)
+            ?? (system.Rates(0, x, raw, withPartials: true) is { } failure ? system.Explain(failure) : null);
+        if (cause is not null)
+        {
+            throw cause.ToException("at this state", "Try smaller couplings, or a larger alpha.");
+        }
+
+        // Regularity ties the rates at the origin as it ties the values.
+        foreach (var condition in system.Grid.Conditions)
+        {
+            var own = Array.Find(condition.Terms, term => term.Unknown == condition.Index).Weight;
+            raw[condition.Index] -= condition.Value(raw) / own;
+        }
+
+        rates = system.Grid.ToProfile(raw, isPerturbation: true);
+    }
+
+    private double Eta => system.Grid.ToProfile(x).Eta.High;
+
+    public static RatesResult Find(FixedPointProblem problem, SolveOptions options, FlowOptions flow, bool withMatrix)
+    {
+        OptionCheck.Require(flow is { Until: null, At: null }, "The rates are those of one state, and take no times.");
+        OptionCheck.Require(
+            !withMatrix || !problem.Model.Functions.Any(function => function.Constrained),
+            $"{problem.Model.Name} has a constraint, and so no matrix of its rates alone."
+        );
+        var bare = FlowStart.Check(problem, options, flow);
+        var accuracy = new FlowAccuracy(Digits[0], options.Numerics);
+        if (bare is not null)
+        {
+            FlowStart.CheckPole(problem, bare, flow.Kappa ?? 0);
+        }
+
+        var state = options.Start ?? FlowStart.OnGrid(problem, bare!, flow.Kappa ?? 0, accuracy);
+        var given = options.Numerics?.Intervals ?? (state.Grid == GridKind.Uniform ? state.Intervals : null);
+        var most = withMatrix ? OptionCheck.MaxDenseUnknowns / problem.Model.Functions.Count : int.MaxValue;
+        OptionCheck.Require(
+            (given ?? FirstIntervals) < most,
+            Invariant($"The matrix may have {OptionCheck.MaxDenseUnknowns} rows. Use fewer intervals.")
+        );
+        (StateRates Own, StateRates Finer) On(int intervals) =>
+            (new(problem, state, accuracy, intervals), new(problem, state, new(Digits[1]), 2 * intervals));
+        var (own, finer) = On(given ?? FirstIntervals);
+        for (var count = 2 * FirstIntervals; given is null && count <= Math.Min(LastIntervals, most - 1); count *= 2)
+        {
+            var error = own.LargestError(finer);
+            var next = error > options.Tolerance ? On(count) : (Own: own, Finer: finer);
+            (own, finer) = next.Own.LargestError(next.Finer) < error ? next : (own, finer);
+        }
+
+        var result = own.Result(finer, options, flow);
+        return withMatrix ? own.WithMatrix(result) : result;
+    }
+
+    private double Error(StateRates finer, int function, int point) =>
+        RowErrors.Safety * Real.Distance(rates.Values[function][point], finer.rates.Values[function][2 * point]);
+
+    /// <summary>Before the artefacts of the grid's end. Above 1 it is relative.</summary>
+    private double LargestError(StateRates finer) =>
+        rates
+            .Values.SelectMany(
+                (values, f) =>
+                    values
+                        .Take(system.Grid.Mesh.FirstOuterPoint)
+                        .Select((value, i) => Error(finer, f, i) / Math.Max(1, Math.Abs(value.High)))
+            )
+            .Max();
+
+    private RatesResult Result(StateRates finer, SolveOptions options, FlowOptions flow)
+    {
+        var problem = system.Problem;
+        var scale = UnitScale.Of(flow.Units, problem.Model, problem.Dimension);
+        IReadOnlyList<ValueWithError> RatesOf(int f, double unit) =>
+            [.. rates.Values[f].Select((rate, i) => new ValueWithError(unit * rate.High, unit * Error(finer, f, i)))];
+        var largest = LargestError(finer);
+        return new(problem.Model, problem.Describe(options), flow, scale.Convert(system.Grid.ToProfile(x), problem.Model))
+        {
+            Rho = [.. system.Grid.Mesh.Points.Select(rho => scale.Rho * rho.Leading)],
+            Eta = new(Eta, RowErrors.Safety * Math.Abs(Eta - finer.Eta)),
+            Rates = problem
+                .Model.Functions.Index()
+                .ToDictionary(entry => entry.Item.Name, entry => RatesOf(entry.Index, scale.Function(entry.Item.Fields))),
+            MeetsTolerance = largest <= options.Tolerance,
+            Warnings =
+            [
+                .. FlowStart.ChangedSettings(problem, flow.From),
+                .. largest > options.Tolerance
+                    ? [Invariant($"The errors reach {largest:0.0e0}, which is above the tolerance. Each rate has its own.")]
+                    : Array.Empty<string>(),
+            ],
+        };
+    }
+
+    private RatesResult WithMatrix(RatesResult result)
+    {
+        var (layout, matrix) = (system.Grid.Layout, new StabilityMatrix<Real64>(system));
+        var scale = UnitScale.Of(result.Flow.Units, result.Model, result.Options.Dimension);
+        FunctionDefinition FunctionOf(int unknown) => layout.Functions[layout.FunctionOf(unknown)];
+        var units = Array.ConvertAll(matrix.Free, unknown => scale.Function(FunctionOf(unknown).Fields));
+        return result with
+        {
+            Variables = Array.ConvertAll(matrix.Free, unknown => new MatrixVariable(
+                FunctionOf(unknown).Name,
+                unknown < layout.GridSize ? result.Rho[unknown / layout.OnGrid.Length] : null
+            )),
+            Matrix =
+            [
+                .. matrix
+                    .Analytic()
+                    .Chunk(units.Length)
+                    .Select((row, i) => row.Select((entry, j) => entry.Leading * units[i] / units[j]).ToArray()),
+            ],
+            Warnings =
+            [
+                .. result.Warnings,
+                .. result.Options.RhoEta == 0
+                    ? Array.Empty<string>()
+                    : ["The matrix holds the point of normalization fixed, although the flow moves it with the minimum."],
+            ],
+        };
+    }
+}
