@@ -11,7 +11,11 @@ public static class AnsatzWriter
     /// those can be derived.
     /// </summary>
     /// <exception cref="ArgumentException">The order cannot be derived.</exception>
-    public static string Attributes(string name, Symmetry symmetry, int order)
+    public static string Attributes(string name, Symmetry symmetry, int order) => Attributes(name, symmetry, order, null);
+
+    /// <summary>The same with fermions of some name, in whose terms the order then counts the derivatives.</summary>
+    /// <exception cref="ArgumentException">The order cannot be derived.</exception>
+    public static string Attributes(string name, Symmetry symmetry, int order, string? fermion)
     {
         if (symmetry is not (Symmetry.Z2 or Symmetry.ON))
         {
@@ -29,6 +33,7 @@ public static class AnsatzWriter
         )
         {
             Derivatives = order,
+            Fermion = fermion,
         };
         var isStrict = order > full.HighestOrder;
         var projection = isStrict && symmetry == Symmetry.ON ? ProjectionKind.EdgeProbes : ProjectionKind.Default;
@@ -36,14 +41,14 @@ public static class AnsatzWriter
 
         string Line(string term, int index) =>
             index < ansatz.Functions.Count
-                ? $"[Function(\"{ansatz.Functions[index].Name}\"{(index == 0 ? ", Normalized = true" : "")}), "
+                ? $"[Function(\"{ansatz.Functions[index].Name}\"{(ansatz.Functions[index].Normalized ? ", Normalized = true" : "")}), "
                     + $"Term(\"{term}\")]"
                 : $"[Term(\"{term}\")]";
         return string.Join('\n', [.. Head(ansatz), .. ansatz.Terms.Select(Line)]);
     }
 
-    /// <summary>A model file that declares an ansatz of Z2 or O(N) once more, with its ranks.</summary>
-    internal static string WithRanks(AnsatzDeclaration ansatz)
+    /// <summary>A model file that declares an ansatz of Z2 or O(N) once more, for the sake of its ranks or its dynamics.</summary>
+    internal static string Source(AnsatzDeclaration ansatz)
     {
         static string Function(FunctionDeclaration function) =>
             $"[Function({Quoted(function.Name)}{(function.Normalized ? ", Normalized = true" : "")}"
@@ -55,8 +60,9 @@ public static class AnsatzWriter
             .. ansatz.Definitions.Select(entry => $"[Define({Quoted(entry.Name)}, {Quoted(entry.Text)})]"),
             .. ansatz.Functions.Select(Function),
             .. ansatz.Terms.Select(term => $"[Term({Quoted(term)})]"),
-            "[Ranks]",
-            "public partial class WithRanks;",
+            ansatz.Ranks ? "[Ranks]" : "",
+ansatz.Dynamics ? "[Dynamics]" : "",
+            "public partial class Extended;",
         ];
         return string.Join('\n', lines);
     }
@@ -69,6 +75,7 @@ public static class AnsatzWriter
         return
         [
             $"[Ansatz(Symmetry.{ansatz.Content.Symmetry}, Name = {Quoted(ansatz.Name)}{products}{projection})]",
+            .. ansatz.Fermion is { } fermion ? [$"[Fermion({Quoted(fermion)})]"] : Array.Empty<string>(),
             $"[Potential({Quoted(ansatz.Potential!)})]",
         ];
     }

@@ -84,7 +84,7 @@ public sealed record ModelCatalog
     /// derived, it only loads.
     /// </summary>
     /// <param name="names">The models, as for <see cref="Load"/>.</param>
-    /// <param name="rank">The rank that they need, as for <see cref="WithRank"/>, or null.</param>
+    /// <param name="options">Their rank and their dynamics are derived too, if these ask for them.</param>
     /// <param name="computation">
     /// The call of <see cref="Solver"/> that will be made with them. A model that is ready has no stand-in, so a call
     /// with several models should get a token that is already cancelled.
@@ -93,28 +93,28 @@ public sealed record ModelCatalog
     /// <param name="cancellation">Stops the work.</param>
     public IReadOnlyList<IFlowModel> LoadFor(
         IReadOnlyList<string> names,
-        int? rank,
+        SolveOptions? options,
         Action<IReadOnlyList<IFlowModel>> computation,
         IProgress<ProgressReport>? progress = null,
         CancellationToken cancellation = default
     )
     {
         ArgumentNullException.ThrowIfNull(computation);
-        IFlowModel Ranked(ModelCatalog catalog, IFlowModel model) =>
-            rank is null ? model : catalog.WithRank(model, rank.Value, progress, cancellation);
+        IFlowModel Extend(ModelCatalog catalog, IFlowModel model) =>
+            catalog.Extended(model, options?.Rank, options?.Dynamics == true, progress, cancellation);
         var quick = this with { PrefersOutlines = true };
         List<IFlowModel> plain = [.. names.Select(name => quick.Load(name, progress, cancellation))];
-        var ranked = plain.ConvertAll(model => Ranked(quick, model));
-        if (ranked.Exists(model => model is ModelOutline))
+        var extended = plain.ConvertAll(model => Extend(quick, model));
+        if (extended.Exists(model => model is ModelOutline))
         {
-            ModelOutline.Rehearse(() => computation(ranked));
+            ModelOutline.Rehearse(() => computation(extended));
         }
 
         IFlowModel Derived(IFlowModel model, int i) =>
             model is not ModelOutline
                 ? model
-                : Ranked(this, plain[i] is ModelOutline ? Load(names[i], progress, cancellation) : plain[i]);
-        return [.. ranked.Select(Derived)];
+                : Extend(this, plain[i] is ModelOutline ? Load(names[i], progress, cancellation) : plain[i]);
+        return [.. extended.Select(Derived)];
     }
 
     /// <summary>As <see cref="Load"/>, but all the models of a file unless the name picks one.</summary>
@@ -168,29 +168,49 @@ public sealed record ModelCatalog
         int rank,
         IProgress<ProgressReport>? progress = null,
         CancellationToken cancellation = default
-    )
+    ) => Extended(model, rank, withDynamics: false, progress, cancellation);
+
+    /// <summary>
+    /// The same ansatz with the friction that <see cref="SolveOptions.Dynamics"/> needs. That is derived and compiled unless
+    /// the model has <see cref="DynamicsAttribute"/>, or it is in the cache.
+    /// </summary>
+    /// <exception cref="ArgumentException">The dynamics of this model is not derived.</exception>
+    public IFlowModel WithDynamics(
+        IFlowModel model,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellation = default
+    ) => Extended(model, rank: null, withDynamics: true, progress, cancellation);
+
+    private IFlowModel Extended(IFlowModel model, int? rank, bool withDynamics, IProgress<ProgressReport>? progress, CancellationToken cancellation)
     {
         var definition = ModelFormat.DefinitionOf(model);
-        OptionCheck.CheckRank(definition, rank);
-        if (definition.Sector is not null)
+        if (rank is not null)
+        {
+            OptionCheck.CheckRank(definition, rank.Value);
+        }
+
+        if (withDynamics)
+        {
+            OptionCheck.CheckDynamics(definition);
+        }
+
+        if ((rank is null || definition.Sector is not null) && (!withDynamics || definition.Dynamics is not null))
         {
             return model;
         }
 
         var ansatz = (model as ModelOutline)?.Declaration ?? AnsatzAttributes.Read(model.GetType());
-        if (SectorBasis.Refusal(ansatz.Content, definition.Functions.Max(function => function.Order)) is { } refusal)
+        if (rank is not null && SectorBasis.Refusal(ansatz.Content, definition.Functions.Max(function => function.Order)) is { } refusal)
         {
             throw new ArgumentException($"{definition.Name} has no ranks. {refusal}");
         }
 
-        var (label, source) = ($"{definition.Name} with ranks", AnsatzWriter.WithRanks(ansatz));
+        ansatz = ansatz with { Ranks = ansatz.Ranks || rank is not null, Dynamics = ansatz.Dynamics || withDynamics };
+        var label = $"{definition.Name} with {(rank is null ? "dynamics" : withDynamics ? "ranks and dynamics" : "ranks")}";
 
         // The warnings about the ansatz came when it was loaded.
         var quiet = this with { Warn = null };
-        return Single(
-            label,
-            quiet.Compile(label, source, () => [ModelOutline.Of(ansatz with { Ranks = true })], progress, cancellation)
-        );
+        return Single(label, quiet.Compile(label, AnsatzWriter.Source(ansatz), () => [ModelOutline.Of(ansatz)], progress, cancellation));
     }
 
     /// <summary>What is in the cache, the newest first.</summary>

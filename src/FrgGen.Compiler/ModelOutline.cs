@@ -32,7 +32,8 @@ Parameters = truncation.HasFermions ? [new(Truncation.Flavours, Truncation.Defau
 Outputs = truncation.HasFermions ? [Unknown.FermionEta] : [],
             UnitKinetics = equations.HasUnitKinetics,
             Functions = Functions(truncation),
-            Propagators = [.. channels.Select(channel => Propagator(new DeclaredForm(equations), channel))],
+            Propagators = [.. channels.Select(channel => Propagator(new DeclaredForm(truncation), channel))],
+            Dynamics = declaration.Dynamics ? new WithoutKernel { Name = declaration.Name, Functions = [] } : null,
             Sector = hasSector
                 ? new WithoutKernel
                 {
@@ -129,7 +130,7 @@ Fermionic = unknown.IsFermionic,
             channel.Count,
             channel.CountPerN,
             [
-                .. from term in form.Inverse(channel)
+                .. from term in form.Sum(channel.Inverse)
                 let jet = term.Product.Jets.Select(symbol => (Jet?)Jet.Of(symbol)).FirstOrDefault()
                 select new PropagatorTerm
                 {

@@ -28,7 +28,7 @@ internal static class DeclarationText
         var fields = declaration
             .Content.Fields.Select((field, i) => (field.Name, Site: new Site(SiteKind.Field, i)))
             .Where(field => field.Name is not ("phi" or "φ"));
-        string[] ofFermions = declaration.Fermion is { } psi ? [psi, psi + "bar", Truncation.Flavours, Unknown.FermionEta] : [];
+        string[] ofFermions = declaration.Fermion is { } psi ? [psi, psi + "bar", Truncation.Flavours, Unknown.FermionEta, "rF", "RdotF", "Fv0", "Fs0"] : [];
         Names.Check([
             .. ofFermions.Select(name => (name, new Site(SiteKind.Fermion))),
             (declaration.Potential, new Site(SiteKind.Potential)),

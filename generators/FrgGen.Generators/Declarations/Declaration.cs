@@ -30,6 +30,9 @@ internal sealed record AnsatzDeclaration(
 
     public ProjectionKind Projection { get; init; }
 
+    /// <summary>Whether the friction of Model A is derived too.</summary>
+    public bool Dynamics { get; init; }
+
     /// <summary>The name of the fermions, if there are any.</summary>
     public string? Fermion { get; init; }
 

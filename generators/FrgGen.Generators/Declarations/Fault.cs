@@ -40,6 +40,7 @@ internal enum SiteKind
     DefinedText,
     Ranks,
     Fermion,
+    Dynamics,
 }
 
 /// <summary>A run of characters in a string.</summary>

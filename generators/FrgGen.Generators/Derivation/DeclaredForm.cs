@@ -9,13 +9,11 @@ internal readonly record struct DeclaredMonomial(int RhoPower, EquatableArray<in
 /// <summary>
 /// Rewrites couplings in the functions that the user declared. The two differ where a coupling is a difference over ρ.
 /// </summary>
-internal sealed class DeclaredForm(FlowEquations equations)
+internal sealed class DeclaredForm(Truncation truncation)
 {
-    private readonly Truncation truncation = equations.Truncation;
-
-    /// <summary>The summands of an inverse propagator, by rising powers of y and ρ. Each has one jet at most.</summary>
-    public IEnumerable<(Rational Factor, int YPower, DeclaredMonomial Product)> Inverse(ChannelEquation channel) =>
-        from term in channel.Inverse
+    /// <summary>The summands of an inverse propagator or a vertex, by rising powers of y and ρ. Each has one jet at most.</summary>
+    public IEnumerable<(Rational Factor, int YPower, DeclaredMonomial Product)> Sum(IEnumerable<KineticTerm> terms) =>
+        from term in terms
         from entry in Expand([term.Jet.Symbol], term.RhoPower)
         group entry.Factor * term.Factor by (term.YPower, entry.Product) into same
         let factor = same.Aggregate((a, b) => a + b)

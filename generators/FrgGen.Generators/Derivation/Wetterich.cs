@@ -178,9 +178,9 @@ internal static class Wetterich
     }
 
     /// <summary>
-    /// Restores the powers of ρ and y and the operators' scales in an inverse propagator, over some power of φ².
+    /// Restores the powers of ρ and y and the operators' scales in a vertex of the loop, over some power of φ².
     /// </summary>
-    private static List<KineticTerm> Restore(
+    public static List<KineticTerm> Restore(
         Truncation truncation,
         FieldSpace space,
         IEnumerable<(int Symbol, BigInteger Coefficient)> terms,

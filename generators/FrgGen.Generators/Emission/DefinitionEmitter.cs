@@ -15,6 +15,7 @@ internal static class DefinitionEmitter
 {
     private const string Kernels = "global::FrgGen.Kernels";
     private const string SectorClass = "FrgGenSector";
+    private const string DynamicsClass = "FrgGenDynamics";
 
     // The version of what is emitted. It rises whenever an older runtime would misread a new model;
     // docs/reference/files.md lists them. An assembly has the highest that any of its files states, so only a model
@@ -47,7 +48,7 @@ internal static class DefinitionEmitter
         var code = new CodeWriter(
             declaration.Shape,
             "",
-            projection is null && equations.Fermions is null ? null : FormatVersion(NewestFormat)
+            projection is null && equations.Fermions is null && !declaration.Dynamics ? null : FormatVersion(NewestFormat)
         );
         code.Line(
             $"// Derived from the Wetterich equation: "
@@ -69,6 +70,7 @@ internal static class DefinitionEmitter
                 : [$"Parameters = [new(\"{Truncation.Flavours}\", \"{Truncation.DefaultFlavours}\")],", $"Outputs = [\"{Unknown.FermionEta}\"],"],
             $"UnitKinetics = {Literals.Of(equations.HasUnitKinetics)},",
             .. List("Propagators", Propagators(equations)),
+            .. declaration.Dynamics ? [$"Dynamics = {DynamicsClass}.Definition,"] : Array.Empty<string>(),
             .. declaration.Ranks ? [$"Sector = {SectorClass}.Definition,"] : Array.Empty<string>(),
         ];
         Definition(code, declaration, program, f => equations.Truncation.Couplings[f].Difference, properties);
@@ -79,11 +81,7 @@ internal static class DefinitionEmitter
     /// <summary>The perturbations of rank L, as a definition of their own in a nested class.</summary>
     public static GeneratedFile[] Sector(AnsatzDeclaration declaration, FlowEquations equations, KernelProgram program)
     {
-        var shape = declaration.Shape with
-        {
-            Types = declaration.Shape.Types.Append($"private static partial class {SectorClass}").ToEquatable(),
-            HintName = declaration.Shape.HintName + ".Sector",
-        };
+        var shape = Nested(declaration.Shape, SectorClass, ".Sector");
         var code = new CodeWriter(shape);
         var operators = equations
             .Truncation.Couplings.Where(coupling => coupling.Sector is { LegsOnPower: 0 })
@@ -103,6 +101,23 @@ internal static class DefinitionEmitter
             $"Parameters = [new(\"{AnsatzLowering.RankParameter}\", \"1\")],",
         ];
         Definition(code, declaration, program, _ => null, properties);
+        return Finish(code, shape, program);
+    }
+
+    /// <summary>The flow of the friction, likewise.</summary>
+    public static GeneratedFile[] Dynamics(AnsatzDeclaration declaration, Friction friction, KernelProgram program)
+    {
+        var shape = Nested(declaration.Shape, DynamicsClass, ".Dynamics");
+        var code = new CodeWriter(shape);
+        Comment(code, ["The friction of Model A. `frggen equations --dynamics` prints its flow."]);
+        code.Line($"public static {Kernels}.FlowDefinition Definition => FrgGenDefinition.Instance;");
+        Definition(
+            code,
+            declaration,
+            program,
+            f => friction.Truncation.Unknowns[f].IsGiven ? null : friction.Truncation.Couplings[f].Difference,
+            [$"Symmetry = global::FrgGen.Symmetry.{declaration.Content.Symmetry},"]
+        );
         return Finish(code, shape, program);
     }
 
@@ -152,6 +167,13 @@ internal static class DefinitionEmitter
         return Finish(code, declaration.Shape, program);
     }
 
+    private static ClassShape Nested(ClassShape outer, string name, string suffix) =>
+        outer with
+        {
+            Types = outer.Types.Append($"private static partial class {name}").ToEquatable(),
+            HintName = outer.HintName + suffix,
+        };
+
     private static string FormatVersion(int version) =>
         $"global::System.Reflection.AssemblyMetadata(\"FrgGen.ModelFormat\", \"{version}\")";
 
@@ -187,7 +209,7 @@ internal static class DefinitionEmitter
         string[] Lines(ChannelEquation channel) =>
             [
                 $"new(count: {Literals.Of((BigInteger)channel.Count)}, countPerN: {channel.CountPerN}, [",
-                .. new DeclaredForm(equations).Inverse(channel).Select(Term),
+                .. new DeclaredForm(equations.Truncation).Sum(channel.Inverse).Select(Term),
                 "]),",
             ];
         return [.. equations.Channels.SelectMany(Lines)];

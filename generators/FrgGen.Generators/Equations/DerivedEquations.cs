@@ -6,25 +6,33 @@ using FrgGen.Generators.Derivation;
 namespace FrgGen.Generators.Equations;
 
 /// <summary>Prints derived flow equations in the declared functions.</summary>
-internal sealed class DerivedEquations(FlowEquations equations, Notation notation)
+internal sealed class DerivedEquations(FlowEquations equations, Notation notation, SymbolTable names, bool inClosedForm)
 {
     private readonly Truncation truncation = equations.Truncation;
-    private readonly DeclaredForm declared = new(equations);
-    private readonly SymbolTable names = new(
-        notation,
-        equations.Truncation.Unknowns.Select(unknown => (unknown.Name, unknown.Uniform)),
-        []
-    );
+    private readonly DeclaredForm declared = new(equations.Truncation);
+    private readonly FormulaPrinter printer = new(equations.Truncation, notation, names);
 
-    public static IEnumerable<string> Lines(FlowEquations equations, Notation notation)
+    private string FermionEta => notation.Parameter(names[Unknown.FermionEta]);
+
+    /// <param name="equations">The equations.</param>
+    /// <param name="notation">The format.</param>
+    /// <param name="inClosedForm">Whether the loops are those of <see cref="LitimLoops"/>.</param>
+    /// <param name="friction">The flow of the friction, if that is to follow.</param>
+    public static IEnumerable<string> Lines(FlowEquations equations, Notation notation, bool inClosedForm = false, Friction? friction = null)
     {
-        var printer = new DerivedEquations(equations, notation);
+        var names = new SymbolTable(
+            notation,
+            (friction?.Truncation ?? equations.Truncation).Unknowns.Select(unknown => (unknown.Name, unknown.Uniform)),
+            equations.Fermions is not null ? [Truncation.Flavours, Unknown.FermionEta] : friction is not null ? [FrictionBasis.Eta] : []
+        );
+        var statics = new DerivedEquations(equations, notation, names, inClosedForm);
         return notation
             .Conventions()
-            .Concat(printer.Projection())
-            .Concat(printer.names.Legend())
-            .Concat(printer.Propagators())
-            .Concat(equations.Betas.SelectMany((_, f) => printer.Flow(f)));
+            .Concat(statics.Projection())
+            .Concat(names.Legend())
+            .Concat(statics.Propagators())
+            .Concat(equations.Betas.SelectMany((_, f) => statics.Flow(f)))
+            .Concat(friction is null ? [] : new FrictionEquations(friction, notation, names).Lines());
     }
 
     private IEnumerable<string> Projection() =>
@@ -45,19 +53,17 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         {
             if (truncation.Content.IsDeclared)
             {
-                var count = Polynomial([(channel.CountPerN, [notation.Symbol("N")]), (channel.Count, [])]);
+                var count = printer.Multiplicity(channel.Count, channel.CountPerN);
                 yield return notation.Remark(
                     $"The next propagator has the multiplicity {notation.Inline(count)}, and holds the "
                         + $"direction {notation.Verbatim(channel.Example)}."
                 );
             }
 
-            var summands = declared
-                .Inverse(channel)
-                .Select(term => notation.Signed(term.Factor, Powers("y", term.YPower).Concat(Factors(term.Product))));
+            var summands = printer.Summands(channel.Inverse.Where(term => !inClosedForm || term.YPower == 0));
             yield return notation.Equation(
                 Symbol(channel.Channel),
-                notation.Fraction("1", false, Notation.Sum(summands.Append("+ " + notation.Regulator(0))), true)
+                notation.Fraction("1", false, Notation.Sum(summands.Append("+ " + (inClosedForm ? "1" : notation.Regulator(0)))), true)
             );
         }
 
@@ -70,10 +76,38 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             );
         }
 
-        yield return notation.TaylorConvention([
+        foreach (var line in equations.Fermions is { } fermions ? FermionPropagator(fermions) : [])
+        {
+            yield return line;
+        }
+
+        yield return inClosedForm ? notation.Remark(LitimLoops.Remark) : notation.TaylorConvention([
             .. equations.Channels.Select(channel => channel.Channel),
             .. equations.Excess is null ? Array.Empty<Channel>() : [Channel.Difference],
+.. equations.Fermions is null ? Array.Empty<Channel>() : [Channel.FermionVector, Channel.FermionScalar],
         ]);
+    }
+
+    /// <summary>The regulator with y (1 + r_F)² = y + r, its scale derivative −η_ψ r_F − 2y r_F′, and the propagator.</summary>
+    private IEnumerable<string> FermionPropagator(FermionEquation fermions)
+    {
+        var (shape, y) = (notation.Symbol("rF"), notation.Symbol("y"));
+        var ratio = notation.Fraction(notation.Regulator(0), false, y, false);
+        var (kinetic, mass) = ($"({Notation.Sum(printer.Summands(fermions.Kinetic))} + {shape})", $"({Notation.Sum(printer.Summands(fermions.Mass))})");
+        var below = $"{notation.Times(y, notation.Power(kinetic, 2))} {notation.Signed(2, [notation.Symbol("rho"), notation.Power(mass, 2)])}";
+        string Part(Channel channel, string above) =>
+            notation.Equation(notation.Propagator(new(channel, 0)), notation.Fraction(above, false, below, true));
+        return
+        [
+            notation.Remark("The fermions' regulator, and the parts of their propagator that go with the momentum and with the field:"),
+            notation.Equation(shape, notation.Call("Sqrt", "1 + " + ratio) + " - 1"),
+            notation.Equation(
+                notation.Symbol("RdotF"),
+                $"-{notation.Times(FermionEta, shape)} - {notation.Fraction($"{notation.Regulator(1)} - {ratio}", true, "1 + " + shape, true)}"
+            ),
+            Part(Channel.FermionVector, kinetic),
+            Part(Channel.FermionScalar, mass),
+        ];
     }
 
     private IEnumerable<string> Flow(int f)
@@ -91,19 +125,20 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             group (term, Factor: entry.Factor * source.Weight) by entry.Product into product
             let integrand = Integrand(product)
             where integrand.Count > 0
-            select notation.Signed(1, Factors(product.Key).Append($"({Notation.Sum(integrand)})"))
+            select notation.Signed(1, printer.Factors(product.Key).Append($"({Notation.Sum(integrand)})"))
         );
 
         var half = unknown.Fields / 2;
         var (d, eta) = (notation.Symbol("d"), notation.Symbol("eta"));
-        var dimension = Polynomial([((2 * half) - unknown.Order, []), (1 - half, [d]), (-half, [eta])]);
-        var drift = unknown.Uniform
-            ? ""
-            : " " + notation.Signed(-1, [$"({d} - 2 + {eta})", notation.Symbol("rho"), names.Jet(unknown.Name, 1)]);
+        var perBoson = new Rational(2 - unknown.Fields, 2);
+        var dimension = unknown.IsFermionic
+            ? printer.Polynomial([(unknown.Fields - unknown.Order, []), (perBoson, [d]), (perBoson, [eta]), (-1, [FermionEta])])
+            : printer.Polynomial([((2 * half) - unknown.Order, []), (1 - half, [d]), (-half, [eta])]);
+        var drift = unknown.Uniform ? "" : " " + printer.Drift(unknown.Name);
         var beta = notation.Beta(names[unknown.Name]);
         var left = notation.Rate(names[unknown.Name]);
         var rate = $"{notation.Times($"({dimension})", names.Jet(unknown.Name, 0))}{drift} - {beta}";
-        var lines = notation.LongIntegral(beta, summands).Prepend("").Append(notation.Equation(left, rate));
+        var lines = (inClosedForm ? notation.LongSum(beta, summands) : notation.LongIntegral(beta, summands, timesRdot: !truncation.HasFermions)).Prepend("").Append(notation.Equation(left, rate));
         return unknown.Uniform ? lines.Append(names.ReadAtMinimum(left)) : lines;
     }
 
@@ -114,6 +149,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             group (entry.Coefficient, share.Factor) by entry.Integral into same
             let numerators = Sum(same)
             where numerators.Any(numerator => !numerator.IsZero)
+            where !inClosedForm || !LitimLoops.Vanishes(equations.Integrals[same.Key])
             select Summand(numerators, equations.Integrals[same.Key]),
         ];
 
@@ -144,7 +180,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             {
                 (plain, timesN) = (plain / unit, timesN / unit);
                 var sign = timesN.IsZero ? plain.Sign : timesN.Sign;
-                var above = Polynomial([(timesN * sign, [notation.Symbol("N")]), (plain * sign, [])]);
+                var above = printer.Polynomial([(timesN * sign, [notation.Symbol("N")]), (plain * sign, [])]);
                 var below = Enumerable.Range(0, k).Select(j => j == 0 ? d : $"({d} + {2 * j})");
                 var isSum = !plain.IsZero && !timesN.IsZero;
                 parts.Add(
@@ -161,33 +197,27 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         }
 
         var sum = Notation.Sum(parts);
+        string[] coefficient = sum == "1" ? [] : [$"({sum})"];
+        if (inClosedForm)
+        {
+            var (factor, factors) = LitimLoops.Evaluate(integral, notation);
+            return notation.Signed(unit * factor, [.. coefficient, .. factors]);
+        }
+
         var propagators = integral
             .Propagators.GroupBy(symbol => symbol)
-            .Select(same => notation.Power(notation.Propagator(Propagator.Of(same.Key)), same.Count()));
+            .Select(same => notation.Power(Factor(Propagator.Of(same.Key)), same.Count()));
         return notation.Signed(
             unit,
-            [.. sum == "1" ? [] : new[] { $"({sum})" }, .. Powers("y", integral.YPower), .. propagators]
+            [.. coefficient, .. printer.Powers("y", integral.YPower), .. propagators]
         );
     }
 
-    private string Polynomial((Rational Factor, string[] Symbols)[] terms) =>
-        Notation.Sum(
-            terms.Where(term => !term.Factor.IsZero).Select(term => notation.Signed(term.Factor, term.Symbols))
-        );
-
-    private IEnumerable<string> Factors(DeclaredMonomial product) =>
-        Powers("rho", product.RhoPower)
-            .Concat(
-                product
-                    .Jets.GroupBy(Jet.Of)
-                    .Select(same =>
-                        notation.Power(
-                            names.Jet(truncation.Unknowns[same.Key.Coupling].Name, same.Key.Derivative),
-                            same.Count()
-                        )
-                    )
-            );
-
-    private IEnumerable<string> Powers(string symbol, int exponent) =>
-        exponent == 0 ? [] : [notation.Power(notation.Symbol(symbol), exponent)];
+    private string Factor(Propagator symbol) =>
+        symbol.Channel switch
+        {
+            Channel.Flavours => notation.Parameter(names[Truncation.Flavours]),
+            _ when !symbol.Propagates => notation.Symbol(symbol.ToString()),
+            _ => notation.Propagator(symbol),
+        };
 }

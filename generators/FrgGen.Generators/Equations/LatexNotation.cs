@@ -30,6 +30,8 @@ internal sealed class LatexNotation : Notation
         name switch
         {
             "Rdot" => @"\dot R",
+            "RdotF" => @"\dot R_F",
+            "rF" => "r_F",
             "rho" or "eta" or "pi" => "\\" + name,
             _ => name,
         };
@@ -72,6 +74,8 @@ internal sealed class LatexNotation : Notation
 
     public override string Integral(string integrand) => $@"\int_q [{integrand}]";
 
+    public override string ByRegulator(string name) => $@"\partial_r {name}";
+
     public override string Rate(string name) => @"\partial_t " + Function(name, 0);
 
     public override string Beta(string name) => $@"\beta_{{{Function(name, 0)}}}";
@@ -79,11 +83,11 @@ internal sealed class LatexNotation : Notation
     public override string Equation(string left, string right) =>
         $@"$\displaystyle {left} = {right}$\par".Replace(" + ", "\n+ ");
 
-    public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) =>
-        signedSummands
-            .Select(summand => $@"\quad${summand.Replace(" + ", "\n+ ").Replace(" - ", "\n- ")}$\par")
-            .Prepend($@"$\displaystyle {left} = \int_q \dot R\, \Big[$\par")
-            .Append(@"$\Big]$\par");
+    public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands, bool timesRdot) =>
+        Bracketed($@"{left} = \int_q" + (timesRdot ? @" \dot R\," : ""), signedSummands);
+
+    public override IEnumerable<string> LongSum(string left, IEnumerable<string> signedSummands) =>
+        Bracketed($"{left} =", signedSummands);
 
     public override IEnumerable<string> Conventions() =>
         [
@@ -104,6 +108,12 @@ internal sealed class LatexNotation : Notation
         }
             .Concat(lines)
             .Append(@"\end{document}");
+
+    private static IEnumerable<string> Bracketed(string opening, IEnumerable<string> signedSummands) =>
+        signedSummands
+            .Select(summand => $@"\quad${summand.Replace(" + ", "\n+ ").Replace(" - ", "\n- ")}$\par")
+            .Prepend($@"$\displaystyle {opening} \Big[$\par")
+            .Append(@"$\Big]$\par");
 
     private static string Letters(string text) =>
         string.Concat(

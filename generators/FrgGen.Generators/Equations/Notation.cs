@@ -7,8 +7,8 @@ namespace FrgGen.Generators.Equations;
 /// <summary>How one output format spells the parts of an equation. The defaults are those of plain text.</summary>
 internal abstract class Notation
 {
-    /// <summary>Text, LaTeX and Wolfram Language.</summary>
-    public static Notation[] All() => [new TextNotation(), new LatexNotation(), new WolframNotation()];
+    /// <summary>Text, LaTeX, Wolfram Language and SymPy.</summary>
+    public static Notation[] All() => [new TextNotation(), new LatexNotation(), new WolframNotation(), new SympyNotation()];
 
     /// <summary>
     /// The symbols of the document's own, as <see cref="Parameter"/> would spell a name that collides with them.
@@ -28,7 +28,7 @@ internal abstract class Notation
     /// <summary>A declared name inside a sentence.</summary>
     public virtual string Verbatim(string name) => $"'{name}'";
 
-    /// <summary>One of rho, eta, pi, d, N, y and Rdot.</summary>
+    /// <summary>One of rho, eta, pi, d, N, y, Rdot, rF and RdotF.</summary>
     public virtual string Symbol(string name) => name;
 
     public virtual string Parameter(string name) => name;
@@ -52,6 +52,9 @@ internal abstract class Notation
 
     public virtual string Integral(string integrand) => $"loop[{integrand}]";
 
+    /// <summary>The derivative of a named expression by the value of the regulator.</summary>
+    public virtual string ByRegulator(string name) => $"d({name})/dr";
+
     public virtual string Rate(string name) => "dt " + name;
 
     public virtual string Constraint(string name, string expression) => $"0 = {expression}   (fixes {name})";
@@ -62,9 +65,16 @@ internal abstract class Notation
 
     public virtual string Equation(string left, string right) => $"{left} = {right}";
 
-    /// <summary>The lines of an equation whose right side is the loop integral of Ṙ times a long sum.</summary>
-    public virtual IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) =>
-        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[Rdot (").Append(")]");
+    /// <summary>The lines of an equation whose right side is the loop integral of a long sum, or of Ṙ times it.</summary>
+    public virtual IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands, bool timesRdot) =>
+        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[{(timesRdot ? "Rdot " : "")}(").Append(")]");
+
+    /// <summary>The lines of an equation whose right side is a long sum.</summary>
+    public virtual IEnumerable<string> LongSum(string left, IEnumerable<string> signedSummands) =>
+        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = (").Append(")");
+
+    /// <summary>The lines that introduce a function or a constant, in a language that needs them.</summary>
+    public virtual IEnumerable<string> Declaration(string name, string alias, bool isFunction) => [];
 
     /// <summary>What the symbols mean.</summary>
     public abstract IEnumerable<string> Conventions();

@@ -63,14 +63,19 @@ internal sealed class WolframNotation : Notation
 
     public override string Times(string a, string b) => a + "*" + b;
 
+    public override string ByRegulator(string name) => $"D[{name}, r[y]]";
+
     public override string Rate(string name) => $"rate[{Safe(name)}]";
 
     public override string Beta(string name) => $"beta[{Safe(name)}]";
 
     public override string Equation(string left, string right) => $"{left} = {right};";
 
-    public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands) =>
-        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[Rdot*(0").Append(")];");
+    public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands, bool timesRdot) =>
+        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[{(timesRdot ? "Rdot*" : "")}(0").Append(")];");
+
+    public override IEnumerable<string> LongSum(string left, IEnumerable<string> signedSummands) =>
+        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = (0").Append(");");
 
     public override IEnumerable<string> Conventions() =>
         [

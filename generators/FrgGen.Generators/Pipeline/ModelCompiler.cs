@@ -41,6 +41,11 @@ internal static class ModelCompiler
             {
                 SectorBasis.Check(complete);
             }
+            if (ansatz.Dynamics && FrictionBasis.Refusal(complete) is { } refusal)
+            {
+                throw new FaultException(Rule.InvalidDeclaration, refusal, new Site(SiteKind.Dynamics));
+            }
+
             faults.AddRange(warnings);
             return complete;
         });
@@ -69,6 +74,11 @@ internal static class ModelCompiler
                 equations,
                 new KernelProgram(AnsatzLowering.Lower(equations))
             );
+            if (ansatz.Dynamics && new Friction(truncation) is var friction)
+            {
+                files = [.. files, .. DefinitionEmitter.Dynamics(ansatz, friction, new KernelProgram(FrictionLowering.Lower(friction)))];
+            }
+
             if (!ansatz.Ranks)
             {
                 return files;

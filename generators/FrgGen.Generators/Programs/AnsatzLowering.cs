@@ -19,14 +19,14 @@ internal sealed class AnsatzLowering
     private readonly Truncation truncation;
     private readonly KernelInputs inputs;
     private readonly Graph graph;
-    private readonly HashSet<int> neededAtOrigin;
+    private readonly JetValues values;
 
     private AnsatzLowering(FlowEquations equations)
     {
         (this.equations, truncation) = (equations, equations.Truncation);
         inputs = new KernelInputs(truncation.Unknowns, truncation.IsSector ? [RankParameter] : truncation.HasFermions ? [Truncation.Flavours] : []);
         graph = inputs.Graph;
-        neededAtOrigin =
+        HashSet<int> neededAtOrigin =
         [
             .. equations
                 .Betas.Where((_, f) => truncation.Couplings[f].Difference is null)
@@ -38,6 +38,7 @@ internal sealed class AnsatzLowering
                 .Where(term => term.RhoPower == 0)
                 .Select(term => term.Jet.Symbol),
         ];
+        values = new JetValues(truncation, inputs, neededAtOrigin);
     }
 
     private Node D => inputs.Parameters[0];
@@ -48,7 +49,7 @@ internal sealed class AnsatzLowering
     {
         var lowering = new AnsatzLowering(equations);
         var inputs = lowering.inputs;
-        var propagators = new PropagatorSeries(equations, inputs, lowering.Value);
+        var propagators = new PropagatorSeries(equations, inputs, jet => lowering.values[jet]);
 
         // With fermions there are two regulators, and each integral has its own among its symbols.
         var hasFermions = equations.Truncation.HasFermions;
@@ -103,41 +104,7 @@ internal sealed class AnsatzLowering
             dimension -= new Rational(1, 2) * Rank * (D + -2 + inputs.Eta);
         }
 
-        var drift = ((D + -2 + inputs.Eta) * inputs.Rho).Named("drift");
-        return (dimension * inputs.Jet(f, 0)) - (drift * inputs.Jet(f, 1)) - beta;
-    }
-
-    private Node Value(Jet jet)
-    {
-        var coupling = truncation.Couplings[jet.Coupling];
-        if (coupling.Sector is { LegsOnPower: > 0 } role)
-        {
-            var binomial = Enumerable
-                .Range(0, role.LegsOnPower)
-                .Aggregate(graph.Constant(1), (product, i) =>
-                    new Rational(1, i + 1) * product * (Rank + (-role.NullVertices - i))
-                );
-            return (binomial * inputs.Jet(role.Function, jet.Derivative)).Named(
-                KernelInputs.JetName(coupling.Name, jet.Derivative)
-            );
-        }
-
-        if (coupling.Difference is not { } weights)
-        {
-            return coupling.Kind == CouplingKind.Fixed ? graph.Constant(1) : inputs.Jet(jet.Coupling, jet.Derivative);
-        }
-
-        // From ρ Y = Δ follows Y⁽ʲ⁾ = (Δ⁽ʲ⁾ − j Y⁽ʲ⁻¹⁾)/ρ, with the limit Δ⁽ʲ⁺¹⁾/(j + 1) at the origin.
-        Node Numerator(int derivative) =>
-            graph.Sum(weights.Select((weight, f) => weight.IsZero ? graph.Zero : weight * inputs.Jet(f, derivative)));
-        var j = jet.Derivative;
-        var atOrigin = inputs.Rho.Apply("IsZero").Named("atOrigin");
-        var overRho = ((1 - atOrigin) / (inputs.Rho + atOrigin)).Named("overRho");
-        var away = overRho * (j == 0 ? Numerator(0) : Numerator(j) - (j * Value(jet with { Derivative = j - 1 })));
-        var limit = neededAtOrigin.Contains(jet.Symbol)
-            ? new Rational(1, j + 1) * atOrigin * Numerator(j + 1)
-            : graph.Zero;
-        return (away + limit).Named(KernelInputs.JetName(coupling.Name + "Quotient", j));
+        return (dimension * inputs.Jet(f, 0)) - (inputs.Drift * inputs.Jet(f, 1)) - beta;
     }
 
     private List<Node> WriteOut(Node measure, PropagatorSeries propagators)
@@ -169,7 +136,7 @@ internal sealed class AnsatzLowering
             .ToList();
 
         Node Term(FlowTerm term) =>
-            term.Jets.Aggregate(inputs.Rho.Pow(term.RhoPower), (product, symbol) => product * Value(Jet.Of(symbol)))
+            term.Jets.Aggregate(inputs.Rho.Pow(term.RhoPower), (product, symbol) => product * values[Jet.Of(symbol)])
             * graph.Sum(term.Integrals.Select(entry => Evaluate(entry.Coefficient) * integrals[entry.Integral]));
 
         return [.. equations.Betas.Select((beta, f) => graph.Sum(beta.Select(Term)).Named(BetaName(f)))];
@@ -195,7 +162,7 @@ internal sealed class AnsatzLowering
         return new TableCall(
             measure,
             [.. table.Symbols.Select(symbol => propagators[Propagator.Of(symbol)])],
-            [inputs.Rho, .. table.Jets.Select(symbol => Value(Jet.Of(symbol)))],
+            [inputs.Rho, .. table.Jets.Select(symbol => values[Jet.Of(symbol)])],
             [.. equations.Betas.Select((_, f) => graph.Input(BetaName(f), Stage.AfterLoop, varies: true))],
             table.Encode(propagators.Variables.Count)
         );

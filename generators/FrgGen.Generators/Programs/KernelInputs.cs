@@ -48,6 +48,9 @@ internal sealed class KernelInputs
 
     public ChannelRegulator OfBosons { get; }
 
+    /// <summary>(d − 2 + η) ρ, the speed at which the rescaling of the field moves every function.</summary>
+    public Node Drift => ((Parameters[0] + -2 + Eta) * Rho).Named("drift");
+
     /// <summary>The ηs and every derivative asked for so far, in the runtime's order.</summary>
     public IReadOnlyList<Node> Variables => [.. Etas, .. jets.SelectMany(jet => jet)];
 

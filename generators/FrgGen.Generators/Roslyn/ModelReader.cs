@@ -124,11 +124,12 @@ internal static class ModelReader
             Strings(SiteKind.Background),
             Strings(SiteKind.Define)
         );
+        var dynamics = Strings(SiteKind.Dynamics);
         var foreign = markers
             .Skip(1)
             .Concat(
                 written
-                    ? new[] { potentials, terms, derivatives, ranks, fermions, fields, backgrounds, definitions }
+                    ? new[] { potentials, terms, derivatives, ranks, fermions, dynamics, fields, backgrounds, definitions }
                         .SelectMany(entries => entries)
                         .Select(entry => entry.Attribute)
                     : Attributes(model, "Parameter")
@@ -194,6 +195,7 @@ internal static class ModelReader
                 Derivatives = derivatives.Count == 0 ? null : Argument(derivatives[0].Attribute) as int? ?? -1,
                 Projection = (ProjectionKind)projection,
                 Ranks = ranks.Count > 0,
+Dynamics = dynamics.Count > 0,
 Fermion = fermions.FirstOrDefault().Text,
                 Definitions = definitions
                     .Select(entry => (entry.Text, Argument(entry.Attribute, 1) as string ?? ""))

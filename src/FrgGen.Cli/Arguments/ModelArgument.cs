@@ -16,17 +16,17 @@ internal sealed class ModelArgument(Command command, Terminal terminal)
         new() { CacheFolder = ModelCatalog.DefaultCacheFolder(terminal.Variable) };
 
     /// <summary>
-    /// The models, with their sectors if a rank is asked for. What the computation refuses is refused before any
+    /// The models, with the ranks and the dynamics that the options ask for. What the computation refuses is refused before any
     /// derivation.
     /// </summary>
     public static IReadOnlyList<IFlowModel> Load(
         string[] names,
         Terminal terminal,
-        int? rank,
+        SolveOptions? options,
         Action<IReadOnlyList<IFlowModel>> computation
     ) =>
         Loading(terminal, (catalog, progress) =>
-            catalog.LoadFor(names, rank, computation, progress, terminal.Cancellation)
+            catalog.LoadFor(names, options, computation, progress, terminal.Cancellation)
         );
 
     /// <summary>Warnings wait until the progress bar has gone.</summary>
@@ -46,6 +46,6 @@ internal sealed class ModelArgument(Command command, Terminal terminal)
     /// <summary>The model's file, if it has one.</summary>
     public string? Path(ParseResult parsed) => ModelCatalog.PathOf(parsed.GetRequiredValue(name));
 
-    public IFlowModel Load(ParseResult parsed, Action<IFlowModel>? computation = null, int? rank = null) =>
-        Load([parsed.GetRequiredValue(name)], terminal, rank, models => computation?.Invoke(models[0]))[0];
+    public IFlowModel Load(ParseResult parsed, Action<IFlowModel>? computation = null, SolveOptions? options = null) =>
+        Load([parsed.GetRequiredValue(name)], terminal, options, models => computation?.Invoke(models[0]))[0];
 }

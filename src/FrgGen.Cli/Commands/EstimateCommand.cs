@@ -52,7 +52,7 @@ internal static class EstimateCommand
                 {
                     Near = parsed.Read(near, (flag, text) => NearChoices.Read(flag, text, named), null),
                 };
-            var orders = ModelArgument.Load(parsed.GetRequiredValue(models), terminal, options.Rank, outlines =>
+            var orders = ModelArgument.Load(parsed.GetRequiredValue(models), terminal, options, outlines =>
                 Solver.EstimateTruncation(outlines, options, For(outlines), cancellation: new(canceled: true))
             );
             var result = terminal.WithProgress(progress =>

@@ -6,6 +6,10 @@ namespace FrgGen.Cli.Commands;
 
 internal static class NewCommand
 {
+    private const string FermionRemark =
+        "\n// The order counts the derivatives in the terms with psibar and psi. The bosons are at second order."
+        + "\n// Zf is normalized, which defines eta_psi. --set Npsi=8 gives the number of the fermions' components.";
+
     public static Command Create(Terminal terminal)
     {
         var command = new Command("new", "Write a commented starter model to NAME.cs.");
@@ -20,6 +24,7 @@ internal static class NewCommand
             "S",
             "Write out the complete ansatz with up to so many derivatives. [default: 2]"
         );
+        var fermion = command.Switch("--fermion", "Add Dirac fermions. The order, 1 or 2, is then that of their terms. [default order: 1]");
         var outputs = new OutputFlags(command);
         command.SetAction(parsed =>
         {
@@ -37,10 +42,11 @@ internal static class NewCommand
                 );
             }
 
+            var hasFermions = parsed.GetValue(fermion);
             var chosen = Values.Choice<Symmetry>("--symmetry", parsed.GetValue(symmetry) ?? "on");
-            var text = (parsed.GetValue(symmetry) ?? parsed.GetValue(order)) is null
+            var text = (parsed.GetValue(symmetry) ?? parsed.GetValue(order)) is null && !hasFermions
                 ? Starter(stem)
-                : Complete(stem, chosen, Values.Whole("--order", parsed.GetValue(order) ?? "2"));
+                : Complete(stem, chosen, Values.Whole("--order", parsed.GetValue(order) ?? (hasFermions ? "1" : "2")), hasFermions);
             OutputFile.Prepare(path, OutputFileKind.Model, outputs.IsForced(parsed)).Write(text);
 
             terminal.Out.WriteLine(
@@ -75,14 +81,14 @@ internal static class NewCommand
             : "Model" + name;
     }
 
-    private static string Complete(string stem, Symmetry symmetry, int order) =>
+    private static string Complete(string stem, Symmetry symmetry, int order, bool hasFermions) =>
         $$"""
             using FrgGen;
 
             // Every operator with up to {{order}} derivatives, each times a function of rho = phi^2/2. This is [Derivatives({{order}})] written out.
-            // d_m is a derivative, and repeated indices are summed. Remove a line to leave its operator out.
+            // d_m is a derivative, and repeated indices are summed. Remove a line to leave its operator out.{{(hasFermions ? FermionRemark : "")}}
             // This file is C# code, and runs with your rights.
-            {{AnsatzWriter.Attributes(stem, symmetry, order)}}
+            {{AnsatzWriter.Attributes(stem, symmetry, order, hasFermions ? "psi" : null)}}
             public partial class {{ClassName(stem)}};
 
             """;

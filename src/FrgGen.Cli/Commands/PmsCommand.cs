@@ -30,7 +30,7 @@ internal static class PmsCommand
             var instance = model.Load(
                 parsed,
                 outline => Solver.FindStationaryPoints(outline, options, search),
-                options.Rank
+                options
             );
             var result = terminal.WithProgress(progress =>
                 Solver.FindStationaryPoints(instance, options, search, progress, terminal.Cancellation)

@@ -53,7 +53,7 @@ internal static class ScanCommand
             // The check before a derivation prints nothing, and opens only a file that may be another scan's.
             var hasRows = scan.File is { } file && new FileInfo(file.Path) is { Exists: true, Length: > 0 };
             var silent = scan with { Writer = null, File = hasRows ? scan.File : null };
-            var instance = model.Load(parsed, outline => Solver.Scan(outline, silent, options), options.Rank);
+            var instance = model.Load(parsed, outline => Solver.Scan(outline, silent, options), options);
             if (flags.Sets(parsed, scan.Parameter))
             {
                 terminal.Warn($"--vary sets {scan.Parameter}, so the other value given for it is not used.");

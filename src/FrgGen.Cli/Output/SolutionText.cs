@@ -38,9 +38,9 @@ internal static class SolutionText
             rows.Add(Row("ρ₀ = " + Value(rho0), rho0.Budget));
         }
 
-        foreach (var name in solution.Model.Outputs)
+        foreach (var name in solution.Outputs.Keys)
         {
-            rows.Add(Row($"{name} = {Value(solution.Outputs[name])}", solution.Outputs[name].Budget));
+            rows.Add(Row($"{Wording.Output(solution.Model, name)} = {Value(solution.Outputs[name])}", solution.Outputs[name].Budget));
         }
 
         string Complex(Eigenvalue value) =>
@@ -51,7 +51,7 @@ internal static class SolutionText
             solution.Eigenvalues.Select((value, i) => Row($"e{i + 1} = {Complex(value)}", value.Re.Budget, Kind(value)))
         );
 
-        terminal.Out.WriteLine(Wording.Describe(solution.Model, options));
+        terminal.Out.WriteLine(Wording.Describe(solution.Model, options) + (solution.Units == Units.Usual ? ", usual units" : ""));
         terminal.Table(
             [
                 "result",
@@ -111,7 +111,7 @@ internal static class SolutionText
                 ? $"uniform intervals, {numerics.Stencil}-point stencil,"
                 : "Chebyshev intervals";
         var extent =
-            numerics.Rho0 == 1 ? Invariant($"ρ = {numerics.RhoMax:G3}") : Invariant($"{numerics.RhoMax:G3} ρ₀");
+            numerics.Rho0 == 1 || solution.Model.Functions.Any(function => function.Fermionic) ? Invariant($"ρ = {solution.FixedPoint.Extent:G3}") : Invariant($"{numerics.RhoMax:G3} ρ₀");
         var loops =
             !solution.Model.HasLoops ? "no loops"
             : numerics.Nodes is { } nodes ? Invariant($"{nodes} {numerics.Quadrature} nodes to q = {numerics.QMax}")

@@ -8,6 +8,7 @@ internal static class Wording
         {
             "nu" => "ν",
             "eta" => "η",
+            "eta_psi" => "η_ψ",
             "omega" => "ω",
             "g4" => "g₄",
             "r6" => "r₆",
@@ -19,7 +20,10 @@ internal static class Wording
     public static string Function(FlowDefinition model, string name) =>
         !model.IsHandWritten && name == model.Functions[0].Name ? "U′" : name;
 
-    public static string Symbol(AlphaDependence quantity) => quantity.IsOutput ? quantity.Name : Symbol(quantity.Name);
+    /// <summary>The outputs of a hand-written flow keep their author's names.</summary>
+    public static string Output(FlowDefinition model, string name) => model.IsHandWritten ? name : Symbol(name);
+
+    public static string Symbol(AlphaDependence quantity) => quantity is { IsOutput: true, Name: not "eta_psi" } ? quantity.Name : Symbol(quantity.Name);
 
     /// <summary>The principal point, and then the other extrema.</summary>
     public static IEnumerable<StationaryPoint> Points(AlphaDependence quantity) =>
@@ -28,6 +32,19 @@ internal static class Wording
     /// <summary>The model and its settings, but for the one that is varied.</summary>
     public static string Describe(FlowDefinition model, SolveOptions options, string? varied = null) =>
         $"{model.Name}: {Settings(model, options, varied)}";
+
+    /// <summary>The start of a flow, to follow its settings.</summary>
+    public static string Start(FlowOptions flow)
+    {
+        string?[] parts =
+        [
+            flow.Coupling is { } coupling ? FormattableString.Invariant($"u = {coupling}") : null,
+            .. flow.Start?.Select(entry => $"{entry.Key} = {entry.Value}") ?? [],
+            flow.Kappa is { } kappa ? FormattableString.Invariant($"κ = {kappa}") : null,
+            flow.Units == Units.Usual ? "usual units" : null,
+        ];
+        return string.Concat(parts.OfType<string>().Select(part => ", " + part));
+    }
 
     public static string Settings(FlowDefinition model, SolveOptions options, string? varied = null)
     {

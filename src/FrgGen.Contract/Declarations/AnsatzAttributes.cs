@@ -90,6 +90,13 @@ public sealed class DerivativesAttribute(int order) : Attribute
 public sealed class RanksAttribute : Attribute;
 
 /// <summary>
+/// Derives the flow of an ansatz's friction in Model A too, from which the dynamic exponent z follows. It serves Z2 and
+/// O(N) up to second order.
+/// </summary>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class DynamicsAttribute : Attribute;
+
+/// <summary>
 /// Adds Dirac fermions to an ansatz of Z2 or O(N). Its terms can then hold the field and its conjugate, with the matrices
 /// <c>gamma_m</c> and <c>tau_a</c> between them. The parameter Npsi is the number of their components.
 /// </summary>

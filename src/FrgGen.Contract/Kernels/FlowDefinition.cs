@@ -100,13 +100,19 @@ public abstract class FlowDefinition
     /// </summary>
     public FlowDefinition? Sector { get; init; }
 
+    /// <summary>
+    /// With <see cref="DynamicsAttribute"/>, the flow of the friction. Its functions are this model's, as given ones, and
+    /// then its own, whose normalization defines its second anomalous dimension.
+    /// </summary>
+    public FlowDefinition? Dynamics { get; init; }
+
     /// <summary>The names of the numbers that the kernel computes after the rates.</summary>
     public IReadOnlyList<string> Outputs { get; init; } = [];
 
     /// <summary>The model's own parameters, with their defaults as decimal text.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Parameters { get; init; } = [];
 
-    /// <summary>A hand-written flow's equations as text, LaTeX and Wolfram Language.</summary>
+    /// <summary>A hand-written flow's equations as text, LaTeX, Wolfram Language and SymPy.</summary>
     public IReadOnlyList<string> Equations { get; init; } = [];
 
     /// <summary>The range of ρ on which <see cref="Guess"/> is sampled first, or zero.</summary>

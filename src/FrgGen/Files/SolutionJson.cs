@@ -32,7 +32,7 @@ internal static class SolutionJson
         }
         Outputs(
             json,
-            solution.Model.Outputs.Select(name => (name, solution.Outputs[name].Digits, solution.Outputs[name].Error))
+            solution.Outputs.Keys.Select(name => (name, solution.Outputs[name].Digits, solution.Outputs[name].Error))
         );
         json.Object("errors", () =>
         {
@@ -51,6 +51,7 @@ internal static class SolutionJson
         json.Strings("warnings", solution.Warnings);
         Physics(json, solution.Model, options);
         json.Number("alpha", options.Alpha);
+        json.WriteString("units", Json.Name(solution.Units));
         json.WriteString("precision", Json.Name(options.Precision));
         json.Number("tolerance", options.Tolerance);
         json.WriteBoolean("automatic", options.Numerics is null);

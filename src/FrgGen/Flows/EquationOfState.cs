@@ -18,12 +18,13 @@ internal static class EquationOfState
 
     public static void Check(FixedPointProblem problem, SolveOptions options)
     {
-        FlowStart.Check(problem, options with { Rank = null });
+        FlowStart.Check(problem, options with { Rank = null, Dynamics = false });
         OptionCheck.Require(
             !problem.Model.IsHandWritten,
             $"The equation of state needs the conventions of an ansatz, and {problem.Model.Name} is a "
                 + $"hand-written flow."
         );
+        Fermions.Refuse(problem.Model, "They are massless in the symmetric phase, so its equation of state has no expansion in the field.");
         OptionCheck.Require(options.Numerics is null, "The equation of state has automatic numerics.");
     }
 
@@ -49,6 +50,11 @@ internal static class EquationOfState
 
     public static EquationOfStateResult Of(RoughFixedPoint point, SolveOptions options)
     {
+        OptionCheck.Require(
+            Anisotropy.Masses(point.Problem.Model) == 1 || point.IsIsotropic,
+            "At an anisotropic point with several masses, the symmetric phase has no one equation of state: it depends on "
+                + "the direction from which the point is approached."
+        );
         var (problem, levels) = (point.Problem, FlowAccuracy.Levels(options.Tolerance));
         MassivePhase Flow(FlowAccuracy accuracy) => FlowFrom(point, options, accuracy);
         problem.Progress?.Report(new("Flowing from the fixed point"));
@@ -79,7 +85,7 @@ internal static class EquationOfState
 
     private static MassivePhase FlowFrom(RoughFixedPoint point, SolveOptions options, FlowAccuracy accuracy)
     {
-        var problem = point.Problem with { Rank = null, Progress = null };
+        var problem = point.Problem with { Rank = null, Dynamics = false, Progress = null };
         var fixedPoint = ErrorControl.Once(
             point with
             {

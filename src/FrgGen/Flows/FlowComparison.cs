@@ -11,6 +11,9 @@ internal sealed class FlowComparison
     // A mass that has not settled so long after the phase was known never will.
     private const double LongestWait = 12;
 
+    // A phase with nothing to measure must still last for this time.
+    private const double ShortestWait = 2;
+
     private readonly FixedPointProblem problem;
     private readonly SolveOptions options;
     private readonly FlowOptions flow;
@@ -24,9 +27,9 @@ internal sealed class FlowComparison
     private readonly int leading;
     private FailureCause? breakdown;
 
-    // The flow soon after its start, and V(0) at the last time.
+    // The flow soon after its start, and at the last time.
     private Profile? early;
-    private double lastOrigin = double.NegativeInfinity;
+    private Snapshot? last;
 
     // The rows end at this time if the pole is no longer resolved. The minimum lies far from the pole, and is followed
     // on for its limit.
@@ -38,19 +41,27 @@ internal sealed class FlowComparison
     /// <param name="problem">The equations.</param>
     /// <param name="options">The tolerance, and a saved start.</param>
     /// <param name="flow">The start and the times.</param>
-    /// <param name="accuracies">That of the rows, and unless the flow is a bare one, that of the finer flow.</param>
-    public FlowComparison(FixedPointProblem problem, SolveOptions options, FlowOptions flow, FlowAccuracy[] accuracies)
+    /// <param name="bare">The bare action, unless the start is a saved one.</param>
+    /// <param name="accuracies">That of the rows, and unless no errors are wanted, that of the finer flow.</param>
+    public FlowComparison(FixedPointProblem problem, SolveOptions options, FlowOptions flow, BareAction? bare, FlowAccuracy[] accuracies)
     {
         (this.problem, this.options, this.flow) = (problem, options, flow);
         (errors, digits) = (RowErrors.Against(accuracies[^1]), accuracies[0].Digits);
         leading = accuracies[0].Fixed is null ? 1 : 0;
-        goldstones = new(problem, options.Start);
+        End = flow.FirstTime;
+        goldstones = new(
+            problem,
+            bare?.IsAnisotropic(flow.Kappa ?? 0)
+                ?? (Anisotropy.Has(problem.Model) && Anisotropy.IsIsotropic(problem.Model, options.Start!) == false)
+        );
         Trajectory Start(FlowAccuracy accuracy) =>
             new(
                 problem,
                 accuracy,
                 new GridPolicy(problem, accuracy),
-                options.Start ?? FlowStart.Quartic(problem, flow.Coupling!.Value, flow.Kappa!.Value, accuracy)
+                options.Start ?? FlowStart.OnGrid(problem, bare!, flow.Kappa ?? 0, accuracy),
+ flow.FirstTime,
+ flow.From?.LogZ ?? 0
             );
         runs = Array.ConvertAll(accuracies, accuracy =>
             (Start(accuracy), new PhaseDetector(problem, goldstones, accuracy.StepTolerance))
@@ -82,6 +93,8 @@ internal sealed class FlowComparison
                     runs.Length == 1 ? double.NaN : own.Error + (RowErrors.Safety * Math.Abs(own.Value - other.Value)),
             }
             : null;
+
+    private bool HasNoMass => last is not null && PhaseCaveats.HasNoMass(problem.Model, Phase, last);
 
     private double LastWanted => flow.Until ?? flow.At?.Max() ?? 0;
 
@@ -152,7 +165,7 @@ internal sealed class FlowComparison
                     )
                     : null,
         };
-        return result with { Warnings = [.. Warnings(result)] };
+        return FlowUnits.Convert(result with { Warnings = [.. FlowStart.ChangedSettings(problem, flow.From), .. Warnings(result)] });
     }
 
     private void Report(string stage, double time) =>
@@ -169,8 +182,8 @@ internal sealed class FlowComparison
         HashSet<double> watched =
         [
             .. Enumerable
-                .Range(0, 1 + (int)((until / PhaseDetector.Interval) + 1e-9))
-                .Select(i => Math.Min(until, Math.Round(i * PhaseDetector.Interval, 9))),
+                .Range(0, 1 + (int)(((until - flow.FirstTime) / PhaseDetector.Interval) + 1e-9))
+                .Select(i => Math.Clamp(Math.Round(flow.FirstTime + (i * PhaseDetector.Interval), 9), flow.FirstTime, until)),
         ];
         HashSet<double> listed = flow.At is null ? [.. watched, until] : [.. flow.At];
         return watched
@@ -197,13 +210,13 @@ internal sealed class FlowComparison
         }
 
         // A start near the pole may move away from it, and then its rows go on.
-        var nearsPole = Phase == Phase.Ordered || row.V0.Value < lastOrigin;
+        var nearsPole = Phase == Phase.Ordered || row.V0.Value < last?.V0;
         if (rowsEnd is null && nearsPole && !runs[leading].Path.ResolvesPole)
         {
             rowsEnd = End;
         }
 
-        (lastOrigin, early) = (row.V0.Value, early ?? (row.Time > 0 ? row.Functions : null));
+        (last, early) = (own, early ?? (row.Time > flow.FirstTime ? row.Functions : null));
         largestError = OnlyExtrapolates ? largestError : Math.Max(largestError, errors.Largest);
         for (var i = 0; i < runs.Length && isWatched; i++)
         {
@@ -224,7 +237,7 @@ internal sealed class FlowComparison
         return Phase != Phase.Undecided
             && (
                 detector.Limit is { } limit && limit.Error < options.Tolerance / 10 * Math.Min(1, limit.Value)
-                || End > detector.KnownSince + LongestWait
+                || End > detector.KnownSince + (HasNoMass ? ShortestWait : LongestWait)
             );
     }
 
@@ -233,6 +246,11 @@ internal sealed class FlowComparison
         if (goldstones.IsotropyWarning(early) is { } isotropy)
         {
             yield return isotropy;
+        }
+
+        foreach (var caveat in last is null ? [] : PhaseCaveats.Of(problem.Model, Phase, last))
+        {
+            yield return caveat;
         }
 
         var cause = rowsEnd is null ? breakdown?.Cause : "A propagator is nearer to its pole than the loop resolves";
@@ -258,7 +276,7 @@ internal sealed class FlowComparison
             yield return "With N < 1 in two dimensions or fewer the minimum grows without bound, so there is no "
                 + "magnetization.";
         }
-        else if (result.Phase != Phase.Undecided && Limit is null && flow.Until is null)
+        else if (result.Phase != Phase.Undecided && Limit is null && flow.Until is null && !HasNoMass)
         {
             yield return $"The {(Phase == Phase.Symmetric ? "mass" : "minimum")} has not settled enough to be "
                 + $"extrapolated to k = 0.";

@@ -15,11 +15,20 @@ internal static class Fermions
     /// </summary>
     public const int LowestOrder = 2;
 
+    // What the linear algebra of a step can leave in a function that is zero.
+    private const double RoundingNoise = 1e-14;
+
     public static bool HasFermions(this FlowDefinition model) => model.Functions.Any(function => function.Fermionic);
 
     /// <summary>The function in front of φ ψ̄ψ.</summary>
     public static int Yukawa(FlowDefinition model) =>
         model.Functions.Index().First(f => f.Item is { Fermionic: true, Order: 1, Fields: 3 }).Index;
+
+    /// <summary>Whether a state has a Yukawa coupling. The flow keeps it zero if it is.</summary>
+    public static bool AreCoupled(FlowDefinition model, Profile state) =>
+        model.HasFermions()
+        && state.IndexOf(model.Functions[Yukawa(model)]) is >= 0 and var yukawa
+        && Array.Exists(state.Values[yukawa], value => Math.Abs(value.High) > RoundingNoise);
 
     /// <summary>Refuses a computation that has no meaning with fermions.</summary>
     public static void Refuse(FlowDefinition model, string reason) =>

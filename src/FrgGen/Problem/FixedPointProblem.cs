@@ -33,6 +33,12 @@ internal sealed record FixedPointProblem(
     /// <summary>The rank of the sector whose eigenvalues are reported too.</summary>
     public int? Rank { get; init; }
 
+    /// <summary>Whether z is computed too.</summary>
+    public bool Dynamics { get; init; }
+
+    /// <summary>The names of the numbers that are reported beside the exponents.</summary>
+    public IReadOnlyList<string> Outputs => Dynamics ? [.. Model.Outputs, "z"] : Model.Outputs;
+
     public int Threads { get; init; } = 1;
 
     public int VectorBits { get; init; }
@@ -43,6 +49,9 @@ internal sealed record FixedPointProblem(
 
     /// <summary>Every copy of this problem has the same one.</summary>
     public ComputationCache Shared { get; } = new();
+
+    /// <summary>α r(0), the mass that the regulator gives to the slowest modes.</summary>
+    public double RegulatorMass => Alpha.High * Regulator.Height;
 
     public DoubleDouble[] KernelParameters => [Dimension, N, .. Parameters];
 
@@ -91,6 +100,7 @@ internal sealed record FixedPointProblem(
             Relevant = options is { Point: null, Relevant: > 1 } ? options.Relevant : Anisotropy.Masses(model),
             Point = options.Point,
             Rank = options.Rank,
+            Dynamics = options.Dynamics,
             Threads = options.Threads,
             VectorBits = options.VectorBits,
             Cancellation = cancellation,
@@ -106,7 +116,7 @@ internal sealed record FixedPointProblem(
     /// False for the functions that a sector is given, and for those that its rank or its order lacks.
     /// </summary>
     public bool IsUnknown(FunctionDefinition function) =>
-        !Model.Functions[0].Given || (!function.Given && function.LeastRank <= Rank && !IsFrozen(function));
+        !Model.Functions[0].Given || (!function.Given && function.LeastRank <= (Rank ?? 0) && !IsFrozen(function));
 
     /// <summary>The options that ask for this problem, with nothing left to a default, and with no start.</summary>
     public SolveOptions Describe(SolveOptions options) =>

@@ -19,13 +19,15 @@ internal static class OptionCheck
     /// its one δ meets a step, and counts ½.
     /// </summary>
     public static bool IsSmoothEnough(FlowDefinition model, Regulator regulator) =>
-        regulator.EdgePower == 0
+        (model.RegulatorDerivatives < 2 || regulator.Formula is not { IsSmoothAtOrigin: false })
+        && (regulator.EdgePower == 0
         || 2 * regulator.EdgePower > model.RegulatorDerivatives
         || (
             !model.IsHandWritten
             && model.RegulatorDerivatives == 2
+            && !regulator.HasFractionalEdge
             && model.Functions.All(function => function.Order == 0 || function.Uniform)
-        );
+        ));
 
     public static void Check(FlowDefinition model, SolveOptions options, Regulator regulator)
     {
@@ -87,6 +89,15 @@ internal static class OptionCheck
                     + $"{(known.Count == 0 ? "It has none." : $"It has {string.Join(", ", known)}.")}"
             );
             Within(name, value.High, -1e100, 1e100);
+        }
+
+        if (options.Dynamics)
+        {
+            CheckDynamics(model);
+            Require(
+                model.Dynamics is not null,
+                $"The friction of {model.Name} has not been derived. Add [Dynamics] to its class, or use ModelCatalog.WithDynamics."
+            );
         }
 
         if (options.Rank is { } rank)
@@ -161,6 +172,22 @@ internal static class OptionCheck
         );
     }
 
+    /// <summary>Refuses a model whose friction is not derived.</summary>
+    public static void CheckDynamics(FlowDefinition model)
+    {
+        Require(
+            model.Symmetry is Symmetry.Z2 or Symmetry.ON,
+            $"The friction is derived from the vertices of an ansatz of Z2 or O(N), and {model.Name} is "
+                + (model.IsHandWritten ? "a hand-written flow." : "of a declared symmetry.")
+        );
+        Fermions.Refuse(model, "Model A is the relaxation of a classical field. With Dirac fermions z is 1, by Lorentz invariance.");
+        Require(
+            model.Functions.All(function => function.Order <= 2),
+            $"The friction is derived up to second order, and {model.Name} is of a higher one. There, consistency needs "
+                + "the terms with one derivative in time and two in space."
+        );
+    }
+
     /// <summary>Refuses a rank that a model cannot have.</summary>
     public static void CheckRank(FlowDefinition model, int rank)
     {
@@ -168,6 +195,7 @@ internal static class OptionCheck
             model.Symmetry is Symmetry.Z2 or Symmetry.ON,
             $"Ranks are those of an ansatz of Z2 or O(N), and {model.Name} is none."
         );
+        Fermions.Refuse(model, "Ranks are derived for bosons only.");
         Within("rank", rank, 1, HighestRank);
         Require(
             rank == 1 || model.Symmetry == Symmetry.ON,

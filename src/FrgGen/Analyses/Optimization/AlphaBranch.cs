@@ -126,7 +126,7 @@ internal sealed class AlphaBranch
     /// The quantities: ν, η, ω, the model's outputs, y where there is a rank, and those of the flows.
     /// </summary>
     public IReadOnlyList<string> Names =>
-        ["nu", "eta", "omega", .. Problem.Model.Outputs, .. ExtraNames(options, withFlows)];
+        ["nu", "eta", "omega", .. Problem.Outputs, .. ExtraNames(options, withFlows)];
 
     /// <summary>By ascending α.</summary>
     public IReadOnlyList<AlphaSample> Samples { get; }
@@ -209,7 +209,7 @@ internal sealed class AlphaBranch
             solution.Nu,
             solution.Eta,
             OmegaOf(solution),
-            .. solution.Model.Outputs.Select(name => solution.Outputs[name]),
+            .. solution.Outputs.Values,
             .. solution.Sector?.Eigenvalues.Take(1).Select(value => value.Re) ?? [],
         ];
 

@@ -39,7 +39,6 @@ internal sealed class OrderSeries
             throw new ArgumentException("An estimate needs at least one regulator.");
         }
 
-        names = ["nu", "eta", "omega", .. AlphaBranch.ExtraNames(options, truncation.Sensitivity.EquationOfState)];
         orders = RisingOrders.Of(models);
         jobs =
         [
@@ -49,6 +48,9 @@ internal sealed class OrderSeries
                 )
             ),
         ];
+        RisingOrders.CheckSameFields(models, options.N.High);
+        var outputs = models.Any(model => model.IsHandWritten) ? [] : jobs[^1].Problem.Outputs;
+        names = ["nu", "eta", "omega", .. outputs, .. AlphaBranch.ExtraNames(options, truncation.Sensitivity.EquationOfState)];
         if (PointOf(models[^1], cancellation) is { } point)
         {
             jobs = jobs.ConvertAll(job => Following(job, point));
@@ -190,10 +192,11 @@ internal sealed class OrderSeries
                     + $"It is taken as exact, and its bar is the distance of the last order from it."
                 )
         );
+        var hasFermions = orders[^1].Model.HasFermions();
         var estimates = names
             .Select(
                 (name, quantity) =>
-                    (name, Estimate: TruncationError.Of(name, series[quantity][..used], truncation.Rule))
+                    (name, Estimate: hasFermions ? TruncationError.WithFermions(series[quantity]) : TruncationError.Of(name, series[quantity][..used], truncation.Rule))
             )
             .ToList();
         if (estimates.TrueForAll(entry => entry.Estimate is null))
@@ -205,7 +208,7 @@ internal sealed class OrderSeries
             );
         }
 
-        if (estimates[1].Estimate?.Value > LargeEta)
+        if (estimates[1].Estimate?.Value > LargeEta && !hasFermions)
         {
             warnings.Add(
                 "The bars were calibrated in d = 3. Where eta is this large they are too small: "

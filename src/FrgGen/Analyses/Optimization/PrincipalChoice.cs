@@ -51,7 +51,7 @@ internal sealed class PrincipalChoice
     public IReadOnlyList<AlphaCurve> Curves { get; }
 
     public bool IsOutput(int quantity) =>
-        quantity >= Quantities.Exponents && quantity < Quantities.Exponents + Branch.Problem.Model.Outputs.Count;
+        quantity >= Quantities.Exponents && quantity < Quantities.Exponents + Branch.Problem.Outputs.Count;
 
     /// <summary>The extremum that belongs with the others, if there is one.</summary>
     public StationaryPoint? Extremum(int quantity, MeanOverRegulators? consensus = null) =>

@@ -33,12 +33,28 @@ internal static class RisingOrders
 
         var (lowest, hasFunctions) = Rank(models[0]);
         var implied =
-            hasFunctions && !models[0].IsHandWritten
+            hasFunctions && !models[0].IsHandWritten && !models[0].HasFermions()
                 ? Enumerable
                     .Range(0, lowest / 2)
                     .Select(half => new TruncationOrder(models[0], 2 * half, IsImplied: true))
                 : [];
         return [.. implied, .. models.Select(model => new TruncationOrder(model, Rank(model).Order, IsImplied: false))];
+    }
+
+    /// <summary>Refuses orders that describe different theories, as far as their fields tell.</summary>
+    public static void CheckSameFields(IReadOnlyList<FlowDefinition> models, double n)
+    {
+        var known = models.Where(model => model.Propagators.Count > 0).ToList();
+        string Fields(FlowDefinition model) =>
+            Invariant($"{model.Propagators.Sum(channel => channel.Count + (channel.CountPerN * n)):G10} scalar fields")
+            + (model.HasFermions() ? " and fermions" : "");
+        if (known.Find(model => Fields(model) != Fields(known[0])) is { } other)
+        {
+            throw new ArgumentException(
+                $"{known[0].Name} has {Fields(known[0])}, and {other.Name} has {Fields(other)}. The orders of an estimate are "
+                    + "truncations of one theory."
+            );
+        }
     }
 
     /// <summary>What the bars of such a series leave out. They were calibrated on whole orders of O(N) models.</summary>
@@ -49,6 +65,13 @@ internal static class RisingOrders
             yield return $"{order.Name} has a constant kinetic term, and so is no whole order of the derivative "
                 + "expansion. The bars are not calibrated for it, and can be several times too small. Use the LPA and a "
                 + "model of second order.";
+        }
+
+        if (orders[^1].Model.HasFermions())
+        {
+            yield return "The error rule was calibrated on scalars, and does not hold for fermions. These bars are the "
+                + "whole step between the two orders and their spread over the regulators. Both orders have the bosons at "
+                + "second order and no four-fermion term, so the true error can be larger.";
         }
 
         if (Anisotropy.Has(orders[^1].Model))

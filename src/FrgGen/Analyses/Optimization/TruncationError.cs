@@ -74,6 +74,22 @@ internal static class TruncationError
     }
 
     /// <summary>
+    /// Nothing is known of how the orders of a model with fermions converge. So the bar is the whole last step, and not a
+    /// quarter of it, with the whole spread of both orders over the regulators.
+    /// </summary>
+    public static TruncationEstimate? WithFermions(IReadOnlyList<OrderValues> orders)
+    {
+        if (orders is not [.., { Points.Count: > 0 } lower, { Points.Count: > 0 } higher])
+        {
+            return null;
+        }
+
+        var bar = Math.Abs(higher.Middle - lower.Middle) + (2 * (HalfSpread(lower.Points) + HalfSpread(higher.Points)));
+        var numerical = lower.Points.Concat(higher.Points).Max(point => point.Error);
+        return new(higher.Middle, bar, numerical, TruncationRule.Range) { IsSafeguarded = true };
+    }
+
+    /// <summary>
     /// A value that the two lowest orders give for every regulator and α is fixed by a symmetry, as ν = 1/2 at N = −2.
     /// Strict products break that symmetry a little at higher orders.
     /// </summary>

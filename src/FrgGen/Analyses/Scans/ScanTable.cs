@@ -27,7 +27,7 @@ internal sealed class ScanTable
         var labels = Enumerable.Range(1, path.Labels).SelectMany(i => new[] { $"e{i}_re", $"e{i}_im", $"e{i}_error" });
         string[] sector = options.Rank is null ? [] : ["y", "y_error"];
         results = ["eta", "nu", "omega", "rho0", "eta_error", "nu_error", "omega_error", .. sector, .. labels];
-        outputs = [.. path.ProblemAt(path.Values[0]).Model.Outputs];
+        outputs = [.. path.ProblemAt(path.Values[0]).Outputs];
         Columns =
         [
             .. Settings(path.ProblemAt(path.Values[0])).Select(setting => setting.Name),

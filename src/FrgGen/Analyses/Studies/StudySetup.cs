@@ -31,7 +31,7 @@ internal sealed class StudySetup
         var automatic = options with { Tolerance = 1e-9, Precision = Precision.Double, Eigenvalues = 5 };
         converged = ErrorControl.Refine(FixedPointFinder.Find(Problem, options.Start), automatic).OnGrid;
 
-        Unit = FixedNumerics.Unit(converged);
+        Unit = FixedNumerics.Unit(Problem, converged);
         Quantities =
         [
             .. Problem.HasEta ? [StudyQuantity.Eta] : Array.Empty<StudyQuantity>(),

@@ -39,7 +39,7 @@ internal static class FixedNumerics
     {
         var problem = start.Problem;
         var reference = Reference(start, options);
-        var unit = options.Numerics!.Rho0 ?? Unit(reference.OnGrid);
+        var unit = options.Numerics!.Rho0 ?? Unit(problem, reference.OnGrid);
         var request = Request(problem, options);
         request = request with { Count = request.Count + SpareModes };
         var run = SolveFrom(
@@ -77,9 +77,13 @@ internal static class FixedNumerics
         };
     }
 
-    /// <summary>The converged ρ₀, in which extents are given.</summary>
-    public static double Unit(GridSolution converged) =>
-        converged.Rho0?.High == converged.Unit
+    /// <summary>
+    /// The converged ρ₀, in which extents are given. With fermions there may be none, and the unit is such that the default
+    /// grid ends where its end is hidden to about ten digits.
+    /// </summary>
+    public static double Unit(FixedPointProblem problem, GridSolution converged) =>
+        problem.Model.HasFermions() ? converged.BoundaryExponent.ExtentFor(10 * Math.Log(10)) / new Numerics().RhoMax
+        : converged.Rho0?.High == converged.Unit
             ? converged.Unit
             : throw new ArgumentException(
                 "rho-max is in units of rho0, but this potential has no minimum away from the origin. "
@@ -185,7 +189,7 @@ internal static class FixedNumerics
         {
             yield return Invariant(
                 $"The grid is short: more intervals will not remove the error from ending it at "
-                    + $"{solution.Numerics.RhoMax:G4} rho0. Use about {reference.Numerics.RhoMax:0.0} rho0."
+                    + $"{solution.Numerics.RhoMax:G4} rho0. Use about {reference.FixedPoint.Extent / run.Unit:0.0} rho0."
             );
         }
 

@@ -20,7 +20,7 @@ internal static class PhysicalWarnings
         {
             if (!double.IsFinite(run.Outputs[i].High))
             {
-                var (name, rho) = (problem.Model.Outputs[i], Math.Max(0, run.Rho0?.High ?? 0));
+                var (name, rho) = (problem.Outputs[i], Math.Max(0, run.Rho0?.High ?? 0));
                 yield return Invariant($"The output {name} is not finite at rho = {rho:G4}, where it is read.");
             }
         }
@@ -45,6 +45,12 @@ internal static class PhysicalWarnings
         foreach (var warning in problem.Model.Symmetry == Symmetry.Declared ? OfChannels(problem) : [])
         {
             yield return warning;
+        }
+
+        if (Anisotropy.Masses(problem.Model) is > 1 and var masses && problem.Relevant == masses && Anisotropy.IsIsotropic(problem.Model, run.Profile) == false)
+        {
+            yield return "With several masses, an expansion about one background can have stable points that are artefacts. "
+                + "Compare the lists of 'frggen points' for each background.";
         }
 
         if (run.OmegaMode is { Kind: null } omega)
@@ -87,7 +93,7 @@ internal static class PhysicalWarnings
 
         // Two digits are what a user would type.
         var better = DoubleDouble.Parse(Invariant($"{natural:G2}"));
-        var quiet = located with { Problem = problem with { Progress = null, Rank = null } };
+        var quiet = located with { Problem = problem with { Progress = null, Rank = null, Dynamics = false } };
         if (
             SolveException.OrNull(() => new Continuation(quiet, ParameterAxis.Alpha).MoveTo(better).WithKinds())
             is not { } there
@@ -114,7 +120,7 @@ internal static class PhysicalWarnings
         var channels = problem.Model.Propagators;
         bool IsMissing(PropagatorDefinition channel) =>
             channel.Count + (channel.CountPerN * problem.N.High) is var directions
-            && (directions < 0 || (directions == 0 && channel.Terms.Any(term => term.Function > 0)));
+            && (directions < 0 || (directions == 0 && (channel.CountPerN > 1 || channel.Terms.Any(term => term.Function > 0))));
         if (problem.N.High >= 1 && Real.IsWhole(problem.N) && channels.Any(IsMissing))
         {
             yield return $"With only N = {problem.N} components some operators of this model vanish or coincide. Their "

@@ -50,7 +50,7 @@ internal static class Quantities
             solution.Nu.Budget,
             solution.Omega.Budget,
             solution.Rho0?.Budget ?? default,
-            .. solution.Model.Outputs.Select(name => solution.Outputs[name].Budget),
+            .. solution.Outputs.Values.Select(output => output.Budget),
             .. run.Modes.Select(mode => Nearest(solution.Eigenvalues, mode).Re.Budget),
             .. run.SectorModes.Select(mode => Nearest(solution.Sector!.Eigenvalues, mode).Re.Budget),
         ];
@@ -83,7 +83,7 @@ internal static class Quantities
         Dictionary<string, Estimate> outputs = [];
         for (var i = 0; i < run.Outputs.Count; i++)
         {
-            outputs[problem.Model.Outputs[i]] = At(FirstOutput + i, run.Outputs[i]);
+            outputs[problem.Outputs[i]] = At(FirstOutput + i, run.Outputs[i]);
         }
 
         List<string> warnings = [.. PhysicalWarnings.Of(problem, run)];

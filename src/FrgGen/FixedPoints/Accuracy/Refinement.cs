@@ -22,7 +22,7 @@ internal static class Refinement
             .Refine(
                 located with
                 {
-                    Problem = located.Problem with { Rank = null },
+                    Problem = located.Problem with { Rank = null, Dynamics = false },
                 },
                 new SolveOptions { Tolerance = 1e-3, Eigenvalues = located.Problem.Relevant + 1 }
             )

@@ -44,6 +44,7 @@ public sealed record FixedPointList : ModelResult
             );
         }
 
+        Fermions.Refuse(problem.Model, "Their fixed points are not listed. 'frggen solve' finds the critical one.");
         problem.CheckExistence();
         var census = PointCensus.Of(problem);
         List<ListedFixedPoint> points = census.Points.ConvertAll(point => new ListedFixedPoint(

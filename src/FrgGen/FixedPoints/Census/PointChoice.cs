@@ -21,7 +21,7 @@ internal static class PointChoice
     /// </summary>
     public static PointIdentity? IdentityOf(FixedPointProblem problem, Profile? start = null) =>
         Anisotropy.Has(problem.Model)
-        && FixedPointFinder.Find(problem with { Progress = null, Rank = null }, start) is var point
+        && FixedPointFinder.Find(problem with { Progress = null, Rank = null, Dynamics = false }, start) is var point
             ? new(point.IsIsotropic, [.. Leading(point, point.Problem.Relevant + 1)])
             : null;
 

@@ -94,11 +94,13 @@ internal static class GridSolver
             request,
             Anisotropy.IsEnlarged(problem.Model, solution.Profile)
         );
-        var withSector = problem.Rank is not null && (request.Kinds || request.KnownModes is not null);
+        var isReported = request.Kinds || request.KnownModes is not null;
+        var withSector = problem.Rank is not null && isReported;
         return solution with
         {
             Modes = modes,
             KnownModes = knownModes,
+            Outputs = problem.Dynamics && isReported ? [.. solution.Outputs, FrictionSolver.DynamicExponent(system, resolution)] : solution.Outputs,
             SectorModes = withSector ? SectorSolver.Modes(system, resolution, request) : [],
         };
     }

@@ -33,7 +33,12 @@ public sealed record SolveOptions
     /// </summary>
     public int? Rank { get; init; }
 
-    /// <summary>Values for the parameters of a hand-written flow.</summary>
+    /// <summary>
+    /// Adds the dynamic exponent of Model A, as the output z. The model needs <see cref="DynamicsAttribute"/>.
+    /// </summary>
+    public bool Dynamics { get; init; }
+
+    /// <summary>Values for Npsi, or for the parameters of a hand-written flow.</summary>
     public IReadOnlyDictionary<string, DoubleDouble>? Parameters { get; init; }
 
     /// <summary>How many eigenvalues to report; null for all.</summary>
@@ -51,7 +56,7 @@ public sealed record SolveOptions
     /// <summary>
     /// A guess or an earlier result, on any grid and of any order. Functions are matched by name. None is needed.
     /// </summary>
-    public Profile? Start { get; init; }
+    public Profile? Start { get; init => field = value?.Rescaled ?? value; }
 
     /// <summary>The most threads to use. Results do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
