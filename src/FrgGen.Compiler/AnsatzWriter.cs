@@ -11,7 +11,8 @@ public static class AnsatzWriter
     /// those can be derived.
     /// </summary>
     /// <exception cref="ArgumentException">The order cannot be derived.</exception>
-    public static string Attributes(string name, Symmetry symmetry, int order) => Attributes(name, symmetry, order, null);
+    public static string Attributes(string name, Symmetry symmetry, int order) =>
+        Attributes(name, symmetry, order, null);
 
     /// <summary>The same with fermions of some name, in whose terms the order then counts the derivatives.</summary>
     /// <exception cref="ArgumentException">The order cannot be derived.</exception>
@@ -61,7 +62,7 @@ public static class AnsatzWriter
             .. ansatz.Functions.Select(Function),
             .. ansatz.Terms.Select(term => $"[Term({Quoted(term)})]"),
             ansatz.Ranks ? "[Ranks]" : "",
-ansatz.Dynamics ? "[Dynamics]" : "",
+            ansatz.Dynamics ? "[Dynamics]" : "",
             "public partial class Extended;",
         ];
         return string.Join('\n', lines);

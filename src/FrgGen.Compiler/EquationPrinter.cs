@@ -83,7 +83,9 @@ public static class EquationPrinter
         if (definition.IsHandWritten)
         {
             return definition.Equations.ElementAtOrDefault((int)format)
-                ?? throw new ArgumentException($"{definition.Name} was compiled before this format existed. Build it again.");
+                ?? throw new ArgumentException(
+                    $"{definition.Name} was compiled before this format existed. Build it again."
+                );
         }
 
         if (!definition.Table.IsEmpty)
@@ -99,7 +101,12 @@ public static class EquationPrinter
             '\n',
             notation.Document(
                 definition.Name,
-                DerivedEquations.Lines(Wetterich.Derive(truncation, cancellation), notation, inClosedForm, definition.Dynamics is null || inClosedForm ? null : new Friction(truncation))
+                DerivedEquations.Lines(
+                    Wetterich.Derive(truncation, cancellation),
+                    notation,
+                    inClosedForm,
+                    definition.Dynamics is null || inClosedForm ? null : new Friction(truncation)
+                )
             )
         );
     }

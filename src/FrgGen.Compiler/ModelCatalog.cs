@@ -181,7 +181,13 @@ public sealed record ModelCatalog
         CancellationToken cancellation = default
     ) => Extended(model, rank: null, withDynamics: true, progress, cancellation);
 
-    private IFlowModel Extended(IFlowModel model, int? rank, bool withDynamics, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    private IFlowModel Extended(
+        IFlowModel model,
+        int? rank,
+        bool withDynamics,
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation
+    )
     {
         var definition = ModelFormat.DefinitionOf(model);
         if (rank is not null)
@@ -200,17 +206,24 @@ public sealed record ModelCatalog
         }
 
         var ansatz = (model as ModelOutline)?.Declaration ?? AnsatzAttributes.Read(model.GetType());
-        if (rank is not null && SectorBasis.Refusal(ansatz.Content, definition.Functions.Max(function => function.Order)) is { } refusal)
+        if (
+            rank is not null
+            && SectorBasis.Refusal(ansatz.Content, definition.Functions.Max(function => function.Order)) is { } refusal
+        )
         {
             throw new ArgumentException($"{definition.Name} has no ranks. {refusal}");
         }
 
         ansatz = ansatz with { Ranks = ansatz.Ranks || rank is not null, Dynamics = ansatz.Dynamics || withDynamics };
-        var label = $"{definition.Name} with {(rank is null ? "dynamics" : withDynamics ? "ranks and dynamics" : "ranks")}";
+        var label =
+            $"{definition.Name} with {(rank is null ? "dynamics" : withDynamics ? "ranks and dynamics" : "ranks")}";
 
         // The warnings about the ansatz came when it was loaded.
         var quiet = this with { Warn = null };
-        return Single(label, quiet.Compile(label, AnsatzWriter.Source(ansatz), () => [ModelOutline.Of(ansatz)], progress, cancellation));
+        return Single(
+            label,
+            quiet.Compile(label, AnsatzWriter.Source(ansatz), () => [ModelOutline.Of(ansatz)], progress, cancellation)
+        );
     }
 
     /// <summary>What is in the cache, the newest first.</summary>

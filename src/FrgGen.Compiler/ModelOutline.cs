@@ -27,9 +27,11 @@ internal sealed class ModelOutline : IFlowModel
             Symmetry = Enum.Parse<Symmetry>(declaration.Content.Symmetry),
             Products = declaration.Strict ? VertexProducts.Strict : VertexProducts.Full,
             Projection = (VertexProjection?)truncation.Projection,
-            RegulatorDerivatives = truncation.HasFermions ? truncation.Order : truncation.Unknowns.Max(unknown => unknown.Order),
-Parameters = truncation.HasFermions ? [new(Truncation.Flavours, Truncation.DefaultFlavours)] : [],
-Outputs = truncation.HasFermions ? [Unknown.FermionEta] : [],
+            RegulatorDerivatives = truncation.HasFermions
+                ? truncation.Order
+                : truncation.Unknowns.Max(unknown => unknown.Order),
+            Parameters = truncation.HasFermions ? [new(Truncation.Flavours, Truncation.DefaultFlavours)] : [],
+            Outputs = truncation.HasFermions ? [Unknown.FermionEta] : [],
             UnitKinetics = equations.HasUnitKinetics,
             Functions = Functions(truncation),
             Propagators = [.. channels.Select(channel => Propagator(new DeclaredForm(truncation), channel))],
@@ -115,7 +117,7 @@ Outputs = truncation.HasFermions ? [Unknown.FermionEta] : [],
                             : f == 0 ? Math.Max(2, (radialLegs / 2) + 1)
                             : 2,
                         Normalized = unknown.Normalized,
-Fermionic = unknown.IsFermionic,
+                        Fermionic = unknown.IsFermionic,
                         Uniform = unknown.Uniform,
                         Frozen = unknown.Frozen.ToDouble(),
                         Given = unknown.IsGiven,

@@ -45,8 +45,14 @@ internal sealed record Bilinear(EquatableArray<BilinearFactor> Factors)
     {
         var spinors = Factors.Where(factor => factor.Kind < 0).Reverse().ToList();
         (spinors[0], spinors[spinors.Count - 1]) = (
-            spinors[0] with { Kind = Spinor.PsiBar },
-            spinors[spinors.Count - 1] with { Kind = Spinor.Psi }
+            spinors[0] with
+            {
+                Kind = Spinor.PsiBar,
+            },
+            spinors[spinors.Count - 1] with
+            {
+                Kind = Spinor.Psi,
+            }
         );
         var sign = spinors.Count(factor => factor.Kind == Spinor.Gamma) % 2 == 0 ? 1 : -1;
         return (sign, Numbered([.. spinors, .. Factors.Where(factor => factor.Kind >= 0)]));
@@ -58,7 +64,9 @@ internal sealed record Bilinear(EquatableArray<BilinearFactor> Factors)
         var spatial = Factors.SelectMany(factor => factor.Derivatives).Distinct().ToList();
         var components = Factors.Select(factor => factor.Component).Where(i => i >= 0).Except(spatial).ToList();
         string Letter(int index) =>
-            spatial.Contains(index) ? $"{"mn"[spatial.IndexOf(index)]}" : $"{"abcefghijklo"[components.IndexOf(index)]}";
+            spatial.Contains(index)
+                ? $"{"mn"[spatial.IndexOf(index)]}"
+                : $"{"abcefghijklo"[components.IndexOf(index)]}";
         string Written(BilinearFactor factor) =>
             string.Concat(factor.Derivatives.Select(index => $"d_{Letter(index)} "))
             + new[] { "phi", "psibar", "psi", "gamma", "tau" }[-factor.Kind]
@@ -69,7 +77,11 @@ internal sealed record Bilinear(EquatableArray<BilinearFactor> Factors)
     /// <summary>Numbers the indices as they appear, so that the letters of a term do not matter.</summary>
     private static Bilinear Numbered(List<BilinearFactor> factors)
     {
-        var indices = factors.SelectMany(factor => factor.Derivatives.Append(factor.Component)).Where(i => i >= 0).Distinct().ToList();
+        var indices = factors
+            .SelectMany(factor => factor.Derivatives.Append(factor.Component))
+            .Where(i => i >= 0)
+            .Distinct()
+            .ToList();
         return new(
             factors
                 .Select(factor => new BilinearFactor(

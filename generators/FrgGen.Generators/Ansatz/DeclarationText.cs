@@ -28,7 +28,9 @@ internal static class DeclarationText
         var fields = declaration
             .Content.Fields.Select((field, i) => (field.Name, Site: new Site(SiteKind.Field, i)))
             .Where(field => field.Name is not ("phi" or "φ"));
-        string[] ofFermions = declaration.Fermion is { } psi ? [psi, psi + "bar", Truncation.Flavours, Unknown.FermionEta, "rF", "RdotF", "Fv0", "Fs0"] : [];
+        string[] ofFermions = declaration.Fermion is { } psi
+            ? [psi, psi + "bar", Truncation.Flavours, Unknown.FermionEta, "rF", "RdotF", "Fv0", "Fs0"]
+            : [];
         Names.Check([
             .. ofFermions.Select(name => (name, new Site(SiteKind.Fermion))),
             (declaration.Potential, new Site(SiteKind.Potential)),
@@ -110,8 +112,10 @@ internal static class DeclarationText
         var refusal =
             declaration.Fermion is null ? null
             : declaration.Content.IsDeclared ? "Fermions are derived with Symmetry.Z2 and Symmetry.ON."
-            : declaration.Strict ? "Fermions are derived with full products of vertices. Remove Products = VertexProducts.Strict."
-            : declaration.Ranks ? "Ranks are derived for bosons only, since the fermions' operators of rank L are not known."
+            : declaration.Strict
+                ? "Fermions are derived with full products of vertices. Remove Products = VertexProducts.Strict."
+            : declaration.Ranks
+                ? "Ranks are derived for bosons only, since the fermions' operators of rank L are not known."
             : null;
         if (refusal is not null)
         {

@@ -14,7 +14,8 @@ internal static class FrictionBasis
     /// <summary>Why the dynamics of an ansatz is not derived, if it is not.</summary>
     public static string? Refusal(Truncation statics) =>
         statics.Content.IsDeclared ? "The friction is derived for Z2 and O(N), and not for a declared symmetry."
-        : statics.HasFermions ? "Model A is the relaxation of a classical field. With Dirac fermions z is 1, by Lorentz invariance."
+        : statics.HasFermions
+            ? "Model A is the relaxation of a classical field. With Dirac fermions z is 1, by Lorentz invariance."
         : statics.Order > 2
             ? "The friction is derived up to second order. Beyond that, consistency needs the terms with one derivative in "
                 + "time and two in space."
@@ -24,7 +25,11 @@ internal static class FrictionBasis
     public static Truncation Extend(Truncation statics)
     {
         var (given, stem) = (statics.Unknowns.Count, "X");
-        while (statics.Unknowns.Any(unknown => unknown.Name == stem || unknown.Name == stem + "s" || unknown.Name == stem + "p"))
+        while (
+            statics.Unknowns.Any(unknown =>
+                unknown.Name == stem || unknown.Name == stem + "s" || unknown.Name == stem + "p"
+            )
+        )
         {
             stem += "X";
         }
@@ -35,7 +40,15 @@ internal static class FrictionBasis
             : $"{stem}/2 * (d_m phi)^2";
         var functions = names.Select((name, i) => new FunctionDeclaration(name, Normalized: i == 0, Uniform: false));
         var friction = TruncationBuilder.Build(
-            new("", new("", default, "", ""), functions.ToEquatable(), statics.Content, Strict: false, "U", new([term])),
+            new(
+                "",
+                new("", default, "", ""),
+                functions.ToEquatable(),
+                statics.Content,
+                Strict: false,
+                "U",
+                new([term])
+            ),
             []
         )!;
         return statics with
@@ -43,17 +56,29 @@ internal static class FrictionBasis
             Unknowns =
             [
                 .. statics.Unknowns.Select(unknown => unknown with { IsGiven = true, Normalized = false }),
-                .. friction.Unknowns.Skip(1).Select(unknown => unknown with { Order = 0, EtaName = unknown.Normalized ? Eta : Unknown.FieldEta }),
+                .. friction
+                    .Unknowns.Skip(1)
+                    .Select(unknown =>
+                        unknown with
+                        {
+                            Order = 0,
+                            EtaName = unknown.Normalized ? Eta : Unknown.FieldEta,
+                        }
+                    ),
             ],
             Couplings =
             [
                 .. statics.Couplings.Take(given),
-                .. friction.Couplings.Skip(1).Select(coupling =>
-                    coupling with
-                    {
-                        Difference = coupling.Difference is { } weights ? [.. new Rational[given], .. weights.Skip(1)] : null,
-                    }
-                ),
+                .. friction
+                    .Couplings.Skip(1)
+                    .Select(coupling =>
+                        coupling with
+                        {
+                            Difference = coupling.Difference is { } weights
+                                ? [.. new Rational[given], .. weights.Skip(1)]
+                                : null,
+                        }
+                    ),
                 .. statics.Couplings.Skip(given),
             ],
         };

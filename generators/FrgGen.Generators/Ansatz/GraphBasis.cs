@@ -82,7 +82,11 @@ internal static class GraphBasis
     {
         var bosons = WriteOut(declaration with { Fermion = null, Derivatives = 2 });
         var basis = FermionBasis.Of(declaration.Content).Where(entry => entry.Order <= order).ToList();
-        var functions = basis.Select(entry => new FunctionDeclaration(entry.Function, Normalized: entry.Function == "Zf", Uniform: false));
+        var functions = basis.Select(entry => new FunctionDeclaration(
+            entry.Function,
+            Normalized: entry.Function == "Zf",
+            Uniform: false
+        ));
         var terms = basis.Select(entry => $"{entry.Function} * {entry.Operator}".Replace("psi", declaration.Fermion));
         return declaration with
         {

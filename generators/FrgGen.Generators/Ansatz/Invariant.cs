@@ -56,14 +56,21 @@ internal sealed record Invariant(
         Vertices.Where(vertex => !vertex.HasNullPartner).Sum(vertex => vertex.HasBarePartner ? 2 : 1)
         + Loose.Sum(factor => factor.Second == Bare ? 1 : 2)
         + (2 * PhiSquared)
-+ (Bilinear?.Fields ?? 0);
+        + (Bilinear?.Fields ?? 0);
 
     /// <summary>Writes the fields and the power of ρ of a product as a number times an invariant.</summary>
     public static (Rational Factor, Invariant Invariant) From(Product product, FieldContent content)
     {
         if (product.HasSpinors && Bilinear.From(product) is var (bilinear, phiSquared))
         {
-            return (((Rational)2).Pow(-product.RhoPower), One with { Bilinear = bilinear, PhiSquared = product.RhoPower + phiSquared });
+            return (
+                ((Rational)2).Pow(-product.RhoPower),
+                One with
+                {
+                    Bilinear = bilinear,
+                    PhiSquared = product.RhoPower + phiSquared,
+                }
+            );
         }
 
         var differentiated = product.Fields.Where(field => field.Derivatives.Count > 0).ToList();

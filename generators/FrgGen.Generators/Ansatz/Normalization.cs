@@ -68,12 +68,11 @@ internal static class Normalization
             var isKinetic = i == kinetic || truncation.Couplings[i].IsFermionKinetic;
             if (truncation.Unknowns[i].Normalized != isKinetic)
             {
-                var message =
-                    isKinetic
-                        ? $"Nothing fixes the scale of the field. "
-                            + $"Set Normalized = true on '{truncation.Unknowns[i].Name}', which defines {truncation.Unknowns[i].EtaName}."
-                        : $"'{truncation.Unknowns[i].Name}' cannot be normalized: "
-                            + $"exactly one function is, the coefficient of the kinetic term{(truncation.HasFermions ? ", for the bosons and for the fermions each" : "")}.";
+                var message = isKinetic
+                    ? $"Nothing fixes the scale of the field. "
+                        + $"Set Normalized = true on '{truncation.Unknowns[i].Name}', which defines {truncation.Unknowns[i].EtaName}."
+                    : $"'{truncation.Unknowns[i].Name}' cannot be normalized: "
+                        + $"exactly one function is, the coefficient of the kinetic term{(truncation.HasFermions ? ", for the bosons and for the fermions each" : "")}.";
                 throw new FaultException(Rule.Normalization, message, new Site(SiteKind.Function, i - 1));
             }
         }
@@ -102,7 +101,11 @@ internal static class Normalization
                     $"The fermions have no kinetic term. Add Zf * {basis[1].Operator}, with a normalized function Zf.",
                     new Site(SiteKind.Fermion)
                 )
-                : new FaultException(Rule.Normalization, "The fermions have one kinetic term. This is a second one.", kinetic[1].Site);
+                : new FaultException(
+                    Rule.Normalization,
+                    "The fermions have one kinetic term. This is a second one.",
+                    kinetic[1].Site
+                );
         }
 
         if (!couplings.Exists(coupling => coupling is { IsFermionic: true, Operator.Order: 0 }))

@@ -73,7 +73,9 @@ internal static class TruncationBuilder
         return truncation with
         {
             // A fermion line needs each component of the loop momentum, which edge probes do not keep.
-            UsesTrialMomenta = truncation.HasFermions || (truncation.Projection is not null && UsesTrialMomenta(declaration, truncation.Order)),
+            UsesTrialMomenta =
+                truncation.HasFermions
+                || (truncation.Projection is not null && UsesTrialMomenta(declaration, truncation.Order)),
             Unknowns =
             [
                 .. unknowns.Select(
@@ -83,7 +85,9 @@ internal static class TruncationBuilder
                             Frozen =
                                 unknown.Normalized ? 1
                                 : couplings[i].Difference is { } weights
-                                && unknowns.FindIndex(u => u.Normalized && u.IsFermionic == unknown.IsFermionic) is > 0 and var z
+                                && unknowns.FindIndex(u => u.Normalized && u.IsFermionic == unknown.IsFermionic)
+                                    is > 0
+                                        and var z
                                     ? -weights[z]
                                 : 0,
                         }

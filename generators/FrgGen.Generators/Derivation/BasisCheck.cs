@@ -16,7 +16,12 @@ internal sealed class BasisCheck
 
     private BasisCheck(Truncation truncation, int order, bool ofFermions, CancellationToken cancellation)
     {
-        couplings = [.. truncation.Couplings.Where(coupling => coupling.Operator.Order == order && coupling.IsFermionic == ofFermions)];
+        couplings =
+        [
+            .. truncation.Couplings.Where(coupling =>
+                coupling.Operator.Order == order && coupling.IsFermionic == ofFermions
+            ),
+        ];
         (declared, content) = (couplings.Count, truncation.Content);
         couplings.AddRange(ofFermions ? StandardBasis.OfFermions(content, order) : StandardBasis.Of(content, order));
         var space = ChannelFinder.SpaceOf(truncation);
@@ -53,7 +58,14 @@ internal sealed class BasisCheck
             missing.AddRange(lacking);
 
             // The LPA and LPA′ leave operators out by definition.
-            if (lacking.Count > 0 && truncation.Couplings.Any(coupling => coupling.Kind == CouplingKind.Function && coupling.IsFermionic == ofFermions && coupling.Operator.Order >= order))
+            if (
+                lacking.Count > 0
+                && truncation.Couplings.Any(coupling =>
+                    coupling.Kind == CouplingKind.Function
+                    && coupling.IsFermionic == ofFermions
+                    && coupling.Operator.Order >= order
+                )
+            )
             {
                 faults.Add(
                     new Fault(

@@ -82,7 +82,9 @@ internal sealed class BetaFunction<T>
         {
             var symbols = loop.Propagators[propagators];
             integralIndex[(excess, propagators)] = index = Integrals.Count;
-            Integrals.Add(new LoopIntegral((excess + symbols.Sum(symbol => Propagator.Of(symbol).Momenta)) / 2, symbols));
+            Integrals.Add(
+                new LoopIntegral((excess + symbols.Sum(symbol => Propagator.Of(symbol).Momenta)) / 2, symbols)
+            );
         }
 
         return index;

@@ -29,7 +29,9 @@ internal static class Clifford
     public static IEnumerable<(int Generator, long Powers, long Coefficient)> Slashed(Leg leg) =>
         Enumerable
             .Range(0, Expansion.TrialAxes)
-            .Select(axis => (Gamma(axis), Expansion.ByTrialMomenta.EpsilonOf(axis).One, (long)leg.External.Component(axis)))
+            .Select(axis =>
+                (Gamma(axis), Expansion.ByTrialMomenta.EpsilonOf(axis).One, (long)leg.External.Component(axis))
+            )
             .Prepend((LoopMomentum, 0, leg.Loop))
             .Where(part => part.Item3 != 0);
 

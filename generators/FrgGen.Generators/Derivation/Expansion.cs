@@ -87,10 +87,7 @@ internal sealed class Expansion
             );
             if (first != 0 || second != 0)
             {
-                sum.Add(
-                    epsilon + LoopComponent(IsByEdges ? 0 : axis),
-                    (a.Loop * second) + (b.Loop * first)
-                );
+                sum.Add(epsilon + LoopComponent(IsByEdges ? 0 : axis), (a.Loop * second) + (b.Loop * first));
                 sum.Add(2 * epsilon, first * second);
             }
         }

@@ -22,8 +22,14 @@ internal static class FermionCheck
             .Inverse()
             .Select(term => (Coupling: truncation.Couplings[Jet.Of(term.Symbol).Coupling], term.Coefficient))
             .Where(term => term.Coupling.IsFermionKinetic);
-        return kinetic.FirstOrDefault(term => term.Coefficient.Sign * term.Coupling.Operator.Scale.Sign < 0).Coupling is { } negative
-            ? throw new FaultException(Rule.Normalization, "The kinetic term must be positive, as psibar * gamma_m * d_m psi is.", negative.Site)
+        return
+            kinetic.FirstOrDefault(term => term.Coefficient.Sign * term.Coupling.Operator.Scale.Sign < 0).Coupling
+                is { } negative
+            ? throw new FaultException(
+                Rule.Normalization,
+                "The kinetic term must be positive, as psibar * gamma_m * d_m psi is.",
+                negative.Site
+            )
             : truncation;
     }
 
@@ -39,9 +45,15 @@ internal static class FermionCheck
         bool Shows(Probe probe) =>
             probe.TreeLevel(space, [coupling with { Operator = odd }]).Take(jets).Any(value => !value.IsZero);
         var even = coupling.Operator.Plus(new Rational(-1, 2), odd);
-        return even.Summands.Count > 0
-            && (odd.Summands.Count == 0 || !FermionProbes.Of(content, space, odd.Order).Any(entry => Shows(entry.Probe)))
-            ? coupling with { Operator = even }
+        return
+            even.Summands.Count > 0
+            && (
+                odd.Summands.Count == 0 || !FermionProbes.Of(content, space, odd.Order).Any(entry => Shows(entry.Probe))
+            )
+            ? coupling with
+            {
+                Operator = even,
+            }
             : throw new FaultException(
                 Rule.NotHermitian,
                 $"The operator of '{coupling.Name}' is not Hermitian. Its conjugate has the derivatives of psibar and psi "

@@ -41,19 +41,39 @@ internal static class FermionProbes
     private static int[][] Gammas(int order) =>
         order switch
         {
-            0 => [[]],
-            1 => [[Clifford.Gamma(0)]],
-            _ => [[], [Clifford.Gamma(0), Clifford.Gamma(1)]],
+            0 =>
+            [
+                [],
+            ],
+            1 =>
+            [
+                [Clifford.Gamma(0)],
+            ],
+            _ =>
+            [
+                [],
+                [Clifford.Gamma(0), Clifford.Gamma(1)],
+            ],
         };
 
     private static IEnumerable<Momentum[]> Choices(int count) =>
-        count == 0 ? [[]] : Choices(count - 1).SelectMany(rest => Momenta.Select(momentum => (Momentum[])[momentum, .. rest]));
+        count == 0
+            ?
+            [
+                [],
+            ]
+            : Choices(count - 1).SelectMany(rest => Momenta.Select(momentum => (Momentum[])[momentum, .. rest]));
 
     /// <summary>
     /// The tensor structures, as the directions that read each. The first legs share a spare component with a τ each, two
     /// more may share one with each other, and the other legs and at most one more τ carry a φ.
     /// </summary>
-    private static IEnumerable<(int[] Legs, int[] Taus, int Phis)> Structures(FieldContent content, FieldSpace space, int legs, int order)
+    private static IEnumerable<(int[] Legs, int[] Taus, int Phis)> Structures(
+        FieldContent content,
+        FieldSpace space,
+        int legs,
+        int order
+    )
     {
         // By the chiral symmetry an odd number of fields goes with an even number of derivatives.
         if (!content.HasVectors)
@@ -68,7 +88,12 @@ internal static class FermionProbes
             let bare = bareLegs + bareTaus > 1 ? space.NullVector : FieldSpace.Radial
             let shared = Enumerable.Range(0, onTaus).Select(space.SpareDirection)
             select (
-                (int[])[.. shared, .. Enumerable.Repeat(space.SpareDirection(onTaus), 2 * pairs), .. Enumerable.Repeat(bare, bareLegs)],
+                (int[])
+                    [
+                        .. shared,
+                        .. Enumerable.Repeat(space.SpareDirection(onTaus), 2 * pairs),
+                        .. Enumerable.Repeat(bare, bareLegs),
+                    ],
                 (int[])[.. shared, .. Enumerable.Repeat(bare, bareTaus)],
                 bareLegs + bareTaus
             );

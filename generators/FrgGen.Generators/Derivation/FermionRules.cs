@@ -28,7 +28,11 @@ internal sealed class FermionRules(Truncation truncation, FieldSpace space)
     {
         // A closed loop has the sign −1 and the trace Npsi. An open line is closed by a boson of any direction.
         var isClosed = !probe.HasFermions;
-        Propagator[] factors = [new(Channel.FermionRegulator, 0), .. isClosed ? [new(Channel.Flavours, 0)] : Array.Empty<Propagator>()];
+        Propagator[] factors =
+        [
+            new(Channel.FermionRegulator, 0),
+            .. isClosed ? [new(Channel.Flavours, 0)] : Array.Empty<Propagator>(),
+        ];
         return from boson in isClosed ? [(FieldSpace.Radial, 1, 0)] : space.Trace(probe.Legs)
             from first in Propagator(Loop, Clifford.Unit)
             from regulated in Clifford.Times(space, [Clifford.LoopMomentum], first.Term)

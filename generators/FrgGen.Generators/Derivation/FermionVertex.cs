@@ -37,7 +37,11 @@ internal sealed class FermionVertex
             where couplings[c].IsFermionic && filter(couplings[c])
             from summand in couplings[c].Operator.WholeSummands
             from term in vertex.Terms(c, summand.Invariant)
-            group term.Scalar.Coefficient * summand.Factor by (term.Scalar.Symbol, term.Scalar.Powers, term.Matrices) into same
+            group term.Scalar.Coefficient * summand.Factor by (
+                term.Scalar.Symbol,
+                term.Scalar.Powers,
+                term.Matrices
+            ) into same
             let coefficient = same.Aggregate(BigInteger.Add)
             where !coefficient.IsZero
             select new FermionTerm(new(same.Key.Symbol, same.Key.Powers, coefficient), same.Key.Matrices),
@@ -59,7 +63,12 @@ internal sealed class FermionVertex
     ) =>
         from term in vertex
         from product in Clifford.Times(space, left.Concat(term.Matrices), new(blade, term.Scalar.Powers, 1))
-        select new VertexTerm(term.Scalar.Symbol, product.Powers, term.Scalar.Coefficient * product.Coefficient, product.Blade);
+        select new VertexTerm(
+            term.Scalar.Symbol,
+            product.Powers,
+            term.Scalar.Coefficient * product.Coefficient,
+            product.Blade
+        );
 
     private IEnumerable<FermionTerm> Terms(int coupling, Invariant invariant)
     {
@@ -69,7 +78,10 @@ internal sealed class FermionVertex
         {
             var ofCoefficient = UndifferentiatedFields.Differentiate(
                 space,
-                Invariant.One with { PhiSquared = invariant.PhiSquared },
+                Invariant.One with
+                {
+                    PhiSquared = invariant.PhiSquared,
+                },
                 [],
                 spare.ConvertAll(leg => leg.Direction)
             );
@@ -79,7 +91,10 @@ internal sealed class FermionVertex
                 {
                     if (!ofCoefficient[order].IsZero)
                     {
-                        yield return new(new(new Jet(coupling, order).Symbol, powers, factor * ofCoefficient[order]), matrices.ToEquatable());
+                        yield return new(
+                            new(new Jet(coupling, order).Symbol, powers, factor * ofCoefficient[order]),
+                            matrices.ToEquatable()
+                        );
                     }
                 }
             }
@@ -90,7 +105,11 @@ internal sealed class FermionVertex
     /// The ways to give each factor from some place on a leg, with the legs that are left for the coefficient. A φ with no
     /// derivative may be the background instead.
     /// </summary>
-    private IEnumerable<(Leg[] Given, List<Leg> Spare)> Assignments(EquatableArray<BilinearFactor> factors, int place, List<Leg> bosons)
+    private IEnumerable<(Leg[] Given, List<Leg> Spare)> Assignments(
+        EquatableArray<BilinearFactor> factors,
+        int place,
+        List<Leg> bosons
+    )
     {
         if (place == factors.Count)
         {
@@ -113,19 +132,29 @@ internal sealed class FermionVertex
     }
 
     /// <summary>Sums over each index, once every field has its leg. The matrices stay in their order.</summary>
-    private List<(int[] Matrices, long Powers, long Factor)> Contractions(EquatableArray<BilinearFactor> factors, Leg[] given)
+    private List<(int[] Matrices, long Powers, long Factor)> Contractions(
+        EquatableArray<BilinearFactor> factors,
+        Leg[] given
+    )
     {
         var fields = Enumerable.Range(0, factors.Count).Where(i => !Spinor.IsMatrix(factors[i].Kind)).ToList();
-        var momenta = fields.SelectMany(i => factors[i].Derivatives.Select(index => (index, i))).ToLookup(use => use.index, use => given[use.i]);
-        var directions = fields.Where(i => factors[i].Component >= 0).ToLookup(i => factors[i].Component, i => given[i].Direction);
+        var momenta = fields
+            .SelectMany(i => factors[i].Derivatives.Select(index => (index, i)))
+            .ToLookup(use => use.index, use => given[use.i]);
+        var directions = fields
+            .Where(i => factors[i].Component >= 0)
+            .ToLookup(i => factors[i].Component, i => given[i].Direction);
         List<(int[] Matrices, long Powers, long Factor)> sum = [([], 0, 1)];
         void Multiply(IEnumerable<(int[] Matrices, long Powers, long Factor)> next) =>
-            sum =
-            [
+            sum = [
                 .. from left in sum
                 from right in next
                 where right.Factor != 0 && Expansion.Fits(left.Powers + right.Powers, wanted)
-                select ((int[])[.. left.Matrices, .. right.Matrices], left.Powers + right.Powers, checked(left.Factor * right.Factor)),
+                select (
+                    (int[])[.. left.Matrices, .. right.Matrices],
+                    left.Powers + right.Powers,
+                    checked(left.Factor * right.Factor)
+                ),
             ];
 
         foreach (var pair in directions.Where(ends => ends.Count() == 2))
@@ -136,7 +165,11 @@ internal sealed class FermionVertex
         // Each pair of derivatives gives (i p)·(i p′).
         foreach (var pair in momenta.Where(ends => ends.Count() == 2))
         {
-            Multiply(Momenta.Dot(pair.First(), pair.Last()).Select(part => (Array.Empty<int>(), part.Powers, -part.Coefficient)));
+            Multiply(
+                Momenta
+                    .Dot(pair.First(), pair.Last())
+                    .Select(part => (Array.Empty<int>(), part.Powers, -part.Coefficient))
+            );
         }
 
         foreach (var (kind, index, _) in factors.Where(factor => Spinor.IsMatrix(factor.Kind)))
@@ -144,7 +177,9 @@ internal sealed class FermionVertex
             Multiply(
                 kind == Spinor.Tau
                     ? [([Clifford.Tau(directions[index].First())], 0, 1)]
-                    : Clifford.Slashed(momenta[index].First()).Select(part => (new[] { part.Generator }, part.Powers, part.Coefficient))
+                    : Clifford
+                        .Slashed(momenta[index].First())
+                        .Select(part => (new[] { part.Generator }, part.Powers, part.Coefficient))
             );
         }
 

@@ -186,9 +186,8 @@ internal sealed class FieldSpace
     {
         int[] carried =
         [
-            .. legs.Where(leg => !leg.IsFermion).SelectMany(leg =>
-                    Directions[leg.Direction == Perturbation ? NullVector : leg.Direction].Coordinates
-                )
+            .. legs.Where(leg => !leg.IsFermion)
+                .SelectMany(leg => Directions[leg.Direction == Perturbation ? NullVector : leg.Direction].Coordinates)
                 .Where(entry => content.Fields[entry.Kind].IsVector)
                 .Select(entry => entry.Component - UsedComponents)
                 .Where(spare => spare >= 0)

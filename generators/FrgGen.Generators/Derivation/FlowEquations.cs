@@ -67,7 +67,8 @@ internal sealed record FlowEquations(
 
     /// <summary>Whether every inverse propagator is a constant plus y + r(y).</summary>
     public bool HasUnitKinetics =>
-        !Truncation.HasFermions && Channels.All(channel =>
+        !Truncation.HasFermions
+        && Channels.All(channel =>
             channel.Inverse.Where(term => term.YPower > 0).ToList() is { Count: 1 } kinetic
             && kinetic[0].Factor == 1
             && Truncation.Couplings[kinetic[0].Jet.Coupling].Kind != CouplingKind.Function

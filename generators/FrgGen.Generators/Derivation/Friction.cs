@@ -38,7 +38,11 @@ internal sealed class Friction
 
     public Friction(Truncation statics)
     {
-        (Truncation, space, firstFunction) = (FrictionBasis.Extend(statics), ChannelFinder.SpaceOf(statics), statics.Unknowns.Count);
+        (Truncation, space, firstFunction) = (
+            FrictionBasis.Extend(statics),
+            ChannelFinder.SpaceOf(statics),
+            statics.Unknowns.Count
+        );
         Loops = [.. space.Representatives.Reverse().Select((direction, i) => LoopsOf(firstFunction + i, direction))];
     }
 
@@ -54,7 +58,12 @@ internal sealed class Friction
                 .. from line in space.Trace([new Leg(a, default)])
                 let c = line.Direction
                 group line by (Channel: ChannelOf(c), Vertex: Vertex(ofFriction: true, a, a, c, c)) into same
-                select new FrictionTadpole(same.Sum(line => line.Count), same.Sum(line => line.CountPerN), same.Key.Channel, same.Key.Vertex),
+                select new FrictionTadpole(
+                    same.Sum(line => line.Count),
+                    same.Sum(line => line.CountPerN),
+                    same.Key.Channel,
+                    same.Key.Vertex
+                ),
             ],
             [
                 .. from line in space.Trace([new Leg(a, default)])
@@ -71,20 +80,34 @@ internal sealed class Friction
                 )
                 where bubble.OfKernel.Count > 0
                 group line by bubble into same
-                select same.Key with { Count = same.Sum(line => line.Count), CountPerN = same.Sum(line => line.CountPerN) },
+                select same.Key with
+                {
+                    Count = same.Sum(line => line.Count),
+                    CountPerN = same.Sum(line => line.CountPerN),
+                },
             ]
         );
 
     private bool IsFriction(int coupling) => coupling >= firstFunction && coupling < Truncation.Unknowns.Count;
 
     private RelaxingChannel ChannelOf(int direction) =>
-        new(space.Directions[direction].Channel, Vertex(ofFriction: false, direction, direction), Vertex(ofFriction: true, direction, direction));
+        new(
+            space.Directions[direction].Channel,
+            Vertex(ofFriction: false, direction, direction),
+            Vertex(ofFriction: true, direction, direction)
+        );
 
     /// <summary>The first two legs carry the loop's momentum or frequency, and the others are at rest.</summary>
     private Polynomial Vertex(bool ofFriction, int first, int second, params int[] resting)
     {
-        Leg[] legs = [new(first, default, 1), new(second, default, -1), .. resting.Select(direction => new Leg(direction, default))];
-        var terms = Derivation.Vertex.InLoop(space, legs, Expansion.ByEdges, 0, Truncation.Couplings)
+        Leg[] legs =
+        [
+            new(first, default, 1),
+            new(second, default, -1),
+            .. resting.Select(direction => new Leg(direction, default)),
+        ];
+        var terms = Derivation
+            .Vertex.InLoop(space, legs, Expansion.ByEdges, 0, Truncation.Couplings)
             .Where(term => ofFriction == IsFriction(Jet.Of(term.Symbol).Coupling))
             .Select(term => (term.Symbol, term.Coefficient));
         return Wetterich

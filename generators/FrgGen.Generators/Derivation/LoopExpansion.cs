@@ -8,11 +8,7 @@ namespace FrgGen.Generators.Derivation;
 /// Multiplies out Tr Ṙ Σ (−1)ᵏ G V G … V G for the probes of one flow, and averages over angles. The sum over all ways
 /// to finish an open loop is computed once for each stage.
 /// </summary>
-internal sealed class LoopExpansion<T>(
-    Truncation truncation,
-    LoopSteps steps,
-    CancellationToken cancellation
-)
+internal sealed class LoopExpansion<T>(Truncation truncation, LoopSteps steps, CancellationToken cancellation)
     where T : struct
 {
     private static readonly SparseSum<T>.Term[] Closed = [new(0, Whole.From<T>(1))];

@@ -111,7 +111,11 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
             var directions = loop.Spinors is null ? bosons : FermionRules.Outgoing(loop, taken, bosons);
             foreach (var direction in directions.Where(direction => left.Length > 0 || direction == loop.Start))
             {
-                var outgoing = new Leg(direction == FieldSpace.Psi ? FieldSpace.PsiBar : direction, -1 * after.Shift, -1);
+                var outgoing = new Leg(
+                    direction == FieldSpace.Psi ? FieldSpace.PsiBar : direction,
+                    -1 * after.Shift,
+                    -1
+                );
                 foreach (
                     var alike in Terms(loop, [incoming, outgoing, .. taken])
                         .GroupBy(term => (Wanted: loop.Wanted - Expansion.EpsilonsOf(term.Powers), term.Blade))
@@ -120,7 +124,8 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
                     // An ε that no leg carries any more must have reached its power.
                     if (
                         (alike.Key.Wanted & ~stillCarried) != 0
-                        || (after with { Wanted = alike.Key.Wanted, Line = direction }).With(alike.Key.Blade) is not { } rest
+                        || (after with { Wanted = alike.Key.Wanted, Line = direction }).With(alike.Key.Blade)
+                            is not { } rest
                     )
                     {
                         continue;
@@ -129,7 +134,12 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
                     (LoopStage? next, var sign) = left.Length == 0 ? (null, 1) : StageOf(rest, isVertex: false);
                     foreach (var term in alike)
                     {
-                        yield return new(term.Symbol, Expansion.TagOf(term.Powers), -sign * ways * term.Coefficient, next);
+                        yield return new(
+                            term.Symbol,
+                            Expansion.TagOf(term.Powers),
+                            -sign * ways * term.Coefficient,
+                            next
+                        );
                     }
                 }
             }
@@ -177,7 +187,13 @@ internal sealed class LoopSteps(Truncation truncation, FieldSpace space)
             var higher = new SparseSum<long>();
             foreach (var (powers, factor) in power)
             {
-                var (next, sign) = StageOf(loop with { Wanted = loop.Wanted - Expansion.EpsilonsOf(powers) }, isVertex: true);
+                var (next, sign) = StageOf(
+                    loop with
+                    {
+                        Wanted = loop.Wanted - Expansion.EpsilonsOf(powers),
+                    },
+                    isVertex: true
+                );
                 yield return new(new Propagator(channel, taylor).Symbol, Expansion.TagOf(powers), sign * factor, next);
                 foreach (var summand in delta.Where(summand => Expansion.Fits(powers + summand.Powers, loop.Wanted)))
                 {

@@ -74,7 +74,8 @@ internal sealed record OpenLoop(Expansion Expansion, long Wanted, int Start, int
     /// <summary>The loop with another product of matrices. Null if it is complete, and has no trace.</summary>
     public OpenLoop? With(long blade)
     {
-        var isComplete = Legs.Count == 0 || (Start != FieldSpace.Psi && Line != FieldSpace.Psi && !Legs.Any(leg => leg.IsFermion));
+        var isComplete =
+            Legs.Count == 0 || (Start != FieldSpace.Psi && Line != FieldSpace.Psi && !Legs.Any(leg => leg.IsFermion));
         return Spinors is null ? this
             : !isComplete ? this with { Spinors = Spinors with { Blade = blade } }
             : blade == Clifford.Unit ? this with { Spinors = null }

@@ -104,7 +104,9 @@ internal sealed class Origin<T>
 
     /// <summary>Terms with the same jets differ in their power of φ only by the fermions' propagators.</summary>
     private IEnumerable<SparseSum<T>.Term[]> ByPhiPower(SparseSum<T>.Term[] terms) =>
-        truncation.HasFermions ? terms.GroupBy(term => PhiPowerOfTerm(term.Key)).Select(same => same.ToArray()) : [terms];
+        truncation.HasFermions
+            ? terms.GroupBy(term => PhiPowerOfTerm(term.Key)).Select(same => same.ToArray())
+            : [terms];
 
     /// <summary>The parts with more powers of φ, or null if the products of base channels do not cancel.</summary>
     private SparseSum<T>? Raise(SparseSum<T>.Term[] terms)

@@ -61,7 +61,12 @@ internal sealed record Probe(Leg[] Legs, Expansion Expansion, int Order)
         var row = new Rational[couplings.Count * Jet.Orders];
         bool IsOfOrder(Coupling coupling) => coupling.Operator.Order == Order;
         var terms = HasFermions
-            ? FermionVertex.Between(space, Projector, FermionVertex.Of(space, Legs, Wanted, couplings, IsOfOrder), Clifford.Unit)
+            ? FermionVertex.Between(
+                space,
+                Projector,
+                FermionVertex.Of(space, Legs, Wanted, couplings, IsOfOrder),
+                Clifford.Unit
+            )
             : Vertex.Of(space, Legs, Expansion, Wanted, couplings, IsOfOrder);
         foreach (var term in terms.Where(term => term.Blade == Clifford.Unit))
         {

@@ -51,7 +51,10 @@ internal sealed class Projection(Truncation truncation, FieldSpace space, Cancel
     {
         var coupling = truncation.Couplings[index];
         var probes = FermionProbes.Of(truncation.Content, space, coupling.Operator.Order);
-        return Isolate(index, Independent(probes.Where(entry => entry.Fields >= coupling.Fields).Select(entry => entry.Probe)));
+        return Isolate(
+            index,
+            Independent(probes.Where(entry => entry.Fields >= coupling.Fields).Select(entry => entry.Probe))
+        );
     }
 
     private List<(Rational Weight, Probe Probe)>? FromFewestLegs(int index)

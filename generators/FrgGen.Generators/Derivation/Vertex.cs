@@ -50,7 +50,8 @@ internal sealed class Vertex
         var vertex = new Vertex(space, fields, expansion, wanted);
         for (var c = 0; c < couplings.Count; c++)
         {
-            var contributes = filter(couplings[c]) && !couplings[c].IsFermionic && (couplings[c].Sector is not null) == isPerturbed;
+            var contributes =
+                filter(couplings[c]) && !couplings[c].IsFermionic && (couplings[c].Sector is not null) == isPerturbed;
             foreach (var (factor, invariant) in contributes ? couplings[c].Operator.WholeSummands : [])
             {
                 vertex.Add(c, couplings[c].Kind == CouplingKind.Potential, factor, invariant);
@@ -76,8 +77,7 @@ internal sealed class Vertex
     ) =>
         Array.FindAll(
             Of(space, legs, expansion, wanted, couplings, coupling => coupling.Kind != CouplingKind.Missing),
-            term =>
-                Exists(term, couplings)
+            term => Exists(term, couplings)
         );
 
     /// <summary>False for a term in the derivative of a constant.</summary>

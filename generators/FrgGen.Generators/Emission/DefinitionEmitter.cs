@@ -48,7 +48,9 @@ internal static class DefinitionEmitter
         var code = new CodeWriter(
             declaration.Shape,
             "",
-            projection is null && equations.Fermions is null && !declaration.Dynamics ? null : FormatVersion(NewestFormat)
+            projection is null && equations.Fermions is null && !declaration.Dynamics
+                ? null
+                : FormatVersion(NewestFormat)
         );
         code.Line(
             $"// Derived from the Wetterich equation: "
@@ -67,7 +69,11 @@ internal static class DefinitionEmitter
                 : [$"Projection = global::FrgGen.VertexProjection.{projection},"],
             .. equations.Fermions is null
                 ? Array.Empty<string>()
-                : [$"Parameters = [new(\"{Truncation.Flavours}\", \"{Truncation.DefaultFlavours}\")],", $"Outputs = [\"{Unknown.FermionEta}\"],"],
+                :
+                [
+                    $"Parameters = [new(\"{Truncation.Flavours}\", \"{Truncation.DefaultFlavours}\")],",
+                    $"Outputs = [\"{Unknown.FermionEta}\"],",
+                ],
             $"UnitKinetics = {Literals.Of(equations.HasUnitKinetics)},",
             .. List("Propagators", Propagators(equations)),
             .. declaration.Dynamics ? [$"Dynamics = {DynamicsClass}.Definition,"] : Array.Empty<string>(),

@@ -18,12 +18,19 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
     /// <param name="notation">The format.</param>
     /// <param name="inClosedForm">Whether the loops are those of <see cref="LitimLoops"/>.</param>
     /// <param name="friction">The flow of the friction, if that is to follow.</param>
-    public static IEnumerable<string> Lines(FlowEquations equations, Notation notation, bool inClosedForm = false, Friction? friction = null)
+    public static IEnumerable<string> Lines(
+        FlowEquations equations,
+        Notation notation,
+        bool inClosedForm = false,
+        Friction? friction = null
+    )
     {
         var names = new SymbolTable(
             notation,
             (friction?.Truncation ?? equations.Truncation).Unknowns.Select(unknown => (unknown.Name, unknown.Uniform)),
-            equations.Fermions is not null ? [Truncation.Flavours, Unknown.FermionEta] : friction is not null ? [FrictionBasis.Eta] : []
+            equations.Fermions is not null ? [Truncation.Flavours, Unknown.FermionEta]
+                : friction is not null ? [FrictionBasis.Eta]
+                : []
         );
         var statics = new DerivedEquations(equations, notation, names, inClosedForm);
         return notation
@@ -63,7 +70,12 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             var summands = printer.Summands(channel.Inverse.Where(term => !inClosedForm || term.YPower == 0));
             yield return notation.Equation(
                 Symbol(channel.Channel),
-                notation.Fraction("1", false, Notation.Sum(summands.Append("+ " + (inClosedForm ? "1" : notation.Regulator(0)))), true)
+                notation.Fraction(
+                    "1",
+                    false,
+                    Notation.Sum(summands.Append("+ " + (inClosedForm ? "1" : notation.Regulator(0)))),
+                    true
+                )
             );
         }
 
@@ -81,11 +93,13 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             yield return line;
         }
 
-        yield return inClosedForm ? notation.Remark(LitimLoops.Remark) : notation.TaylorConvention([
-            .. equations.Channels.Select(channel => channel.Channel),
-            .. equations.Excess is null ? Array.Empty<Channel>() : [Channel.Difference],
-.. equations.Fermions is null ? Array.Empty<Channel>() : [Channel.FermionVector, Channel.FermionScalar],
-        ]);
+        yield return inClosedForm
+            ? notation.Remark(LitimLoops.Remark)
+            : notation.TaylorConvention([
+                .. equations.Channels.Select(channel => channel.Channel),
+                .. equations.Excess is null ? Array.Empty<Channel>() : [Channel.Difference],
+                .. equations.Fermions is null ? Array.Empty<Channel>() : [Channel.FermionVector, Channel.FermionScalar],
+            ]);
     }
 
     /// <summary>The regulator with y (1 + r_F)² = y + r, its scale derivative −η_ψ r_F − 2y r_F′, and the propagator.</summary>
@@ -93,13 +107,19 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
     {
         var (shape, y) = (notation.Symbol("rF"), notation.Symbol("y"));
         var ratio = notation.Fraction(notation.Regulator(0), false, y, false);
-        var (kinetic, mass) = ($"({Notation.Sum(printer.Summands(fermions.Kinetic))} + {shape})", $"({Notation.Sum(printer.Summands(fermions.Mass))})");
-        var below = $"{notation.Times(y, notation.Power(kinetic, 2))} {notation.Signed(2, [notation.Symbol("rho"), notation.Power(mass, 2)])}";
+        var (kinetic, mass) = (
+            $"({Notation.Sum(printer.Summands(fermions.Kinetic))} + {shape})",
+            $"({Notation.Sum(printer.Summands(fermions.Mass))})"
+        );
+        var below =
+            $"{notation.Times(y, notation.Power(kinetic, 2))} {notation.Signed(2, [notation.Symbol("rho"), notation.Power(mass, 2)])}";
         string Part(Channel channel, string above) =>
             notation.Equation(notation.Propagator(new(channel, 0)), notation.Fraction(above, false, below, true));
         return
         [
-            notation.Remark("The fermions' regulator, and the parts of their propagator that go with the momentum and with the field:"),
+            notation.Remark(
+                "The fermions' regulator, and the parts of their propagator that go with the momentum and with the field:"
+            ),
             notation.Equation(shape, notation.Call("Sqrt", "1 + " + ratio) + " - 1"),
             notation.Equation(
                 notation.Symbol("RdotF"),
@@ -132,13 +152,24 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var (d, eta) = (notation.Symbol("d"), notation.Symbol("eta"));
         var perBoson = new Rational(2 - unknown.Fields, 2);
         var dimension = unknown.IsFermionic
-            ? printer.Polynomial([(unknown.Fields - unknown.Order, []), (perBoson, [d]), (perBoson, [eta]), (-1, [FermionEta])])
+            ? printer.Polynomial([
+                (unknown.Fields - unknown.Order, []),
+                (perBoson, [d]),
+                (perBoson, [eta]),
+                (-1, [FermionEta]),
+            ])
             : printer.Polynomial([((2 * half) - unknown.Order, []), (1 - half, [d]), (-half, [eta])]);
         var drift = unknown.Uniform ? "" : " " + printer.Drift(unknown.Name);
         var beta = notation.Beta(names[unknown.Name]);
         var left = notation.Rate(names[unknown.Name]);
         var rate = $"{notation.Times($"({dimension})", names.Jet(unknown.Name, 0))}{drift} - {beta}";
-        var lines = (inClosedForm ? notation.LongSum(beta, summands) : notation.LongIntegral(beta, summands, timesRdot: !truncation.HasFermions)).Prepend("").Append(notation.Equation(left, rate));
+        var lines = (
+            inClosedForm
+                ? notation.LongSum(beta, summands)
+                : notation.LongIntegral(beta, summands, timesRdot: !truncation.HasFermions)
+        )
+            .Prepend("")
+            .Append(notation.Equation(left, rate));
         return unknown.Uniform ? lines.Append(names.ReadAtMinimum(left)) : lines;
     }
 
@@ -207,10 +238,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var propagators = integral
             .Propagators.GroupBy(symbol => symbol)
             .Select(same => notation.Power(Factor(Propagator.Of(same.Key)), same.Count()));
-        return notation.Signed(
-            unit,
-            [.. coefficient, .. printer.Powers("y", integral.YPower), .. propagators]
-        );
+        return notation.Signed(unit, [.. coefficient, .. printer.Powers("y", integral.YPower), .. propagators]);
     }
 
     private string Factor(Propagator symbol) =>

@@ -14,21 +14,31 @@ internal sealed class FormulaPrinter(Truncation truncation, Notation notation, S
             .Select(term => notation.Signed(term.Factor, Powers("y", term.YPower).Concat(Factors(term.Product))));
 
     public string Polynomial((Rational Factor, string[] Symbols)[] terms) =>
-        Notation.Sum(terms.Where(term => !term.Factor.IsZero).Select(term => notation.Signed(term.Factor, term.Symbols)));
+        Notation.Sum(
+            terms.Where(term => !term.Factor.IsZero).Select(term => notation.Signed(term.Factor, term.Symbols))
+        );
 
     /// <summary>Count + CountPerN × N.</summary>
     public string Multiplicity(int count, int perN) => Polynomial([(perN, [notation.Symbol("N")]), (count, [])]);
 
     /// <summary>The term −(d − 2 + η) ρ F′ of a function's flow.</summary>
     public string Drift(string function) =>
-        notation.Signed(-1, [$"({notation.Symbol("d")} - 2 + {notation.Symbol("eta")})", notation.Symbol("rho"), names.Jet(function, 1)]);
+        notation.Signed(
+            -1,
+            [$"({notation.Symbol("d")} - 2 + {notation.Symbol("eta")})", notation.Symbol("rho"), names.Jet(function, 1)]
+        );
 
     public IEnumerable<string> Factors(DeclaredMonomial product) =>
         Powers("rho", product.RhoPower)
             .Concat(
                 product
                     .Jets.GroupBy(Jet.Of)
-                    .Select(same => notation.Power(names.Jet(truncation.Unknowns[same.Key.Coupling].Name, same.Key.Derivative), same.Count()))
+                    .Select(same =>
+                        notation.Power(
+                            names.Jet(truncation.Unknowns[same.Key.Coupling].Name, same.Key.Derivative),
+                            same.Count()
+                        )
+                    )
             );
 
     public IEnumerable<string> Powers(string symbol, int exponent) =>

@@ -25,18 +25,28 @@ internal sealed class FrictionEquations(Friction friction, Notation notation, Sy
     {
         var name = friction.Truncation.Unknowns[loops.Function].Name;
         var (correction, beta) = (notation.Parameter("delta_" + names[name]), notation.Beta(names[name]));
-        var rate = Notation.Sum([notation.Signed(-1, [EtaOfFriction, names.Jet(name, 0)]), printer.Drift(name), "- " + beta]);
+        var rate = Notation.Sum([
+            notation.Signed(-1, [EtaOfFriction, names.Jet(name, 0)]),
+            printer.Drift(name),
+            "- " + beta,
+        ]);
         return
         [
             "",
             .. notation.LongSum(correction, loops.Tadpoles.Select(Summand).Concat(loops.Bubbles.SelectMany(Summands))),
-            notation.Equation(beta, notation.Integral(notation.Times(notation.Symbol("Rdot"), notation.ByRegulator(correction)))),
+            notation.Equation(
+                beta,
+                notation.Integral(notation.Times(notation.Symbol("Rdot"), notation.ByRegulator(correction)))
+            ),
             notation.Equation(notation.Rate(names[name]), rate),
         ];
     }
 
     private string Summand(FrictionTadpole tadpole) =>
-        notation.Signed(new Rational(1, 2), [.. Count(tadpole.Count, tadpole.CountPerN), Group(tadpole.Vertex), Propagator(tadpole.C)]);
+        notation.Signed(
+            new Rational(1, 2),
+            [.. Count(tadpole.Count, tadpole.CountPerN), Group(tadpole.Vertex), Propagator(tadpole.C)]
+        );
 
     private IEnumerable<string> Summands(FrictionBubble bubble)
     {
@@ -48,12 +58,26 @@ internal sealed class FrictionEquations(Friction friction, Notation notation, Sy
             + $"- {notation.Times(Group(bubble.OfSecond), Rate(bubble.D))})";
         return
         [
-            notation.Signed(1, [.. common, Propagator(bubble.C), notation.Fraction(notation.Power(b, 2), false, $"{Rate(bubble.C)} + {Rate(bubble.D)}", true)]),
-            notation.Signed(-2, [.. common, notation.Fraction(notation.Power(Group(bubble.OfFirst), 2), false, Group(bubble.C.Friction), false)]),
+            notation.Signed(
+                1,
+                [
+                    .. common,
+                    Propagator(bubble.C),
+                    notation.Fraction(notation.Power(b, 2), false, $"{Rate(bubble.C)} + {Rate(bubble.D)}", true),
+                ]
+            ),
+            notation.Signed(
+                -2,
+                [
+                    .. common,
+                    notation.Fraction(notation.Power(Group(bubble.OfFirst), 2), false, Group(bubble.C.Friction), false),
+                ]
+            ),
         ];
     }
 
-    private string[] Count(int count, int perN) => (count, perN) == (1, 0) ? [] : [$"({printer.Multiplicity(count, perN)})"];
+    private string[] Count(int count, int perN) =>
+        (count, perN) == (1, 0) ? [] : [$"({printer.Multiplicity(count, perN)})"];
 
     private string Propagator(RelaxingChannel channel) => notation.Propagator(new Propagator(channel.Channel, 0));
 

@@ -8,7 +8,8 @@ namespace FrgGen.Generators.Equations;
 internal abstract class Notation
 {
     /// <summary>Text, LaTeX, Wolfram Language and SymPy.</summary>
-    public static Notation[] All() => [new TextNotation(), new LatexNotation(), new WolframNotation(), new SympyNotation()];
+    public static Notation[] All() =>
+        [new TextNotation(), new LatexNotation(), new WolframNotation(), new SympyNotation()];
 
     /// <summary>
     /// The symbols of the document's own, as <see cref="Parameter"/> would spell a name that collides with them.
@@ -67,7 +68,10 @@ internal abstract class Notation
 
     /// <summary>The lines of an equation whose right side is the loop integral of a long sum, or of Ṙ times it.</summary>
     public virtual IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands, bool timesRdot) =>
-        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[{(timesRdot ? "Rdot " : "")}(").Append(")]");
+        signedSummands
+            .Select(summand => "    " + summand)
+            .Prepend($"{left} = loop[{(timesRdot ? "Rdot " : "")}(")
+            .Append(")]");
 
     /// <summary>The lines of an equation whose right side is a long sum.</summary>
     public virtual IEnumerable<string> LongSum(string left, IEnumerable<string> signedSummands) =>

@@ -72,7 +72,10 @@ internal sealed class WolframNotation : Notation
     public override string Equation(string left, string right) => $"{left} = {right};";
 
     public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands, bool timesRdot) =>
-        signedSummands.Select(summand => "    " + summand).Prepend($"{left} = loop[{(timesRdot ? "Rdot*" : "")}(0").Append(")];");
+        signedSummands
+            .Select(summand => "    " + summand)
+            .Prepend($"{left} = loop[{(timesRdot ? "Rdot*" : "")}(0")
+            .Append(")];");
 
     public override IEnumerable<string> LongSum(string left, IEnumerable<string> signedSummands) =>
         signedSummands.Select(summand => "    " + summand).Prepend($"{left} = (0").Append(");");

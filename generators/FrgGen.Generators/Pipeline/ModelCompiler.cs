@@ -76,7 +76,15 @@ internal static class ModelCompiler
             );
             if (ansatz.Dynamics && new Friction(truncation) is var friction)
             {
-                files = [.. files, .. DefinitionEmitter.Dynamics(ansatz, friction, new KernelProgram(FrictionLowering.Lower(friction)))];
+                files =
+                [
+                    .. files,
+                    .. DefinitionEmitter.Dynamics(
+                        ansatz,
+                        friction,
+                        new KernelProgram(FrictionLowering.Lower(friction))
+                    ),
+                ];
             }
 
             if (!ansatz.Ranks)

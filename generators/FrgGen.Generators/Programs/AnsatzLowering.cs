@@ -24,7 +24,12 @@ internal sealed class AnsatzLowering
     private AnsatzLowering(FlowEquations equations)
     {
         (this.equations, truncation) = (equations, equations.Truncation);
-        inputs = new KernelInputs(truncation.Unknowns, truncation.IsSector ? [RankParameter] : truncation.HasFermions ? [Truncation.Flavours] : []);
+        inputs = new KernelInputs(
+            truncation.Unknowns,
+            truncation.IsSector ? [RankParameter]
+                : truncation.HasFermions ? [Truncation.Flavours]
+                : []
+        );
         graph = inputs.Graph;
         HashSet<int> neededAtOrigin =
         [
@@ -34,7 +39,7 @@ internal sealed class AnsatzLowering
             .. equations
                 .Channels.SelectMany(channel => channel.Inverse)
                 .Concat(equations.Excess ?? [])
-.Concat(equations.Fermions is var (kinetic, mass) ? kinetic.Concat(mass) : [])
+                .Concat(equations.Fermions is var (kinetic, mass) ? kinetic.Concat(mass) : [])
                 .Where(term => term.RhoPower == 0)
                 .Select(term => term.Jet.Symbol),
         ];
@@ -95,7 +100,8 @@ internal sealed class AnsatzLowering
         if (unknown.IsFermionic)
         {
             // The two fermions take d − 1 + η_ψ from the dimension, and the order is s + 1.
-            dimension = 2 - unknown.Order - inputs.FermionEta - (new Rational(unknown.Fields - 2, 2) * (D + -2 + inputs.Eta));
+            dimension =
+                2 - unknown.Order - inputs.FermionEta - (new Rational(unknown.Fields - 2, 2) * (D + -2 + inputs.Eta));
         }
 
         if (truncation.IsSector)

@@ -39,15 +39,23 @@ internal sealed class FrictionLowering
 
     private Node Rate(FrictionLoops loops)
     {
-        var byRegulator = inputs.Graph.Sum([.. loops.Tadpoles.Select(ByRegulator), .. loops.Bubbles.Select(ByRegulator)]);
+        var byRegulator = inputs.Graph.Sum([
+            .. loops.Tadpoles.Select(ByRegulator),
+            .. loops.Bubbles.Select(ByRegulator),
+        ]);
         var beta = inputs
             .Graph.Integral((inputs.Weight * inputs.OfBosons.ScaleDerivative).Named("measure") * byRegulator)
             .Named("beta_" + inputs.Unknowns[loops.Function].Name);
-        return -(inputs.Etas[1] * inputs.Jet(loops.Function, 0)) - (inputs.Drift * inputs.Jet(loops.Function, 1)) - beta;
+        return -(inputs.Etas[1] * inputs.Jet(loops.Function, 0))
+            - (inputs.Drift * inputs.Jet(loops.Function, 1))
+            - beta;
     }
 
     private Node ByRegulator(FrictionTadpole tadpole) =>
-        new Rational(-1, 2) * Count(tadpole.Count, tadpole.CountPerN) * Value(tadpole.Vertex) * Propagator(tadpole.C).Pow(2);
+        new Rational(-1, 2)
+        * Count(tadpole.Count, tadpole.CountPerN)
+        * Value(tadpole.Vertex)
+        * Propagator(tadpole.C).Pow(2);
 
     private Node ByRegulator(FrictionBubble bubble)
     {
@@ -67,7 +75,8 @@ internal sealed class FrictionLowering
 
     private Node Kernel(RelaxingChannel channel) => Positive(Value(channel.Kernel) + inputs.OfBosons[0], "h", channel);
 
-    private Node Propagator(RelaxingChannel channel) => (1 / Kernel(channel)).Named(new Propagator(channel.Channel, 0).ToString());
+    private Node Propagator(RelaxingChannel channel) =>
+        (1 / Kernel(channel)).Named(new Propagator(channel.Channel, 0).ToString());
 
     private Node Mobility(RelaxingChannel channel) => 1 / Positive(Value(channel.Friction), "friction_", channel);
 
@@ -82,7 +91,9 @@ internal sealed class FrictionLowering
     private Node Value(EquatableArray<KineticTerm> polynomial)
     {
         var sum = inputs.Graph.Sum(
-            polynomial.Select(term => term.Factor * inputs.Rho.Pow(term.RhoPower) * values[term.Jet] * inputs.Y.Pow(term.YPower))
+            polynomial.Select(term =>
+                term.Factor * inputs.Rho.Pow(term.RhoPower) * values[term.Jet] * inputs.Y.Pow(term.YPower)
+            )
         );
         variables.AddRange(sum.Varies ? [sum.Named($"friction{variables.Distinct().Count()}")] : []);
         return sum;

@@ -102,7 +102,11 @@ internal sealed class PropagatorSeries
 
         var regulator = new ChannelRegulator("RdotF", massDimension: 0, inputs.FermionEta, inputs.Y, k => shape[k]);
         List<Node> a = [.. kinetic.Select((term, k) => term + regulator[k])];
-        List<Node> squared = [.. Product(Product(a, a), y).Zip(Product(mass, mass), (q2, m2) => q2 + ((2 * inputs.Rho).Named("phi2") * m2))];
+        List<Node> squared =
+        [
+            .. Product(Product(a, a), y)
+                .Zip(Product(mass, mass), (q2, m2) => q2 + ((2 * inputs.Rho).Named("phi2") * m2)),
+        ];
         var inverse = Reciprocal(squared, k => $"GF{k}");
         series[Channel.FermionVector] = Named(Channel.FermionVector, Product(a, inverse));
         series[Channel.FermionScalar] = Named(Channel.FermionScalar, Product(mass, inverse));

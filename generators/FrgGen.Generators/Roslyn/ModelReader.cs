@@ -118,7 +118,11 @@ internal static class ModelReader
                 Named(entry.Attribute, "Uniform") is true
             ))
             .ToEquatable();
-        var (derivatives, ranks, fermions) = (Strings(SiteKind.Derivatives), Strings(SiteKind.Ranks), Strings(SiteKind.Fermion));
+        var (derivatives, ranks, fermions) = (
+            Strings(SiteKind.Derivatives),
+            Strings(SiteKind.Ranks),
+            Strings(SiteKind.Fermion)
+        );
         var (fields, backgrounds, definitions) = (
             Strings(SiteKind.Field),
             Strings(SiteKind.Background),
@@ -129,7 +133,18 @@ internal static class ModelReader
             .Skip(1)
             .Concat(
                 written
-                    ? new[] { potentials, terms, derivatives, ranks, fermions, dynamics, fields, backgrounds, definitions }
+                    ? new[]
+                    {
+                        potentials,
+                        terms,
+                        derivatives,
+                        ranks,
+                        fermions,
+                        dynamics,
+                        fields,
+                        backgrounds,
+                        definitions,
+                    }
                         .SelectMany(entries => entries)
                         .Select(entry => entry.Attribute)
                     : Attributes(model, "Parameter")
@@ -195,8 +210,8 @@ internal static class ModelReader
                 Derivatives = derivatives.Count == 0 ? null : Argument(derivatives[0].Attribute) as int? ?? -1,
                 Projection = (ProjectionKind)projection,
                 Ranks = ranks.Count > 0,
-Dynamics = dynamics.Count > 0,
-Fermion = fermions.FirstOrDefault().Text,
+                Dynamics = dynamics.Count > 0,
+                Fermion = fermions.FirstOrDefault().Text,
                 Definitions = definitions
                     .Select(entry => (entry.Text, Argument(entry.Attribute, 1) as string ?? ""))
                     .ToEquatable(),

@@ -109,7 +109,9 @@ internal sealed class ProductAlgebra(FieldContent content)
     {
         if (
             sum.Exists(product => product.Function is not null)
-            || sum.TrueForAll(product => product.Fields.All(field => Spinor.IsMatrix(field.Kind)) && product.RhoPower == 0)
+            || sum.TrueForAll(product =>
+                product.Fields.All(field => Spinor.IsMatrix(field.Kind)) && product.RhoPower == 0
+            )
         )
         {
             throw new FaultException(
@@ -124,7 +126,9 @@ internal sealed class ProductAlgebra(FieldContent content)
 
     private IEnumerable<Product> Differentiate(Product product, IndexUse index)
     {
-        foreach (var i in Enumerable.Range(0, product.Fields.Count).Where(i => !Spinor.IsMatrix(product.Fields[i].Kind)))
+        foreach (
+            var i in Enumerable.Range(0, product.Fields.Count).Where(i => !Spinor.IsMatrix(product.Fields[i].Kind))
+        )
         {
             var fields = product.Fields.ToArray();
             fields[i] = fields[i] with { Derivatives = [index, .. fields[i].Derivatives] };

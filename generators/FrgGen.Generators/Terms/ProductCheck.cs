@@ -76,7 +76,9 @@ internal static class ProductCheck
 
     private static void Indices(Product product)
     {
-        var spatial = new HashSet<IndexUse>(product.Fields.SelectMany(field => field.Kind == Spinor.Gamma ? field.Indices : field.Derivatives));
+        var spatial = new HashSet<IndexUse>(
+            product.Fields.SelectMany(field => field.Kind == Spinor.Gamma ? field.Indices : field.Derivatives)
+        );
         foreach (var uses in product.Indices)
         {
             if (uses.Count() > 2)

@@ -53,7 +53,13 @@ internal static class Spinor
             );
         }
 
-        if (spinors.Where(field => IsMatrix(field.Kind)).GroupBy(field => field.Component!.Value.Name).FirstOrDefault(same => same.Count() > 1) is { } pair)
+        if (
+            spinors
+                .Where(field => IsMatrix(field.Kind))
+                .GroupBy(field => field.Component!.Value.Name)
+                .FirstOrDefault(same => same.Count() > 1) is
+            { } pair
+        )
         {
             throw new FaultException(
                 Rule.Fermions,

@@ -210,7 +210,11 @@ internal sealed class TermParser
             return algebra.WithNewIndices(defined);
         }
 
-        if (token.Kind == TokenKind.Name && vocabulary.Fermion is { } fermion && Spinor.Named(token.Text, fermion) is { } spinor)
+        if (
+            token.Kind == TokenKind.Name
+            && vocabulary.Fermion is { } fermion
+            && Spinor.Named(token.Text, fermion) is { } spinor
+        )
         {
             return [Product.One with { Fields = [SpinorOf(token, spinor.Kind, spinor.Index)] }];
         }
@@ -221,9 +225,17 @@ internal sealed class TermParser
 
     private Field SpinorOf(Token token, int kind, string? index) =>
         kind == Spinor.Tau && !vocabulary.Content.HasVectors
-            ? throw new FaultException(Rule.BrokenSymmetry, "With Symmetry.Z2 there is no tau. Leave it out, or declare Symmetry.ON.", token.Range)
+            ? throw new FaultException(
+                Rule.BrokenSymmetry,
+                "With Symmetry.Z2 there is no tau. Leave it out, or declare Symmetry.ON.",
+                token.Range
+            )
         : Spinor.IsMatrix(kind) && (index is null || !char.IsLetter(index[0]))
-            ? throw new FaultException(Rule.Index, "A matrix needs a letter as its index, as in gamma_m or tau_a.", token.Range)
+            ? throw new FaultException(
+                Rule.Index,
+                "A matrix needs a letter as its index, as in gamma_m or tau_a.",
+                token.Range
+            )
         : new Field(kind, index is null ? null : IndexOf(token with { Text = index }), []);
 
     private Field FieldOf(Token token, int kind, string? index)

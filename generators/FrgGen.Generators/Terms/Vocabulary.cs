@@ -31,10 +31,10 @@ internal sealed class Vocabulary(FieldContent content, IEnumerable<string> funct
         var fields = content.Fields.Select(field => field.Name + (field.IsVector ? "_a" : ""));
         string[] spinors = Fermion is null ? [] : [Fermion, Fermion + "bar", "gamma_m", "tau_a"];
         var advice =
-            name == potential
-                ? "The potential is part of every ansatz and does not appear in a term."
-            : Fermion is null && Spinor.Named(name, "psi") is { Kind: Spinor.Psi or Spinor.PsiBar } ? "For fermions, add [Fermion(\"psi\")]."
-                : Spelling.Suggest(name, [.. Functions, .. Definitions.Keys, .. fields, .. spinors, "rho", "d_m"]);
+            name == potential ? "The potential is part of every ansatz and does not appear in a term."
+            : Fermion is null && Spinor.Named(name, "psi") is { Kind: Spinor.Psi or Spinor.PsiBar }
+                ? "For fermions, add [Fermion(\"psi\")]."
+            : Spelling.Suggest(name, [.. Functions, .. Definitions.Keys, .. fields, .. spinors, "rho", "d_m"]);
         return new(
             Rule.UnknownName,
             $"'{name}' is not a declared "

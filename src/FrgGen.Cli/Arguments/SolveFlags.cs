@@ -81,7 +81,10 @@ internal sealed class SolveFlags
             "The fixed point with this number in 'frggen points', in place of --relevant."
         );
         dynamics = groups.HasFlag(FlagGroups.Rank)
-            ? command.Switch("--dynamics", "Add the dynamic exponent z of Model A. Its equation is derived once, and cached.")
+            ? command.Switch(
+                "--dynamics",
+                "Add the dynamic exponent z of Model A. Its equation is derived once, and cached."
+            )
             : null;
         rank = Flag(
             FlagGroups.Rank,

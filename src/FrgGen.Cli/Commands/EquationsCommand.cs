@@ -16,7 +16,11 @@ internal static class EquationsCommand
             "text|latex|wolfram|sympy",
             "Plain text, a LaTeX document, Wolfram Language, or a Python module for SymPy. [default: text]"
         );
-        var regulator = command.Flag("--regulator", "litim", "Give the loops in closed form, for Litim's regulator at alpha = 1.");
+        var regulator = command.Flag(
+            "--regulator",
+            "litim",
+            "Give the loops in closed form, for Litim's regulator at alpha = 1."
+        );
         var dynamics = command.Switch("--dynamics", "Add the flow of the friction in Model A.");
         var asJson = command.JsonFlag();
         command.SetAction(parsed =>
@@ -25,12 +29,16 @@ internal static class EquationsCommand
             var inClosedForm = parsed.Read(regulator, IsLitim, false);
             if (inClosedForm && parsed.GetValue(dynamics))
             {
-                throw new ArgumentException("The friction's flow is printed for a general regulator. Leave out --regulator.");
+                throw new ArgumentException(
+                    "The friction's flow is printed for a general regulator. Leave out --regulator."
+                );
             }
 
             var instance = model.Load(parsed, options: new() { Dynamics = parsed.GetValue(dynamics) });
             var text = terminal.WithProgress(progress =>
-                inClosedForm ? EquationPrinter.PrintForLitim(instance, chosen, progress, terminal.Cancellation) : EquationPrinter.Print(instance, chosen, progress, terminal.Cancellation)
+                inClosedForm
+                    ? EquationPrinter.PrintForLitim(instance, chosen, progress, terminal.Cancellation)
+                    : EquationPrinter.Print(instance, chosen, progress, terminal.Cancellation)
             );
             terminal.Out.Write(
                 parsed.GetValue(asJson)

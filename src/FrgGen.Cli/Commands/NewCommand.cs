@@ -24,7 +24,10 @@ internal static class NewCommand
             "S",
             "Write out the complete ansatz with up to so many derivatives. [default: 2]"
         );
-        var fermion = command.Switch("--fermion", "Add Dirac fermions. The order, 1 or 2, is then that of their terms. [default order: 1]");
+        var fermion = command.Switch(
+            "--fermion",
+            "Add Dirac fermions. The order, 1 or 2, is then that of their terms. [default order: 1]"
+        );
         var outputs = new OutputFlags(command);
         command.SetAction(parsed =>
         {
@@ -44,9 +47,15 @@ internal static class NewCommand
 
             var hasFermions = parsed.GetValue(fermion);
             var chosen = Values.Choice<Symmetry>("--symmetry", parsed.GetValue(symmetry) ?? "on");
-            var text = (parsed.GetValue(symmetry) ?? parsed.GetValue(order)) is null && !hasFermions
-                ? Starter(stem)
-                : Complete(stem, chosen, Values.Whole("--order", parsed.GetValue(order) ?? (hasFermions ? "1" : "2")), hasFermions);
+            var text =
+                (parsed.GetValue(symmetry) ?? parsed.GetValue(order)) is null && !hasFermions
+                    ? Starter(stem)
+                    : Complete(
+                        stem,
+                        chosen,
+                        Values.Whole("--order", parsed.GetValue(order) ?? (hasFermions ? "1" : "2")),
+                        hasFermions
+                    );
             OutputFile.Prepare(path, OutputFileKind.Model, outputs.IsForced(parsed)).Write(text);
 
             terminal.Out.WriteLine(
@@ -86,7 +95,9 @@ internal static class NewCommand
             using FrgGen;
 
             // Every operator with up to {{order}} derivatives, each times a function of rho = phi^2/2. This is [Derivatives({{order}})] written out.
-            // d_m is a derivative, and repeated indices are summed. Remove a line to leave its operator out.{{(hasFermions ? FermionRemark : "")}}
+            // d_m is a derivative, and repeated indices are summed. Remove a line to leave its operator out.{{(
+                hasFermions ? FermionRemark : ""
+            )}}
             // This file is C# code, and runs with your rights.
             {{AnsatzWriter.Attributes(stem, symmetry, order, hasFermions ? "psi" : null)}}
             public partial class {{ClassName(stem)}};

@@ -141,7 +141,8 @@ internal static class Figures
                 : Array.Empty<Figure>(),
             Draw("ω", row => row.Omega.Value),
             .. scan.Options.Rank is null ? Array.Empty<Figure>() : [Draw("y", row => row.Y!.Value.Value)],
-            .. scan.Rows[0].Outputs.Keys.Select(name => Draw(Wording.Output(scan.Model, name), row => row.Outputs[name].Value)),
+            .. scan.Rows[0]
+                .Outputs.Keys.Select(name => Draw(Wording.Output(scan.Model, name), row => row.Outputs[name].Value)),
             new(
                 "Tracked eigenvalues",
                 scan.Parameter,

@@ -105,7 +105,12 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
     /// A flow with no row replaces an older file too, which would pass for its result. Only an interruption before the
     /// first row leaves the files as they are.
     /// </summary>
-    private void Save(Kernels.FlowDefinition model, IReadOnlyList<FlowRow> rows, string caption, Action<OutputFile> saveFunctions)
+    private void Save(
+        Kernels.FlowDefinition model,
+        IReadOnlyList<FlowRow> rows,
+        string caption,
+        Action<OutputFile> saveFunctions
+    )
     {
         if (rows.Count > 0 || !terminal.Cancellation.IsCancellationRequested)
         {

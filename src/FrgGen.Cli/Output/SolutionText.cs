@@ -40,7 +40,12 @@ internal static class SolutionText
 
         foreach (var name in solution.Outputs.Keys)
         {
-            rows.Add(Row($"{Wording.Output(solution.Model, name)} = {Value(solution.Outputs[name])}", solution.Outputs[name].Budget));
+            rows.Add(
+                Row(
+                    $"{Wording.Output(solution.Model, name)} = {Value(solution.Outputs[name])}",
+                    solution.Outputs[name].Budget
+                )
+            );
         }
 
         string Complex(Eigenvalue value) =>
@@ -51,7 +56,9 @@ internal static class SolutionText
             solution.Eigenvalues.Select((value, i) => Row($"e{i + 1} = {Complex(value)}", value.Re.Budget, Kind(value)))
         );
 
-        terminal.Out.WriteLine(Wording.Describe(solution.Model, options) + (solution.Units == Units.Usual ? ", usual units" : ""));
+        terminal.Out.WriteLine(
+            Wording.Describe(solution.Model, options) + (solution.Units == Units.Usual ? ", usual units" : "")
+        );
         terminal.Table(
             [
                 "result",
@@ -111,7 +118,9 @@ internal static class SolutionText
                 ? $"uniform intervals, {numerics.Stencil}-point stencil,"
                 : "Chebyshev intervals";
         var extent =
-            numerics.Rho0 == 1 || solution.Model.Functions.Any(function => function.Fermionic) ? Invariant($"ρ = {solution.FixedPoint.Extent:G3}") : Invariant($"{numerics.RhoMax:G3} ρ₀");
+            numerics.Rho0 == 1 || solution.Model.Functions.Any(function => function.Fermionic)
+                ? Invariant($"ρ = {solution.FixedPoint.Extent:G3}")
+                : Invariant($"{numerics.RhoMax:G3} ρ₀");
         var loops =
             !solution.Model.HasLoops ? "no loops"
             : numerics.Nodes is { } nodes ? Invariant($"{nodes} {numerics.Quadrature} nodes to q = {numerics.QMax}")

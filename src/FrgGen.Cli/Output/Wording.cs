@@ -23,7 +23,8 @@ internal static class Wording
     /// <summary>The outputs of a hand-written flow keep their author's names.</summary>
     public static string Output(FlowDefinition model, string name) => model.IsHandWritten ? name : Symbol(name);
 
-    public static string Symbol(AlphaDependence quantity) => quantity is { IsOutput: true, Name: not "eta_psi" } ? quantity.Name : Symbol(quantity.Name);
+    public static string Symbol(AlphaDependence quantity) =>
+        quantity is { IsOutput: true, Name: not "eta_psi" } ? quantity.Name : Symbol(quantity.Name);
 
     /// <summary>The principal point, and then the other extrema.</summary>
     public static IEnumerable<StationaryPoint> Points(AlphaDependence quantity) =>

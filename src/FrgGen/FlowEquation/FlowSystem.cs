@@ -82,7 +82,10 @@ internal class FlowSystem<T> : INonlinearSystem<T>
     public T? Minimum()
     {
         var minimum = Grid.Mesh.Minimum(Potential);
-        return (Problem.Model.IsHandWritten || Problem.Model.HasFermions()) && minimum?.Leading < -1e-6 * Grid.Mesh.Extent ? null : minimum;
+        return
+            (Problem.Model.IsHandWritten || Problem.Model.HasFermions()) && minimum?.Leading < -1e-6 * Grid.Mesh.Extent
+            ? null
+            : minimum;
     }
 
     /// <summary>

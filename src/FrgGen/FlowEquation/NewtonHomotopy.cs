@@ -37,8 +37,9 @@ internal sealed class NewtonHomotopy<T> : INonlinearSystem<T>
 
             T[] trial = [.. x];
             homotopy.share = Math.Max(0, remaining - step);
-            (x, remaining, step) =
-                Newton<T>.Solve(homotopy, trial, corrector) is null ? (trial, homotopy.share, 1.5 * step) : (x, remaining, step / 3);
+            (x, remaining, step) = Newton<T>.Solve(homotopy, trial, corrector) is null
+                ? (trial, homotopy.share, 1.5 * step)
+                : (x, remaining, step / 3);
         }
 
         return x;

@@ -92,8 +92,14 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         }
         catch (SolveException exception) when (!bare.IsQuartic)
         {
-            return new PhaseBoundary(problem, options, start, bare).Find(kappa, obstacle ?? "No start could be set up", 2 * passes)
-                ?? throw exception.Reworded($"{exception.Message} No two values of kappa were found that end in different phases.");
+            return new PhaseBoundary(problem, options, start, bare).Find(
+                kappa,
+                obstacle ?? "No start could be set up",
+                2 * passes
+            )
+                ?? throw exception.Reworded(
+                    $"{exception.Message} No two values of kappa were found that end in different phases."
+                );
         }
     }
 
@@ -120,7 +126,14 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         bare.CheckRegularity(problem, kappa);
         best = best with { Flows = 2 * passes };
         var staysAtFixedPoint = !latest.IsDrifting && !(latest.IsAnisotropic && best.Nu.Error > RoughExponent);
-        best = staysAtFixedPoint ? best : best with { Transition = Transition.Undecided, Eta = CriticalResult.Unknown, Nu = CriticalResult.Unknown };
+        best = staysAtFixedPoint
+            ? best
+            : best with
+            {
+                Transition = Transition.Undecided,
+                Eta = CriticalResult.Unknown,
+                Nu = CriticalResult.Unknown,
+            };
         return best with { Warnings = [.. Warnings(best)] };
     }
 
@@ -198,7 +211,13 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             (below, above) = (above, 2 * above);
         }
 
-        while (above - below > 0.01 * Math.Max(above, 1e-3))
+        // Fermions lower V, so with many of them it stands still with its minimum continued below the origin.
+        while (problem.Model.HasFermions() && Speed(below) > 0 && below > -1e6)
+        {
+            (below, above) = ((2 * below) - 1, below);
+        }
+
+        while (above - below > 0.01 * Math.Max(Math.Abs(above), 1e-3))
         {
             var middle = (below + above) / 2;
             (below, above) = Speed(middle) < 0 ? (middle, above) : (below, middle);
@@ -213,7 +232,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         // So many steps shrink the minimum by a factor of 1e9.
         const int MaxSteps = 1000;
         bool IsNearPole(double minimum) =>
-            bare.KappaFor(minimum / (1 - Clearance)) is var further && double.IsFinite(further) && FlowStart.HasPole(problem, bare, further);
+            bare.KappaFor(minimum / (1 - Clearance)) is var further
+            && double.IsFinite(further)
+            && FlowStart.HasPole(problem, bare, further);
         var minimum = double.IsFinite(wanted) ? bare.Minimum(wanted) : 0;
         for (var step = 0; step < MaxSteps && minimum > 0 && IsNearPole(minimum); step++)
         {
@@ -240,7 +261,8 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             if (flow.Advance() is { } breakdown)
             {
                 // What the pass has learnt is the best place to look for the two phases.
-                kappa = double.IsFinite(flow.Kappa) && Math.Abs(flow.Kappa - kappa) < Math.Abs(kappa) ? flow.Kappa : kappa;
+                kappa =
+                    double.IsFinite(flow.Kappa) && Math.Abs(flow.Kappa - kappa) < Math.Abs(kappa) ? flow.Kappa : kappa;
                 throw NotFound(Invariant($"{breakdown.Cause} at t = {flow.Time:0.0#}"));
             }
 

@@ -24,7 +24,10 @@ internal static class EquationOfState
             $"The equation of state needs the conventions of an ansatz, and {problem.Model.Name} is a "
                 + $"hand-written flow."
         );
-        Fermions.Refuse(problem.Model, "They are massless in the symmetric phase, so its equation of state has no expansion in the field.");
+        Fermions.Refuse(
+            problem.Model,
+            "They are massless in the symmetric phase, so its equation of state has no expansion in the field."
+        );
         OptionCheck.Require(options.Numerics is null, "The equation of state has automatic numerics.");
     }
 

@@ -142,7 +142,11 @@ internal static class FlowStart
             ("regulator", old.Regulator?.Name ?? now.Regulator!.Name, now.Regulator!.Name),
             ("alpha", old.Alpha.High, now.Alpha.High),
             .. now.Parameters!.Select(entry =>
-                (entry.Key, (object?)old.Parameters!.GetValueOrDefault(entry.Key, entry.Value).High, (object?)entry.Value.High)
+                (
+                    entry.Key,
+                    (object?)old.Parameters!.GetValueOrDefault(entry.Key, entry.Value).High,
+                    (object?)entry.Value.High
+                )
             ),
         ];
         foreach (var (name, before, after) in settings.Where(setting => !Equals(setting.Old, setting.New)))
@@ -154,7 +158,9 @@ internal static class FlowStart
     /// <summary>η keeps the normalized function at its value, which therefore has to be 1 from the start.</summary>
     private static void CheckNormalization(FixedPointProblem problem, Profile saved)
     {
-        foreach (var function in problem.Model.Functions.Where(function => function is { Normalized: true, Uniform: false }))
+        foreach (
+            var function in problem.Model.Functions.Where(function => function is { Normalized: true, Uniform: false })
+        )
         {
             CheckNormalization(problem, saved, saved.IndexOf(function));
         }

@@ -57,7 +57,9 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
                 [
                     $"The flow passes no fixed point at which it stays, so there are no exponents. {cause}.",
                     evidence ?? "That alone is no proof of a first-order transition.",
-                    .. isAnisotropic && Anisotropy.Masses(problem.Model) > 1 ? [CriticalSearch.SeveralMasses] : Array.Empty<string>(),
+                    .. isAnisotropic && Anisotropy.Masses(problem.Model) > 1
+                        ? [CriticalSearch.SeveralMasses]
+                        : Array.Empty<string>(),
                     Bracket() is null
                         ? "No two values of kappa were found that end in different phases."
                         : "The error of kappa spans the nearest flows that end in different phases.",
@@ -88,7 +90,10 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
             return null;
         }
 
-        double[] within = [.. trials.Select(trial => trial.Kappa).Where(kappa => kappa >= low && kappa <= high).Order()];
+        double[] within =
+        [
+            .. trials.Select(trial => trial.Kappa).Where(kappa => kappa >= low && kappa <= high).Order(),
+        ];
         var (from, to) = within[1] - low > high - within[^2] ? (low, within[1]) : (within[^2], high);
         return to - from > Math.Max(Narrow * Math.Abs(to), (high - low) / 5) ? (from + to) / 2 : null;
     }

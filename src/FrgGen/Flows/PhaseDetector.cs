@@ -51,7 +51,11 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
         var phase = recent.Count <= Stride ? Phase.Undecided : Judge(recent[0], snapshot);
         var square = phase switch
         {
-            Phase.Symmetric when !PhaseCaveats.HasNoMass(problem.Model, phase, snapshot) => Limits.Of(masses, Stride, noise),
+            Phase.Symmetric when !PhaseCaveats.HasNoMass(problem.Model, phase, snapshot) => Limits.Of(
+                masses,
+                Stride,
+                noise
+            ),
             Phase.Ordered => LimitOfMinimum(),
             _ => null,
         };
@@ -88,15 +92,34 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
 
     private double Mass(Snapshot snapshot) => snapshot.LightestMass(problem.Model);
 
+    /// <summary>
+    /// With fermions the critical V is positive too, so a mass that rises may still be on its way there. It has escaped once
+    /// their loop takes less than (d − 2)/2 from its rate of growth, since that share then only shrinks.
+    /// </summary>
+    private double MinGrowth(Snapshot before, Snapshot now) =>
+        Fermions.AreCoupled(problem.Model, now.Profile)
+            ? Math.Exp(((3 - (problem.Dimension.High / 2)) * (now.Time - before.Time)) - (now.LogZ - before.LogZ))
+            : 1;
+
     private Phase Judge(Snapshot before, Snapshot now)
     {
         // Of two minima the deeper one is the phase. The loops that are still to come shift their difference by less
         // than the measure's factor of 4 for each field.
         var lead = now.HasTwoMinima && !problem.Model.IsHandWritten ? now.OuterMinimumHeight : (double?)null;
-        var decisive = 4 * Math.Max(1, goldstones.Components) * Math.Max(1, Math.Pow(problem.RegulatorMass, problem.Dimension.High / 2));
+        var decisive =
+            4
+            * Math.Max(1, goldstones.Components)
+            * Math.Max(1, Math.Pow(problem.RegulatorMass, problem.Dimension.High / 2));
         var restsAtOrigin = (now.IsMassive || lead > decisive) && now.IsOriginStable(problem.Model);
-        return restsAtOrigin && Mass(now) > DecisiveMass && (Mass(now) > Mass(before) || Phase == Phase.Symmetric) ? Phase.Symmetric
-            : goldstones.ReasonForNoOrder is null && !(lead > -decisive) && MinimumLasts() && !Anisotropy.IsSaddle(problem.Model, now.Profile, now.Rho0) ? Phase.Ordered
+        return restsAtOrigin
+            && Mass(now) > DecisiveMass
+            && (Mass(now) > MinGrowth(before, now) * Mass(before) || Phase == Phase.Symmetric)
+                ? Phase.Symmetric
+            : goldstones.ReasonForNoOrder is null
+            && !(lead > -decisive)
+            && MinimumLasts()
+            && !Anisotropy.IsSaddle(problem.Model, now.Profile, now.Rho0)
+                ? Phase.Ordered
             : Phase.Undecided;
     }
 

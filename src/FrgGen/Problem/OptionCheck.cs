@@ -20,14 +20,16 @@ internal static class OptionCheck
     /// </summary>
     public static bool IsSmoothEnough(FlowDefinition model, Regulator regulator) =>
         (model.RegulatorDerivatives < 2 || regulator.Formula is not { IsSmoothAtOrigin: false })
-        && (regulator.EdgePower == 0
-        || 2 * regulator.EdgePower > model.RegulatorDerivatives
-        || (
-            !model.IsHandWritten
-            && model.RegulatorDerivatives == 2
-            && !regulator.HasFractionalEdge
-            && model.Functions.All(function => function.Order == 0 || function.Uniform)
-        ));
+        && (
+            regulator.EdgePower == 0
+            || 2 * regulator.EdgePower > model.RegulatorDerivatives
+            || (
+                !model.IsHandWritten
+                && model.RegulatorDerivatives == 2
+                && !regulator.HasFractionalEdge
+                && model.Functions.All(function => function.Order == 0 || function.Uniform)
+            )
+        );
 
     public static void Check(FlowDefinition model, SolveOptions options, Regulator regulator)
     {
@@ -180,7 +182,10 @@ internal static class OptionCheck
             $"The friction is derived from the vertices of an ansatz of Z2 or O(N), and {model.Name} is "
                 + (model.IsHandWritten ? "a hand-written flow." : "of a declared symmetry.")
         );
-        Fermions.Refuse(model, "Model A is the relaxation of a classical field. With Dirac fermions z is 1, by Lorentz invariance.");
+        Fermions.Refuse(
+            model,
+            "Model A is the relaxation of a classical field. With Dirac fermions z is 1, by Lorentz invariance."
+        );
         Require(
             model.Functions.All(function => function.Order <= 2),
             $"The friction is derived up to second order, and {model.Name} is of a higher one. There, consistency needs "

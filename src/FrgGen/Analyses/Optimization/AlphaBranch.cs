@@ -125,8 +125,7 @@ internal sealed class AlphaBranch
     /// <summary>
     /// The quantities: ν, η, ω, the model's outputs, y where there is a rank, and those of the flows.
     /// </summary>
-    public IReadOnlyList<string> Names =>
-        ["nu", "eta", "omega", .. Problem.Outputs, .. ExtraNames(options, withFlows)];
+    public IReadOnlyList<string> Names => ["nu", "eta", "omega", .. Problem.Outputs, .. ExtraNames(options, withFlows)];
 
     /// <summary>By ascending α.</summary>
     public IReadOnlyList<AlphaSample> Samples { get; }

@@ -50,7 +50,14 @@ internal sealed class OrderSeries
         ];
         RisingOrders.CheckSameFields(models, options.N.High);
         var outputs = models.Any(model => model.IsHandWritten) ? [] : jobs[^1].Problem.Outputs;
-        names = ["nu", "eta", "omega", .. outputs, .. AlphaBranch.ExtraNames(options, truncation.Sensitivity.EquationOfState)];
+        names =
+        [
+            "nu",
+            "eta",
+            "omega",
+            .. outputs,
+            .. AlphaBranch.ExtraNames(options, truncation.Sensitivity.EquationOfState),
+        ];
         if (PointOf(models[^1], cancellation) is { } point)
         {
             jobs = jobs.ConvertAll(job => Following(job, point));
@@ -196,7 +203,12 @@ internal sealed class OrderSeries
         var estimates = names
             .Select(
                 (name, quantity) =>
-                    (name, Estimate: hasFermions ? TruncationError.WithFermions(series[quantity]) : TruncationError.Of(name, series[quantity][..used], truncation.Rule))
+                    (
+                        name,
+                        Estimate: hasFermions
+                            ? TruncationError.WithFermions(series[quantity])
+                            : TruncationError.Of(name, series[quantity][..used], truncation.Rule)
+                    )
             )
             .ToList();
         if (estimates.TrueForAll(entry => entry.Estimate is null))

@@ -83,12 +83,11 @@ internal static class FixedNumerics
     /// </summary>
     public static double Unit(FixedPointProblem problem, GridSolution converged) =>
         problem.Model.HasFermions() ? converged.BoundaryExponent.ExtentFor(10 * Math.Log(10)) / new Numerics().RhoMax
-        : converged.Rho0?.High == converged.Unit
-            ? converged.Unit
-            : throw new ArgumentException(
-                "rho-max is in units of rho0, but this potential has no minimum away from the origin. "
-                    + "Leave the numerics to the solver."
-            );
+        : converged.Rho0?.High == converged.Unit ? converged.Unit
+        : throw new ArgumentException(
+            "rho-max is in units of rho0, but this potential has no minimum away from the origin. "
+                + "Leave the numerics to the solver."
+        );
 
     /// <summary>
     /// Solves on a grid of any length, by way of others if it is much longer than that of the known solution.

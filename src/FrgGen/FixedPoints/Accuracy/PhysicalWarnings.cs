@@ -47,7 +47,11 @@ internal static class PhysicalWarnings
             yield return warning;
         }
 
-        if (Anisotropy.Masses(problem.Model) is > 1 and var masses && problem.Relevant == masses && Anisotropy.IsIsotropic(problem.Model, run.Profile) == false)
+        if (
+            Anisotropy.Masses(problem.Model) is > 1 and var masses
+            && problem.Relevant == masses
+            && Anisotropy.IsIsotropic(problem.Model, run.Profile) == false
+        )
         {
             yield return "With several masses, an expansion about one background can have stable points that are artefacts. "
                 + "Compare the lists of 'frggen points' for each background.";
@@ -120,7 +124,10 @@ internal static class PhysicalWarnings
         var channels = problem.Model.Propagators;
         bool IsMissing(PropagatorDefinition channel) =>
             channel.Count + (channel.CountPerN * problem.N.High) is var directions
-            && (directions < 0 || (directions == 0 && (channel.CountPerN > 1 || channel.Terms.Any(term => term.Function > 0))));
+            && (
+                directions < 0
+                || (directions == 0 && (channel.CountPerN > 1 || channel.Terms.Any(term => term.Function > 0)))
+            );
         if (problem.N.High >= 1 && Real.IsWhole(problem.N) && channels.Any(IsMissing))
         {
             yield return $"With only N = {problem.N} components some operators of this model vanish or coincide. Their "

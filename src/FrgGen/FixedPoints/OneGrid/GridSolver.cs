@@ -100,7 +100,10 @@ internal static class GridSolver
         {
             Modes = modes,
             KnownModes = knownModes,
-            Outputs = problem.Dynamics && isReported ? [.. solution.Outputs, FrictionSolver.DynamicExponent(system, resolution)] : solution.Outputs,
+            Outputs =
+                problem.Dynamics && isReported
+                    ? [.. solution.Outputs, FrictionSolver.DynamicExponent(system, resolution)]
+                    : solution.Outputs,
             SectorModes = withSector ? SectorSolver.Modes(system, resolution, request) : [],
         };
     }

@@ -42,8 +42,13 @@ internal static class HigherOrders
     {
         var grid = new Discretization<Real64>(guess.Problem, guess.Resolution);
         var system = new FlowSystem<Real64>(guess.Problem, grid, guess.Resolution.Loop);
-        return NewtonHomotopy<Real64>.Solve(system, grid.Unknowns(guess.Profile, guess.Problem.Model), guess.Tolerance) is { } x
-            ? guess with { Profile = grid.ToProfile(x) }
+        return
+            NewtonHomotopy<Real64>.Solve(system, grid.Unknowns(guess.Profile, guess.Problem.Model), guess.Tolerance)
+                is { } x
+            ? guess with
+            {
+                Profile = grid.ToProfile(x),
+            }
             : null;
     }
 }

@@ -156,7 +156,9 @@ internal static class SearchRoutes
     /// </summary>
     private static RoughFixedPoint? FromGaussian(FixedPointProblem problem, DoubleDouble? raiseOrderAt = null)
     {
-        var born = problem.Model.HasFermions() ? YukawaBranch.Start(problem) : GaussianBranch.Start(problem with { RhoEta = 0 });
+        var born = problem.Model.HasFermions()
+            ? YukawaBranch.Start(problem)
+            : GaussianBranch.Start(problem with { RhoEta = 0 });
         if (born is not { } start)
         {
             return null;

@@ -45,7 +45,8 @@ internal sealed class YukawaBranch
     private static bool Resembles(Profile found, Profile guess, FlowDefinition model)
     {
         var name = model.Functions[Fermions.Yukawa(model)].Name;
-        static double Slope(Profile profile) => (profile.At(profile.Names[0], profile.Extent / 2) - profile.Values[0][0].High);
+        static double Slope(Profile profile) =>
+            (profile.At(profile.Names[0], profile.Extent / 2) - profile.Values[0][0].High);
         return found.At(name, 0) / guess.At(name, 0) is > 0.5 and < 2 && Slope(found) / Slope(guess) is > 0.4 and < 2.5;
     }
 

@@ -88,7 +88,8 @@ internal sealed class ModeKinds<T>(FlowSystem<T> system)
     {
         const double WellAbove = 0.9;
         var firstRedefinition = 2 - problem.Dimension.High - system.Flow.Input(PointFlow<T>.Eta)[0].Leading;
-        return problem.Model.Symmetry == Symmetry.ON && problem.N == 1 && radialShare < Transverse ? EigenvalueKind.Transverse
+        return problem.Model.Symmetry == Symmetry.ON && problem.N == 1 && radialShare < Transverse
+                ? EigenvalueKind.Transverse
             : mode.Value.Re.High > WellAbove * firstRedefinition ? EigenvalueKind.Essential
             : null;
     }

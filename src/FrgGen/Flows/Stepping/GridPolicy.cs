@@ -70,6 +70,7 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
             needed = Math.Max(needed, room * minimum.Leading / system.Grid.Mesh.Extent * state.Extent);
         }
 
+        needed = Math.Max(needed, problem.Model.HasFermions() ? PastMinimum * FurthestMinimum(system, state) : 0);
         return Widening * needed * (accuracy.GuardsEnd ? GuardedWidening * accuracy.Digits : 1);
     }
 
@@ -83,7 +84,12 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         {
             return (state.Extent, RateUnit * Math.Floor(fastest / FastestShare / RateUnit));
         }
-        if (Array.TrueForAll(state.Values[0], value => value.High > Massive))
+        // With fermions the critical V is positive too, and the grid must stay at rest there.
+        var massive = Math.Max(
+            Massive,
+            problem.Model.HasFermions() ? 2 * Loops(system, state) / (problem.Dimension.High - 2) : 0
+        );
+        if (Array.TrueForAll(state.Values[0], value => value.High > massive))
         {
             return (state.Extent, Math.Clamp(fastest, 0, Math.Max(0, problem.Dimension.High - 2 + state.Eta.High)));
         }
@@ -161,6 +167,23 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         var chosen = order >= present && order < present + 1.5 ? present : Math.Max(LowestClosure, order);
         return chosen < wanted.Stencil ? (int)chosen : null;
     }
+
+    /// <summary>
+    /// The loops of fermions lower V, and can make a minimum far out, faster than a grid could follow. They fade like
+    /// k^(d−2), which bounds what they will take away, and so the ρ at which V can still reach zero.
+    /// </summary>
+    private double FurthestMinimum(MovingGridSystem system, Profile state)
+    {
+        var potential = state.Values[0];
+        var slope = (potential[^1] - potential[0]).High / state.Extent;
+        return slope > 0
+            ? ((Loops(system, state) / (problem.Dimension.High - 2 + state.Eta.High)) - potential[0].High) / slope
+            : 0;
+    }
+
+    /// <summary>The rate at which the loops lower V(0).</summary>
+    private static double Loops(MovingGridSystem system, Profile state) =>
+        ((2 - state.Eta.High) * state.Values[0][0].High) - system.Flow.Rate(0)[0].Leading;
 
     /// <summary>The rate at which the minimum moves outward, over its ρ. Zero without one.</summary>
     private static double Growth(MovingGridSystem system)

@@ -32,7 +32,8 @@ internal readonly struct Lanes256(Vector256<double> value) : IWords<Lanes256>
 
     public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.value, b.value));
 
-    public static Lanes256 Apply(Elementary function, Lanes256 x) => Lanes.Apply<Lanes256, Real64>(function, x);
+    public static Lanes256 Apply(Elementary function, Lanes256 x) =>
+        function == Elementary.Sqrt ? new(Vector256.Sqrt(x.value)) : Lanes.Apply<Lanes256, Real64>(function, x);
 
     public static Lanes256 Pow(Lanes256 x, Lanes256 exponent) => Lanes.Pow<Lanes256, Real64>(x, exponent);
 

@@ -32,7 +32,8 @@ internal readonly struct Lanes512(Vector512<double> value) : IWords<Lanes512>
 
     public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.value, b.value));
 
-    public static Lanes512 Apply(Elementary function, Lanes512 x) => Lanes.Apply<Lanes512, Real64>(function, x);
+    public static Lanes512 Apply(Elementary function, Lanes512 x) =>
+        function == Elementary.Sqrt ? new(Vector512.Sqrt(x.value)) : Lanes.Apply<Lanes512, Real64>(function, x);
 
     public static Lanes512 Pow(Lanes512 x, Lanes512 exponent) => Lanes.Pow<Lanes512, Real64>(x, exponent);
 

@@ -154,7 +154,8 @@ public sealed record Solution
     internal IReadOnlyList<string> PhysicalWarnings { get; init; } = [];
 
     /// <summary>The numbers to which the tolerance applies.</summary>
-    internal Estimate[] Controlled => [Eta, Nu, Omega, .. Sector is null ? [] : new[] { Sector.Y }, .. Model.IsHandWritten ? [] : Outputs.Values];
+    internal Estimate[] Controlled =>
+        [Eta, Nu, Omega, .. Sector is null ? [] : new[] { Sector.Y }, .. Model.IsHandWritten ? [] : Outputs.Values];
 
     internal double LargestError => Controlled.Aggregate(0.0, (largest, value) => Math.Max(largest, value.Error));
 
@@ -173,7 +174,13 @@ public sealed record Solution
         {
             Rescaled = this,
             FixedPoint = scale.Convert(FixedPoint, Model),
-            Eigenfunctions = [.. Eigenfunctions.Select(mode => new Eigenfunction(scale.Convert(mode.Re, Model), scale.Convert(mode.Im, Model)))],
+            Eigenfunctions =
+            [
+                .. Eigenfunctions.Select(mode => new Eigenfunction(
+                    scale.Convert(mode.Re, Model),
+                    scale.Convert(mode.Im, Model)
+                )),
+            ],
             Rho0 = Rho0 is var (digits, (ending, grid, loop, rounding, jacobian))
                 ? new(v * digits.High, new(v * ending, v * grid, v * loop, v * rounding, v * jacobian))
                 : null,
