@@ -83,7 +83,9 @@ public static class EquationPrinter
         if (definition.IsHandWritten)
         {
             return definition.Equations.ElementAtOrDefault((int)format)
-                ?? throw new ArgumentException($"{definition.Name} was compiled before this format existed. Build it again.");
+                ?? throw new ArgumentException(
+                    $"{definition.Name} was compiled before this format existed. Build it again."
+                );
         }
 
         if (!definition.Table.IsEmpty)

@@ -116,11 +116,13 @@ public abstract class Workspace : IDisposable
         }
     }
 
+    /// <summary>Double quotes keep a formula in one word, as in a shell.</summary>
     private string[] Words(string arguments) =>
         [
             .. arguments
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                .Select(word => word[0] == '~' ? At(word[1..]) : word),
+                .Split('"')
+                .SelectMany((part, i) => i % 2 == 1 ? [part] : part.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .Select(word => word.StartsWith('~') ? At(word[1..]) : word),
         ];
 }
 

@@ -61,7 +61,12 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
                 .Select(term => notation.Signed(term.Factor, Powers("y", term.YPower).Concat(Factors(term.Product))));
             yield return notation.Equation(
                 Symbol(channel.Channel),
-                notation.Fraction("1", false, Notation.Sum(summands.Append("+ " + (inClosedForm ? "1" : notation.Regulator(0)))), true)
+                notation.Fraction(
+                    "1",
+                    false,
+                    Notation.Sum(summands.Append("+ " + (inClosedForm ? "1" : notation.Regulator(0)))),
+                    true
+                )
             );
         }
 
@@ -74,10 +79,12 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             );
         }
 
-        yield return inClosedForm ? notation.Remark(LitimLoops.Remark) : notation.TaylorConvention([
-            .. equations.Channels.Select(channel => channel.Channel),
-            .. equations.Excess is null ? Array.Empty<Channel>() : [Channel.Difference],
-        ]);
+        yield return inClosedForm
+            ? notation.Remark(LitimLoops.Remark)
+            : notation.TaylorConvention([
+                .. equations.Channels.Select(channel => channel.Channel),
+                .. equations.Excess is null ? Array.Empty<Channel>() : [Channel.Difference],
+            ]);
     }
 
     private IEnumerable<string> Flow(int f)
@@ -107,7 +114,9 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var beta = notation.Beta(names[unknown.Name]);
         var left = notation.Rate(names[unknown.Name]);
         var rate = $"{notation.Times($"({dimension})", names.Jet(unknown.Name, 0))}{drift} - {beta}";
-        var lines = (inClosedForm ? notation.LongSum(beta, summands) : notation.LongIntegral(beta, summands)).Prepend("").Append(notation.Equation(left, rate));
+        var lines = (inClosedForm ? notation.LongSum(beta, summands) : notation.LongIntegral(beta, summands))
+            .Prepend("")
+            .Append(notation.Equation(left, rate));
         return unknown.Uniform ? lines.Append(names.ReadAtMinimum(left)) : lines;
     }
 
@@ -176,10 +185,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var propagators = integral
             .Propagators.GroupBy(symbol => symbol)
             .Select(same => notation.Power(notation.Propagator(Propagator.Of(same.Key)), same.Count()));
-        return notation.Signed(
-            unit,
-            [.. coefficient, .. Powers("y", integral.YPower), .. propagators]
-        );
+        return notation.Signed(unit, [.. coefficient, .. Powers("y", integral.YPower), .. propagators]);
     }
 
     private string Polynomial((Rational Factor, string[] Symbols)[] terms) =>

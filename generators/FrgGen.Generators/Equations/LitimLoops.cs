@@ -26,7 +26,10 @@ internal static class LitimLoops
             : symbol.Channel != Channel.Difference ? [Constant(symbol.Channel), Constant(symbol.Channel)]
             : [Constant(symbol.Channel), $"({Constant(Channel.Radial)} + {Constant(Channel.Transverse)})"];
         var symbols = integral.Propagators.Select(Propagator.Of).ToList();
-        var powers = symbols.SelectMany(Factors).GroupBy(factor => factor).Select(same => notation.Power(same.Key, same.Count()));
+        var powers = symbols
+            .SelectMany(Factors)
+            .GroupBy(factor => factor)
+            .Select(same => notation.Power(same.Key, same.Count()));
         if (symbols.Exists(symbol => symbol.Taylor == 2))
         {
             return (-1, powers);
@@ -34,8 +37,16 @@ internal static class LitimLoops
 
         // 4 ∫ q^(d−1) yᵃ Ṙ dq = 8 (n + 2 − η)/(n (n + 2)), with n = d + 2a.
         var d = notation.Symbol("d");
-        var (n, next) = (integral.YPower == 0 ? d : $"({d} + {2 * integral.YPower})", $"{d} + {(2 * integral.YPower) + 2}");
-        var weight = notation.Fraction($"{next} - {notation.Symbol("eta")}", true, notation.Times(n, $"({next})"), true);
+        var (n, next) = (
+            integral.YPower == 0 ? d : $"({d} + {2 * integral.YPower})",
+            $"{d} + {(2 * integral.YPower) + 2}"
+        );
+        var weight = notation.Fraction(
+            $"{next} - {notation.Symbol("eta")}",
+            true,
+            notation.Times(n, $"({next})"),
+            true
+        );
         return (8, powers.Prepend($"({weight})"));
     }
 }

@@ -8,7 +8,8 @@ namespace FrgGen.Generators.Equations;
 internal abstract class Notation
 {
     /// <summary>Text, LaTeX, Wolfram Language and SymPy.</summary>
-    public static Notation[] All() => [new TextNotation(), new LatexNotation(), new WolframNotation(), new SympyNotation()];
+    public static Notation[] All() =>
+        [new TextNotation(), new LatexNotation(), new WolframNotation(), new SympyNotation()];
 
     /// <summary>
     /// The symbols of the document's own, as <see cref="Parameter"/> would spell a name that collides with them.

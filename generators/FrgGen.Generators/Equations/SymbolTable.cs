@@ -33,7 +33,10 @@ internal sealed class SymbolTable
     /// <summary>What a reader must know: which names were changed, and which functions are constants.</summary>
     public IEnumerable<string> Legend() =>
         [
-            .. aliases.SelectMany((entry, i) => notation.Declaration(entry.Name, entry.Alias, i < functionCount && !constants.Contains(entry.Name))),
+            .. aliases.SelectMany(
+                (entry, i) =>
+                    notation.Declaration(entry.Name, entry.Alias, i < functionCount && !constants.Contains(entry.Name))
+            ),
             .. aliases
                 .Where(entry => entry.Name != entry.Alias)
                 .Select(entry =>

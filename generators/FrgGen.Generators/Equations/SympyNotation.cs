@@ -7,7 +7,8 @@ namespace FrgGen.Generators.Equations;
 /// <summary>A Python module that builds the equations in SymPy. An instance serves one document.</summary>
 internal sealed class SympyNotation : Notation
 {
-    private const string Imports = "Add, Function, Integral, S, Symbol, atan, cos, cosh, exp, factorial, log, oo, pi, sin, sinh, sqrt, tan, tanh";
+    private const string Imports =
+        "Add, Function, Integral, S, Symbol, atan, cos, cosh, exp, factorial, log, oo, pi, sin, sinh, sqrt, tan, tanh";
 
     private const string Keywords =
         "False None True and as assert async await break class continue def del elif else except finally for from "
@@ -17,7 +18,10 @@ internal sealed class SympyNotation : Notation
     private readonly Dictionary<string, string> declaredNames = [];
 
     public override IEnumerable<string> Reserved =>
-        $"{Imports} {Keywords} rho eta d N y r Rdot loop taylor cache rates constraints outputs".Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        $"{Imports} {Keywords} rho eta d N y r Rdot loop taylor cache rates constraints outputs".Split(
+            [' ', ','],
+            StringSplitOptions.RemoveEmptyEntries
+        );
 
     public override IEnumerable<string> Declaration(string name, string alias, bool isFunction)
     {
@@ -31,7 +35,9 @@ internal sealed class SympyNotation : Notation
     public override string Parameter(string name) =>
         string.Concat(
             name.Select(c =>
-                c < 128 || c is >= 'α' and <= 'ω' ? c.ToString() : "u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture)
+                c < 128 || c is >= 'α' and <= 'ω'
+                    ? c.ToString()
+                    : "u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture)
             )
         );
 

@@ -16,12 +16,15 @@ internal static class NearChoices
             var names = equals < 0 ? [] : entry[..equals].Split('/', 2, StringSplitOptions.TrimEntries);
 
             // A slash that follows no name is part of a regulator's formula.
-            names = names is [var first, _] && !IsModel(first) && Regulator.Find(first) is null && entry.Contains('(') ? [entry[..equals]] : names;
-            names = Array.ConvertAll(names, name => !IsModel(name) && name.Contains('(') ? Regulator.Parse(name).Name : name);
+            names =
+                names is [var first, _] && !IsModel(first) && Regulator.Find(first) is null && entry.Contains('(')
+                    ? [entry[..equals]]
+                    : names;
+            names = Array.ConvertAll(names, name =>
+                !IsModel(name) && name.Contains('(') ? Regulator.Parse(name).Name : name
+            );
             if (
-                names.FirstOrDefault(name =>
-                    Regulator.Find(name) is null && !IsModel(name) && !name.Contains('(')
-                ) is
+                names.FirstOrDefault(name => Regulator.Find(name) is null && !IsModel(name) && !name.Contains('(')) is
                 { } unknown
             )
             {

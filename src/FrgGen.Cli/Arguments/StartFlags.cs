@@ -18,7 +18,11 @@ internal sealed class StartFlags
 
     public StartFlags(Command command)
     {
-        coupling = command.Flag("--coupling", "U", "Start from V = U (rho - K). Or give --start, or --from a saved file.");
+        coupling = command.Flag(
+            "--coupling",
+            "U",
+            "Start from V = U (rho - K). Or give --start, or --from a saved file."
+        );
         command.Options.Add(start);
         kappa = command.Flag("--kappa", "K", "The minimum of that start, or the value of kappa in --start.");
         units = command.UnitsFlag();

@@ -16,7 +16,11 @@ internal static class EquationsCommand
             "text|latex|wolfram|sympy",
             "Plain text, a LaTeX document, Wolfram Language, or a Python module for SymPy. [default: text]"
         );
-        var regulator = command.Flag("--regulator", "litim", "Give the loops in closed form, for Litim's regulator at alpha = 1.");
+        var regulator = command.Flag(
+            "--regulator",
+            "litim",
+            "Give the loops in closed form, for Litim's regulator at alpha = 1."
+        );
         var asJson = command.JsonFlag();
         command.SetAction(parsed =>
         {
@@ -24,7 +28,9 @@ internal static class EquationsCommand
             var inClosedForm = parsed.Read(regulator, IsLitim, false);
             var instance = model.Load(parsed);
             var text = terminal.WithProgress(progress =>
-                inClosedForm ? EquationPrinter.PrintForLitim(instance, chosen, progress, terminal.Cancellation) : EquationPrinter.Print(instance, chosen, progress, terminal.Cancellation)
+                inClosedForm
+                    ? EquationPrinter.PrintForLitim(instance, chosen, progress, terminal.Cancellation)
+                    : EquationPrinter.Print(instance, chosen, progress, terminal.Cancellation)
             );
             terminal.Out.Write(
                 parsed.GetValue(asJson)

@@ -28,7 +28,11 @@ internal static class FlowCommand
         var asJson = command.JsonFlag();
         var outputs = new OutputFlags(command)
             .File("--out", OutputFileKind.Flow, "Write the rows as CSV, also after Ctrl-C or SIGTERM.")
-            .File("--save", OutputFileKind.SavedFlow, "Save every function along the flow as JSON, for --from to continue.")
+            .File(
+                "--save",
+                OutputFileKind.SavedFlow,
+                "Save every function along the flow as JSON, for --from to continue."
+            )
             .Plot("Draw eta, the minimum and the potential along the flow.");
         var flags = new SolveFlags(command, FlagGroups.Flow);
         command.SetAction(parsed =>
@@ -44,27 +48,24 @@ internal static class FlowCommand
                     null
                 ),
             };
-            if (parsed.GetValue(critical) && flow is not ({ Kappa: null, Until: null, At: null } and ({ Coupling: not null } or { Start: not null })))
+            if (
+                parsed.GetValue(critical)
+                && flow
+                    is not ({ Kappa: null, Until: null, At: null } and ({ Coupling: not null } or { Start: not null }))
+            )
             {
-                throw new ArgumentException("--critical takes --coupling or --start, and chooses --kappa and the times itself.");
+                throw new ArgumentException(
+                    "--critical takes --coupling or --start, and chooses --kappa and the times itself."
+                );
             }
 
             var report = new FlowReport(terminal, parsed.GetValue(asJson), files);
             if (parsed.GetValue(critical))
             {
-                var instance = model.Load(parsed, outline =>
-                    Solver.FindTransition(outline, flow, options)
-                );
+                var instance = model.Load(parsed, outline => Solver.FindTransition(outline, flow, options));
                 report.Write(
                     terminal.WithProgress(
-                        progress =>
-                            Solver.FindTransition(
-                                instance,
-                                flow,
-                                options,
-                                progress,
-                                terminal.Cancellation
-                            ),
+                        progress => Solver.FindTransition(instance, flow, options, progress, terminal.Cancellation),
                         SolveCommand.QuietTime
                     )
                 );

@@ -55,10 +55,12 @@ internal static class SolveCommand
             Solution solution;
             try
             {
-                solution = terminal.WithProgress(
-                    progress => Solver.Solve(instance, options, progress, terminal.Cancellation),
-                    QuietTime
-                ).In(units);
+                solution = terminal
+                    .WithProgress(
+                        progress => Solver.Solve(instance, options, progress, terminal.Cancellation),
+                        QuietTime
+                    )
+                    .In(units);
             }
             catch (SolveException exception) when (exception.Best is { } best)
             {

@@ -57,7 +57,7 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
                 {
                     Transition.Continuous => "The transition is continuous.",
                     Transition.FirstOrder => "The transition is first-order: the flow passes no fixed point.",
-                    _ => "The order of the transition is undecided: the flow passes no fixed point at which it stays.",
+                    _ => "The order of the transition is undecided: the flow has not settled at a fixed point.",
                 }
             );
             terminal.Out.WriteLine($"The search and its errors took {result.Flows} flows.");
@@ -105,7 +105,12 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
     /// A flow with no row replaces an older file too, which would pass for its result. Only an interruption before the
     /// first row leaves the files as they are.
     /// </summary>
-    private void Save(Kernels.FlowDefinition model, IReadOnlyList<FlowRow> rows, string caption, Action<OutputFile> saveFunctions)
+    private void Save(
+        Kernels.FlowDefinition model,
+        IReadOnlyList<FlowRow> rows,
+        string caption,
+        Action<OutputFile> saveFunctions
+    )
     {
         if (rows.Count > 0 || !terminal.Cancellation.IsCancellationRequested)
         {

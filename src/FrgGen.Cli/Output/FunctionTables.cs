@@ -13,7 +13,9 @@ internal static class FunctionTables
         terminal.Out.WriteLine($"η = {Shown(result.Eta)}");
         terminal.Table(
             ["ρ", .. result.Rates.Keys.Select(name => "∂ₜ" + name)],
-            result.Rho.Select((rho, i) => (string[])[Number(rho), .. result.Rates.Values.Select(rates => Shown(rates[i]))])
+            result.Rho.Select(
+                (rho, i) => (string[])[Number(rho), .. result.Rates.Values.Select(rates => Shown(rates[i]))]
+            )
         );
         if (result.Matrix is not { } matrix)
         {

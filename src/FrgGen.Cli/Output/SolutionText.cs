@@ -51,7 +51,9 @@ internal static class SolutionText
             solution.Eigenvalues.Select((value, i) => Row($"e{i + 1} = {Complex(value)}", value.Re.Budget, Kind(value)))
         );
 
-        terminal.Out.WriteLine(Wording.Describe(solution.Model, options) + (solution.Units == Units.Usual ? ", usual units" : ""));
+        terminal.Out.WriteLine(
+            Wording.Describe(solution.Model, options) + (solution.Units == Units.Usual ? ", usual units" : "")
+        );
         terminal.Table(
             [
                 "result",

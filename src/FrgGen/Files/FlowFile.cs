@@ -31,7 +31,13 @@ public static class FlowFile
             if (!HasFormat(root, Format))
             {
                 var start = new FixedPointReader(root).FixedPoint;
-                return (null, (root.TryGetProperty("parameters", out _) ? Settings(root) : new()) with { Start = start });
+                return (
+                    null,
+                    (root.TryGetProperty("parameters", out _) ? Settings(root) : new()) with
+                    {
+                        Start = start,
+                    }
+                );
             }
 
             var flow = ToFlow(root);
@@ -50,7 +56,9 @@ public static class FlowFile
             json.Number("kappa", flow.Kappa);
             ProfileJson.Start(json, flow);
             json.WriteString("normalized", rows is [var first, ..] ? first.Functions.Normalized : null);
-            json.Object("fields", () => result.Model.Functions.ToList().ForEach(function => json.Number(function.Name, function.Fields)));
+            json.Object("fields", () =>
+                result.Model.Functions.ToList().ForEach(function => json.Number(function.Name, function.Fields))
+            );
             json.Array("rows", rows, row =>
             {
                 json.Number("t", row.Time);
@@ -69,7 +77,8 @@ public static class FlowFile
     {
         CheckVersion(root, Version);
         var rows = Member(root, "rows", JsonValueKind.Array);
-        var last = rows.GetArrayLength() > 0 ? rows[rows.GetArrayLength() - 1] : throw new FormatException("it has no rows");
+        var last =
+            rows.GetArrayLength() > 0 ? rows[rows.GetArrayLength() - 1] : throw new FormatException("it has no rows");
         var profile = ProfileJson.Read(
             root,
             GridKind.Uniform,

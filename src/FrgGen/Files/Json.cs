@@ -76,7 +76,10 @@ internal static class Json
 
     /// <summary>A list of lists, with each on one line.</summary>
     public static void Matrix(this Utf8JsonWriter json, string name, IEnumerable<IEnumerable<double>> rows) =>
-        json.Raw(name, $"[{string.Join(",", rows.Select(row => $"\n    [{string.Join(", ", row.Select(entry => (DoubleDouble)entry))}]"))}\n  ]");
+        json.Raw(
+            name,
+            $"[{string.Join(",", rows.Select(row => $"\n    [{string.Join(", ", row.Select(entry => (DoubleDouble)entry))}]"))}\n  ]"
+        );
 
     private static void Raw(this Utf8JsonWriter json, string name, string text)
     {

@@ -62,7 +62,8 @@ internal static class JsonInput
             ? [.. array.EnumerateArray().Select(element => ToNumber(element, name))]
             : throw Damaged($"\"{name}\" is not a list");
 
-    public static string Text(JsonElement parent, string name) => Member(parent, name, JsonValueKind.String).GetString()!;
+    public static string Text(JsonElement parent, string name) =>
+        Member(parent, name, JsonValueKind.String).GetString()!;
 
     public static T Choice<T>(JsonElement parent, string name)
         where T : struct, Enum
@@ -75,7 +76,9 @@ internal static class JsonInput
     }
 
     public static bool HasFormat(JsonElement root, string name) =>
-        root.ValueKind == JsonValueKind.Object && root.TryGetProperty("format", out var format) && format.ToString() == name;
+        root.ValueKind == JsonValueKind.Object
+        && root.TryGetProperty("format", out var format)
+        && format.ToString() == name;
 
     public static void CheckVersion(JsonElement root, int known)
     {

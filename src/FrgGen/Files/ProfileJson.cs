@@ -12,7 +12,10 @@ internal static class ProfileJson
     /// <summary>At evenly spaced points from the origin to the end of the grid, by the grid's own interpolation.</summary>
     public static void Sampled(Utf8JsonWriter json, Profile profile, int count, Precision precision)
     {
-        var (mesh, points) = (profile.Mesh<DoubleDouble>(), new Mesh<DoubleDouble>(GridKind.Uniform, profile.Extent, count - 1).Points);
+        var (mesh, points) = (
+            profile.Mesh<DoubleDouble>(),
+            new Mesh<DoubleDouble>(GridKind.Uniform, profile.Extent, count - 1).Points
+        );
         var values = profile.Values.Select(own => Array.ConvertAll(points, rho => mesh.Interpolate(own, rho)));
         Write(json, points, profile.Names.Zip(values), precision);
     }
@@ -21,12 +24,20 @@ internal static class ProfileJson
     public static void Start(Utf8JsonWriter json, FlowOptions flow)
     {
         json.Number("coupling", flow.Coupling);
-        json.ObjectOrNull("start", flow.Start, formulas => formulas.ToList().ForEach(entry => json.WriteString(entry.Key, entry.Value)));
+        json.ObjectOrNull("start", flow.Start, formulas =>
+            formulas.ToList().ForEach(entry => json.WriteString(entry.Key, entry.Value))
+        );
         json.WriteString("units", Json.Name(flow.Units));
     }
 
     /// <exception cref="FormatException">The functions do not fit the points, or the points are not the grid's.</exception>
-    public static Profile Read(JsonElement root, GridKind grid, DoubleDouble[] rho, JsonElement byName, DoubleDouble eta)
+    public static Profile Read(
+        JsonElement root,
+        GridKind grid,
+        DoubleDouble[] rho,
+        JsonElement byName,
+        DoubleDouble eta
+    )
     {
         var functions = byName.EnumerateObject().ToList();
         DoubleDouble[][] values = [.. functions.Select(function => Numbers(function.Value, function.Name))];

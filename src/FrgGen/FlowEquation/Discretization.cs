@@ -76,8 +76,10 @@ internal sealed class Discretization<T>
         {
             var function = Layout.Functions[f];
             var index = profile.IndexOf(model.Functions[f]);
-            var values = index < 0 ? null
-                : profile.Exact is { } exact ? Array.ConvertAll(Mesh.Points, rho => (T)exact(function.Name, rho.Leading))
+            var values =
+                index < 0 ? null
+                : profile.Exact is { } exact
+                    ? Array.ConvertAll(Mesh.Points, rho => (T)exact(function.Name, rho.Leading))
                 : transfer.Apply(Real.Narrow<T>(profile.Values[index]));
             var (first, stride) = function.Uniform
                 ? (Layout.ScalarIndex(f), 0)

@@ -23,7 +23,8 @@ internal sealed record Resolution(GridKind Grid, double Extent, int Intervals, L
         var closed =
             numerics is { Nodes: null, Quadrature: QuadratureKind.Gauss, QMax: >= 1 }
             && LoopRule.HasClosedForm(problem);
-        var range = problem.Regulator.EdgePower > 0 ? Math.Min(numerics.QMax, problem.Regulator.EdgeMomentum) : numerics.QMax;
+        var range =
+            problem.Regulator.EdgePower > 0 ? Math.Min(numerics.QMax, problem.Regulator.EdgeMomentum) : numerics.QMax;
         var loop = closed
             ? LoopRule.ClosedForm
             : new LoopRule(numerics.Quadrature, numerics.Nodes ?? PapersNodes, range);

@@ -83,7 +83,10 @@ internal sealed class BareAction
     /// <summary>Whether some term of the potential beside U is given, and is not zero.</summary>
     public bool IsAnisotropic(double kappa) =>
         Anisotropy.Has(model)
-        && Anisotropy.Functions(model).Select(function => Function(function, kappa)).Any(term => Ladder.Any(rho => Math.Abs(term(rho)) > 0));
+        && Anisotropy
+            .Functions(model)
+            .Select(function => Function(function, kappa))
+            .Any(term => Ladder.Any(rho => Math.Abs(term(rho)) > 0));
 
     /// <summary>
     /// The outermost minimum. Without one it is continued below the origin along the tangent of V, or is zero.
@@ -178,7 +181,8 @@ internal sealed class BareAction
     public bool IsUnbounded(double kappa) =>
         !model.IsHandWritten
         && !IsQuartic
-        && Enumerable.Reverse(Ladder).Select(Function(Potential, kappa)).FirstOrDefault(value => !double.IsNaN(value)) < 0;
+        && Enumerable.Reverse(Ladder).Select(Function(Potential, kappa)).FirstOrDefault(value => !double.IsNaN(value))
+            < 0;
 
     private Formula? Bound(FunctionDefinition function, double kappa) =>
         formulas.GetValueOrDefault(function.Name)?.Replace(node => node.Symbol == Kappa ? Formula.Of(kappa) : null);

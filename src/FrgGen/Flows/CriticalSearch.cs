@@ -20,6 +20,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     private const double EnoughGain = 1e7;
     private const double GuidedGain = 1e6;
 
+    // A pass that breaks down before this gain has not followed the critical surface, and tells nothing about it.
+    private const double FollowedGain = 10;
+
     // A pass whose exponents do not settle ends at this time or gain.
     private const double Latest = 400;
     private const double LargestGain = 1e100;
@@ -44,6 +47,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     private List<double> guide = [];
     private int passes;
     private string? obstacle;
+    private bool hasRunAway;
 
     private GoldstoneModes Goldstones => new(problem, bare.IsAnisotropic(kappa));
 
@@ -92,8 +96,15 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         }
         catch (SolveException exception) when (!bare.IsQuartic)
         {
-            return new PhaseBoundary(problem, options, start, bare).Find(kappa, obstacle ?? "No start could be set up", 2 * passes)
-                ?? throw exception.Reworded($"{exception.Message} No two values of kappa were found that end in different phases.");
+            return new PhaseBoundary(problem, options, start, bare).Find(
+                kappa,
+                obstacle ?? "No start could be set up",
+                hasRunAway,
+                2 * passes
+            )
+                ?? throw exception.Reworded(
+                    $"{exception.Message} No two values of kappa were found that end in different phases."
+                );
         }
     }
 
@@ -120,7 +131,14 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         bare.CheckRegularity(problem, kappa);
         best = best with { Flows = 2 * passes };
         var staysAtFixedPoint = !latest.IsDrifting && !(latest.IsAnisotropic && best.Nu.Error > RoughExponent);
-        best = staysAtFixedPoint ? best : best with { Transition = Transition.Undecided, Eta = CriticalResult.Unknown, Nu = CriticalResult.Unknown };
+        best = staysAtFixedPoint
+            ? best
+            : best with
+            {
+                Transition = Transition.Undecided,
+                Eta = CriticalResult.Unknown,
+                Nu = CriticalResult.Unknown,
+            };
         return best with { Warnings = [.. Warnings(best)] };
     }
 
@@ -134,7 +152,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         if (result.Transition == Transition.Undecided)
         {
             yield return Invariant(
-                $"The flow passes no fixed point at which it stays, so there are no exponents: its anisotropy still "
+                $"The flow has not settled at a fixed point, so there are no exponents: its anisotropy still "
                     + $"changes at t = {result.Rows[^1].Time}. 'frggen points' lists where it may be heading."
             );
             if (Anisotropy.Masses(problem.Model) > 1)
@@ -208,7 +226,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         // So many steps shrink the minimum by a factor of 1e9.
         const int MaxSteps = 1000;
         bool IsNearPole(double minimum) =>
-            bare.KappaFor(minimum / (1 - Clearance)) is var further && double.IsFinite(further) && FlowStart.HasPole(problem, bare, further);
+            bare.KappaFor(minimum / (1 - Clearance)) is var further
+            && double.IsFinite(further)
+            && FlowStart.HasPole(problem, bare, further);
         var minimum = double.IsFinite(wanted) ? bare.Minimum(wanted) : 0;
         for (var step = 0; step < MaxSteps && minimum > 0 && IsNearPole(minimum); step++)
         {
@@ -234,8 +254,11 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         {
             if (flow.Advance() is { } breakdown)
             {
+                hasRunAway = flow.IsAnisotropic && flow.Gain > FollowedGain;
+
                 // What the pass has learnt is the best place to look for the two phases.
-                kappa = double.IsFinite(flow.Kappa) && Math.Abs(flow.Kappa - kappa) < Math.Abs(kappa) ? flow.Kappa : kappa;
+                kappa =
+                    double.IsFinite(flow.Kappa) && Math.Abs(flow.Kappa - kappa) < Math.Abs(kappa) ? flow.Kappa : kappa;
                 throw NotFound(Invariant($"{breakdown.Cause} at t = {flow.Time:0.0#}"));
             }
 

@@ -40,7 +40,13 @@ internal sealed class FlowComparison
     /// <param name="flow">The start and the times.</param>
     /// <param name="bare">The bare action, unless the start is a saved one.</param>
     /// <param name="accuracies">That of the rows, and unless no errors are wanted, that of the finer flow.</param>
-    public FlowComparison(FixedPointProblem problem, SolveOptions options, FlowOptions flow, BareAction? bare, FlowAccuracy[] accuracies)
+    public FlowComparison(
+        FixedPointProblem problem,
+        SolveOptions options,
+        FlowOptions flow,
+        BareAction? bare,
+        FlowAccuracy[] accuracies
+    )
     {
         (this.problem, this.options, this.flow) = (problem, options, flow);
         (errors, digits) = (RowErrors.Against(accuracies[^1]), accuracies[0].Digits);
@@ -57,8 +63,8 @@ internal sealed class FlowComparison
                 accuracy,
                 new GridPolicy(problem, accuracy),
                 options.Start ?? FlowStart.OnGrid(problem, bare!, flow.Kappa ?? 0, accuracy),
- flow.FirstTime,
- flow.From?.LogZ ?? 0
+                flow.FirstTime,
+                flow.From?.LogZ ?? 0
             );
         runs = Array.ConvertAll(accuracies, accuracy =>
             (Start(accuracy), new PhaseDetector(problem, goldstones, accuracy.StepTolerance))
@@ -160,7 +166,12 @@ internal sealed class FlowComparison
                     )
                     : null,
         };
-        return FlowUnits.Convert(result with { Warnings = [.. FlowStart.ChangedSettings(problem, flow.From), .. Warnings(result)] });
+        return FlowUnits.Convert(
+            result with
+            {
+                Warnings = [.. FlowStart.ChangedSettings(problem, flow.From), .. Warnings(result)],
+            }
+        );
     }
 
     private void Report(string stage, double time) =>
@@ -178,7 +189,9 @@ internal sealed class FlowComparison
         [
             .. Enumerable
                 .Range(0, 1 + (int)(((until - flow.FirstTime) / PhaseDetector.Interval) + 1e-9))
-                .Select(i => Math.Clamp(Math.Round(flow.FirstTime + (i * PhaseDetector.Interval), 9), flow.FirstTime, until)),
+                .Select(i =>
+                    Math.Clamp(Math.Round(flow.FirstTime + (i * PhaseDetector.Interval), 9), flow.FirstTime, until)
+                ),
         ];
         HashSet<double> listed = flow.At is null ? [.. watched, until] : [.. flow.At];
         return watched

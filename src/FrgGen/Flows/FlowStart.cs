@@ -141,7 +141,11 @@ internal static class FlowStart
             ("regulator", old.Regulator?.Name ?? now.Regulator!.Name, now.Regulator!.Name),
             ("alpha", old.Alpha.High, now.Alpha.High),
             .. now.Parameters!.Select(entry =>
-                (entry.Key, (object?)old.Parameters!.GetValueOrDefault(entry.Key, entry.Value).High, (object?)entry.Value.High)
+                (
+                    entry.Key,
+                    (object?)old.Parameters!.GetValueOrDefault(entry.Key, entry.Value).High,
+                    (object?)entry.Value.High
+                )
             ),
         ];
         foreach (var (name, before, after) in settings.Where(setting => !Equals(setting.Old, setting.New)))

@@ -17,7 +17,11 @@ internal static class FlowUnits
     public static CriticalResult Convert(CriticalResult result) =>
         result with
         {
-            Rows = Convert(result.Rows, UnitScale.Of(result.Flow.Units, result.Model, result.Options.Dimension), result.Model),
+            Rows = Convert(
+                result.Rows,
+                UnitScale.Of(result.Flow.Units, result.Model, result.Options.Dimension),
+                result.Model
+            ),
         };
 
     private static FlowRow[] Convert(IEnumerable<FlowRow> rows, UnitScale scale, FlowDefinition model) =>

@@ -5,8 +5,7 @@ namespace FrgGen.Flows;
 /// <param name="isAnisotropic">Whether the start's potential has terms beside U.</param>
 internal sealed class GoldstoneModes(FixedPointProblem problem, bool isAnisotropic)
 {
-    private readonly bool lacksAnisotropy =
-        Anisotropy.Has(problem.Model) && !isAnisotropic;
+    private readonly bool lacksAnisotropy = Anisotropy.Has(problem.Model) && !isAnisotropic;
 
     /// <summary>
     /// The number of directions that have no mass at the minimum. It is N − 1 for O(N), and so can be negative. A
@@ -32,7 +31,8 @@ internal sealed class GoldstoneModes(FixedPointProblem problem, bool isAnisotrop
         };
 
     /// <summary>The number of fields. A hand-written flow counts as O(N).</summary>
-    public double Components => problem.Model.Propagators.Count == 0 ? problem.N.High : problem.Model.Propagators.Sum(Directions);
+    public double Components =>
+        problem.Model.Propagators.Count == 0 ? problem.N.High : problem.Model.Propagators.Sum(Directions);
 
     /// <summary>A warning if the model has anisotropic terms, and the flow leaves them at zero.</summary>
     /// <param name="early">

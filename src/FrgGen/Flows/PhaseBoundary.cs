@@ -25,11 +25,12 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
 
     private readonly List<Trial> trials = [];
 
-    /// <summary>Null if the two phases were not both found, and nothing else tells the order of the transition.</summary>
+    /// <summary>Null if the two phases were not both found, and no flow has come near a transition.</summary>
     /// <param name="guess">A κ near the transition.</param>
     /// <param name="cause">Why the search for a critical flow has failed.</param>
+    /// <param name="hasRunAway">Whether an anisotropic flow was followed along the critical surface until then.</param>
     /// <param name="flows">The number of flows that it took.</param>
-    public CriticalResult? Find(double guess, string cause, int flows)
+    public CriticalResult? Find(double guess, string cause, bool hasRunAway, int flows)
     {
         var unit = Math.Abs(guess) > 0 ? Math.Abs(guess) : 1;
         Try(guess);
@@ -45,8 +46,8 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
         }
 
         var isAnisotropic = bare.IsAnisotropic(guess);
-        var evidence = Coexistence() ?? (isAnisotropic && Bracket() is not null ? LackOfStablePoint() : null);
-        return Bracket() is null && !isAnisotropic
+        var evidence = Coexistence() ?? (hasRunAway && Bracket() is not null ? LackOfStablePoint() : null);
+        return Bracket() is null && !hasRunAway
             ? null
             : new(problem.Model, problem.Describe(options), flow)
             {
@@ -57,9 +58,11 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
                 Flows = flows + trials.Count,
                 Warnings =
                 [
-                    $"The flow passes no fixed point at which it stays, so there are no exponents. {cause}.",
+                    $"The flow {(evidence is null ? "has not settled at a" : "passes no")} fixed point, so there are no exponents. {cause}.",
                     evidence ?? "That alone is no proof of a first-order transition.",
-                    .. isAnisotropic && Anisotropy.Masses(problem.Model) > 1 ? [CriticalSearch.SeveralMasses] : Array.Empty<string>(),
+                    .. isAnisotropic && Anisotropy.Masses(problem.Model) > 1
+                        ? [CriticalSearch.SeveralMasses]
+                        : Array.Empty<string>(),
                     Bracket() is null
                         ? "No two values of kappa were found that end in different phases."
                         : "The error of kappa spans the nearest flows that end in different phases.",
@@ -90,7 +93,10 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
             return null;
         }
 
-        double[] within = [.. trials.Select(trial => trial.Kappa).Where(kappa => kappa >= low && kappa <= high).Order()];
+        double[] within =
+        [
+            .. trials.Select(trial => trial.Kappa).Where(kappa => kappa >= low && kappa <= high).Order(),
+        ];
         var (from, to) = within[1] - low > high - within[^2] ? (low, within[1]) : (within[^2], high);
         return to - from > Math.Max(Narrow * Math.Abs(to), (high - low) / 5) ? (from + to) / 2 : null;
     }

@@ -91,10 +91,18 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
         // Of two minima the deeper one is the phase. The loops that are still to come shift their difference by less
         // than the measure's factor of 4 for each field.
         var lead = now.HasTwoMinima && !problem.Model.IsHandWritten ? now.OuterMinimumHeight : (double?)null;
-        var decisive = 4 * Math.Max(1, goldstones.Components) * Math.Max(1, Math.Pow(problem.RegulatorMass, problem.Dimension.High / 2));
+        var decisive =
+            4
+            * Math.Max(1, goldstones.Components)
+            * Math.Max(1, Math.Pow(problem.RegulatorMass, problem.Dimension.High / 2));
         var restsAtOrigin = (now.IsMassive || lead > decisive) && now.IsOriginStable(problem.Model);
-        return restsAtOrigin && now.V0 > DecisiveMass && (now.V0 > before.V0 || Phase == Phase.Symmetric) ? Phase.Symmetric
-            : goldstones.ReasonForNoOrder is null && !(lead > -decisive) && MinimumLasts() && !Anisotropy.IsSaddle(problem.Model, now.Profile, now.Rho0) ? Phase.Ordered
+        return restsAtOrigin && now.V0 > DecisiveMass && (now.V0 > before.V0 || Phase == Phase.Symmetric)
+                ? Phase.Symmetric
+            : goldstones.ReasonForNoOrder is null
+            && !(lead > -decisive)
+            && MinimumLasts()
+            && !Anisotropy.IsSaddle(problem.Model, now.Profile, now.Rho0)
+                ? Phase.Ordered
             : Phase.Undecided;
     }
 

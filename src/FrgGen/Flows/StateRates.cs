@@ -28,8 +28,7 @@ internal sealed class StateRates
         x = system.Grid.Unknowns(state, problem.Model);
         system = system.EvaluateAtRest(0, x) is null ? SystemFor(system.Gap) : system;
         var raw = new Real64[x.Length];
-        var cause =
-            ConstraintSystem.Impose(system, 0, x)
+        var cause = ConstraintSystem.Impose(system, 0, x)
             ?? (system.Rates(0, x, raw, withPartials: true) is { } failure ? system.Explain(failure) : null);
         if (cause is not null)
         {
@@ -104,19 +103,32 @@ internal sealed class StateRates
         IReadOnlyList<ValueWithError> RatesOf(int f, double unit) =>
             [.. rates.Values[f].Select((rate, i) => new ValueWithError(unit * rate.High, unit * Error(finer, f, i)))];
         var largest = LargestError(finer);
-        return new(problem.Model, problem.Describe(options), flow, scale.Convert(system.Grid.ToProfile(x), problem.Model))
+        return new(
+            problem.Model,
+            problem.Describe(options),
+            flow,
+            scale.Convert(system.Grid.ToProfile(x), problem.Model)
+        )
         {
             Rho = [.. system.Grid.Mesh.Points.Select(rho => scale.Rho * rho.Leading)],
             Eta = new(Eta, RowErrors.Safety * Math.Abs(Eta - finer.Eta)),
             Rates = problem
                 .Model.Functions.Index()
-                .ToDictionary(entry => entry.Item.Name, entry => RatesOf(entry.Index, scale.Function(entry.Item.Fields))),
+                .ToDictionary(
+                    entry => entry.Item.Name,
+                    entry => RatesOf(entry.Index, scale.Function(entry.Item.Fields))
+                ),
             MeetsTolerance = largest <= options.Tolerance,
             Warnings =
             [
                 .. FlowStart.ChangedSettings(problem, flow.From),
                 .. largest > options.Tolerance
-                    ? [Invariant($"The errors reach {largest:0.0e0}, which is above the tolerance. Each rate has its own.")]
+                    ?
+                    [
+                        Invariant(
+                            $"The errors reach {largest:0.0e0}, which is above the tolerance. Each rate has its own."
+                        ),
+                    ]
                     : Array.Empty<string>(),
             ],
         };
@@ -146,7 +158,10 @@ internal sealed class StateRates
                 .. result.Warnings,
                 .. result.Options.RhoEta == 0
                     ? Array.Empty<string>()
-                    : ["The matrix holds the point of normalization fixed, although the flow moves it with the minimum."],
+                    :
+                    [
+                        "The matrix holds the point of normalization fixed, although the flow moves it with the minimum.",
+                    ],
             ],
         };
     }

@@ -23,7 +23,10 @@ internal static class NaturalAlpha
 
         // A shape is compared with the exponential that has its height, and falls to half of that at the same y.
         var height = Shape(problem.Regulator, 1e-9);
-        var (below, above) = (0.0, problem.Regulator.Formula?.Survey.End ?? (problem.Regulator.EdgePower > 0 ? 1.0 : 20.0));
+        var (below, above) = (
+            0.0,
+            problem.Regulator.Formula?.Survey.End ?? (problem.Regulator.EdgePower > 0 ? 1.0 : 20.0)
+        );
         while (above - below > 1e-3)
         {
             var middle = (below + above) / 2;

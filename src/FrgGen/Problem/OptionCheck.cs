@@ -20,14 +20,16 @@ internal static class OptionCheck
     /// </summary>
     public static bool IsSmoothEnough(FlowDefinition model, Regulator regulator) =>
         (model.RegulatorDerivatives < 2 || regulator.Formula is not { IsSmoothAtOrigin: false })
-        && (regulator.EdgePower == 0
-        || 2 * regulator.EdgePower > model.RegulatorDerivatives
-        || (
-            !model.IsHandWritten
-            && model.RegulatorDerivatives == 2
-            && !regulator.HasFractionalEdge
-            && model.Functions.All(function => function.Order == 0 || function.Uniform)
-        ));
+        && (
+            regulator.EdgePower == 0
+            || 2 * regulator.EdgePower > model.RegulatorDerivatives
+            || (
+                !model.IsHandWritten
+                && model.RegulatorDerivatives == 2
+                && !regulator.HasFractionalEdge
+                && model.Functions.All(function => function.Order == 0 || function.Uniform)
+            )
+        );
 
     public static void Check(FlowDefinition model, SolveOptions options, Regulator regulator)
     {

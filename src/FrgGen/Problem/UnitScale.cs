@@ -40,7 +40,10 @@ internal readonly record struct UnitScale(double Rho)
     public Profile Convert(Profile profile, Func<string, int> fieldsOf, Profile? rescaled = null)
     {
         double[] factors = [.. profile.Names.Select(fieldsOf).Select(Function)];
-        DoubleDouble[][] values = [.. profile.Values.Select((own, f) => Array.ConvertAll(own, value => factors[f] * value))];
+        DoubleDouble[][] values =
+        [
+            .. profile.Values.Select((own, f) => Array.ConvertAll(own, value => factors[f] * value)),
+        ];
         return new(profile.Grid, Rho * profile.Extent, profile.Etas, profile.Names, values)
         {
             Normalized = profile.Normalized,

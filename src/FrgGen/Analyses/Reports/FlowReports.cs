@@ -38,7 +38,9 @@ public static class FlowReports
         Json.Object(json =>
         {
             void Rates(Func<ValueWithError, DoubleDouble> part) =>
-                json.Object("rates", () => result.Rates.ToList().ForEach(rate => json.Numbers(rate.Key, rate.Value.Select(part))));
+                json.Object("rates", () =>
+                    result.Rates.ToList().ForEach(rate => json.Numbers(rate.Key, rate.Value.Select(part)))
+                );
             json.Number("eta", result.Eta.Value);
             ProfileJson.OnOwnGrid(json, result.Functions, Precision.Double);
             Rates(rate => rate.Value);

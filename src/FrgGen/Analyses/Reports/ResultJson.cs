@@ -65,7 +65,10 @@ public static class ResultJson
             json.Array("curve", Enumerable.Range(0, result.Nu.Samples.Count), i =>
             {
                 void Values(bool ofOutputs) =>
-                    result.Quantities.Where(quantity => quantity.IsOutput == ofOutputs).ToList().ForEach(quantity => json.Number(quantity.Name, quantity.Samples[i].Value));
+                    result
+                        .Quantities.Where(quantity => quantity.IsOutput == ofOutputs)
+                        .ToList()
+                        .ForEach(quantity => json.Number(quantity.Name, quantity.Samples[i].Value));
                 json.Number("alpha", result.Nu.Samples[i].Alpha);
                 Values(ofOutputs: false);
                 json.Object("outputs", () => Values(ofOutputs: true));

@@ -38,7 +38,9 @@ internal static class LoopNodes
         var range = endsAtEdge ? Real.Sqrt(T.From(problem.Regulator.Edge)) : rule.QMax;
 
         // One node at the mean of y integrates a linear function exactly.
-        var (ys, weights) = rule.IsClosedForm ? ([d / (d + 2)], [4 / d]) : Radial(rule, range, d, endsAtEdge && problem.Regulator.HasFractionalEdge);
+        var (ys, weights) = rule.IsClosedForm
+            ? ([d / (d + 2)], [4 / d])
+            : Radial(rule, range, d, endsAtEdge && problem.Regulator.HasFractionalEdge);
         var nodes = new List<LoopNode<T>>(ys.Length + 2);
         for (var i = 0; i < ys.Length; i++)
         {

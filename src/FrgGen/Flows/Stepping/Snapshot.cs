@@ -31,7 +31,12 @@ internal sealed record Snapshot(double Time, Profile Profile, double LogZ)
         {
             const int Intervals = 400;
             var (mesh, potential) = (Profile.Mesh<Real64>(), Real.Narrow<Real64>(Profile.Values[0]));
-            return MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(rho => mesh.Interpolate(potential, rho).Leading, 0, Rho0, Intervals);
+            return MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(
+                rho => mesh.Interpolate(potential, rho).Leading,
+                0,
+                Rho0,
+                Intervals
+            );
         }
     }
 

@@ -41,7 +41,14 @@ internal sealed class Trajectory
     private (int Steps, double Time) pace;
 
     /// <exception cref="SolveException">The start has a pole, or cannot obey its constraints.</exception>
-    public Trajectory(FixedPointProblem problem, FlowAccuracy accuracy, GridPolicy policy, Profile start, double time = 0, double startLogZ = 0)
+    public Trajectory(
+        FixedPointProblem problem,
+        FlowAccuracy accuracy,
+        GridPolicy policy,
+        Profile start,
+        double time = 0,
+        double startLogZ = 0
+    )
     {
         (this.problem, this.accuracy, this.policy) = (problem, accuracy, policy);
         (isotropy, logZ, pace) = (new(problem.Model, accuracy), startLogZ, (0, time));

@@ -190,7 +190,8 @@ internal sealed partial class FormulaParser
             {
                 ')' => "this ')' closes nothing",
                 ',' => "',' is unexpected. Write decimals with a point",
-                var next when next == '(' || char.IsLetterOrDigit(next) => "an operator is missing. Write products with *",
+                var next when next == '(' || char.IsLetterOrDigit(next) =>
+                    "an operator is missing. Write products with *",
                 var next => $"'{next}' is unexpected",
             }
         );

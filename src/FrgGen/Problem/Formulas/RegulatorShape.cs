@@ -16,7 +16,8 @@ internal sealed class RegulatorShape
         Survey = new(text, FormulaParser.Parse(text, "The regulator", "y"));
         atOrigin = Survey.Inside.Expand(0, OriginTerms);
         IsSmoothAtOrigin =
-            atOrigin.Length > OriginTerms / 2 && Enumerable.Range(0, atOrigin.Length).All(k => double.IsFinite(atOrigin[k].High));
+            atOrigin.Length > OriginTerms / 2
+            && Enumerable.Range(0, atOrigin.Length).All(k => double.IsFinite(atOrigin[k].High));
 
         // The eighth derivative multiplies the last terms by up to 1e10.
         bool Converges(double y) =>

@@ -37,7 +37,10 @@ internal sealed class ShapeSurvey
         end = 1 + Array.FindLastIndex(values, value => Math.Abs(value) > Negligible * Height);
         var broken = Array.FindIndex(values, value => !double.IsFinite(value));
         var overflows = broken >= 0 && broken <= end;
-        if (end == Count || (overflows && broken > 0 && Math.Abs(values[broken - 1]) > Math.Max(Height, values[0]) * 1e6))
+        if (
+            end == Count
+            || (overflows && broken > 0 && Math.Abs(values[broken - 1]) > Math.Max(Height, values[0]) * 1e6)
+        )
         {
             throw Refusal("does not decay: it must fall off exponentially at large y, or end with a step(...)");
         }

@@ -45,7 +45,8 @@ public sealed class Regulator
     /// The unit of the default range of α: (1 − y)ⁿ is about e^(−n y), which moves everything to 1/n. A formula
     /// is compared with the exponential that has its height and its half width.
     /// </summary>
-    internal double AlphaUnit => Formula is { } formula ? formula.Survey.Reach(0.5) / (Math.Log(2) * Height) : 1.0 / Math.Max(1, EdgePower);
+    internal double AlphaUnit =>
+        Formula is { } formula ? formula.Survey.Reach(0.5) / (Math.Log(2) * Height) : 1.0 / Math.Max(1, EdgePower);
 
     /// <summary>(1 − y)ⁿ below y = 1. An ansatz of order s needs n > s/2.</summary>
     /// <param name="power">n, from 2 to 9.</param>

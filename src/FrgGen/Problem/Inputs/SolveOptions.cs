@@ -51,7 +51,11 @@ public sealed record SolveOptions
     /// <summary>
     /// A guess or an earlier result, on any grid and of any order. Functions are matched by name. None is needed.
     /// </summary>
-    public Profile? Start { get; init => field = value?.Rescaled ?? value; }
+    public Profile? Start
+    {
+        get;
+        init => field = value?.Rescaled ?? value;
+    }
 
     /// <summary>The most threads to use. Results do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

@@ -54,20 +54,16 @@ public sealed class TaylorSeries
 
     /// <summary>The exponential.</summary>
     public static TaylorSeries Exp(TaylorSeries x) =>
-        new(
-            x.Length,
-            (k, known) =>
-                k == 0 ? Transcendental.Apply(Elementary.Exp, x[0]) : Sum(1, k, j => j * x[j] * known[k - j]) / k
+        new(x.Length, (k, known) =>
+            k == 0 ? Transcendental.Apply(Elementary.Exp, x[0]) : Sum(1, k, j => j * x[j] * known[k - j]) / k
         );
 
     /// <summary>The natural logarithm.</summary>
     public static TaylorSeries Log(TaylorSeries x) =>
-        new(
-            x.Length,
-            (k, known) =>
-                k == 0
-                    ? Transcendental.Apply(Elementary.Log, x[0])
-                    : (x[k] - (Sum(1, k - 1, j => j * known[j] * x[k - j]) / k)) / x[0]
+        new(x.Length, (k, known) =>
+            k == 0
+                ? Transcendental.Apply(Elementary.Log, x[0])
+                : (x[k] - (Sum(1, k - 1, j => j * known[j] * x[k - j]) / k)) / x[0]
         );
 
     /// <summary>The square root.</summary>
@@ -105,14 +101,10 @@ public sealed class TaylorSeries
     internal static TaylorSeries Constant(DoubleDouble value, int length) => new(length, (k, _) => k == 0 ? value : 0);
 
     /// <summary>The variable itself, near a point.</summary>
-    internal static TaylorSeries At(DoubleDouble point, int length = UsualLength) =>
-        new(
-            length,
-            (k, _) =>
-                k == 0 ? point
-                : k == 1 ? 1
-                : 0
-        );
+    internal static TaylorSeries At(DoubleDouble point, int length = UsualLength) => new(length, (k, _) => k == 0
+                ? point
+            : k == 1 ? 1
+            : 0);
 
     /// <summary>The series times a power of its variable. A negative power drops the first terms.</summary>
     internal TaylorSeries Shift(int power) =>
@@ -120,7 +112,9 @@ public sealed class TaylorSeries
 
     /// <summary>Null unless it is a constant, and a whole one.</summary>
     internal int? AsWholeNumber() =>
-        Math.Abs(this[0].High) <= HighestWholePower && Real.IsWhole(this[0]) && terms.Skip(1).All(term => term.High == 0)
+        Math.Abs(this[0].High) <= HighestWholePower
+        && Real.IsWhole(this[0])
+        && terms.Skip(1).All(term => term.High == 0)
             ? (int)this[0].High
             : null;
 

@@ -173,7 +173,13 @@ public sealed record Solution
         {
             Rescaled = this,
             FixedPoint = scale.Convert(FixedPoint, Model),
-            Eigenfunctions = [.. Eigenfunctions.Select(mode => new Eigenfunction(scale.Convert(mode.Re, Model), scale.Convert(mode.Im, Model)))],
+            Eigenfunctions =
+            [
+                .. Eigenfunctions.Select(mode => new Eigenfunction(
+                    scale.Convert(mode.Re, Model),
+                    scale.Convert(mode.Im, Model)
+                )),
+            ],
             Rho0 = Rho0 is var (digits, (ending, grid, loop, rounding, jacobian))
                 ? new(v * digits.High, new(v * ending, v * grid, v * loop, v * rounding, v * jacobian))
                 : null,
