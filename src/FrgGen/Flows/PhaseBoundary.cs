@@ -1,5 +1,3 @@
-using FrgGen.Problem;
-
 namespace FrgGen.Flows;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using FrgGen.FixedPoints;
-using FrgGen.Problem;
 
 namespace FrgGen.Flows;
 
