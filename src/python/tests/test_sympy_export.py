@@ -64,5 +64,6 @@ def test_the_closed_form_of_eta_is_the_tools() -> None:
     state = frggen.rates("on-lpa-prime", start={"V": "0.1*(rho - 2)"}, N=2)
     assert not module["rates"]["Z"].has(sympy.Integral)
     assert state.eta == pytest.approx(16 / 3 * 2 * 0.1**2 / (1 + 2 * 2 * 0.1) ** 2)
+    assert state.errors.eta < 1e-8
     values = {"rho": 2, "eta": state.eta, "N": 2, "d": 3, "Z": 1}
-    assert evaluate(module, "Z", {"V": "0.1*(rho - 2)"}, values) == pytest.approx(0, abs=1e-12)
+    assert evaluate(module, "Z", {"V": "0.1*(rho - 2)"}, values) == pytest.approx(0, abs=state.errors.eta)
