@@ -142,7 +142,9 @@ internal sealed class SolveFlags
         defaults.Parameters?.ToList().ForEach(entry => values.TryAdd(entry.Key, entry.Value));
         if (defaults is { Parameters: not null, Regulator: null } && parsed.GetValue(regulator!) is null)
         {
-            throw new ArgumentException("The file's regulator was defined by a program. Give it with --regulator.");
+            throw new ArgumentException(
+                "The file's regulator is neither a built-in name nor a formula. Give it with --regulator."
+            );
         }
 
         var options = new SolveOptions

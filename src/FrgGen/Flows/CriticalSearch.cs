@@ -48,6 +48,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     private int passes;
     private string? obstacle;
     private bool hasRunAway;
+    private bool isHeldByPole;
 
     private GoldstoneModes Goldstones => new(problem, bare.IsAnisotropic(kappa));
 
@@ -91,7 +92,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         problem.Progress?.Report(new("Tuning kappa: setting up the start"));
         try
         {
-            kappa = BelowPole(StandingKappa());
+            var standing = StandingKappa();
+            kappa = BelowPole(standing);
+            isHeldByPole = kappa != standing;
             return FlowUnits.Convert(Tune());
         }
         catch (SolveException exception) when (!bare.IsQuartic)
@@ -176,6 +179,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     private SolveException NotFound(string cause)
     {
         obstacle = cause;
+        cause += isHeldByPole ? ". The transition may need a start that lies past the propagator's pole" : "";
         var subject = start.Coupling is { } coupling ? Invariant($"the coupling {coupling}") : "this start";
         return new(
             Failure.NoConvergence,
