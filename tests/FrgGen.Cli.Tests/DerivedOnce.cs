@@ -11,5 +11,8 @@ internal static class DerivedOnce
     public static IFlowModel WithRanks(string name) =>
         Models.GetOrAdd(name + " with ranks", _ => new(() => Catalog.WithRank(Named(name), 1))).Value;
 
+    public static IFlowModel WithDynamics(string name) =>
+        Models.GetOrAdd(name + " with dynamics", _ => new(() => Catalog.WithDynamics(Named(name)))).Value;
+
     public static IFlowModel Named(string name) => Models.GetOrAdd(name, _ => new(() => Catalog.Load(name))).Value;
 }

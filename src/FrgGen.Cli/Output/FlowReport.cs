@@ -57,7 +57,7 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
                 {
                     Transition.Continuous => "The transition is continuous.",
                     Transition.FirstOrder => "The transition is first-order: the flow passes no fixed point.",
-                    _ => "The order of the transition is undecided: the flow passes no fixed point at which it stays.",
+                    _ => "The order of the transition is undecided: the flow has not settled at a fixed point.",
                 }
             );
             terminal.Out.WriteLine($"The search and its errors took {result.Flows} flows.");

@@ -20,6 +20,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     private const double EnoughGain = 1e7;
     private const double GuidedGain = 1e6;
 
+    // A pass that breaks down before this gain has not followed the critical surface, and tells nothing about it.
+    private const double FollowedGain = 10;
+
     // A pass whose exponents do not settle ends at this time or gain.
     private const double Latest = 400;
     private const double LargestGain = 1e100;
@@ -44,6 +47,8 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     private List<double> guide = [];
     private int passes;
     private string? obstacle;
+    private bool hasRunAway;
+    private bool isHeldByPole;
 
     private GoldstoneModes Goldstones => new(problem, bare.IsAnisotropic(kappa));
 
@@ -87,7 +92,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         problem.Progress?.Report(new("Tuning kappa: setting up the start"));
         try
         {
-            kappa = BelowPole(StandingKappa());
+            var standing = StandingKappa();
+            kappa = BelowPole(standing);
+            isHeldByPole = kappa != standing;
             return FlowUnits.Convert(Tune());
         }
         catch (SolveException exception) when (!bare.IsQuartic)
@@ -95,6 +102,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             return new PhaseBoundary(problem, options, start, bare).Find(
                 kappa,
                 obstacle ?? "No start could be set up",
+                hasRunAway,
                 2 * passes
             )
                 ?? throw exception.Reworded(
@@ -152,7 +160,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         if (result.Transition == Transition.Undecided)
         {
             yield return Invariant(
-                $"The flow passes no fixed point at which it stays, so there are no exponents: its anisotropy still "
+                $"The flow has not settled at a fixed point, so there are no exponents: its anisotropy still "
                     + $"changes at t = {result.Rows[^1].Time}. 'frggen points' lists where it may be heading."
             );
             if (Anisotropy.Masses(problem.Model) > 1)
@@ -176,6 +184,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     private SolveException NotFound(string cause)
     {
         obstacle = cause;
+        cause += isHeldByPole ? ". The transition may need a start that lies past the propagator's pole" : "";
         var subject = start.Coupling is { } coupling ? Invariant($"the coupling {coupling}") : "this start";
         return new(
             Failure.NoConvergence,
@@ -260,6 +269,8 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         {
             if (flow.Advance() is { } breakdown)
             {
+                hasRunAway = flow.IsAnisotropic && flow.Gain > FollowedGain;
+
                 // What the pass has learnt is the best place to look for the two phases.
                 kappa =
                     double.IsFinite(flow.Kappa) && Math.Abs(flow.Kappa - kappa) < Math.Abs(kappa) ? flow.Kappa : kappa;
