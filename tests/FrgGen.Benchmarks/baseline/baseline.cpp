@@ -29,6 +29,7 @@ inline Dual inverse(Dual a) {
   return {r, -a.d * r * r};
 }
 inline double inverse(double a) { return 1 / a; }
+inline Lanes inverse(Lanes a) { return 1 / a; }
 #include "equations.h"
 
 constexpr int Points = 71, Width = 7, Nodes = 35, Size = 3 * Points, Pinned = 1, Band = 3 * Width - 1;
@@ -217,8 +218,27 @@ Result tuned() {
     for (int i = 0; i < Size; i++) b[i] -= deta * byEta[i];
     return deta;
   };
-  for (double size = 1; size > 1e-7 && out.steps < 30; out.steps++) {
-    factor(0);
+  auto residual = [&] {
+    for (int i0 = 0; i0 < Points; i0 += LaneCount) {
+      Lanes u[10], pp, I[Integrals], o[3];
+      for (int l = 0; l < LaneCount; l++) {
+        int i = std::min(i0 + l, Points - 1);
+        pp[l] = 2 * i * Step;
+        u[9][l] = eta;
+        for (int k = 0; k < 9; k++) u[k][l] = jet(x, i, k / 3, k % 3);
+      }
+      integrate(I, u, pp);
+      rates(o, I, u, pp);
+      for (int l = 0, i = i0; l < LaneCount && i < Points; l++, i++)
+        for (int f = 0; f < 3; f++) r[3 * i + f] = o[f][l];
+    }
+  };
+  constexpr double ReuseBelow = .2;  // after a step this small, the old Jacobian serves
+  for (double size = 1; size > 1e-10 && out.steps < 30; out.steps++) {
+    if (size > ReuseBelow)
+      factor(0);
+    else
+      residual();
     double deta = bordered(r.data());
     size = advance(x, eta, r, deta);
   }
