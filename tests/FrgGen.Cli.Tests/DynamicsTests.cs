@@ -38,14 +38,19 @@ public class DynamicsTests : Workspace
         );
         var options = Dynamic with { N = 2 };
         Assert.Equal(Z("on-de2", options), Solver.Solve(model, options).Outputs["z"].Value, 1e-8);
-        Assert.Equal(Z("on-de2", options), Z("on-de2", options with { Precision = Precision.Extended, Tolerance = 1e-14 }), 1e-8);
+        Assert.Equal(
+            Z("on-de2", options),
+            Z("on-de2", options with { Precision = Precision.Extended, Tolerance = 1e-14 }),
+            1e-8
+        );
         Assert.Empty(Solver.Solve(model, options with { Dynamics = false }).Outputs);
     }
 
     [Fact]
     public void Z_departs_from_two_like_epsilon_squared_and_like_one_over_N()
     {
-        double InDimension(double epsilon) => (Z("on-de2", Dynamic with { N = 2, Dimension = 4 - epsilon, Tolerance = 1e-10 }) - 2) / (epsilon * epsilon);
+        double InDimension(double epsilon) =>
+            (Z("on-de2", Dynamic with { N = 2, Dimension = 4 - epsilon, Tolerance = 1e-10 }) - 2) / (epsilon * epsilon);
         double AtLarge(double n) => (Z("on-de2", Dynamic with { N = n }) - 2) * n;
         Assert.InRange(InDimension(0.01), 0.005, 0.05);
         Assert.Equal(1, InDimension(0.02) / InDimension(0.01), 0.03);
@@ -67,7 +72,11 @@ public class DynamicsTests : Workspace
         var rows = Run("scan ising-de2 --dynamics --vary d=3.2:3:2 --out ~scan.csv --json").Json.GetProperty("rows");
         Assert.Equal(z, rows[1].GetProperty("outputs").GetProperty("z").GetProperty("value").GetDouble(), 1e-8);
         Assert.Equal(z, Run("pms ising-de2 --dynamics --json")["outputs.z.value"], 2e-3);
-        Assert.Contains("dt X = -eta_X X", Run("equations ising-de2 --dynamics").Succeeded().Out, StringComparison.Ordinal);
+        Assert.Contains(
+            "dt X = -eta_X X",
+            Run("equations ising-de2 --dynamics").Succeeded().Out,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]

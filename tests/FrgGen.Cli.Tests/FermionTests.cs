@@ -22,10 +22,27 @@ public class FermionTests : Workspace
     [InlineData("gny-ising-2", 8, 1, 3, "exponential", 1, 0.780392621, 0.027144622, 0.996850487, -0.810285097)]
     [InlineData("gny-on-1", 8, 3, 3, "exponential", 1, 1.034229505, 0.063742850, 0.823972857, -0.989845548)]
     [InlineData("gny-on-1", 12, 2.5, 2.8, "wetterich", 2, 1.189865027, 0.027825436, 0.731665514, -1.184345072)]
-    public void Reference_values(string model, double flavours, double n, double d, string regulator, double alpha, params double[] expected) =>
+    public void Reference_values(
+        string model,
+        double flavours,
+        double n,
+        double d,
+        string regulator,
+        double alpha,
+        params double[] expected
+    ) =>
         AssertValues(
             expected,
-            Solver.Solve(DerivedOnce.Named(model), With(flavours) with { N = n, Dimension = d, Regulator = Regulator.Find(regulator), Alpha = alpha }),
+            Solver.Solve(
+                DerivedOnce.Named(model),
+                With(flavours) with
+                {
+                    N = n,
+                    Dimension = d,
+                    Regulator = Regulator.Find(regulator),
+                    Alpha = alpha,
+                }
+            ),
             1e-7
         );
 
@@ -40,7 +57,11 @@ public class FermionTests : Workspace
 
     [Fact]
     public void One_component_is_Ising() =>
-        AssertValues(ValuesOf(Solver.Solve(DerivedOnce.Named("gny-ising-1"), With(4))), Solver.Solve(DerivedOnce.Named("gny-on-1"), With(4)), 1e-8);
+        AssertValues(
+            ValuesOf(Solver.Solve(DerivedOnce.Named("gny-ising-1"), With(4))),
+            Solver.Solve(DerivedOnce.Named("gny-on-1"), With(4)),
+            1e-8
+        );
 
     [Theory]
     [InlineData(8, 1)]
@@ -87,7 +108,11 @@ public class FermionTests : Workspace
                 [Function("D"), Term("D * d_n phi * (psibar * gamma_m * gamma_n * d_m psi + d_m psibar * gamma_n * gamma_m * psi)")]
                 """
         );
-        AssertValues(ValuesOf(Solver.Solve(DerivedOnce.Named("gny-ising-2"), With(4))), Solver.Solve(model, With(4)), 1e-8);
+        AssertValues(
+            ValuesOf(Solver.Solve(DerivedOnce.Named("gny-ising-2"), With(4))),
+            Solver.Solve(model, With(4)),
+            1e-8
+        );
     }
 
     [Fact]
@@ -96,7 +121,17 @@ public class FermionTests : Workspace
         var model = Declare(Head);
         var plain = ValuesOf(Solver.Solve(DerivedOnce.Named("gny-ising-1")));
         AssertValues(plain, Solver.Solve(model, new() { Precision = Precision.Extended, Tolerance = 1e-14 }), 1e-9);
-        AssertValues(plain, Solver.Solve(model, new() { Numerics = new() { Intervals = 40, JacobianPoints = 5 } }), 1e-6);
+        AssertValues(
+            plain,
+            Solver.Solve(
+                model,
+                new()
+                {
+                    Numerics = new() { Intervals = 40, JacobianPoints = 5 },
+                }
+            ),
+            1e-6
+        );
     }
 
     [Fact]
@@ -105,7 +140,11 @@ public class FermionTests : Workspace
         var solved = Run("solve gny-ising-1 --set Npsi=4 --save ~point.json --json")["outputs.eta_psi.value"];
         Assert.Equal(solved, FixedPointFile.Load(At("point.json")).Outputs["eta_psi"].Value);
         var rows = Run("scan gny-ising-1 --vary Npsi=8:4:3 --json").Json.GetProperty("rows");
-        Assert.Equal(solved, rows[2].GetProperty("outputs").GetProperty("eta_psi").GetProperty("value").GetDouble(), 1e-8);
+        Assert.Equal(
+            solved,
+            rows[2].GetProperty("outputs").GetProperty("eta_psi").GetProperty("value").GetDouble(),
+            1e-8
+        );
         Assert.Equal(solved, Run("pms gny-ising-1 --set Npsi=4 --json")["outputs.eta_psi.value"], 0.01);
     }
 
@@ -120,7 +159,9 @@ public class FermionTests : Workspace
         Assert.Equal(["nu", "eta", "omega", "eta_psi"], result.Estimates.Select(entry => entry.Name));
         var step = result.Stationary[0].Eta.Principal!.Value - result.Stationary[1].Eta.Principal!.Value;
         Assert.Equal(Math.Abs(step), result.Eta!.Error, 1e-12);
-        Assert.Contains(result.Warnings, warning => warning.Contains("calibrated on scalars", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning =>
+            warning.Contains("calibrated on scalars", StringComparison.Ordinal)
+        );
     }
 
     [Theory, Trait("Category", "Slow")]
@@ -129,7 +170,10 @@ public class FermionTests : Workspace
     public void The_critical_flow_has_the_exponents_of_the_fixed_point_and_parts_the_phases(double flavours)
     {
         var (model, options) = (DerivedOnce.Named("gny-ising-1"), With(flavours) with { Tolerance = 1e-5 });
-        var start = new FlowOptions { Start = new Dictionary<string, string> { ["V"] = "0.1*(rho - kappa)", ["H"] = "0.2" } };
+        var start = new FlowOptions
+        {
+            Start = new Dictionary<string, string> { ["V"] = "0.1*(rho - kappa)", ["H"] = "0.2" },
+        };
         var (critical, point) = (Solver.FindTransition(model, start, options), Solver.Solve(model, options));
         Assert.Equal(point.Nu.Value, critical.Nu.Value, 1e-4);
         Assert.Equal(point.Eta.Value, critical.Eta.Value, 1e-4);
@@ -147,7 +191,11 @@ public class FermionTests : Workspace
     {
         var (start, options) = (new FlowOptions { Coupling = 0.1, Kappa = 1 }, new SolveOptions { Tolerance = 1e-5 });
         var flow = Solver.Flow(DerivedOnce.Named("gny-ising-1"), start, options);
-        Assert.Equal(Solver.Flow(DerivedOnce.Named("ising-de2"), start, options).Mass!.Value.Value, flow.Mass!.Value.Value, 1e-5);
+        Assert.Equal(
+            Solver.Flow(DerivedOnce.Named("ising-de2"), start, options).Mass!.Value.Value,
+            flow.Mass!.Value.Value,
+            1e-5
+        );
         Assert.Contains("no Yukawa coupling", Assert.Single(flow.Warnings), StringComparison.Ordinal);
     }
 
@@ -164,7 +212,9 @@ public class FermionTests : Workspace
     public void What_does_not_apply_is_refused_before_the_derivation(string command, string reason)
     {
         Run(command).Fails(2, reason);
-        Assert.False(Directory.Exists(Cache) && Directory.EnumerateFiles(Cache, "*.dll", SearchOption.AllDirectories).Any());
+        Assert.False(
+            Directory.Exists(Cache) && Directory.EnumerateFiles(Cache, "*.dll", SearchOption.AllDirectories).Any()
+        );
     }
 
     private static SolveOptions With(double flavours) =>

@@ -183,7 +183,7 @@ public class EdgeProbeTests
                 truncation,
                 space,
                 truncation.Couplings[f],
-                new LoopExpansion<long>(truncation, space, steps, default)
+                new LoopExpansion<long>(truncation, steps, default)
             );
             return
             [

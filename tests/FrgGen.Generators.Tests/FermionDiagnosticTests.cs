@@ -30,12 +30,20 @@ public class FermionDiagnosticTests
     [InlineData($"{Head} {Yukawa}", "FRG010", "no kinetic term")]
     [InlineData($"""{Head} {Yukawa} [Function("Zf"), Term("{Kinetic}")]""", "FRG010", "defines eta_psi")]
     [InlineData($"""{Head} {Yukawa} [Function("Zf", Normalized = true), Term("-{Kinetic}")]""", "FRG010", "positive")]
-    [InlineData($"""{Head} {Yukawa} [Function("Zf", Normalized = true), Term("Zf * psibar * gamma_m * d_m psi")]""", "FRG022", "not Hermitian")]
+    [InlineData(
+        $"""{Head} {Yukawa} [Function("Zf", Normalized = true), Term("Zf * psibar * gamma_m * d_m psi")]""",
+        "FRG022",
+        "not Hermitian"
+    )]
     [InlineData($"""{Head} [Function("Zf", Normalized = true), Term("{Kinetic}")]""", "FRG013", "no Yukawa term")]
     [InlineData($"[Ansatz(Symmetry.Z2)] {Bosons} {Yukawa}", "FRG002", "add [Fermion")]
     [InlineData($"{Whole} [Ranks]", "FRG013", "bosons only")]
     [InlineData($"{Whole} [Dynamics]", "FRG013", "Lorentz")]
-    [InlineData("""[Ansatz(Symmetry.ON), Fermion("psi"), Potential("U"), Derivatives(4)]""", "FRG012", "2 derivatives at most")]
+    [InlineData(
+        """[Ansatz(Symmetry.ON), Fermion("psi"), Potential("U"), Derivatives(4)]""",
+        "FRG012",
+        "2 derivatives at most"
+    )]
     [InlineData("""[Ansatz(Symmetry.Z2), Potential("U"), Derivatives(4), Dynamics]""", "FRG013", "up to second order")]
     [InlineData(
         """
@@ -63,7 +71,11 @@ public class FermionDiagnosticTests
     private static void Expect(string attributes, string id, string message)
     {
         var diagnostic = Assert.Single(Compiler.Run(attributes + " partial class Model;").Diagnostics);
-        Assert.Contains(message, diagnostic.GetMessage(System.Globalization.CultureInfo.InvariantCulture), StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            diagnostic.GetMessage(System.Globalization.CultureInfo.InvariantCulture),
+            StringComparison.Ordinal
+        );
         Assert.Equal(id, diagnostic.Id);
     }
 }
