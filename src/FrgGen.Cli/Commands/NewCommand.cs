@@ -60,7 +60,7 @@ internal static class NewCommand
 
             terminal.Out.WriteLine(
                 $"Wrote {path}. Edit its ansatz, and run: "
-                    + $"frggen solve {(path.Contains(' ') ? $"\"{path}\"" : path)} "
+                    + $"frggen solve {(path.Contains(' ') ? $"\"{path}\"" : path)}"
                     + $"{(chosen == Symmetry.ON ? " -N 2" : "")}"
             );
         });
@@ -94,7 +94,7 @@ internal static class NewCommand
         $$"""
             using FrgGen;
 
-            // Every operator with up to {{order}} derivatives, each times a function of rho = phi^2/2. This is [Derivatives({{order}})] written out.
+            // Every operator of up to order {{order}} in derivatives, each times a function of rho = phi^2/2. This is [Derivatives({{order}})] written out.
             // d_m is a derivative, and repeated indices are summed. Remove a line to leave its operator out.{{(
                 hasFermions ? FermionRemark : ""
             )}}
