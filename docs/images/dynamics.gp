@@ -1,8 +1,8 @@
 # Draws dynamics.svg from the two scans of docs/how-to/dynamics.md. Run it in the folder that holds them.
 # Each row has d, a published z of the Ising model and its error, as in docs/background/results.md.
 $published << END
-2 2.1665 0.0012
-3 2.0245 0.0015
+2,2.1665,0.0012
+3,2.0245,0.0015
 END
 
 set terminal svg size 900,380 font "Helvetica,Arial,sans-serif,14" background "white"
@@ -10,7 +10,7 @@ set output "dynamics.svg"
 set multiplot layout 1,2
 set grid
 set ylabel "z"
-set datafile separator ", "
+set datafile separator comma
 set style line 1 linewidth 2 linecolor rgb "#0072B2"
 set style line 2 linewidth 2 pointtype 7 pointsize 0.7 linecolor rgb "#D55E00"
 set style line 3 linewidth 2 dashtype 2 linecolor rgb "#009E73"

@@ -317,16 +317,14 @@ internal sealed class OrderSeries
         var branch = entry.Choice!.Branch;
         var problem = entry.Job.Problem with { Relevant = branch.Relevant };
         // A constant has no extremum to miss.
-        var remarks = quantities
-            .Where((_, quantity) => !entry.Choice!.Curves[quantity].IsConstant)
-            .Select(Sensitivity.Remark)
-            .OfType<string>()
-            .ToList();
+        var remarks = Sensitivity.WarnOfFlattest(
+            quantities.Where((_, quantity) => !entry.Choice!.Curves[quantity].IsConstant)
+        );
         return new(problem.Model, problem.Describe(entry.Job.Options))
         {
             Quantities = quantities,
             IsIsotropic = branch.IsIsotropic,
-            Warnings = remarks.Count == 0 ? [] : [.. branch.Ends, .. remarks],
+            Warnings = remarks.Length == 0 ? [] : [.. branch.Ends, .. remarks],
         };
     }
 

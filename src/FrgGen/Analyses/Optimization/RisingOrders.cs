@@ -71,7 +71,8 @@ internal static class RisingOrders
         {
             yield return "The error rule was calibrated on scalars, and does not hold for fermions. These bars are the "
                 + "whole step between the two orders and their spread over the regulators. Both orders have the bosons at "
-                + "second order and no four-fermion term, so the true error can be larger.";
+                + "second order and no four-fermion term, so the true error can be far larger: for the chiral Heisenberg "
+                + "class, quantum Monte Carlo lies up to ten bars away.";
         }
 
         if (Anisotropy.Has(orders[^1].Model))

@@ -81,7 +81,7 @@ internal static class Sensitivity
             [
                 .. new[] { branch.ChangeOfStability }.OfType<string>(),
                 .. isQuiet ? [] : branch.Ends,
-                .. quantities.Where(quantity => quantity.Name != "omega").Select(Remark).OfType<string>(),
+                .. WarnOfFlattest(quantities.Where(quantity => quantity.Name != "omega")),
             ],
         };
     }
@@ -105,14 +105,25 @@ internal static class Sensitivity
         }
     }
 
-    /// <summary>Says so if the principal point is no extremum.</summary>
-    public static string? Remark(AlphaDependence quantity) =>
-        quantity.Principal is { Kind: StationaryKind.Flattest } point
-            ? Invariant(
-                $"{quantity.Name} has no extremum near the natural alpha, so its flattest point is taken, "
-                    + $"at alpha = {point.Alpha:G3}."
-            )
-            : null;
+    /// <summary>One warning that names the quantities whose principal point is no extremum, if there are any.</summary>
+    public static string[] WarnOfFlattest(IEnumerable<AlphaDependence> quantities)
+    {
+        var flat = quantities.Where(quantity => quantity.Principal?.Kind == StationaryKind.Flattest).ToList();
+        var names = string.Join(", ", flat.Select(quantity => quantity.Name));
+        var alphas = string.Join(", ", flat.Select(quantity => Invariant($"{quantity.Principal!.Alpha:G3}")));
+        return flat.Count switch
+        {
+            0 => [],
+            1 =>
+            [
+                $"{names} has no extremum near the natural alpha, so its flattest point is taken, at alpha = {alphas}.",
+            ],
+            _ =>
+            [
+                $"{names} have no extremum near the natural alpha, so their flattest points are taken, at alpha = {alphas}.",
+            ],
+        };
+    }
 
     private static AlphaDependence Describe(PrincipalChoice choice, int quantity, SensitivityOptions search)
     {
