@@ -36,7 +36,11 @@ internal sealed class Origin<T>
             )
         )
         {
-            var simplest = degenerate.OrderBy(channel => channel.Inverse.Count).First();
+            // D is defined as (Gσ − Gπ)/φ², so the base of O(N) is Gπ even in a basis that makes Gσ simpler.
+            var simplest = degenerate
+                .OrderBy(channel => !truncation.Content.IsDeclared && channel.Channel != Channel.Transverse)
+                .ThenBy(channel => channel.Inverse.Count)
+                .First();
             foreach (var (channel, inverse) in degenerate.Where(other => other.Channel != simplest.Channel))
             {
                 var shortfall = ChannelFinder.Difference(simplest.Inverse, inverse);
