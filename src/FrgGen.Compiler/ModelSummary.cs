@@ -28,7 +28,7 @@ public sealed record ModelSummary(
         var truncation = definition.IsHandWritten
             ? HandWritten
             : Describe(
-                [.. definition.Functions.Select(function => (function.Order, function.Uniform))],
+                [.. definition.Functions.Select(function => (function.Order, function.Uniform, function.Fermionic))],
                 definition.Products == VertexProducts.Strict
             );
         return new(
@@ -56,7 +56,7 @@ public sealed record ModelSummary(
         var declaration = AnsatzAttributes.Read(type);
         var unknowns = TruncationBuilder.Build(declaration, [])!.Unknowns;
         var truncation = Describe(
-            [.. unknowns.Select(unknown => (unknown.Order, unknown.Uniform))],
+            [.. unknowns.Select(unknown => (unknown.Order, unknown.Uniform, unknown.IsFermionic))],
             declaration.Strict
         );
         return new(
@@ -64,12 +64,15 @@ public sealed record ModelSummary(
             Enum.Parse<Symmetry>(declaration.Content.Symmetry),
             truncation,
             [.. unknowns.Select(unknown => unknown.Name)],
-            []
+            declaration.Fermion is null ? [] : [Fermions.Flavours]
         );
     }
 
-    private static string Describe((int Order, bool Uniform)[] functions, bool isStrict) =>
-        functions.All(function => function.Order == 0) ? "LPA"
+    // The order of a function counts its two fermions as one more derivative.
+    private static string Describe((int Order, bool Uniform, bool Fermionic)[] functions, bool isStrict) =>
+        functions.Any(function => function.Fermionic)
+            ? $"fermions at order {functions.Where(function => function.Fermionic).Max(function => function.Order) - 1}"
+        : functions.All(function => function.Order == 0) ? "LPA"
         : functions.All(function => function.Order == 0 || function.Uniform) ? "LPA′"
         : $"order {functions.Max(function => function.Order)}, {(isStrict ? "strict" : "full")} products";
 }

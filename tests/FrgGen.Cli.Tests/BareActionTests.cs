@@ -51,6 +51,36 @@ public class BareActionTests : Workspace
         AssertNoExponents("undecided", Run($"flow ~TwoMasses.cs {Anisotropic}"));
     }
 
+    /// <summary>At one loop, a weak coupling raises both squared masses by about 0.01.</summary>
+    [Fact]
+    public void Of_two_masses_the_lighter_decides_the_phase()
+    {
+        Write("TwoMasses.cs", TwoMasses);
+        const string Start = "flow ~TwoMasses.cs --start \"V=0.5 + 0.002*rho\" --tolerance 1e-5";
+        Assert.Equal(Math.Sqrt(0.1), Run($"{Start} --start W1=-0.2 --json")["mass"], 0.03);
+        var unstable = Run($"{Start} --start W1=-0.3 --until 0.5").Succeeded();
+        Assert.Contains("The phase is undecided", unstable.Out, StringComparison.Ordinal);
+        Assert.Contains("negative mass", unstable.Error, StringComparison.Ordinal);
+    }
+
+    /// <summary>Two corrections with exponents near 0.03 and 0.06 make ν pass through an extremum near t = 95.</summary>
+    [Fact, Trait("Category", "Slow")]
+    public void A_slow_approach_has_an_honest_nu_and_its_late_rows_can_be_saved_and_continued()
+    {
+        Write(
+            "Square.cs",
+            """
+            [Ansatz(Symmetry.Declared), Potential("U"), Field("x"), Field("y"), Background("x")]
+            [Function("W"), Term("W*x^2*y^2"), Term("1/2*((d_m x)^2 + (d_m y)^2)")] partial class Square;
+            """
+        );
+        var run = Run(
+            "flow ~Square.cs --start \"V=0.04*(rho - kappa)\" --start W=0.005 --critical --save ~late.json --json"
+        );
+        Assert.Equal(Run("solve on-lpa -N 2 --json")["nu"], run["nu"], run["errors.nu"]);
+        Assert.InRange(Run("flow ~Square.cs --from ~late.json --tolerance 1e-4 --json")["end"], 100, 500);
+    }
+
     /// <summary>In mean-field theory U = κρ − 0.015ρ² + 0.0005ρ³/3 has two minima of equal depth at κ = 0.3375.</summary>
     [Fact]
     [Trait("Category", "Slow")]

@@ -79,6 +79,14 @@ public class DynamicsTests : Workspace
         );
     }
 
+    [Fact]
+    public void A_constant_Z_gets_a_warning() =>
+        Assert.Contains(
+            "even its sign",
+            Assert.Single(Solver.Solve(DerivedOnce.WithDynamics("on-lpa-prime"), Dynamic).Warnings),
+            StringComparison.Ordinal
+        );
+
     [Theory]
     [InlineData("on-de6-strict", "up to second order")]
     [InlineData("cubic-de2", "declared symmetry")]

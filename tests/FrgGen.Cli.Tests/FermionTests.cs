@@ -199,6 +199,76 @@ public class FermionTests : Workspace
         Assert.Contains("no Yukawa coupling", Assert.Single(flow.Warnings), StringComparison.Ordinal);
     }
 
+    /// <summary>
+    /// The first start lets the bosons raise V before the fermions lower it, and the second makes η as large as 3. Both
+    /// begin too far from the fixed point for the steering alone.
+    /// </summary>
+    [Theory, Trait("Category", "Slow")]
+    [InlineData(0.1)]
+    [InlineData(0.4)]
+    public void Weak_and_strong_Yukawa_couplings_reach_the_fixed_point(double yukawa)
+    {
+        var (model, options) = (DerivedOnce.Named("gny-ising-1"), new SolveOptions { Tolerance = 1e-5 });
+        var start = new Dictionary<string, string>
+        {
+            ["V"] = "0.1*(rho - kappa)",
+            ["H"] = FormattableString.Invariant($"{yukawa}"),
+        };
+        var critical = Solver.FindTransition(model, new() { Start = start }, options);
+        Assert.Equal(Solver.Solve(model).Nu.Value, critical.Nu.Value, 1e-4);
+    }
+
+    [Fact]
+    public void With_few_fermions_the_point_is_that_of_many_or_gets_a_warning()
+    {
+        var model = DerivedOnce.Named("gny-on-1");
+        var start = Solver.Solve(model, With(3) with { N = 3 }).FixedPoint;
+        AssertValues(
+            ValuesOf(Solver.Solve(model, With(2) with { N = 3, Start = start })),
+            Solver.Solve(model, With(2) with { N = 3 }),
+            1e-7
+        );
+        Assert.Contains(
+            "two critical points",
+            string.Concat(Solver.Solve(model, With(1) with { N = 3 }).Warnings),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void Constant_couplings_warn_at_a_minimum_and_have_no_closed_form()
+    {
+        var model = Declare(
+            Head.Replace("Normalized = true", "Normalized = true, Uniform = true", StringComparison.Ordinal)
+        );
+        Assert.Empty(Solver.Solve(model).Warnings);
+        Assert.Contains("nu jumps", string.Concat(Solver.Solve(model, With(1)).Warnings), StringComparison.Ordinal);
+        Assert.Throws<ArgumentException>(() => EquationPrinter.PrintForLitim(model));
+    }
+
+    /// <summary>With no anomalous dimensions, only the bosons' exchange stops the Yukawa coupling.</summary>
+    [Fact]
+    public void A_model_with_no_kinetic_function_is_derived()
+    {
+        var model = Declare(
+            """
+            [Ansatz(Symmetry.Z2), Fermion("psi"), Potential("U"), Function("H")]
+            [Term("(d_m phi)^2/2 + psibar * gamma_m * d_m psi + H * phi * psibar * psi")]
+            """
+        );
+        var point = Solver.Solve(model, With(1) with { Dimension = 3.99 });
+        Assert.Equal((0, 0), (point.Eta.Value, point.Outputs["eta_psi"].Value));
+        Assert.Contains(point.Eigenvalues, value => Math.Abs(value.Re.Value + 0.01) < 1e-3);
+    }
+
+    [Fact]
+    public void The_rates_at_a_fixed_point_have_its_anomalous_dimensions()
+    {
+        var point = Solver.Solve(DerivedOnce.Named("gny-ising-1"));
+        var rates = Solver.Rates(DerivedOnce.Named("gny-ising-1"), new(), new() { Start = point.FixedPoint });
+        Assert.Equal(point.Outputs["eta_psi"].Value, rates.FermionEta!.Value.Value, 1e-6);
+    }
+
     [Theory]
     [InlineData("solve gny-on-2 -d 2", "above 2")]
     [InlineData("solve gny-on-2 --relevant 2", "only the critical point")]

@@ -69,6 +69,8 @@ public class FormulaTests : Workspace
     [InlineData("step(1 - y)", "too rough")]
     [InlineData("(1 - y)*step(1 - y)", "too rough")]
     [InlineData("exp(-sqrt(y))", "too rough")]
+    [InlineData("exp(-y) + exp(-((y - 5)/0.02)^2)", "narrow peak near y = 5")]
+    [InlineData("exp(-y)*(1 + 1/(1 + ((y - 2)/0.001)^2))", "narrow peak near y = 2")]
     [InlineData("exp(-y)*(1 + step(y - 2))", "too rough")]
     [InlineData("exp(-y)/(y - 1)^2", "singular at y = 1")]
     public void A_bad_regulator_says_what_is_wrong(string formula, string message) =>

@@ -52,3 +52,9 @@ public sealed partial class Hypercubic;
 [Ansatz(Symmetry.Declared), Potential("U"), Field("x"), Field("y"), Background("x")]
 [Function("W1"), Term("W1 * y^2"), Function("W2"), Term("W2 * y^4"), Term("1/2 * (d_m x)^2 + 2 * (d_m y)^2")]
 public partial class UnequalKineticTerms;
+
+/// <summary>Two complex fields that can be exchanged, about a background in which both are ordered.</summary>
+[Ansatz(Symmetry.Declared), Potential("U"), Field("a"), Field("b"), Field("c"), Field("e"), Background("a + c")]
+[Function("W"), Term("W * (a^2 + b^2 - c^2 - e^2)^2")]
+[Term("1/2 * ((d_m a)^2 + (d_m b)^2 + (d_m c)^2 + (d_m e)^2)")]
+public sealed partial class TwoComplexFields;

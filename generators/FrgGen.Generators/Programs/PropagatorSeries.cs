@@ -14,7 +14,8 @@ internal sealed class PropagatorSeries
 
     public PropagatorSeries(FlowEquations equations, KernelInputs inputs, Func<Jet, Node> value)
     {
-        (this.inputs, length) = (inputs, equations.TaylorOrder + 1);
+        // The fermions' Ṙ holds the slope of their regulator, even if no propagator is expanded.
+        (this.inputs, length) = (inputs, Math.Max(equations.TaylorOrder, equations.Fermions is null ? 0 : 1) + 1);
         List<Node> Polynomial(IReadOnlyList<KineticTerm> inverse, string name) =>
             Expand([
                 .. Enumerable

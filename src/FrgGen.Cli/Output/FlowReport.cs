@@ -61,6 +61,7 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
                 }
             );
             terminal.Out.WriteLine($"The search and its errors took {result.Flows} flows.");
+            Array.ForEach(Wording.AnisotropyCaveat(result.Model), terminal.Out.WriteLine);
         }
     }
 

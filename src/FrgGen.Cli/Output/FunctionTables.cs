@@ -10,7 +10,9 @@ internal static class FunctionTables
     {
         string Shown(ValueWithError number) => Digits.Value(number.Value, number.Error, result.Options.Tolerance);
         terminal.Out.WriteLine(Wording.Describe(result.Model, result.Options) + Wording.Start(result.Flow));
-        terminal.Out.WriteLine($"η = {Shown(result.Eta)}");
+        terminal.Out.WriteLine(
+            $"η = {Shown(result.Eta)}{(result.FermionEta is { } own ? $", η_ψ = {Shown(own)}" : "")}"
+        );
         terminal.Table(
             ["ρ", .. result.Rates.Keys.Select(name => "∂ₜ" + name)],
             result.Rho.Select(

@@ -127,6 +127,7 @@ internal static class SolutionText
             : "loops in closed form";
         return $"{numerics.Intervals} {grid} to {extent}; {loops}; "
             + $"{options.Precision.ToString().ToLowerInvariant()} precision.\nThe errors are numerical, split by "
-            + $"source; 'frggen estimate' gives that of the truncation.";
+            + $"source; 'frggen estimate' gives that of the truncation."
+            + string.Concat(Wording.AnisotropyCaveat(solution.Model).Select(line => "\n" + line));
     }
 }

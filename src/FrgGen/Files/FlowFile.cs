@@ -1,6 +1,5 @@
 using System.Text.Json;
 using FrgGen.Files;
-using FrgGen.Flows;
 using static FrgGen.Files.JsonInput;
 
 namespace FrgGen;
@@ -8,6 +7,9 @@ namespace FrgGen;
 /// <summary>Saves every function along a flow, and loads the last row for another flow to continue.</summary>
 public static class FlowFile
 {
+    // A critical flow ends by t = 400, and each continuation adds at most 100.
+    private const double LatestTime = 1e4;
+
     private const string Format = "frggen-flow";
     private const int Version = 1;
 
@@ -87,7 +89,7 @@ public static class FlowFile
             Number(last, "eta")
         );
         var (settings, units, time) = (Settings(root), Choice<Units>(root, "units"), Number(last, "t").High);
-        if (time is < 0 or > FlowStart.Latest || settings.Dimension.High <= 0)
+        if (time is < 0 or > LatestTime || settings.Dimension.High <= 0)
         {
             throw Damaged("\"t\" or \"d\" is out of range");
         }

@@ -99,16 +99,33 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         }
         catch (SolveException exception) when (!bare.IsQuartic)
         {
-            return new PhaseBoundary(problem, options, start, bare).Find(
-                kappa,
-                obstacle ?? "No start could be set up",
-                hasRunAway,
-                2 * passes
-            )
+            return BetweenPhases()
                 ?? throw exception.Reworded(
                     $"{exception.Message} No two values of kappa were found that end in different phases."
                 );
         }
+    }
+
+    /// <summary>
+    /// Bisects between the two phases. A critical flow that starts far from its fixed point can escape the steering, so the
+    /// flows on both sides then guide one more attempt.
+    /// </summary>
+    private CriticalResult? BetweenPhases()
+    {
+        var boundary = new PhaseBoundary(problem, options, start, bare);
+        var bisected = boundary.Find(kappa, obstacle ?? "No start could be set up", hasRunAway, 2 * passes);
+        if (
+            bisected is not { Transition: Transition.Undecided, Kappa.Value: not double.NaN }
+            || boundary.CommonCourse() is not [_, _, ..] course
+        )
+        {
+            return bisected;
+        }
+
+        (kappa, guide, passes) = (bisected.Kappa.Value, course, 0);
+        return SolveException.OrNull(Tune) is { Transition: Transition.Continuous } tuned
+            ? FlowUnits.Convert(tuned with { Flows = tuned.Flows + bisected.Flows })
+            : bisected;
     }
 
     private CriticalResult Tune()
@@ -260,6 +277,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     {
         passes++;
         problem.Progress?.Report(new(Invariant($"Tuning kappa: pass {passes}, from {kappa:G10}")));
+        accuracy = accuracy with { ReadsOnlyStepEnds = true };
         var flow = new SteeredFlow(problem, accuracy, nearbyDistance, bare, kappa, guide);
         var wanted = Math.Max(ExponentNoise, options.Tolerance);
         var guided = 0;

@@ -59,23 +59,43 @@ internal static class EquationOfState
                 + "the direction from which the point is approached."
         );
         var (problem, levels) = (point.Problem, FlowAccuracy.Levels(options.Tolerance));
-        MassivePhase Flow(FlowAccuracy accuracy) => FlowFrom(point, options, accuracy);
         problem.Progress?.Report(new("Flowing from the fixed point"));
-        var flows = levels.Zip(Workers.Map(levels[..2], problem.Threads, Flow)).ToDictionary();
+
+        // r₆ and r₈ lose three and five digits to the noise of the steps, so the first comparison is one level above the
+        // tolerance. The finer flow takes longest, and so goes first.
+        FlowAccuracy[] first = [levels[Math.Min(2, levels.Count - 1)], levels[Math.Min(1, levels.Count - 2)]];
+        var flows = first
+            .Zip(
+                Workers.Map(first, problem.Threads, level =>
+                    SolveException.OrNull(() => FlowFrom(point, options, level))
+                )
+            )
+            .ToDictionary();
+        MassivePhase? Flow(FlowAccuracy level) =>
+            flows.TryGetValue(level, out var known)
+                ? known
+                : flows[level] = SolveException.OrNull(() => FlowFrom(point, options, level));
+        if (
+            flows[first[0]] is { } finest
+            && flows[first[1]] is { } other
+            && Compare(problem, options, finest, other) is { MeetsTolerance: true } enough
+        )
+        {
+            return enough;
+        }
+
+        // More digits may help, or rounding may have spoilt the finer flow.
+        problem.Progress?.Report(new("Flowing again with other digits"));
         return MoreDigits.Repeat<EquationOfStateResult>(levels, (rough, fine, best) =>
         {
-            if (best is not null)
-            {
-                problem.Progress?.Report(new("Flowing again with more digits"));
-            }
-
-            if ((flows.GetValueOrDefault(fine) ?? SolveException.OrNull(() => Flow(fine))) is not { } finer)
+            // If one of the two roughest flows fails there is no result, and its failure is the answer.
+            MassivePhase Needed(FlowAccuracy level) => Flow(level) ?? FlowFrom(point, options, level);
+            if ((best is null ? Needed(fine) : Flow(fine)) is not { } finer)
             {
                 return null;
             }
 
-            // r₆ and r₈ lose three and five digits to the noise of the steps, so the first comparison is never enough.
-            var result = Compare(problem, options, flows[fine] = finer, flows[rough]);
+            var result = Compare(problem, options, finer, Needed(rough));
             return result.Disagreement > Math.Max(best?.Error ?? double.PositiveInfinity, options.Tolerance)
                 ? null
                 : new(result, best is not null && result.MeetsTolerance, result.Disagreement);

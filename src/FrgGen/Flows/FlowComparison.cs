@@ -123,7 +123,7 @@ internal sealed class FlowComparison
         {
             // One step of a large model can take seconds, so each one is reported.
             runs[^1].Path.Stepped = reached => Report(stage, Math.Min(reached, time));
-            var snapshots = Array.ConvertAll(runs, run => run.Path.At(time, flow.Until ?? FlowStart.Latest));
+            var snapshots = Array.ConvertAll(runs, run => run.Path.At(time, FlowStart.LastTime(flow)));
             breakdown = runs.Select(run => run.Path.Breakdown).FirstOrDefault(failureCause => failureCause is not null);
             if (breakdown is not null || !TryRecord(snapshots!, isWatched, isRow))
             {
@@ -167,7 +167,9 @@ internal sealed class FlowComparison
                 Phase == Phase.Undecided
                     ? breakdown?.ToException(
                         Invariant($"after t = {End}, before the phase was known"),
-                        "Try another start, regulator or rho-eta."
+                        problem.Model.HasFermions()
+                            ? "Try another start or regulator."
+                            : "Try another start, regulator or rho-eta."
                     )
                     : null,
         };
@@ -189,7 +191,7 @@ internal sealed class FlowComparison
     /// <summary>The times at which the phase is looked at, and those of the rows.</summary>
     private IEnumerable<(double Time, bool IsWatched, bool IsRow)> Times()
     {
-        var until = flow.Until ?? FlowStart.Latest;
+        var until = FlowStart.LastTime(flow);
         HashSet<double> watched =
         [
             .. Enumerable

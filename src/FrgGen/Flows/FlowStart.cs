@@ -3,8 +3,11 @@ namespace FrgGen.Flows;
 /// <summary>Checks what a flow is asked for, and gives its first state.</summary>
 internal static class FlowStart
 {
-    /// <summary>The latest time of any flow.</summary>
-    public const double Latest = 100;
+    /// <summary>The longest time for which a flow runs.</summary>
+    public const double Longest = 100;
+
+    /// <summary>The time at which a flow ends, if its phase is not known before.</summary>
+    public static double LastTime(FlowOptions flow) => flow.Until ?? (flow.FirstTime + Longest);
 
     public static void Check(FixedPointProblem problem, SolveOptions options)
     {
@@ -34,11 +37,11 @@ internal static class FlowStart
         );
         var bare = options.Start is null ? new BareAction(problem, flow) : null;
         OptionCheck.Within("kappa", flow.Kappa ?? 0, -1e9, 1e9);
-        OptionCheck.Within("until", flow.Until ?? flow.FirstTime, flow.FirstTime, Latest);
+        OptionCheck.Within("until", flow.Until ?? flow.FirstTime, flow.FirstTime, flow.FirstTime + Longest);
         OptionCheck.Require(flow.At is not { Count: 0 }, "The list of times is empty.");
         foreach (var time in flow.At ?? [])
         {
-            OptionCheck.Within("A row's time", time, flow.FirstTime, flow.Until ?? Latest);
+            OptionCheck.Within("A row's time", time, flow.FirstTime, LastTime(flow));
         }
 
         if (bare is null)

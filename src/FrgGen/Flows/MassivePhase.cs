@@ -7,7 +7,6 @@ internal sealed class MassivePhase
 {
     // The range of z² over which V is differentiated at the origin. A wide one keeps rounding out of r₈.
     private const double FitRange = 3;
-    private const double Interval = 0.5;
 
     // The scaling function needs a longer grid than the flow does.
     private const double Widening = 2;
@@ -22,11 +21,11 @@ internal sealed class MassivePhase
     {
         // The start is off the true flow by the square of its distance, and that fades with ω on the way.
         var distance = Math.Pow(10, -accuracy.Digits / 2.3);
-        accuracy = accuracy with { Density = Widening };
+        accuracy = accuracy with { Density = Widening, ReadsOnlyStepEnds = true };
         var path = new Trajectory(
             problem,
             accuracy,
-            new GridPolicy(problem, accuracy) { Widening = Widening },
+            new GridPolicy(problem, accuracy) { Widening = Widening, RefinesUpTo = problem.RegulatorMass },
             Displaced(fixedPoint, distance)
         );
 
@@ -35,8 +34,7 @@ internal sealed class MassivePhase
         end = path.Now;
         while (end.V0 < heavy)
         {
-            var next = end.Time + Interval;
-            end = (next > FlowStart.Latest ? null : path.At(next, FlowStart.Latest)) ?? throw Lost(path);
+            end = (end.Time < FlowStart.Longest ? path.AfterStep(FlowStart.Longest) : null) ?? throw Lost(path);
         }
 
         var (derivatives, amplification) = Derivatives(end.Profile, (int)accuracy.Digits + 2);

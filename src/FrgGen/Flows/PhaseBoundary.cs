@@ -13,13 +13,20 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
     private const double FirstDistance = 0.004;
     private const int Widenings = 9;
 
+    // The error of κ is quadrupled at most so often, to about a tenth of κ.
+    private const int Confirmations = 6;
+
     // Two minima on both sides are evidence only if the sides are this near, as a share of κ.
     private const double Adjacent = 0.05;
+
+    // Two flows within this share of each other's minimum are still within a steered flow's longest move of the critical one.
+    private const double Together = 0.2;
 
     // A flow that the bisection reaches has left the critical surface long before this time.
     private const double Latest = 40;
 
     private static readonly FlowAccuracy Accuracy = new(7);
+    private static readonly FlowAccuracy Finer = new(Accuracy.Digits + FlowAccuracy.Gap);
 
     private readonly List<Trial> trials = [];
 
@@ -43,6 +50,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
             Try(kappa);
         }
 
+        var confirmed = Confirmed();
         var isAnisotropic = bare.IsAnisotropic(guess);
         var evidence = Coexistence() ?? (hasRunAway && Bracket() is not null ? LackOfStablePoint() : null);
         return Bracket() is null && !hasRunAway
@@ -50,9 +58,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
             : new(problem.Model, problem.Describe(options), flow)
             {
                 Transition = evidence is null ? Transition.Undecided : Transition.FirstOrder,
-                Kappa = Bracket() is var (low, high)
-                    ? new((low + high) / 2, ((high - low) / 2) + (Narrow * Math.Max(Math.Abs(low), Math.Abs(high))))
-                    : CriticalResult.Unknown,
+                Kappa = confirmed ?? CriticalResult.Unknown,
                 Flows = flows + trials.Count,
                 Warnings =
                 [
@@ -61,11 +67,63 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
                     .. isAnisotropic && Anisotropy.Masses(problem.Model) > 1
                         ? [CriticalSearch.SeveralMasses]
                         : Array.Empty<string>(),
-                    Bracket() is null
-                        ? "No two values of kappa were found that end in different phases."
+                    confirmed is null
+                        ? $"No two values of kappa were found that end in different phases{(Bracket() is null ? "" : " on finer grids too")}."
                         : "The error of kappa spans the nearest flows that end in different phases.",
                 ],
             };
+    }
+
+    /// <summary>
+    /// The running κ after each window of a <see cref="SteeredFlow"/>, for as long as the flows on both sides of the
+    /// transition stay together.
+    /// </summary>
+    public List<double> CommonCourse()
+    {
+        List<double> course = [];
+        var (below, above) = Bracket() is var (low, high)
+            ? (Start(low, Accuracy), Start(high, Accuracy))
+            : (null, null);
+        for (var time = 0.0; time < Latest; time += SteeredFlow.Window)
+        {
+            if (
+                below?.At(time, Latest)?.RunningKappa is not { } one
+                || above?.At(time, Latest)?.RunningKappa is not { } other
+                || !(Math.Abs(one - other) < Together * Math.Max(1, Math.Abs(one)))
+            )
+            {
+                break;
+            }
+
+            course.Add((one + other) / 2);
+        }
+
+        return course;
+    }
+
+    /// <summary>The middle of the bracket, with an error that is widened until finer flows at its ends have those phases too.</summary>
+    private ValueWithError? Confirmed()
+    {
+        if (Bracket() is not var (low, high))
+        {
+            return null;
+        }
+
+        var (middle, error) = (
+            (low + high) / 2,
+            ((high - low) / 2) + (Narrow * Math.Max(Math.Abs(low), Math.Abs(high)))
+        );
+        bool Keeps(double end, double kappa) =>
+            Flow(kappa, Finer).Phase == trials.First(trial => trial.Kappa == end).Phase;
+        for (var i = 0; i < Confirmations; i++, error *= 4)
+        {
+            if (Keeps(low, middle - error) && Keeps(high, middle + error))
+            {
+                return new(middle, error);
+            }
+        }
+
+        return null;
     }
 
     /// <summary>The nearest two values of κ with different phases.</summary>
@@ -117,11 +175,13 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
                 + "of first order."
             : null;
 
-    private void Try(double kappa)
+    private void Try(double kappa) => trials.Add(Flow(kappa, Accuracy));
+
+    private Trial Flow(double kappa, FlowAccuracy accuracy)
     {
         problem.Progress?.Report(new(Invariant($"Looking for both phases: kappa = {kappa:G6}")));
-        var detector = new PhaseDetector(problem, new(problem, bare.IsAnisotropic(kappa)), Accuracy.StepTolerance);
-        var path = Start(kappa);
+        var detector = new PhaseDetector(problem, new(problem, bare.IsAnisotropic(kappa)), accuracy.StepTolerance);
+        var path = Start(kappa, accuracy);
         Snapshot? last = null;
         for (var i = 0; detector.Phase == Phase.Undecided && i * PhaseDetector.Interval < Latest; i++)
         {
@@ -133,17 +193,17 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
             detector.Add(last);
         }
 
-        trials.Add(new(kappa, detector.Phase, last is { HasTwoMinima: true }));
+        return new(kappa, detector.Phase, last is { HasTwoMinima: true });
     }
 
     /// <summary>Null where this κ gives no admissible start.</summary>
-    private Trajectory? Start(double kappa)
+    private Trajectory? Start(double kappa, FlowAccuracy accuracy)
     {
         try
         {
             FlowStart.CheckBounded(bare, kappa);
             bare.CheckRegularity(problem, kappa);
-            return new(problem, Accuracy, new(problem, Accuracy), FlowStart.OnGrid(problem, bare, kappa, Accuracy));
+            return new(problem, accuracy, new(problem, accuracy), FlowStart.OnGrid(problem, bare, kappa, accuracy));
         }
         catch (Exception exception) when (exception is SolveException or ArgumentException)
         {

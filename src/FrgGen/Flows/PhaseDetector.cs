@@ -93,13 +93,10 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
     private double Mass(Snapshot snapshot) => snapshot.LightestMass(problem.Model);
 
     /// <summary>
-    /// With fermions the critical V is positive too, so a mass that rises may still be on its way there. It has escaped once
-    /// their loop takes less than (d − 2)/2 from its rate of growth, since that share then only shrinks.
+    /// With fermions the critical V is positive too, so a mass that rises may still be on its way there, or turn back. It has
+    /// escaped once it is twice what their loop can still take.
     /// </summary>
-    private double MinGrowth(Snapshot before, Snapshot now) =>
-        Fermions.AreCoupled(problem.Model, now.Profile)
-            ? Math.Exp(((3 - (problem.Dimension.High / 2)) * (now.Time - before.Time)) - (now.LogZ - before.LogZ))
-            : 1;
+    private bool OutweighsFermions(Snapshot now) => now.V0 > 2 * FermionLoop.StillToCome(problem, now.Profile);
 
     private Phase Judge(Snapshot before, Snapshot now)
     {
@@ -113,7 +110,10 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
         var restsAtOrigin = (now.IsMassive || lead > decisive) && now.IsOriginStable(problem.Model);
         return restsAtOrigin
             && Mass(now) > DecisiveMass
-            && (Mass(now) > MinGrowth(before, now) * Mass(before) || Phase == Phase.Symmetric)
+            && (
+                (Mass(now) > Mass(before) && (!problem.Model.HasFermions() || OutweighsFermions(now)))
+                || Phase == Phase.Symmetric
+            )
                 ? Phase.Symmetric
             : goldstones.ReasonForNoOrder is null
             && !(lead > -decisive)

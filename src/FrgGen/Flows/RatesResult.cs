@@ -23,6 +23,9 @@ public sealed record RatesResult : ModelResult
     /// <summary>The anomalous dimension that keeps the normalization at this state.</summary>
     public ValueWithError Eta { get; internal init; }
 
+    /// <summary>That of the fermions, if the model has any.</summary>
+    public ValueWithError? FermionEta { get; internal init; }
+
     /// <summary>The rate of each function at those points, by its name.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<ValueWithError>> Rates { get; internal init; } =
         new Dictionary<string, IReadOnlyList<ValueWithError>>();

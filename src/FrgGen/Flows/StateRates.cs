@@ -46,6 +46,8 @@ internal sealed class StateRates
 
     private double Eta => system.Grid.ToProfile(x).Eta.High;
 
+    private double? FermionEta => system.Problem.Model.HasFermions() ? system.Flow.Output(0)[0].Leading : null;
+
     public static RatesResult Find(FixedPointProblem problem, SolveOptions options, FlowOptions flow, bool withMatrix)
     {
         OptionCheck.Require(flow is { Until: null, At: null }, "The rates are those of one state, and take no times.");
@@ -111,6 +113,9 @@ internal sealed class StateRates
         {
             Rho = [.. system.Grid.Mesh.Points.Select(rho => scale.Rho * rho.Leading)],
             Eta = new(Eta, RowErrors.Safety * Math.Abs(Eta - finer.Eta)),
+            FermionEta = FermionEta is { } own
+                ? new(own, RowErrors.Safety * Math.Abs(own - finer.FermionEta!.Value))
+                : null,
             Rates = problem
                 .Model.Functions.Index()
                 .ToDictionary(

@@ -24,6 +24,9 @@ internal sealed class SteeredFlow
     // The windows over which a trend in the exponents is taken.
     private const int Stride = 4;
 
+    // An exponent has settled only if it has stayed put over this share of the whole flow.
+    private const double RecentShare = 0.125;
+
     private readonly Trajectory path;
     private readonly double nearbyDistance;
     private readonly IReadOnlyList<double> guide;
@@ -176,7 +179,10 @@ internal sealed class SteeredFlow
         double Step(int back) => Math.Abs(values[last - back] - values[last - back - Stride]);
         var step = Math.Max(Step(0), Step(Stride) / 3);
         var remainder = Limits.Remainder(values, Stride, last) ?? (step < 1e-8 ? step : 100 * step);
-        return new(values[last], 3 * Math.Max(step, Math.Abs(remainder)));
+
+        // Two slow corrections can cancel for a while, and the steps then look small. Such a while is a fixed share of the time.
+        var recentChange = values.TakeLast(1 + (int)(RecentShare * last)).Max(value => Math.Abs(value - values[last]));
+        return new(values[last], Math.Max(3 * Math.Max(step, Math.Abs(remainder)), recentChange));
     }
 
     private Stop Record(double move, double growth, double distance)

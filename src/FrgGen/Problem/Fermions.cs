@@ -30,6 +30,18 @@ internal static class Fermions
         && state.IndexOf(model.Functions[Yukawa(model)]) is >= 0 and var yukawa
         && Array.Exists(state.Values[yukawa], value => Math.Abs(value.High) > RoundingNoise);
 
+    /// <summary>
+    /// With a vector and few fermions there can be two critical points, and the way down from four dimensions leads to
+    /// either. The physical one is that of many fermions. This is an Npsi at which it is the only one, if the problem has fewer.
+    /// </summary>
+    public static double? ManyFlavours(FixedPointProblem problem) =>
+        problem.Model.HasFermions()
+        && problem.N.High > 1
+        && problem.Parameters[0].High > 0
+        && problem.Parameters[0].High < 2 * problem.N.High
+            ? 2 * problem.N.High
+            : null;
+
     /// <summary>Refuses a computation that has no meaning with fermions.</summary>
     public static void Refuse(FlowDefinition model, string reason) =>
         OptionCheck.Require(!model.HasFermions(), $"{model.Name} has fermions. {reason}");

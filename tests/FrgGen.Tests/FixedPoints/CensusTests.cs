@@ -23,6 +23,15 @@ public class CensusTests
         );
     }
 
+    /// <summary>The decoupled point exists in every dimension, but this truncation loses it between d = 3.405 and 3.499.</summary>
+    [Fact]
+    public void A_gap_between_two_folds_is_no_evidence_of_a_first_order_transition()
+    {
+        FixedPointList In(double d) => Solver.FindFixedPoints(new TwoComplexFields(), new() { Dimension = d });
+        Assert.Contains(In(3.4).Points, point => point.IsStable);
+        Assert.False(In(3.45).IsComplete);
+    }
+
     [Fact]
     public void Operators_that_vanish_at_this_N_and_unequal_kinetic_terms_get_a_warning()
     {

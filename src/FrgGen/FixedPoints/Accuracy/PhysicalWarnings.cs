@@ -10,6 +10,9 @@ internal static class PhysicalWarnings
     private const double EtaDrift = 0.25;
     private const double NuDrift = 0.02;
 
+    // Twice the largest known value, which is 1/3 for the supersymmetric point with a complex field.
+    private const double LargeFermionEta = 2.0 / 3;
+
     // Below this size an exponent is zero.
     private const double Negligible = 1e-6;
 
@@ -34,6 +37,11 @@ internal static class PhysicalWarnings
         {
             yield return "eta is negative, which unitarity forbids for N of 1 or more. "
                 + "The truncation is not reliable with these settings.";
+        }
+
+        foreach (var warning in OfFermions(problem, run).Concat(OfDynamics(problem, run)))
+        {
+            yield return warning;
         }
 
         if (Anisotropy.IsSaddle(problem.Model, run.Profile, run.Rho0?.High ?? 0))
@@ -115,6 +123,44 @@ internal static class PhysicalWarnings
                     + $"A better one is about alpha = {better}, which gives eta = {there.Eta.High:0.0000} and nu = "
                     + $"{there.Nu.High:0.000}. 'frggen pms' finds the best."
             );
+        }
+    }
+
+    private static IEnumerable<string> OfFermions(FixedPointProblem problem, GridSolution run)
+    {
+        if (!problem.Model.HasFermions())
+        {
+            yield break;
+        }
+
+        if (run.Outputs[0].High > LargeFermionEta)
+        {
+            yield return "eta_psi is so large that the truncation is not reliable. With few fermions and several components "
+                + "there can be two critical points, and this may not be the one that continues that of many fermions.";
+        }
+
+        if (run.Rho0?.High > 0 && problem.Model.Functions.Any(function => function.Uniform))
+        {
+            yield return "The constant couplings are read at the potential's minimum, where the fermions are massive. nu jumps, "
+                + "by as much as a quarter, where that minimum leaves the origin. Functions of rho have no such jump.";
+        }
+    }
+
+    private static IEnumerable<string> OfDynamics(FixedPointProblem problem, GridSolution run)
+    {
+        if (!problem.Dynamics)
+        {
+            yield break;
+        }
+
+        if (problem.Model.Functions.Any(function => function is { Normalized: true, Uniform: true }))
+        {
+            yield return "z - 2 is the difference of two anomalous dimensions. That of a constant Z is read at the minimum, and "
+                + "that of the friction from a whole function, so even its sign can be wrong. Make Z a function of rho.";
+        }
+        else if (problem.N.High >= 1 && run.Outputs[^1].High < 2 - Negligible)
+        {
+            yield return "z is below 2, which Model A does not allow. The truncation is not reliable with these settings.";
         }
     }
 

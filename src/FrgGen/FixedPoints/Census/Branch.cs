@@ -107,6 +107,15 @@ internal sealed class Branch
             ? Loss(Start, LastReached, axis, "it meets a fold there, which may be an artefact of the expansion")
             : Loss(Start, continuation.LastConfirmed(), axis, "it may end there, or grow too steep for the grid");
 
+    /// <summary>The report of a stable point that exists again just below the wanted dimension.</summary>
+    public AbsentFixedPoint Gap() =>
+        Loss(
+            Start,
+            LastReached,
+            axis,
+            "it is stable below there, so the gap between the folds may be an artefact of the expansion"
+        );
+
     private static AbsentFixedPoint Loss(RoughFixedPoint start, RoughFixedPoint last, ParameterAxis axis, string cause)
     {
         var at = axis.Get(last.Problem).High;

@@ -12,12 +12,33 @@ internal static class PairsBornAtFolds
     // Above this dimension the one-loop flow tells all points.
     private const double NearFour = 3.8;
 
+    // Below this one the points of continuous symmetries grow too steep to start from.
+    private const double NearTwo = 2.4;
+
     /// <summary>Follows each point that is found in a higher dimension, beside a known one, down to that one's.</summary>
     public static IEnumerable<Branch> Beside(RoughFixedPoint known) =>
         from point in InHigherDimensions(known)
         let start = SolveException.OrNull(point.Recounted)
         where start is not null
         select new Branch(start, ParameterAxis.Dimension, known.Problem);
+
+    /// <summary>
+    /// Follows each stable point that is found in a lower dimension, beside a known one, up to that one's. Just below its
+    /// fold a pair is too narrow to be found directly.
+    /// </summary>
+    public static IEnumerable<Branch> FromBelow(RoughFixedPoint known)
+    {
+        var below = known.Problem.Dimension.High - Spacing;
+        var lower =
+            below > NearTwo
+                ? SolveException.OrNull(() => new Continuation(known, ParameterAxis.Dimension).MoveTo(below))
+                : null;
+        return from point in lower is null ? [] : SourceHomotopy.Of(lower)
+            where !point.IsIsotropic && !point.IsSaddle
+            let start = SolveException.OrNull(point.Recounted)
+            where start?.Problem.Relevant == Anisotropy.Masses(known.Problem.Model)
+            select new Branch(start, ParameterAxis.Dimension, known.Problem);
+    }
 
     /// <summary>
     /// A point that meets a fold in d at large N may not do so at the wanted N, or do so elsewhere. This changes N a little

@@ -49,6 +49,9 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     /// <summary>Why the isotropic point was not reached, if it was not.</summary>
     public SolveException? IsotropicFailure { get; private set; }
 
+    private bool HasStablePoint =>
+        confirmed.Exists(point => point.Problem.Relevant == Anisotropy.Masses(problem.Model));
+
     /// <summary>The census after its whole search.</summary>
     public static PointCensus Of(FixedPointProblem problem)
     {
@@ -87,7 +90,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             yield return point;
         }
 
-        foreach (var point in Admit(Partners(nearFour, continuation)))
+        foreach (var point in Admit(StableFromBelow(nearFour, continuation).Concat(Partners(nearFour, continuation))))
         {
             yield return point;
         }
@@ -124,7 +127,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         ContinuationInDimension continuation
     )
     {
-        var mayHavePairs = nearFour.ComplexZeros > 0 || continuation.Branches.Any(branch => branch.HasFold);
+        var mayHavePairs = MayHavePairs(nearFour, continuation);
         if (!mayHavePairs && continuation.AddsUp(reached))
         {
             yield break;
@@ -156,6 +159,40 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         }
     }
 
+    private static bool MayHavePairs(PointsNearFourDimensions nearFour, ContinuationInDimension continuation) =>
+        nearFour.ComplexZeros > 0 || continuation.Branches.Any(branch => branch.HasFold);
+
+    /// <summary>
+    /// A stable point that vanishes at one fold in d and returns at the next tells nothing about the dimensions between:
+    /// that is how a truncation shows two points that cross.
+    /// </summary>
+    private IEnumerable<RoughFixedPoint> StableFromBelow(
+        PointsNearFourDimensions nearFour,
+        ContinuationInDimension continuation
+    )
+    {
+        if (
+            HasStablePoint
+            || !MayHavePairs(nearFour, continuation)
+            || confirmed.Find(point => point.IsIsotropic) is not { } isotropic
+        )
+        {
+            yield break;
+        }
+
+        foreach (var branch in PairsBornAtFolds.FromBelow(isotropic))
+        {
+            if (branch.End is { } point)
+            {
+                yield return point;
+            }
+            else if (continuation.Branches.Any(own => own.HasFold))
+            {
+                Lose(() => branch.Gap());
+            }
+        }
+    }
+
     /// <summary>
     /// The search of last resort for pairs, which is slow: one of them may be the stable point that is missing, or have
     /// been found without its partner.
@@ -165,12 +202,11 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         ContinuationInDimension continuation
     )
     {
-        var mayHavePairs = nearFour.ComplexZeros > 0 || continuation.Branches.Any(branch => branch.HasFold);
-        bool HasStablePoint() => confirmed.Exists(point => point.Problem.Relevant == Anisotropy.Masses(problem.Model));
+        var mayHavePairs = MayHavePairs(nearFour, continuation);
         bool IsBornNearFour(RoughFixedPoint point) =>
             continuation.Branches.Any(branch => branch.End is { } end && DistinctPoints.AreSame(end, point));
         bool LacksNeighbour(RoughFixedPoint point) =>
-            point.IsIsotropic ? !HasStablePoint() : !IsBornNearFour(point) && !AddsUp(continuation);
+            point.IsIsotropic ? !HasStablePoint : !IsBornNearFour(point) && !AddsUp(continuation);
         for (var i = 0; mayHavePairs && i < confirmed.Count; i++)
         {
             using var branches = fromLargeN

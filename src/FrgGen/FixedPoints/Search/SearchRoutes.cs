@@ -41,6 +41,14 @@ internal static class SearchRoutes
     public static IEnumerable<Route> FromGaussianPoint(FixedPointProblem problem)
     {
         var model = problem.Model;
+        if (Fermions.ManyFlavours(problem) is { } many)
+        {
+            var flavours = ParameterAxis.Find(model, Fermions.Flavours)!;
+            yield return new("down from many fermions", () =>
+                Along(flavours, problem, FromGaussian(flavours.Set(problem, many)))
+            );
+        }
+
         yield return new("down from the upper critical dimension", () => FromGaussian(problem));
         var natural = model.HasLoops ? NaturalAlpha.Of(problem) : problem.Alpha;
         if (problem.Alpha != natural)

@@ -62,9 +62,14 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
         var gradient = table.Jets + 1 + table.Directions;
         for (var f = 0; f < sums.Length; f++)
         {
-            sums[f] = Sum(table.Betas[f], factors[1..], rhoPowers, integrals, products, byProduct, byIntegral);
-            if (!partials.IsEmpty)
+            MultiplyJets(table.Betas[f], factors[1..], products);
+            if (partials.IsEmpty)
             {
+                sums[f] = Sum(table.Betas[f], rhoPowers, integrals, products);
+            }
+            else
+            {
+                sums[f] = SumWithAdjoints(table.Betas[f], rhoPowers, integrals, products, byProduct, byIntegral);
                 Gradient(
                     table.Betas[f],
                     factors[1..],
@@ -107,6 +112,25 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
         }
 
         return first + second + (third + fourth);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLanes AddEntry(TLanes sum, in TermTable.Entry entry, ref T coefficients, ref TLanes integrals) =>
+        TLanes.Fma(
+            TLanes.Broadcast(Unsafe.Add(ref coefficients, entry.Coefficient)),
+            Unsafe.Add(ref integrals, entry.Integral),
+            sum
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MultiplyJets(TermTable.Beta beta, ReadOnlySpan<TLanes> jets, Span<TLanes> products)
+    {
+        var tree = beta.Products;
+        products[0] = 1;
+        for (var p = 1; p < tree.Length; p++)
+        {
+            products[p] = products[tree[p].Parent] * jets[tree[p].Jet];
+        }
     }
 
     /// <summary>The product rule, on blocks.</summary>
@@ -216,13 +240,42 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
         }
     }
 
-    /// <summary>
-    /// One β function. Leaves its derivatives by the products, and by the integrals unless that span is empty.
-    /// </summary>
+    /// <summary>One β function.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private TLanes Sum(
+    private TLanes Sum(TermTable.Beta beta, Span<TLanes> rhoPowers, Span<TLanes> integrals, Span<TLanes> products)
+    {
+        TLanes sum = default;
+        ref var numbers = ref MemoryMarshal.GetArrayDataReference(coefficients);
+        ref var values = ref MemoryMarshal.GetReference(integrals);
+        ref var entry = ref MemoryMarshal.GetArrayDataReference(beta.Entries);
+        foreach (var (product, rhoPower, count) in beta.Terms)
+        {
+            // Two sums hide each other's latency.
+            TLanes even = default,
+                odd = default;
+            var left = count;
+            for (; left > 1; left -= 2, entry = ref Unsafe.Add(ref entry, 2))
+            {
+                even = AddEntry(even, entry, ref numbers, ref values);
+                odd = AddEntry(odd, Unsafe.Add(ref entry, 1), ref numbers, ref values);
+            }
+
+            if (left == 1)
+            {
+                even = AddEntry(even, entry, ref numbers, ref values);
+                entry = ref Unsafe.Add(ref entry, 1);
+            }
+
+            sum = TLanes.Fma(products[product] * rhoPowers[rhoPower], even + odd, sum);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The same, and its derivatives by the products and by the integrals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private TLanes SumWithAdjoints(
         TermTable.Beta beta,
-        ReadOnlySpan<TLanes> jets,
         Span<TLanes> rhoPowers,
         Span<TLanes> integrals,
         Span<TLanes> products,
@@ -230,37 +283,24 @@ internal sealed class Contraction<T, TLanes>(TermTable table, T[] coefficients, 
         Span<TLanes> byIntegral
     )
     {
-        products[0] = 1;
         byProduct[..beta.Products.Length].Clear();
-        for (var p = 1; p < beta.Products.Length; p++)
-        {
-            products[p] = products[beta.Products[p].Parent] * jets[beta.Products[p].Jet];
-        }
-
         TLanes sum = default;
         ref var numbers = ref MemoryMarshal.GetArrayDataReference(coefficients);
         ref var values = ref MemoryMarshal.GetReference(integrals);
         ref var adjoints = ref MemoryMarshal.GetReference(byIntegral);
-        var at = 0;
+        ref var entry = ref MemoryMarshal.GetArrayDataReference(beta.Entries);
         foreach (var (product, rhoPower, count) in beta.Terms)
         {
             var weight = products[product] * rhoPowers[rhoPower];
             TLanes inner = default;
-            foreach (var entry in beta.Entries.AsSpan(at, count))
+            for (var left = count; left > 0; left--, entry = ref Unsafe.Add(ref entry, 1))
             {
                 var coefficient = TLanes.Broadcast(Unsafe.Add(ref numbers, entry.Coefficient));
+                ref var adjoint = ref Unsafe.Add(ref adjoints, entry.Integral);
                 inner = TLanes.Fma(coefficient, Unsafe.Add(ref values, entry.Integral), inner);
-                if (!byIntegral.IsEmpty)
-                {
-                    Unsafe.Add(ref adjoints, entry.Integral) = TLanes.Fma(
-                        coefficient,
-                        weight,
-                        Unsafe.Add(ref adjoints, entry.Integral)
-                    );
-                }
+                adjoint = TLanes.Fma(coefficient, weight, adjoint);
             }
 
-            at += count;
             sum = TLanes.Fma(weight, inner, sum);
             byProduct[product] = TLanes.Fma(rhoPowers[rhoPower], inner, byProduct[product]);
         }

@@ -65,11 +65,11 @@ internal ref struct TableReader(ReadOnlySpan<byte> text)
         }
 
         var terms = new TermTable.Term[Next()];
-        var entries = new List<TermTable.Entry>();
+        var (entries, firsts) = (new List<TermTable.Entry>(), new int[terms.Length]);
         var used = new bool[integrals];
         for (var t = 0; t < terms.Length; t++)
         {
-            terms[t] = new(Next(), Next(), Next());
+            (terms[t], firsts[t]) = (new(Next(), Next(), Next()), entries.Count);
             for (int i = 0, integral = 0; i < terms[t].Entries; i++)
             {
                 integral += Next();
@@ -78,7 +78,35 @@ internal ref struct TableReader(ReadOnlySpan<byte> text)
             }
         }
 
-        return new(products, terms, [.. entries], [.. Enumerable.Range(0, integrals).Where(i => used[i])]);
+        var (sorted, theirEntries) = ByLength(terms, firsts, entries);
+        return new(products, sorted, theirEntries, [.. Enumerable.Range(0, integrals).Where(i => used[i])]);
+    }
+
+    /// <summary>
+    /// Terms of equal length are put together, so that the processor can predict where the sum over each one's entries ends.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (TermTable.Term[], TermTable.Entry[]) ByLength(
+        TermTable.Term[] terms,
+        int[] firsts,
+        List<TermTable.Entry> entries
+    )
+    {
+        var keys = new long[terms.Length];
+        for (var t = 0; t < terms.Length; t++)
+        {
+            keys[t] = ((long)terms[t].Entries << 32) + t;
+        }
+
+        Array.Sort(keys);
+        var (sorted, theirEntries) = (new TermTable.Term[terms.Length], new TermTable.Entry[entries.Count]);
+        for (int t = 0, at = 0; t < terms.Length; at += sorted[t++].Entries)
+        {
+            sorted[t] = terms[(int)keys[t]];
+            entries.CopyTo(firsts[(int)keys[t]], theirEntries, at, sorted[t].Entries);
+        }
+
+        return (sorted, theirEntries);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -32,6 +32,9 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     /// <summary>A factor on the number of points, for a purpose that needs more of them than the flow itself.</summary>
     public double Density { get; init; } = 1;
 
+    /// <summary>Whether the flow is read only at the ends of its steps, and never between them.</summary>
+    public bool ReadsOnlyStepEnds { get; init; }
+
     public double StepTolerance => Math.Pow(10, 1 - Digits);
 
     /// <summary>
@@ -68,6 +71,13 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     public double EndNoise(int intervals) => Math.Clamp(LargestError(intervals) / StepTolerance, 1, MaxEndNoise);
 
     /// <summary>
+    /// The estimate of a step's error that goes with a wanted error. The estimate is of sixth order in the step's length, and
+    /// the error at its end of tenth (Hairer and Wanner, section IV.8).
+    /// </summary>
+    public double AllowedEstimate(double error) =>
+        ReadsOnlyStepEnds ? Math.Max(error, 0.1 * Math.Pow(error, 6.0 / 10)) : error;
+
+    /// <summary>
     /// The levels for some tolerance, the roughest first. Two neighbours measure an error.
     /// </summary>
     public static List<FlowAccuracy> Levels(double tolerance)
@@ -101,8 +111,11 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
         // A regulator with an edge gets only two more nodes from one level to the next. Near the pole that gains less
         // than a factor of four, so the nodes grow by another 12% for each level.
         var growth = problem.Regulator.EdgePower > 0 ? Math.Pow(1.12, (Digits - MinDigits) / Gap) : 1;
+
+        // At fourth order the rule gives 1.6 digits fewer than at second, as measured on the critical η.
+        var digits = Digits + 0.5 + (0.8 * Math.Clamp(problem.Model.RegulatorDerivatives - 2, 0, 2));
         return Fixed is null
-            ? LoopRule.For(problem, Digits + 0.5, growth * Math.Pow(Step, steps))
+            ? LoopRule.For(problem, digits, growth * Math.Pow(Step, steps))
             : FlowEquation.Resolution.Of(problem, Fixed, 1).Loop;
     }
 

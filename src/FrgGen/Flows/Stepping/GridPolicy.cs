@@ -11,6 +11,9 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     /// <summary>A grid aims at this multiple of the extent that it needs.</summary>
     public const double Margin = 1.15;
 
+    /// <summary>A grid whose roughness is below this is thinned.</summary>
+    public const double Smooth = 1e-4;
+
     // The minimum keeps this far from the end, and further once it runs outward: the end can hardly outrun it.
     private const double PastMinimum = 1.4;
     private const double PastRunningMinimum = 2.2;
@@ -59,6 +62,12 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     /// <summary>The multiple of the extent that the flow needs which is wanted for another purpose.</summary>
     public double Widening { get; init; } = 1;
 
+    /// <summary>
+    /// The V(0) above which the grid gets no more points. Past it the loops make no new structure, and functions that grow
+    /// while they pass through zero would only seem rough.
+    /// </summary>
+    public double RefinesUpTo { get; init; } = double.PositiveInfinity;
+
     /// <summary>The extent that a state needs. The system must have been evaluated there at rest.</summary>
     public double NeededExtent(MovingGridSystem system, Profile state)
     {
@@ -70,7 +79,7 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
             needed = Math.Max(needed, room * minimum.Leading / system.Grid.Mesh.Extent * state.Extent);
         }
 
-        needed = Math.Max(needed, problem.Model.HasFermions() ? PastMinimum * FurthestMinimum(system, state) : 0);
+        needed = Math.Max(needed, problem.Model.HasFermions() ? NeededByFermions(state) : 0);
         return Widening * needed * (accuracy.GuardsEnd ? GuardedWidening * accuracy.Digits : 1);
     }
 
@@ -84,11 +93,9 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         {
             return (state.Extent, RateUnit * Math.Floor(fastest / FastestShare / RateUnit));
         }
+
         // With fermions the critical V is positive too, and the grid must stay at rest there.
-        var massive = Math.Max(
-            Massive,
-            problem.Model.HasFermions() ? 2 * Loops(system, state) / (problem.Dimension.High - 2) : 0
-        );
+        var massive = Math.Max(Massive, 2 * FermionLoop.StillToCome(problem, state));
         if (Array.TrueForAll(state.Values[0], value => value.High > massive))
         {
             return (state.Extent, Math.Clamp(fastest, 0, Math.Max(0, problem.Dimension.High - 2 + state.Eta.High)));
@@ -105,7 +112,8 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     }
 
     /// <summary>The largest eighth difference of any function, in units of what the accuracy allows.</summary>
-    public double Roughness(MovingGridSystem system, double time, Real64[] x) => Roughest(system, time, x).Size;
+    public double Roughness(MovingGridSystem system, double time, Real64[] x) =>
+        Math.Min(Roughest(system, time, x).Size, x[0].Leading > RefinesUpTo ? 1 : double.PositiveInfinity);
 
     /// <summary>The same, and its place as a share of the extent.</summary>
     public (double Size, double Place) Roughest(MovingGridSystem system, double time, Real64[] x)
@@ -139,9 +147,9 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     /// </summary>
     public int Intervals(int present, double roughness, double share, int most)
     {
-        // A new grid starts well below the limit, and one that is far below it is thinned.
+        // A new grid starts well below the limit.
         const double Aim = 0.1;
-        var factor = roughness is > 1 or < 1e-4 ? Math.Max(0.5, Math.Pow(roughness / Aim, 1.0 / Difference)) : 1;
+        var factor = roughness is > 1 or < Smooth ? Math.Max(0.5, Math.Pow(roughness / Aim, 1.0 / Difference)) : 1;
         var wanted = (int)Math.Ceiling(present * share * Math.Min(2, factor));
         return Math.Clamp(wanted, accuracy.MinIntervals, Math.Max(most, accuracy.MinIntervals));
     }
@@ -169,21 +177,19 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     }
 
     /// <summary>
-    /// The loops of fermions lower V, and can make a minimum far out, faster than a grid could follow. They fade like
-    /// k^(d−2), which bounds what they will take away, and so the ρ at which V can still reach zero.
+    /// The loops of fermions lower V, and can make a minimum far out, faster than a grid could follow. What they can still
+    /// take bounds the ρ at which V may reach zero. A strong coupling makes η so large that the end is hidden at once, but
+    /// the grid must still reach the ρ at which the fermions get heavy.
     /// </summary>
-    private double FurthestMinimum(MovingGridSystem system, Profile state)
+    private double NeededByFermions(Profile state)
     {
+        // The grid of a fixed point is about this long. A weak coupling puts the fermions' mass far beyond any structure.
+        const double UsualExtent = 10;
         var potential = state.Values[0];
         var slope = (potential[^1] - potential[0]).High / state.Extent;
-        return slope > 0
-            ? ((Loops(system, state) / (problem.Dimension.High - 2 + state.Eta.High)) - potential[0].High) / slope
-            : 0;
+        var furthestMinimum = slope > 0 ? (FermionLoop.StillToCome(problem, state) - potential[0].High) / slope : 0;
+        return Math.Max(PastMinimum * furthestMinimum, Math.Min(UsualExtent, FermionLoop.Reach(problem, state)));
     }
-
-    /// <summary>The rate at which the loops lower V(0).</summary>
-    private static double Loops(MovingGridSystem system, Profile state) =>
-        ((2 - state.Eta.High) * state.Values[0][0].High) - system.Flow.Rate(0)[0].Leading;
 
     /// <summary>The rate at which the minimum moves outward, over its ρ. Zero without one.</summary>
     private static double Growth(MovingGridSystem system)

@@ -43,6 +43,11 @@ internal sealed class StageEquations
     /// <summary>The factor by which the last solve's corrections shrank.</summary>
     public double Contraction { get; private set; }
 
+    /// <summary>The number of corrections in the last solve.</summary>
+    public int Iterations { get; private set; }
+
+    public bool IsFactoredFor(double length) => Math.Abs(length - factoredStep) <= 1e-6 * length;
+
     public Real64[][] NewStages() => [.. Enumerable.Range(0, Stages).Select(_ => new Real64[system.Flows.Length])];
 
     /// <summary>Takes the Jacobian of the system's last evaluation.</summary>
@@ -53,9 +58,9 @@ internal sealed class StageEquations
     }
 
     /// <summary>Improves the changes of a step in place. Null on success.</summary>
-    public Failure? Solve(StepPolynomial step, double[] weights, double tolerance)
+    public Failure? Solve(StepPolynomial step, double[] weights, StepTolerance tolerance)
     {
-        if (Math.Abs(step.Length - factoredStep) > 1e-6 * step.Length)
+        if (!IsFactoredFor(step.Length))
         {
             factoredStep = Array.TrueForAll(blocks, block => block.Factor(step.Length)) ? step.Length : 0;
         }
@@ -69,12 +74,14 @@ internal sealed class StageEquations
             }
 
             var size = Correct(step.Changes, weights);
-            Contraction = size / previous;
+            (Contraction, Iterations) = (size / previous, iteration + 1);
             var expected = Math.Max(Contraction, MinContraction);
             var remaining = iteration == 0 || expected >= SlowContraction ? size : size * expected / (1 - expected);
 
-            // Corrections that have stopped shrinking below the tolerance are rounding.
-            if (remaining <= NewtonShare * tolerance || (Contraction > SlowContraction && size <= tolerance))
+            if (
+                remaining <= NewtonShare * tolerance.OfNewton
+                || (Contraction > SlowContraction && size <= tolerance.OfRounding)
+            )
             {
                 return null;
             }

@@ -7,6 +7,16 @@ namespace FrgGen.Flows;
 /// <param name="Changes">The change from there up to each stage.</param>
 internal sealed record StepPolynomial(double Time, double Length, Real64[] Start, Real64[][] Changes)
 {
+    public Real64[] End
+    {
+        get
+        {
+            Real64[] state = [.. Start];
+            Add(state, 1, Changes[^1]);
+            return state;
+        }
+    }
+
     public Real64[] At(double time)
     {
         Real64[] state = [.. Start];

@@ -26,6 +26,9 @@ internal sealed class Stepper(MovingGridSystem system, double time, Real64[] sta
     private const double FastContraction = 0.02;
     private const double SmallChange = 0.03;
 
+    // A new Jacobian costs about two iterations, and with it a step takes two or three.
+    private const int FewIterations = 3;
+
     // A step that could grow by less than this keeps its length, and so its factorization.
     private const double WorthwhileGrowth = 1.25;
 
@@ -39,16 +42,25 @@ internal sealed class Stepper(MovingGridSystem system, double time, Real64[] sta
     /// <summary>The state at <see cref="Time"/>. It may be replaced by one that is close.</summary>
     public Real64[] State { get; set; } = state;
 
+    /// <summary>
+    /// A second state, very near the first. It takes the same steps with the same factorization, so that it costs little,
+    /// and the steps' errors cancel in the difference of the two.
+    /// </summary>
+    public Real64[]? Nearby { get; set; }
+
     /// <summary>The length that the next step tries.</summary>
     public required double Length { get; set; }
 
     public StepPolynomial? Last { get; private set; }
 
     /// <summary>Takes one step within a tolerance, which ends at a limit at the latest. Null on success.</summary>
-    public FailureCause? Step(double limit, double tolerance)
+    public FailureCause? Step(double limit, StepTolerance tolerance)
     {
         var weights = system.Weights(Time, State);
         var (failure, isFresh) = (Failure.NoConvergence, false);
+
+        // A new length needs a new factorization, and beside that a new Jacobian costs little.
+        needsJacobian |= !equations.IsFactoredFor(LengthTowards(limit));
         if (Prepare(ref isFresh) is { } atStart)
         {
             return system.Explain(atStart);
@@ -57,14 +69,19 @@ internal sealed class Stepper(MovingGridSystem system, double time, Real64[] sta
         var shortest = ShortestStep * Math.Clamp(Time, ShortestTime, 1);
         for (var maxGrowth = MaxGrowth; Length >= shortest; maxGrowth = 1)
         {
-            // Equal steps up to a limit that is near share their factorization.
-            var stepsLeft = Math.Ceiling(((limit - Time) / Length) - Overreach);
-            var length = stepsLeft > NearSteps ? Length : (limit - Time) / Math.Max(1, stepsLeft);
+            var length = LengthTowards(limit);
             var step = new StepPolynomial(Time, length, State, Predicted(length));
-            if (equations.Solve(step, weights, tolerance) is { } unsolved)
+            var unsolved = equations.Solve(step, weights, tolerance);
+            var isSlow = equations.Contraction > FastContraction || (!isFresh && equations.Iterations > FewIterations);
+            var error = unsolved is null
+                ? equations.Error(step, rates, weights, tolerance.OfError) / tolerance.OfError
+                : 0;
+            var beside = unsolved is null && error <= 1 ? Beside(step) : null;
+            unsolved ??= beside is null ? null : equations.Solve(beside, weights, tolerance);
+            if (unsolved is not null)
             {
                 // A fresh Jacobian is tried first, and then a shorter step.
-                failure = unsolved;
+                failure = unsolved.Value;
                 Length = isFresh ? length / 2 : length;
                 needsJacobian = !isFresh;
                 if (needsJacobian)
@@ -75,12 +92,18 @@ internal sealed class Stepper(MovingGridSystem system, double time, Real64[] sta
                 continue;
             }
 
-            var error = equations.Error(step, rates, weights, tolerance) / tolerance;
             var growth = Math.Clamp(Safety * Math.Pow(error, -1.0 / (RadauTableau.Stages + 1)), MinGrowth, maxGrowth);
             if (error <= 1)
             {
                 changeSinceJacobian += StageEquations.Norm(step.Changes[^1], weights);
-                Accept(step, end: stepsLeft <= 1 ? limit : Time + length, growth);
+                needsJacobian = isSlow || changeSinceJacobian > SmallChange;
+                (Time, State, Nearby, Last) = (
+                    length == limit - Time ? limit : Time + length,
+                    step.End,
+                    beside?.End,
+                    step
+                );
+                ChooseNextLength(length, growth);
                 return null;
             }
 
@@ -89,6 +112,23 @@ internal sealed class Stepper(MovingGridSystem system, double time, Real64[] sta
 
         return system.Explain(failure);
     }
+
+    /// <summary>Equal steps up to a limit that is near share their factorization.</summary>
+    private double LengthTowards(double limit)
+    {
+        var stepsLeft = Math.Ceiling(((limit - Time) / Length) - Overreach);
+        return stepsLeft > NearSteps ? Length : (limit - Time) / Math.Max(1, stepsLeft);
+    }
+
+    /// <summary>The first guess for the step of the nearby state is that it changes alike.</summary>
+    private StepPolynomial? Beside(StepPolynomial step) =>
+        Nearby is null
+            ? null
+            : step with
+            {
+                Start = Nearby,
+                Changes = [.. step.Changes.Select(change => change.ToArray())],
+            };
 
     /// <summary>
     /// Evaluates the rates at the start of the step, and the Jacobian if the old one has grown stale.
@@ -105,17 +145,12 @@ internal sealed class Stepper(MovingGridSystem system, double time, Real64[] sta
         return failure;
     }
 
-    private void Accept(StepPolynomial step, double end, double growth)
+    private void ChooseNextLength(double last, double growth)
     {
-        Real64[] state = [.. step.Start];
-        StepPolynomial.Add(state, 1, step.Changes[^1]);
-        (Time, State, Last) = (end, state, step);
-        needsJacobian =
-            equations.Contraction > FastContraction || changeSinceJacobian > SmallChange || growth >= WorthwhileGrowth;
-        var keepsLength = !needsJacobian && growth > Safety;
+        var keepsLength = !needsJacobian && growth is > Safety and < WorthwhileGrowth;
 
         // A step that a limit has cut short says nothing against a longer one.
-        var wanted = keepsLength ? step.Length : growth * step.Length;
+        var wanted = keepsLength ? last : growth * last;
         Length = Math.Min(LongestStep, growth >= 1 ? Math.Max(Length, wanted) : wanted);
     }
 

@@ -11,6 +11,10 @@ internal sealed class Trajectory
     // The extent and the rate of growth are looked at again after this time.
     private const double GridCheckInterval = 0.2;
 
+    // A bare action is smooth, but roughens at once and stays so for about this time. Its grid is not thinned until then:
+    // the errors of one grid largely cancel in the later flow, and a change of grid spoils that.
+    private const double EarlyTransient = 0.5;
+
     // Past this eighth difference the grid holds no solution.
     private const double RoughestDifference = 0.03;
 
@@ -30,14 +34,14 @@ internal sealed class Trajectory
     private readonly FlowAccuracy accuracy;
     private readonly GridPolicy policy;
     private readonly IsotropyKeeper isotropy;
+    private readonly double startTime;
     private MovingGridSystem system;
     private Stepper stepper;
-    private Stepper? nearby;
     private double lastGridCheck = double.NegativeInfinity;
     private double logZBeforeStep;
     private double logZ;
     private bool isResolved = true;
-    private double stepTolerance;
+    private StepTolerance stepTolerance;
     private (int Steps, double Time) pace;
 
     /// <exception cref="SolveException">The start has a pole, or cannot obey its constraints.</exception>
@@ -51,7 +55,7 @@ internal sealed class Trajectory
     )
     {
         (this.problem, this.accuracy, this.policy) = (problem, accuracy, policy);
-        (isotropy, logZ, pace) = (new(problem.Model, accuracy), startLogZ, (0, time));
+        (isotropy, startTime, logZ, pace) = (new(problem.Model, accuracy), time, startLogZ, (0, time));
         var intervals = accuracy.MinIntervals;
         Real64[] x;
         int tried;
@@ -111,7 +115,7 @@ internal sealed class Trajectory
 
     public Snapshot Now => Snap(Time, stepper.State, logZ);
 
-    public Snapshot Nearby => Snap(Time, nearby!.State, logZ);
+    public Snapshot Nearby => Snap(Time, stepper.Nearby!, logZ);
 
     private int MinNodes => (int)(MinDenser * Rougher?.system.Resolution.Loop.Nodes ?? 0);
 
@@ -131,12 +135,15 @@ internal sealed class Trajectory
             : Snap(time, WithinStep(time), logZBeforeStep + EtaIntegral(time));
     }
 
+    /// <summary>The flow at the end of its next step, which does not go past a limit. Null if it breaks down.</summary>
+    public Snapshot? AfterStep(double limit) => (Breakdown ??= Adapt() ?? Step(limit)) is null ? Now : null;
+
     /// <summary>Starts the nearby flow from another profile.</summary>
     public void StartNearbyFlow(Profile start)
     {
         var x = system.Grid.Unknowns(start, problem.Model);
         Breakdown = ConstraintSystem.Impose(system, Time, x);
-        nearby = new Stepper(system, Time, x) { Length = stepper.Length };
+        stepper.Nearby = x;
     }
 
     /// <summary>
@@ -147,7 +154,7 @@ internal sealed class Trajectory
     {
         Real64[] Along(double share)
         {
-            Real64[] way = [.. nearby!.State];
+            Real64[] way = [.. stepper.Nearby!];
             StepPolynomial.Add(way, -1, stepper.State);
             Real64[] state = [.. stepper.State];
             StepPolynomial.Add(state, share, way);
@@ -163,7 +170,7 @@ internal sealed class Trajectory
             return false;
         }
 
-        (stepper.State, nearby!.State) = (moved, movedNearby);
+        (stepper.State, stepper.Nearby) = (moved, movedNearby);
         return true;
     }
 
@@ -233,14 +240,6 @@ internal sealed class Trajectory
 
         logZBeforeStep = logZ;
         logZ += EtaIntegral(Time);
-        while (nearby is not null && nearby.Time < Time)
-        {
-            if (nearby.Step(Time, stepTolerance) is { } ofNearby)
-            {
-                return ofNearby;
-            }
-        }
-
         return null;
     }
 
@@ -262,8 +261,11 @@ internal sealed class Trajectory
 
         // No step needs to be better than a grid that has run out of points.
         loss *= isFull && accuracy.Fixed is null ? Math.Max(1, roughness) : 1;
-        stepTolerance = accuracy.StepTolerance * Math.Min(loss, maxLoss);
-        stepTolerance = Math.Min(stepTolerance, loss * FlowAccuracy.LargestError(present));
+        var (wanted, largest) = (
+            accuracy.StepTolerance * Math.Min(loss, maxLoss),
+            loss * FlowAccuracy.LargestError(present)
+        );
+        stepTolerance = new(Math.Min(wanted, largest), Math.Min(accuracy.AllowedEstimate(wanted), largest));
         isResolved &= loss == 1;
         var isDue =
             Time >= lastGridCheck + GridCheckInterval || !(isFull || (roughness <= 1 && IsDenser(SpacingAt(Time))));
@@ -276,7 +278,7 @@ internal sealed class Trajectory
     {
         var present = system.Resolution.Intervals;
         lastGridCheck = Time;
-        isotropy.Clean(system, Time, stepper.State, nearby?.State);
+        isotropy.Clean(system, Time, stepper.State, stepper.Nearby);
         if (system.EvaluateAtRest(Time, stepper.State) is { } failure)
         {
             return system.Explain(failure);
@@ -289,6 +291,7 @@ internal sealed class Trajectory
         }
 
         var (extent, rate) = policy.Motion(system, state);
+        roughness = Time < startTime + EarlyTransient ? Math.Max(roughness, GridPolicy.Smooth) : roughness;
         var intervals = policy.Intervals(present, roughness, extent / state.Extent, maxIntervals);
         if (!IsDenser(extent / intervals))
         {
@@ -319,15 +322,19 @@ internal sealed class Trajectory
         system = SystemOn(resolution, closure);
         system.Motion = new(time, 0, rate);
         FailureCause? failureCause = null;
-        Stepper Moved(Stepper from)
+        Real64[] Moved(Real64[] state)
         {
-            var x = system.Grid.Unknowns(old.ToProfile(time, from.State), problem.Model);
+            var x = system.Grid.Unknowns(old.ToProfile(time, state), problem.Model);
             failureCause ??= ConstraintSystem.Impose(system, time, x);
             system.EvaluateAtRest(time, x);
-            return new(system, time, x) { Length = from.Length };
+            return x;
         }
 
-        (stepper, nearby) = (Moved(stepper), nearby is null ? null : Moved(nearby));
+        stepper = new(system, time, Moved(stepper.State))
+        {
+            Nearby = stepper.Nearby is { } nearby ? Moved(nearby) : null,
+            Length = stepper.Length,
+        };
         return failureCause;
     }
 }

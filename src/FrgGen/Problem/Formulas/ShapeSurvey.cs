@@ -59,6 +59,7 @@ internal sealed class ShapeSurvey
         Edge = FindEdge();
         Inside = formula.Replace(node => node.Operation == Operation.Step ? Formula.Of(node.At(First)) : null);
         CheckSingularities();
+        CheckNarrowPeaks();
         EdgePower = Edge is { } edge ? PowerAt(edge) : 0;
     }
 
@@ -177,6 +178,34 @@ internal sealed class ShapeSurvey
             if (!isAtEdge && Math.Abs(formula.At(zero * 0.99).High) > Negligible * Height)
             {
                 throw Refusal(Invariant($"is too rough: it is singular at y = {zero.High:G4}"));
+            }
+        }
+    }
+
+    /// <summary>
+    /// A peak between the samples would lie between the nodes of every quadrature too, and be ignored. It shows as a sharp
+    /// turn in the argument of an exponential, or in a denominator.
+    /// </summary>
+    private void CheckNarrowPeaks()
+    {
+        // A Gaussian with this second difference in its exponent is as wide as the samples are apart.
+        const double SharpTurn = 4;
+        foreach (
+            var node in Inside
+                .Nodes()
+                .Where(node => node.Operation is Operation.Exp or Operation.Tanh or Operation.Divide)
+        )
+        {
+            var isQuotient = node.Operation == Operation.Divide;
+            var part = Array.ConvertAll(Points[..end], y => (isQuotient ? node.Right! : node.Left!).At(y).High);
+            for (var i = 1; i + 1 < end; i++)
+            {
+                var (before, after) = (part[i] - part[i - 1], part[i + 1] - part[i]);
+                var atTurn = part[i] - (Math.Pow(before + after, 2) / (8 * (after - before)));
+                if (before * after < 0 && Math.Abs(after - before) > SharpTurn * (isQuotient ? Math.Abs(atTurn) : 1))
+                {
+                    throw Refusal(Invariant($"is too rough: it has a narrow peak near y = {Points[i]:G2}"));
+                }
             }
         }
     }

@@ -1,0 +1,42 @@
+using FrgGen.FlowEquation;
+
+namespace FrgGen.Flows;
+
+/// <summary>The closed fermion loop at the origin, which lowers V in proportion to the square of the Yukawa coupling.</summary>
+internal static class FermionLoop
+{
+    // It serves only as a bound.
+    private const double Digits = 4;
+
+    /// <summary>
+    /// The most that the loop will still take from V(0). It fades like k^(d−2) beside V, or faster. Zero without fermions.
+    /// </summary>
+    public static double StillToCome(FixedPointProblem problem, Profile state) =>
+        problem.Model.HasFermions()
+            ? PerCoupling(problem) * Math.Pow(Yukawa(problem, state), 2) / (problem.Dimension.High - 2)
+            : 0;
+
+    /// <summary>The ρ at which the fermions' squared mass 2ρH² reaches the regulator, and their loop changes.</summary>
+    public static double Reach(FixedPointProblem problem, Profile state) =>
+        problem.RegulatorMass / (2 * Math.Pow(Yukawa(problem, state), 2));
+
+    private static double Yukawa(FixedPointProblem problem, Profile state) =>
+        state.Values[Fermions.Yukawa(problem.Model)][0].High;
+
+    /// <summary>Minus the rate of V(0), at a Yukawa coupling of 1 and with no potential.</summary>
+    private static double PerCoupling(FixedPointProblem problem)
+    {
+        var flow = PointFlow<Real64>.Create(
+            problem,
+            LoopNodes.Create<Real64>(problem, LoopRule.For(problem, Digits)),
+            1
+        );
+        foreach (var (f, function) in problem.Model.Functions.Index())
+        {
+            flow.Input(flow.Variable(f)).Fill(f == Fermions.Yukawa(problem.Model) ? 1 : function.Frozen);
+        }
+
+        flow.Evaluate(withPartials: false);
+        return -flow.Rate(0)[0].Leading;
+    }
+}
