@@ -22,6 +22,9 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     // The last level may be this near to the one before.
     private const double MinGap = 1;
 
+    // Below this, Newton's method sees only rounding.
+    private const double SmallestStepTolerance = 1e-12;
+
     // The most by which the hidden end may miss a step's tolerance, however fine that is.
     private const double MaxEndNoise = 1e5;
 
@@ -35,7 +38,9 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     /// <summary>Whether the flow is read only at the ends of its steps, and never between them.</summary>
     public bool ReadsOnlyStepEnds { get; init; }
 
-    public double StepTolerance => Math.Pow(10, 1 - Digits);
+    /// <summary>Values between the ends of a step are off by about this much, so a flow that reads them needs a smaller one.</summary>
+    public double StepTolerance =>
+        Math.Max(SmallestStepTolerance, Math.Pow(10, (ReadsOnlyStepEnds ? 1 : 0.3) - Digits));
 
     /// <summary>
     /// The length that the first step tries. It falls as a step's error demands, which is of sixth order, so that two
@@ -131,13 +136,14 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
             return FlowEquation.Resolution.Of(problem, Fixed, 1) with { Extent = extent, JacobianPoints = null };
         }
 
-        // High derivatives lose orders of accuracy, and so take wider stencils.
+        // Eleven points are more accurate at the origin than nine, but with third and fourth derivatives they amplify
+        // rounding too much. Still higher derivatives lose orders of accuracy, and so need wide stencils all the same.
         var derivatives = problem
             .Model.Functions.Where(function => !problem.IsFrozen(function))
             .Max(function => function.Derivatives);
         return new(GridKind.Uniform, extent, intervals, Loop(problem, gap))
         {
-            Stencil = Math.Clamp((derivatives + 5) | 1, 9, 13),
+            Stencil = derivatives <= 2 ? 11 : Math.Clamp((derivatives + 5) | 1, 9, 13),
         };
     }
 }
