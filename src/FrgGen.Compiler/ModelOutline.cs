@@ -30,7 +30,9 @@ internal sealed class ModelOutline : IFlowModel
             RegulatorDerivatives = truncation.HasFermions
                 ? truncation.Order
                 : truncation.Unknowns.Max(unknown => unknown.Order),
-            Parameters = truncation.HasFermions ? [new(Truncation.Flavours, Truncation.DefaultFlavours)] : [],
+            Parameters = truncation.HasFermions
+                ? [new(Truncation.FermionComponents, Truncation.DefaultFermionComponents)]
+                : [],
             Outputs = truncation.HasFermions ? [Unknown.FermionEta] : [],
             UnitKinetics = equations.HasUnitKinetics,
             Functions = Functions(truncation),

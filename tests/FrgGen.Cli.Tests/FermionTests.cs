@@ -24,7 +24,7 @@ public class FermionTests : Workspace
     [InlineData("gny-on-1", 12, 2.5, 2.8, "wetterich", 2, 1.189865027, 0.027825436, 0.731665514, -1.184345072)]
     public void Reference_values(
         string model,
-        double flavours,
+        double npsi,
         double n,
         double d,
         string regulator,
@@ -35,7 +35,7 @@ public class FermionTests : Workspace
             expected,
             Solver.Solve(
                 DerivedOnce.Named(model),
-                With(flavours) with
+                With(npsi) with
                 {
                     N = n,
                     Dimension = d,
@@ -67,12 +67,12 @@ public class FermionTests : Workspace
     [InlineData(8, 1)]
     [InlineData(5, 2)]
     [InlineData(12, 3.5)]
-    public void The_anomalous_dimensions_are_right_to_first_order_in_epsilon(double flavours, double n)
+    public void The_anomalous_dimensions_are_right_to_first_order_in_epsilon(double npsi, double n)
     {
         const double Epsilon = 1e-3;
-        var point = Solver.Solve(DerivedOnce.Named("gny-on-1"), With(flavours) with { N = n, Dimension = 4 - Epsilon });
-        var below = flavours + 8 - (2 * n);
-        Assert.Equal(flavours / below, point.Eta.Value / Epsilon, 2 * Epsilon);
+        var point = Solver.Solve(DerivedOnce.Named("gny-on-1"), With(npsi) with { N = n, Dimension = 4 - Epsilon });
+        var below = npsi + 8 - (2 * n);
+        Assert.Equal(npsi / below, point.Eta.Value / Epsilon, 2 * Epsilon);
         Assert.Equal(n / below, point.Outputs["eta_psi"].Value / Epsilon, 2 * Epsilon);
     }
 
@@ -167,9 +167,9 @@ public class FermionTests : Workspace
     [Theory, Trait("Category", "Slow")]
     [InlineData(1)]
     [InlineData(8)]
-    public void The_critical_flow_has_the_exponents_of_the_fixed_point_and_parts_the_phases(double flavours)
+    public void The_critical_flow_has_the_exponents_of_the_fixed_point_and_parts_the_phases(double npsi)
     {
-        var (model, options) = (DerivedOnce.Named("gny-ising-1"), With(flavours) with { Tolerance = 1e-5 });
+        var (model, options) = (DerivedOnce.Named("gny-ising-1"), With(npsi) with { Tolerance = 1e-5 });
         var start = new FlowOptions
         {
             Start = new Dictionary<string, string> { ["V"] = "0.1*(rho - kappa)", ["H"] = "0.2" },
@@ -287,8 +287,8 @@ public class FermionTests : Workspace
         );
     }
 
-    private static SolveOptions With(double flavours) =>
-        new() { Parameters = new Dictionary<string, DoubleDouble> { ["Npsi"] = flavours } };
+    private static SolveOptions With(double npsi) =>
+        new() { Parameters = new Dictionary<string, DoubleDouble> { ["Npsi"] = npsi } };
 
     private static double[] ValuesOf(Solution point) =>
         [point.Eta.Value, point.Outputs["eta_psi"].Value, 1 / point.Nu.Value, -point.Omega.Value];

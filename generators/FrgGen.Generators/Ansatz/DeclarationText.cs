@@ -29,7 +29,7 @@ internal static class DeclarationText
             .Content.Fields.Select((field, i) => (field.Name, Site: new Site(SiteKind.Field, i)))
             .Where(field => field.Name is not ("phi" or "φ"));
         string[] ofFermions = declaration.Fermion is { } psi
-            ? [psi, psi + "bar", Truncation.Flavours, Unknown.FermionEta, "rF", "RdotF", "Fv0", "Fs0"]
+            ? [psi, psi + "bar", Truncation.FermionComponents, Unknown.FermionEta, "rF", "RdotF", "Fv0", "Fs0"]
             : [];
         Names.Check([
             .. ofFermions.Select(name => (name, new Site(SiteKind.Fermion))),

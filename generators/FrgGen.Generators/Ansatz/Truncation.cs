@@ -83,17 +83,20 @@ internal sealed record Truncation(
 )
 {
     /// <summary>The parameter for the number of the fermions' components.</summary>
-    public const string Flavours = "Npsi";
+    public const string FermionComponents = "Npsi";
 
     /// <summary>That of spinful graphene: two spins, two valleys and two sublattices.</summary>
-    public const string DefaultFlavours = "8";
+    public const string DefaultFermionComponents = "8";
 
     /// <summary>
     /// The direction along which the functions are read. The vectors' components are numbered from 0, with no gap.
     /// </summary>
     public IReadOnlyList<(int Kind, int Component, long Value)> Background { get; init; } = [];
 
-    /// <summary>Whether the flows are read at trial momenta, and not by edge probes.</summary>
+    /// <summary>
+    /// Whether the flows are read from vertices whose legs have small whole vectors as momenta. Otherwise each contracted pair of
+    /// derivatives, which is an edge of the operator's graph, gets a momentum axis of its own.
+    /// </summary>
     public bool UsesTrialMomenta { get; init; }
 
     /// <summary>The orders in derivatives at which a declared symmetry is known to allow further operators.</summary>

@@ -5,15 +5,21 @@ using FrgGen.Generators.Ansatz;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>What an <see cref="OpenLoop"/> must remember while it has fermions ahead of it.</summary>
-/// <param name="Blade">The product of the matrices so far.</param>
-/// <param name="Projector">The probe's generators, which join the two ends of an open fermion line.</param>
+/// <param name="Blade">The product of the γ and τ matrices so far, as a <see cref="Clifford"/> bit mask.</param>
+/// <param name="Projector">The probe's γ and τ matrices, which join the two ends of an open fermion line.</param>
 /// <param name="FirstBoson">If the loop has begun on that line, the direction in which it leaves it.</param>
 internal sealed record SpinorState(long Blade, EquatableArray<int> Projector, int FirstBoson);
 
 /// <summary>
 /// The Feynman rules of the fermions. A loop runs along the fermion line, from ψ to ψ̄, and each factor multiplies the
-/// matrices from the left. The propagator is G = −Γ·q Fv + φτ Fs, and the regulator is Γ·q r_F.
+/// matrices from the left. The propagator is G = −i q̸ Fv + φ̸ Fs, and the regulator is i q̸ r_F.
 /// </summary>
+/// <remarks>
+/// Another kind of field follows this one through the stages: its words in <c>Vocabulary</c> and <c>TermParser</c>, its operators as in
+/// <see cref="FermionBasis"/>, its directions in <see cref="FieldSpace"/>, rules like these that <see cref="LoopSteps"/> calls, its
+/// probes as in <see cref="FermionProbes"/>, its propagator and regulator in <c>PropagatorSeries</c>, and its dimension in
+/// <c>AnsatzLowering</c>. In the runtime, <c>Fermions</c> holds what is special, and <c>YukawaBranch</c> starts the search.
+/// </remarks>
 internal sealed class FermionRules(Truncation truncation, FieldSpace space)
 {
     // The supertrace has each fermion line in both orientations, of which only one is followed.
@@ -31,7 +37,7 @@ internal sealed class FermionRules(Truncation truncation, FieldSpace space)
         Propagator[] factors =
         [
             new(Channel.FermionRegulator, 0),
-            .. isClosed ? [new(Channel.Flavours, 0)] : Array.Empty<Propagator>(),
+            .. isClosed ? [new(Channel.FermionComponents, 0)] : Array.Empty<Propagator>(),
         ];
         return from boson in isClosed ? [(FieldSpace.Radial, 1, 0)] : space.Trace(probe.Legs)
             from first in Propagator(Loop, Clifford.Unit)

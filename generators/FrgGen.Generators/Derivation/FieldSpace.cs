@@ -5,9 +5,9 @@ using FrgGen.Generators.Declarations;
 namespace FrgGen.Generators.Derivation;
 
 /// <summary>
-/// The directions that a leg can have, by number. First comes an orthogonal basis, along which the loop runs: the core,
-/// which starts with the background and spans the scalars and the components that it uses; and then a block for each
-/// spare component of the vectors. The last block stands for all components that no leg carries. After the basis come
+/// The directions that a leg can have, by number. First comes an orthogonal basis, along which the loop runs. Its
+/// core starts with the background, and spans the scalars and those components of the vectors that the background has. Each other
+/// component of the vectors is called spare, and has a block of directions, one for each vector. The last block stands for all components that no leg carries. After the basis come
 /// sums of its directions, for external legs.
 /// </summary>
 /// <remarks>
@@ -44,7 +44,7 @@ internal sealed class FieldSpace
     private readonly long[][] parts;
 
     /// <param name="content">The fields.</param>
-    /// <param name="core">The core.</param>
+    /// <param name="core">The directions among the scalars and the components of the background.</param>
     /// <param name="block">The directions within one spare component.</param>
     /// <param name="sums">Further directions.</param>
     public FieldSpace(

@@ -20,6 +20,7 @@ internal readonly record struct Jet(int Coupling, int Derivative)
     public int PhiPower(Truncation truncation) => truncation.Couplings[Coupling].Fields + (2 * Derivative) - 2;
 }
 
+/// <summary>The factors of a loop's integrand: the propagator of each channel, and with fermions a few that are none.</summary>
 internal enum Channel
 {
     /// <summary>Gσ.</summary>
@@ -44,7 +45,7 @@ internal enum Channel
     FermionRegulator,
 
     /// <summary>Npsi, the factor of a closed fermion loop.</summary>
-    Flavours,
+    FermionComponents,
 
     /// <summary>The channels of a declared symmetry, beside the radial one, are numbered from here.</summary>
     FirstDeclared,
@@ -70,7 +71,8 @@ internal readonly record struct Propagator(Channel Channel, int Taylor)
     public int Momenta => (2 * Taylor) + (Channel is Channel.FermionVector or Channel.FermionRegulator ? 1 : 0);
 
     /// <summary>False for the other factors of an integrand, which have no Taylor coefficients.</summary>
-    public bool Propagates => Channel is not (Channel.BosonRegulator or Channel.FermionRegulator or Channel.Flavours);
+    public bool Propagates =>
+        Channel is not (Channel.BosonRegulator or Channel.FermionRegulator or Channel.FermionComponents);
 
     public static Propagator Of(int symbol) => new((Channel)(symbol / Orders), symbol % Orders);
 
@@ -85,7 +87,7 @@ internal readonly record struct Propagator(Channel Channel, int Taylor)
             Channel.FermionScalar => "Fs",
             Channel.BosonRegulator => "Rdot",
             Channel.FermionRegulator => "RdotF",
-            Channel.Flavours => Truncation.Flavours,
+            Channel.FermionComponents => Truncation.FermionComponents,
             _ => "G" + "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghi"[channel - Channel.FirstDeclared],
         };
 

@@ -71,7 +71,7 @@ internal static class DefinitionEmitter
                 ? Array.Empty<string>()
                 :
                 [
-                    $"Parameters = [new(\"{Truncation.Flavours}\", \"{Truncation.DefaultFlavours}\")],",
+                    $"Parameters = [new(\"{Truncation.FermionComponents}\", \"{Truncation.DefaultFermionComponents}\")],",
                     $"Outputs = [\"{Unknown.FermionEta}\"],",
                 ],
             $"UnitKinetics = {Literals.Of(equations.HasUnitKinetics)},",

@@ -28,7 +28,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var names = new SymbolTable(
             notation,
             (friction?.Truncation ?? equations.Truncation).Unknowns.Select(unknown => (unknown.Name, unknown.Uniform)),
-            equations.Fermions is not null ? [Truncation.Flavours, Unknown.FermionEta]
+            equations.Fermions is not null ? [Truncation.FermionComponents, Unknown.FermionEta]
                 : friction is not null ? [FrictionBasis.Eta]
                 : []
         );
@@ -244,7 +244,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
     private string Factor(Propagator symbol) =>
         symbol.Channel switch
         {
-            Channel.Flavours => notation.Parameter(names[Truncation.Flavours]),
+            Channel.FermionComponents => notation.Parameter(names[Truncation.FermionComponents]),
             _ when !symbol.Propagates => notation.Symbol(symbol.ToString()),
             _ => notation.Propagator(symbol),
         };

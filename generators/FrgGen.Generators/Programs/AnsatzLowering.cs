@@ -27,7 +27,7 @@ internal sealed class AnsatzLowering
         inputs = new KernelInputs(
             truncation.Unknowns,
             truncation.IsSector ? [RankParameter]
-                : truncation.HasFermions ? [Truncation.Flavours]
+                : truncation.HasFermions ? [Truncation.FermionComponents]
                 : []
         );
         graph = inputs.Graph;

@@ -113,7 +113,7 @@ internal sealed class PropagatorSeries
         series[Channel.FermionScalar] = Named(Channel.FermionScalar, Product(mass, inverse));
         series[Channel.FermionRegulator] = [regulator.ScaleDerivative];
         series[Channel.BosonRegulator] = [inputs.OfBosons.ScaleDerivative];
-        series[Channel.Flavours] = [inputs.Parameters[2]];
+        series[Channel.FermionComponents] = [inputs.Parameters[2]];
         variables.AddRange(inputs.Etas);
     }
 

@@ -1,6 +1,9 @@
 namespace FrgGen;
 
-/// <summary>Declares a field of an ansatz with <see cref="Symmetry.Declared"/>.</summary>
+/// <summary>
+/// Declares a real boson of an ansatz with <see cref="Symmetry.Declared"/>. All such fields share one η. For fermions, see
+/// <see cref="FermionAttribute"/>.
+/// </summary>
 /// <param name="name">The name by which terms refer to it.</param>
 [AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]
 public sealed class FieldAttribute(string name) : Attribute

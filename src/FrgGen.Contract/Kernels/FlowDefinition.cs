@@ -31,7 +31,7 @@ public sealed class FunctionDefinition(string name)
     /// </summary>
     public int AnomalousDimension { get; init; }
 
-    /// <summary>Whether it is a constant.</summary>
+    /// <summary>Whether it does not depend on ρ.</summary>
     public bool Uniform { get; init; }
 
     /// <summary>
@@ -39,13 +39,16 @@ public sealed class FunctionDefinition(string name)
     /// </summary>
     public bool Constrained { get; init; }
 
-    /// <summary>In a sector, whether it is a function of the fixed point, which is an input and no unknown.</summary>
+    /// <summary>
+    /// In the flow of a sector (the perturbations of one rank) or of the friction, whether it is a function of the fixed point,
+    /// which is an input and no unknown.
+    /// </summary>
     public bool Given { get; init; }
 
     /// <summary>In a sector, the lowest rank that has this perturbation.</summary>
     public int LeastRank { get; init; }
 
-    /// <summary>Its value while it is frozen.</summary>
+    /// <summary>The value at which it is held until the search for a fixed point includes its order.</summary>
     public double Frozen { get; init; }
 
     /// <summary>

@@ -1,9 +1,9 @@
 namespace FrgGen.FlowEquation;
 
 /// <summary>
-/// How well the end of the grid is hidden from the physics. No boundary condition is imposed there. The solution that
-/// one would remove grows like e^S, with S = ∫ drift/diffusion dρ in the flow of V, so the compactification error is
-/// about e^(−S).
+/// How little the end of the grid affects the physics. No physical boundary condition is known there; very fine grids get
+/// a numerical one from <see cref="Conditions"/>. The solution that the true one would remove grows like e^S, with
+/// S = ∫ drift/diffusion dρ in the flow of V, so ending the grid causes an error of about e^(−S).
 /// </summary>
 internal sealed class BoundaryErrorExponent
 {

@@ -22,6 +22,10 @@ internal sealed record Condition<T>(int Index, (int Unknown, T Weight)[] Terms, 
     }
 }
 
+/// <summary>
+/// The conditions at the two ends of a grid. Below, h is its spacing, L its extent, w the width of its stencils, and S′ the slope
+/// of the <see cref="BoundaryErrorExponent"/> at its end.
+/// </summary>
 internal static class Conditions
 {
     // A lower derivative would bend the solution at the end, and a higher one is lost in rounding.
@@ -85,7 +89,7 @@ internal static class Conditions
     {
         var last = layout.Points - 1;
 
-        // The layer must stay below the solution's own last coefficients, about e^(−j/2), and below half the digits.
+        // The boundary layer must stay below the solution's own last coefficients, about e^(−j/2), and below half the digits.
         var resolved = Math.Min((last / 2.0) - 2, -0.45 * Math.Log(T.Epsilon));
         foreach (var f in layout.OnGrid.Where(f => layout.Functions[f].Derivatives >= 2))
         {

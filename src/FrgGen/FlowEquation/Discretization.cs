@@ -4,7 +4,7 @@ namespace FrgGen.FlowEquation;
 internal sealed class Discretization<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    private bool closed;
+    private bool hasEndConditions;
 
     public Discretization(FixedPointProblem problem, Resolution resolution, Workspace? workspace = null)
     {
@@ -26,7 +26,7 @@ internal sealed class Discretization<T>
         Conditions =
         [
             .. FlowEquation.Conditions.AtOrigin<T>(Layout),
-            .. resolution.ClosedEnd ? FlowEquation.Conditions.AtUniformEnd<T>(Layout) : [],
+            .. resolution.HasEndCondition ? FlowEquation.Conditions.AtUniformEnd<T>(Layout) : [],
         ];
     }
 
@@ -39,21 +39,21 @@ internal sealed class Discretization<T>
     public Derivatives<T> Derivatives { get; }
 
     /// <summary>
-    /// The linear conditions that stand in for some unknowns' flows. <see cref="Close"/> completes them.
+    /// The linear conditions that stand in for some unknowns' flows. <see cref="AddEndConditions"/> completes them.
     /// </summary>
     public List<Condition<T>> Conditions { get; }
 
     /// <summary>
     /// Chooses the conditions at the end of the grid, once, from the first partial derivatives computed on it.
     /// </summary>
-    public void Close(PointFlow<T> flow)
+    public void AddEndConditions(PointFlow<T> flow)
     {
-        if (!closed && Derivatives is SpectralDerivatives<T> spectral)
+        if (!hasEndConditions && Derivatives is SpectralDerivatives<T> spectral)
         {
             Conditions.AddRange(FlowEquation.Conditions.AtEnd(Layout, spectral, flow));
         }
 
-        closed = true;
+        hasEndConditions = true;
     }
 
     /// <summary>The unknowns that follow from a condition or the normalization, and not from their own flow.</summary>

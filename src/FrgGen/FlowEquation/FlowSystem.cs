@@ -168,7 +168,7 @@ internal class FlowSystem<T> : INonlinearSystem<T>
 
         if (withPartials)
         {
-            Grid.Close(Flow);
+            Grid.AddEndConditions(Flow);
         }
 
         Gather(x, residual);

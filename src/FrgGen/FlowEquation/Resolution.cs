@@ -12,7 +12,7 @@ internal sealed record Resolution(GridKind Grid, double Extent, int Intervals, L
     public int Stencil { get; init; } = 7;
 
     /// <summary>Whether a uniform grid ends in a condition, and not in the flow as the paper's does.</summary>
-    public bool ClosedEnd { get; init; }
+    public bool HasEndCondition { get; init; }
 
     public int? JacobianPoints { get; init; }
 
@@ -20,12 +20,12 @@ internal sealed record Resolution(GridKind Grid, double Extent, int Intervals, L
 
     public static Resolution Of(FixedPointProblem problem, Numerics numerics, double rho0)
     {
-        var closed =
+        var isClosedForm =
             numerics is { Nodes: null, Quadrature: QuadratureKind.Gauss, QMax: >= 1 }
             && LoopRule.HasClosedForm(problem);
         var range =
             problem.Regulator.EdgePower > 0 ? Math.Min(numerics.QMax, problem.Regulator.EdgeMomentum) : numerics.QMax;
-        var loop = closed
+        var loop = isClosedForm
             ? LoopRule.ClosedForm
             : new LoopRule(numerics.Quadrature, numerics.Nodes ?? PapersNodes, range);
         return new(numerics.Grid, numerics.RhoMax * rho0, numerics.Intervals, loop)

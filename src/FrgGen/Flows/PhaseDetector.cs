@@ -96,7 +96,7 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
     /// With fermions the critical V is positive too, so a mass that rises may still be on its way there, or turn back. It has
     /// escaped once it is twice what their loop can still take.
     /// </summary>
-    private bool OutweighsFermions(Snapshot now) => now.V0 > 2 * FermionLoop.StillToCome(problem, now.Profile);
+    private bool OutweighsFermions(Snapshot now) => now.V0 > 2 * FermionLoop.LargestRemainingDrop(problem, now.Profile);
 
     private Phase Judge(Snapshot before, Snapshot now)
     {

@@ -1,16 +1,16 @@
 namespace FrgGen.Problem;
 
-/// <summary>What the solver must know about a model with fermions.</summary>
+/// <summary>What the solver must know about a model with fermions. Npsi is its only parameter, and η_ψ its first output.</summary>
 internal static class Fermions
 {
     /// <summary>The parameter for the number of the fermions' components.</summary>
-    public const string Flavours = "Npsi";
+    public const string FermionComponents = "Npsi";
 
     /// <summary>The output that is their anomalous dimension.</summary>
     public const string Eta = "eta_psi";
 
     /// <summary>
-    /// The lowest order that has a fixed point. It holds the Yukawa coupling and both kinetic terms, since near four
+    /// The lowest order that has a fixed point, where a function's order counts ψ̄ψ as one more derivative. It holds the Yukawa coupling and both kinetic terms, since near four
     /// dimensions the two anomalous dimensions are what stops the growth of that coupling.
     /// </summary>
     public const int LowestOrder = 2;
@@ -34,7 +34,7 @@ internal static class Fermions
     /// With a vector and few fermions there can be two critical points, and the way down from four dimensions leads to
     /// either. The physical one is that of many fermions. This is an Npsi at which it is the only one, if the problem has fewer.
     /// </summary>
-    public static double? ManyFlavours(FixedPointProblem problem) =>
+    public static double? ManyComponents(FixedPointProblem problem) =>
         problem.Model.HasFermions()
         && problem.N.High > 1
         && problem.Parameters[0].High > 0
@@ -69,9 +69,9 @@ internal static class Fermions
             options.Numerics?.Quadrature != QuadratureKind.Simpson,
             "The integrands of fermions do not vanish at q = 0, and need Gauss's rule."
         );
-        if (options.Parameters?.TryGetValue(Flavours, out var flavours) == true)
+        if (options.Parameters?.TryGetValue(FermionComponents, out var npsi) == true)
         {
-            OptionCheck.Within(Flavours, flavours.High, 0, 10_000);
+            OptionCheck.Within(FermionComponents, npsi.High, 0, 10_000);
         }
     }
 }

@@ -53,4 +53,7 @@ class Function:
         if numpy.allclose(numpy.diff(self.rho), self.rho[1], rtol=1e-6, atol=0):
             count = min(len(self), _EVEN_WINDOW)
             return numpy.array([(-1.0) ** j * math.comb(count - 1, j) for j in range(count)])
+        chebyshev = self.extent * numpy.sin(numpy.linspace(0, numpy.pi / 2, len(self))) ** 2
+        if not numpy.allclose(self.rho, chebyshev, rtol=1e-6, atol=0):
+            raise ValueError("The grid is neither even nor Chebyshev's, so this package cannot interpolate on it.")
         return numpy.array([(-1.0) ** j / (2 if j in (0, len(self) - 1) else 1) for j in range(len(self))])

@@ -200,7 +200,7 @@ internal static class FixedNumerics
             );
         }
 
-        if (run.Resolution.ClosedEnd)
+        if (run.Resolution.HasEndCondition)
         {
             yield return "The grid is so fine that rounding swamps its open end, so a fourth difference is set to zero "
                 + "at the last point.";

@@ -55,10 +55,10 @@ internal static class GridSolver
         failure ??= system.Residual(x, new T[x.Length], withPartials: true);
         if (
             failure is not null
-            && resolution is { Grid: GridKind.Uniform, Intervals: >= VeryFine, Stencil: >= 5, ClosedEnd: false }
+            && resolution is { Grid: GridKind.Uniform, Intervals: >= VeryFine, Stencil: >= 5, HasEndCondition: false }
         )
         {
-            return Solve<T>(problem, resolution with { ClosedEnd = true }, start, request);
+            return Solve<T>(problem, resolution with { HasEndCondition = true }, start, request);
         }
 
         if (failure is not null)

@@ -7,7 +7,7 @@ namespace FrgGen.FixedPoints;
 /// its refinement both choose their resolutions by it.
 /// </summary>
 /// <param name="Problem">The equations.</param>
-/// <param name="BoundaryExponent">The S at which the grid should end. Its end then leaves an error of e^(−S).</param>
+/// <param name="BoundaryExponent">The <see cref="BoundaryErrorExponent"/> S at which the grid should end. Its end then leaves an error of e^(−S).</param>
 /// <param name="LoopDigits">The digits of the loop integrals.</param>
 /// <param name="MaxIntervals">The matrices are dense, so a model with more functions gets fewer points.</param>
 internal sealed record ResolutionRule(
@@ -17,7 +17,7 @@ internal sealed record ResolutionRule(
     int MaxIntervals
 )
 {
-    /// <summary>The S of a rough grid, which hides its end to about seven digits.</summary>
+    /// <summary>The S of a rough grid, whose end costs about 1e-7.</summary>
     public const double RoughExponent = 16;
 
     /// <summary>The step in S by which a grid is lengthened, and by which it is shortened to measure that error.</summary>

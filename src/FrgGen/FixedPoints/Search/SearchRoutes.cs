@@ -41,11 +41,11 @@ internal static class SearchRoutes
     public static IEnumerable<Route> FromGaussianPoint(FixedPointProblem problem)
     {
         var model = problem.Model;
-        if (Fermions.ManyFlavours(problem) is { } many)
+        if (Fermions.ManyComponents(problem) is { } many)
         {
-            var flavours = ParameterAxis.Find(model, Fermions.Flavours)!;
+            var npsi = ParameterAxis.Find(model, Fermions.FermionComponents)!;
             yield return new("down from many fermions", () =>
-                Along(flavours, problem, FromGaussian(flavours.Set(problem, many)))
+                Along(npsi, problem, FromGaussian(npsi.Set(problem, many)))
             );
         }
 

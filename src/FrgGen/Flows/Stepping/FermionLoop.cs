@@ -11,13 +11,13 @@ internal static class FermionLoop
     /// <summary>
     /// The most that the loop will still take from V(0). It fades like k^(d−2) beside V, or faster. Zero without fermions.
     /// </summary>
-    public static double StillToCome(FixedPointProblem problem, Profile state) =>
+    public static double LargestRemainingDrop(FixedPointProblem problem, Profile state) =>
         problem.Model.HasFermions()
             ? PerCoupling(problem) * Math.Pow(Yukawa(problem, state), 2) / (problem.Dimension.High - 2)
             : 0;
 
     /// <summary>The ρ at which the fermions' squared mass 2ρH² reaches the regulator, and their loop changes.</summary>
-    public static double Reach(FixedPointProblem problem, Profile state) =>
+    public static double RhoAtThreshold(FixedPointProblem problem, Profile state) =>
         problem.RegulatorMass / (2 * Math.Pow(Yukawa(problem, state), 2));
 
     private static double Yukawa(FixedPointProblem problem, Profile state) =>

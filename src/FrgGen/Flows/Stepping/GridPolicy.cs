@@ -95,7 +95,7 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         }
 
         // With fermions the critical V is positive too, and the grid must stay at rest there.
-        var massive = Math.Max(Massive, 2 * FermionLoop.StillToCome(problem, state));
+        var massive = Math.Max(Massive, 2 * FermionLoop.LargestRemainingDrop(problem, state));
         if (Array.TrueForAll(state.Values[0], value => value.High > massive))
         {
             return (state.Extent, Math.Clamp(fastest, 0, Math.Max(0, problem.Dimension.High - 2 + state.Eta.High)));
@@ -187,8 +187,12 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         const double UsualExtent = 10;
         var potential = state.Values[0];
         var slope = (potential[^1] - potential[0]).High / state.Extent;
-        var furthestMinimum = slope > 0 ? (FermionLoop.StillToCome(problem, state) - potential[0].High) / slope : 0;
-        return Math.Max(PastMinimum * furthestMinimum, Math.Min(UsualExtent, FermionLoop.Reach(problem, state)));
+        var furthestMinimum =
+            slope > 0 ? (FermionLoop.LargestRemainingDrop(problem, state) - potential[0].High) / slope : 0;
+        return Math.Max(
+            PastMinimum * furthestMinimum,
+            Math.Min(UsualExtent, FermionLoop.RhoAtThreshold(problem, state))
+        );
     }
 
     /// <summary>The rate at which the minimum moves outward, over its ρ. Zero without one.</summary>

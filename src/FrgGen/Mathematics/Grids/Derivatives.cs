@@ -1,8 +1,8 @@
 namespace FrgGen.Mathematics;
 
 /// <summary>
-/// ρ-derivatives on a mesh. Those at one point are combinations of a function's coordinates in a window around it. The
-/// coordinates are its values, unless a subclass says otherwise.
+/// ρ-derivatives on a mesh. Those at one point are combinations of the numbers that represent a function, in a window
+/// around it. These numbers are called its coordinates: its values on a uniform grid, and its Chebyshev coefficients on a Chebyshev grid.
 /// </summary>
 internal abstract class Derivatives<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>

@@ -21,7 +21,12 @@ internal sealed class Mesh<T>
                 kind == GridKind.Chebyshev
                     ? T.Apply(Elementary.Sin, T.From(Transcendental.Pi) * i / (2 * intervals))
                     : 0;
-            Points[i] = kind == GridKind.Chebyshev ? sine * sine * extent : (T)extent * i / intervals;
+            Points[i] = kind switch
+            {
+                GridKind.Chebyshev => sine * sine * extent,
+                GridKind.Uniform => (T)extent * i / intervals,
+                _ => throw new ArgumentOutOfRangeException(nameof(kind), "This kind of grid has no points."),
+            };
         }
 
         for (var j = 0; j < Window; j++)

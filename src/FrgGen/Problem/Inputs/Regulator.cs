@@ -1,10 +1,16 @@
 namespace FrgGen;
 
 /// <summary>The shape of the infrared regulator R = Z k² α r(y), with y = q²/k².</summary>
+/// <remarks>
+/// To build in another shape, add a property that passes its formula to the constructor with a <c>RegulatorShape</c>, which
+/// finds what the quadrature must know. Then add its name to <see cref="Find"/>, to the message of <see cref="Parse"/>, and to the
+/// help of the tool's <c>--regulator</c>.
+/// </remarks>
 public sealed class Regulator
 {
     private readonly Func<TaylorSeries, TaylorSeries>? shape;
 
+    /// <summary>With no shape it is e^(−y) for an edge power of 0, and else that power of 1 − y. Wetterich's is a case of its own.</summary>
     private Regulator(string name, int edgePower = 0, Func<TaylorSeries, TaylorSeries>? shape = null) =>
         (Name, EdgePower, this.shape) = (name, edgePower, shape);
 
@@ -42,7 +48,7 @@ public sealed class Regulator
     internal RegulatorShape? Formula { get; }
 
     /// <summary>
-    /// The unit of the default range of α: (1 − y)ⁿ is about e^(−n y), which moves everything to 1/n. A formula
+    /// The unit of the default range of α: (1 − y)ⁿ is about e^(−n y), which divides the best α by n. A formula
     /// is compared with the exponential that has its height and its half width.
     /// </summary>
     internal double AlphaUnit =>
@@ -57,7 +63,9 @@ public sealed class Regulator
 
     /// <summary>A regulator of one's own, such as <c>y => TaylorSeries.Exp(-y * y)</c>.</summary>
     /// <param name="name">Its name in results.</param>
-    /// <param name="shape">r(y) without α. It must fall off exponentially, or end at y = 1.</param>
+    /// <param name="shape">
+    /// r(y) without α. It must fall off about like e^(−y) or faster, or end at y = 1. <see cref="Parse"/> takes wider shapes too.
+    /// </param>
     /// <param name="edgePower">
     /// For a shape that ends at y = 1, the power of 1 − y with which it does; otherwise 0.
     /// </param>

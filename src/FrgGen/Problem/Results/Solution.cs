@@ -1,7 +1,7 @@
 namespace FrgGen;
 
 /// <summary>The numerical error of a number by its source. The error of the truncation is not part of it.</summary>
-/// <param name="Compactification">From ending the grid.</param>
+/// <param name="Compactification">From ending the grid at a finite ρ. The name is that of arXiv:2404.18707.</param>
 /// <param name="Discretization">From the finite number of points.</param>
 /// <param name="Integration">From the quadrature of the loops.</param>
 /// <param name="Rounding">From the number type.</param>
