@@ -23,6 +23,13 @@ internal static class FlowHonesty
             var result = Solver.Flow(model, flow, options);
             var reference = Reference(result).ToList();
             skipped += result.Rows.Count - reference.Count;
+            if (reference.Count < result.Rows.Count)
+            {
+                Console.WriteLine(
+                    $"{Command(model, options, flow)}  # the reference has {reference.Count} of {result.Rows.Count} rows"
+                );
+            }
+
             var own = Shares(result, reference).ToList();
             if (own.Exists(entry => entry.Share > 1))
             {

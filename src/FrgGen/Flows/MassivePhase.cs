@@ -21,7 +21,7 @@ internal sealed class MassivePhase
     {
         // The start is off the true flow by the square of its distance, and that fades with ω on the way.
         var distance = Math.Pow(10, -accuracy.Digits / 2.3);
-        accuracy = accuracy with { Density = Widening, ReadsOnlyStepEnds = true };
+        accuracy = accuracy with { Density = Widening, StartsAtRest = true, ReadsOnlyStepEnds = true };
         var path = new Trajectory(
             problem,
             accuracy,

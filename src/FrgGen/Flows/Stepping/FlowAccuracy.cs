@@ -35,6 +35,9 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     /// <summary>A factor on the number of points, for a purpose that needs more of them than the flow itself.</summary>
     public double Density { get; init; } = 1;
 
+    /// <summary>Whether the flow starts beside a fixed point, and so has no first transient.</summary>
+    public bool StartsAtRest { get; init; }
+
     /// <summary>Whether the flow is read only at the ends of its steps, and never between them.</summary>
     public bool ReadsOnlyStepEnds { get; init; }
 
@@ -46,7 +49,8 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     /// The length that the first step tries. It falls as a step's error demands, which is of sixth order, so that two
     /// flows never take the same steps and share what those leave.
     /// </summary>
-    public double FirstStep => 0.01 * Math.Pow(10, (MinDigits - Digits) / (RadauTableau.Stages + 1));
+    public double FirstStep =>
+        (StartsAtRest ? 0.5 : 0.01) * Math.Pow(10, (MinDigits - Digits) / (RadauTableau.Stages + 1));
 
     /// <summary>
     /// Whether the grid is made longer and its end is closed by a difference of low order, because a flow without that
@@ -136,14 +140,20 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
             return FlowEquation.Resolution.Of(problem, Fixed, 1) with { Extent = extent, JacobianPoints = null };
         }
 
-        // Eleven points are more accurate at the origin than nine, but with third and fourth derivatives they amplify
-        // rounding too much. Still higher derivatives lose orders of accuracy, and so need wide stencils all the same.
         var derivatives = problem
             .Model.Functions.Where(function => !problem.IsFrozen(function))
             .Max(function => function.Derivatives);
         return new(GridKind.Uniform, extent, intervals, Loop(problem, gap))
         {
-            Stencil = derivatives <= 2 ? 11 : Math.Clamp((derivatives + 5) | 1, 9, 13),
+            Stencil = Stencil(derivatives, problem.Dimension.High),
         };
     }
+
+    /// <summary>
+    /// High derivatives lose orders of accuracy, and so take wider stencils. Rows are values at the origin, where eleven points
+    /// are more accurate than nine. But those amplify rounding too much in fourth derivatives, and near two dimensions, where
+    /// the drift no longer carries it out through the grid's end.
+    /// </summary>
+    private int Stencil(int derivatives, double dimension) =>
+        derivatives <= 2 && dimension > 2.5 && !ReadsOnlyStepEnds ? 11 : Math.Clamp((derivatives + 5) | 1, 9, 13);
 }

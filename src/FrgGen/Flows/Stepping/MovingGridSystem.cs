@@ -17,6 +17,9 @@ internal readonly record struct GridMotion(double Time, double LogStretch, doubl
 /// </summary>
 internal sealed class MovingGridSystem : FlowSystem<Real64>
 {
+    // The loops fall like the inverse square of this squared mass, and the grid has meanwhile stretched by its root.
+    private const double HeavyMass = 100;
+
     private readonly UnknownLayout layout;
     private readonly double[] importance;
     private double stretch = 1;
@@ -59,6 +62,15 @@ internal sealed class MovingGridSystem : FlowSystem<Real64>
             return smallest;
         }
     }
+
+    /// <summary>
+    /// Whether all fields are so heavy that the loops no longer make the flow stiff. Its Jacobian is then that of the scaling
+    /// terms, and does not change.
+    /// </summary>
+    public bool HasLostItsLoops =>
+        Gap > HeavyMass * Problem.RegulatorMass
+        && Problem.Model is { IsHandWritten: false }
+        && !Problem.Model.HasFermions();
 
     public Failure? Rates(double time, Real64[] x, Real64[] rates, bool withPartials)
     {

@@ -96,7 +96,7 @@ internal sealed class Stepper(MovingGridSystem system, double time, Real64[] sta
             if (error <= 1)
             {
                 changeSinceJacobian += StageEquations.Norm(step.Changes[^1], weights);
-                needsJacobian = isSlow || changeSinceJacobian > SmallChange;
+                needsJacobian = isSlow || (changeSinceJacobian > SmallChange && !system.HasLostItsLoops);
                 (Time, State, Nearby, Last) = (
                     length == limit - Time ? limit : Time + length,
                     step.End,
