@@ -35,6 +35,19 @@ internal static class ModelFileCompiler
         "Console",
     ];
 
+    // Compilations that share their references share what Roslyn has read from them.
+    private static readonly Lazy<MetadataReference[]> References = new(() =>
+        [
+            .. Framework
+                .Select(name =>
+                    Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, $"System.{name}.dll")
+                )
+                .Append(typeof(IFlowModel).Assembly.Location)
+                .Append(typeof(Solver).Assembly.Location)
+                .Select(file => MetadataReference.CreateFromFile(file)),
+        ]
+    );
+
     public static CompiledFile Compile(
         string path,
         string source,
@@ -80,26 +93,11 @@ internal static class ModelFileCompiler
         return declarations;
     }
 
-    private static CSharpGeneratorDriver Driver(FlowGenerator generator) =>
-        CSharpGeneratorDriver.Create([generator.AsSourceGenerator()], parseOptions: SourceParser.Options);
-
-    private static CSharpCompilation Parse(string path, string source, CancellationToken cancellation)
-    {
-        var tree = SourceParser.Parse(path, source, cancellation);
-        var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
-        var references = Framework
-            .Select(name => Path.Combine(runtime, $"System.{name}.dll"))
-            .Append(typeof(IFlowModel).Assembly.Location)
-            .Append(typeof(Solver).Assembly.Location);
-
-        // A file that is also a program keeps its statements, which are never run.
-        var kind = tree.GetCompilationUnitRoot(cancellation).Members.Any(member => member is GlobalStatementSyntax)
-            ? OutputKind.ConsoleApplication
-            : OutputKind.DynamicallyLinkedLibrary;
-        var compilation = CSharpCompilation.Create(
+    public static CSharpCompilation CompilationOf(SyntaxTree[] trees, OutputKind kind) =>
+        CSharpCompilation.Create(
             "FrgGenModelFile",
-            [tree, CSharpSyntaxTree.ParseText(Usings, SourceParser.Options, cancellationToken: cancellation)],
-            references.Select(file => MetadataReference.CreateFromFile(file)),
+            trees,
+            References.Value,
             new CSharpCompilationOptions(
                 kind,
                 optimizationLevel: OptimizationLevel.Release,
@@ -107,8 +105,24 @@ internal static class ModelFileCompiler
                 deterministic: true
             )
         );
+
+    private static CSharpGeneratorDriver Driver(FlowGenerator generator) =>
+        CSharpGeneratorDriver.Create([generator.AsSourceGenerator()], parseOptions: SourceParser.Options);
+
+    private static CSharpCompilation Parse(string path, string source, CancellationToken cancellation)
+    {
+        CompilerWarmUp.Start();
+        var tree = SourceParser.Parse(path, source, cancellation);
+
+        // A file that is also a program keeps its statements, which are never run.
+        var kind = tree.GetCompilationUnitRoot(cancellation).Members.Any(member => member is GlobalStatementSyntax)
+            ? OutputKind.ConsoleApplication
+            : OutputKind.DynamicallyLinkedLibrary;
         Refuse(path, source, tree.GetDiagnostics(cancellation));
-        return compilation;
+        return CompilationOf(
+            [tree, CSharpSyntaxTree.ParseText(Usings, SourceParser.Options, cancellationToken: cancellation)],
+            kind
+        );
     }
 
     private static CompiledFile Compile(

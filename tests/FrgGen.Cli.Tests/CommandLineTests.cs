@@ -151,7 +151,7 @@ public class CommandLineTests : Workspace
         Assert.Contains("1 relevant", XDocument.Load(At("spikes.svg")).Root!.Value, StringComparison.Ordinal);
     }
 
-    [Fact]
+    [Fact, Trait("Category", "Slow")]
     public void The_paper_is_one_page_that_needs_no_other_file()
     {
         Run("paper --out ~paper").Succeeded();

@@ -15,6 +15,13 @@ public class DisplayTests : Workspace
     }
 
     [Fact]
+    public void The_compilers_samples_pass_through_both_stages()
+    {
+        Assert.Contains(Compiler.CompilerWarmUp.Derive(), text => text.Contains("dt_W", StringComparison.Ordinal));
+        Assert.Empty(Compiler.CompilerWarmUp.Compile());
+    }
+
+    [Fact]
     public void Numbers_stay_whole_in_a_narrow_terminal()
     {
         var table = Finish(StartTool("solve on-de2 -N 2", ("COLUMNS", "80"))).Succeeded().Out;

@@ -14,7 +14,7 @@ public partial class DocumentationTests : Workspace
     /// Each C# block that starts with a file name is saved under it, each command is run, and what a comment after it
     /// says must be in its output. A command with shell variables belongs to a batch script, and is skipped.
     /// </summary>
-    [Theory]
+    [Theory, Trait("Category", "Slow")]
     [MemberData(nameof(PagesWithCommands))]
     public void A_page_does_what_it_says(string page)
     {

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace FrgGen.Cli.Tests;
 
+[Trait("Category", "Slow")]
 public class PackageTests : Workspace
 {
     private static readonly string LibraryPage = File.ReadAllText(
