@@ -87,3 +87,11 @@ def test_an_interruption_stops_the_tool(monkeypatch: pytest.MonkeyPatch) -> None
         frggen.solve("on-lpa", progress=interrupt)
     with pytest.raises(ProcessLookupError):
         os.kill(int(lines[0]), 0)
+
+
+def test_the_fermions_eta_and_the_dynamic_exponent_are_outputs() -> None:
+    scan = frggen.scan("gny-ising-1", vary={"Npsi": (8, 4, 2)})
+    point = frggen.solve("gny-ising-1", set={"Npsi": 4})
+    assert point.outputs.eta_psi.value == pytest.approx(0.060946015, abs=1e-7)
+    assert scan.rows[1].outputs.eta_psi.value == pytest.approx(point.outputs.eta_psi.value, abs=1e-8)
+    assert frggen.solve("ising-de2", dynamics=True).outputs.z.value == pytest.approx(2.031044856, abs=1e-6)

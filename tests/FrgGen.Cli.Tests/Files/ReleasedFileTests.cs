@@ -1,6 +1,6 @@
 namespace FrgGen.Cli.Tests;
 
-/// <summary>Files that commit 022d2d7 wrote. They must never be edited.</summary>
+/// <summary>Files in each released format. They must never be edited.</summary>
 public class ReleasedFileTests : Workspace
 {
     // The fixture is this scan, cut off in its fifth row.
@@ -11,6 +11,18 @@ public class ReleasedFileTests : Workspace
 
     public static TheoryData<string> Edits { get; } =
     ["none", "last digits", "columns added", "columns moved", "spreadsheet"];
+
+    /// <summary>The file holds t = 0.2 of this flow, to four digits.</summary>
+    [Fact]
+    public void A_saved_flow_of_version_1_continues()
+    {
+        File.Copy(Fixture("flow-v1.json"), At("flow.json"));
+        Assert.Equal(
+            Run("flow on-lpa-prime -N 2 --coupling 0.1 --kappa 2 --json")["mass"],
+            Run("flow on-lpa-prime --from ~flow.json --json")["mass"],
+            1e-4
+        );
+    }
 
     [Theory]
     [MemberData(nameof(Edits))]

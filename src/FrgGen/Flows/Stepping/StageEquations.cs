@@ -25,6 +25,9 @@ internal sealed class StageEquations
     // A second damping lowers an error by at most this factor.
     private const double MaxDamping = 30;
 
+    // A matrix whose rows times its band squared exceed this takes over a millisecond, which pays for a thread.
+    private const double WorthThreads = 1e6;
+
     private readonly MovingGridSystem system;
     private readonly StoredJacobian jacobian;
     private readonly StageMatrix[] blocks;
@@ -62,7 +65,7 @@ internal sealed class StageEquations
     {
         if (!IsFactoredFor(step.Length))
         {
-            factoredStep = Array.TrueForAll(blocks, block => block.Factor(step.Length)) ? step.Length : 0;
+            factoredStep = Factor(step.Length) ? step.Length : 0;
         }
 
         var previous = double.PositiveInfinity;
@@ -152,6 +155,12 @@ internal sealed class StageEquations
             }
         }
     }
+
+    /// <summary>False if a block is singular.</summary>
+    private bool Factor(double length) =>
+        (double)system.Flows.Length * jacobian.Window * jacobian.Window < WorthThreads
+            ? Array.TrueForAll(blocks, block => block.Factor(length))
+            : Array.TrueForAll(Workers.Map(blocks, system.Problem.Threads, block => block.Factor(length)), isRegular => isRegular);
 
     private Failure? Residuals(StepPolynomial step)
     {
