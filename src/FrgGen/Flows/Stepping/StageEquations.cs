@@ -160,7 +160,9 @@ internal sealed class StageEquations
     private bool Factor(double length) =>
         (double)system.Flows.Length * jacobian.Window * jacobian.Window < WorthThreads
             ? Array.TrueForAll(blocks, block => block.Factor(length))
-            : Array.TrueForAll(Workers.Map(blocks, system.Problem.Threads, block => block.Factor(length)), isRegular => isRegular);
+            : Array.TrueForAll(Workers.Map(blocks, system.Problem.Threads, block => block.Factor(length)), isRegular =>
+                isRegular
+            );
 
     private Failure? Residuals(StepPolynomial step)
     {
