@@ -91,6 +91,13 @@ public class BareActionTests : Workspace
         Assert.Equal(0.3375, run["kappa"], 0.01);
     }
 
+    [Fact, Trait("Category", "Slow")]
+    public void A_kappa_that_does_not_move_the_outer_minimum_is_bisected() =>
+        AssertNoExponents(
+            "undecided",
+            Run("flow on-lpa --start \"V=0.001*(rho-kappa)*(1-rho/200)*(1-rho/300)\" --critical --json")
+        );
+
     [Fact]
     public void A_metastable_minimum_is_not_the_ordered_phase() =>
         Assert.Equal(

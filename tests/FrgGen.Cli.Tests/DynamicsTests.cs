@@ -25,6 +25,22 @@ public class DynamicsTests : Workspace
     }
 
     [Fact]
+    public void The_stationary_point_of_a_constant_Z_has_the_warning_of_its_solve() =>
+        Assert.Contains("even its sign", Run("pms on-lpa-prime --dynamics").Error, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("", "--dynamics")]
+    [InlineData("--dynamics", "")]
+    public void A_scan_is_not_resumed_with_or_without_z(string first, string then)
+    {
+        var scan = $"scan on-lpa --vary d=3:2.9:2 --out scan{first}.csv";
+        Run($"{scan} {first}").Succeeded();
+        var run = Run($"{scan} {then}");
+        Assert.Equal(2, run.Code);
+        Assert.Contains("dynamic exponent", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Another_basis_and_extended_precision_give_the_same_z()
     {
         var model = new ModelCatalog { CacheFolder = null }.Load(

@@ -186,6 +186,32 @@ public class FermionTests : Workspace
         Assert.Null(below.Mass);
     }
 
+    /// <summary>With so many fermions their determinant is exact, and it puts the lowest minimum at ρ = 438, 816 and 786.</summary>
+    [Theory, Trait("Category", "Slow")]
+    [InlineData("1.5*exp(-rho/20) + 0.0005*rho", "0.015")]
+    [InlineData("0.3 - 0.0011*rho + 0.000001*rho^2", "0.007")]
+    [InlineData("0.3 - 0.00108*rho + 0.000001*rho^2", "0.007")]
+    public void A_minimum_that_the_fermions_dig_far_out_is_not_overlooked(string potential, string yukawa)
+    {
+        var start = new Dictionary<string, string> { ["V"] = potential, ["H"] = yukawa };
+        var options = With(800) with { Tolerance = 1e-5 };
+        var flow = Solver.Flow(DerivedOnce.Named("gny-ising-1"), new() { Start = start, Until = 2.5 }, options);
+        Assert.NotEqual(Phase.Symmetric, flow.Phase);
+        Assert.InRange(flow.Rows[^1].Rho0!.Value.Value * Math.Exp(-flow.Rows[^1].Time), 100, 2000);
+    }
+
+    [Fact, Trait("Category", "Slow")]
+    public void A_tiny_Yukawa_coupling_does_not_pass_for_the_Ising_point()
+    {
+        var start = new Dictionary<string, string> { ["V"] = "0.1*(rho - kappa)", ["H"] = "1e-7" };
+        var critical = Solver.FindTransition(
+            DerivedOnce.Named("gny-ising-1"),
+            new() { Start = start },
+            new() { Tolerance = 1e-5 }
+        );
+        Assert.False(critical.Eta.Value < 0.5);
+    }
+
     [Fact]
     public void A_flow_with_no_Yukawa_coupling_is_that_of_the_bosons_and_says_so()
     {

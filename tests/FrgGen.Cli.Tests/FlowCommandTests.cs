@@ -141,7 +141,15 @@ public class FlowCommandTests : Workspace
             "rows.csv",
         ];
         var process = Start("env", ["--default-signal=INT", "dotnet", ToolAssembly, .. flow]);
-        Assert.StartsWith("Flowing", process.StandardError.ReadLine(), StringComparison.Ordinal);
+
+        // The start is being set up until the progress names a time, and has no row yet.
+        string? progress;
+        do
+        {
+            progress = process.StandardError.ReadLine();
+            Assert.StartsWith("Flowing", progress, StringComparison.Ordinal);
+        } while (!progress!.Contains("t = ", StringComparison.Ordinal));
+
         Finish(Start("sh", ["-c", $"kill -INT {process.Id}"])).Succeeded();
         Assert.Equal(130, Finish(process).Code);
         Assert.StartsWith("0,", File.ReadAllLines(At("rows.csv"))[1], StringComparison.Ordinal);

@@ -43,6 +43,7 @@ internal static class PmsCommand
             else
             {
                 SensitivityText.Write(terminal, result);
+                terminal.Note(result.Caveats);
             }
 
             files

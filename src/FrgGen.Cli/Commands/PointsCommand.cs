@@ -37,10 +37,7 @@ internal static class PointsCommand
                 list.Points.Select(Row),
                 optional: 7..8
             );
-            foreach (var line in Notes(list).Concat(Wording.AnisotropyCaveat(list.Model)))
-            {
-                terminal.Out.WriteLine(line);
-            }
+            terminal.Note([.. Notes(list), .. list.Caveats]);
         });
         return command;
     }

@@ -93,6 +93,12 @@ internal static class ScanCommand
                 );
             }
 
+            // The rows may be going to standard output as CSV.
+            foreach (var caveat in parsed.GetValue(asJson) ? [] : result.Caveats)
+            {
+                terminal.Error.WriteLine(caveat);
+            }
+
             terminal.Warn(result.Warnings);
             if (result.Failure is { } failure)
             {

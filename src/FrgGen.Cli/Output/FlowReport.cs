@@ -42,6 +42,8 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
                 $"At k → 0 the {name} is {Shown(measured, result)}, with an error of {Digits.Error(measured.Error)}."
             );
         }
+
+        terminal.Note(result.Caveats);
     }
 
     public void Write(CriticalResult result)
@@ -51,7 +53,11 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
         if (!WriteJson(result, result.ToJson, caption))
         {
             (string, ValueWithError Number)[] numbers = [("κ", result.Kappa), ("η", result.Eta), ("ν", result.Nu)];
-            Table(result, Array.FindAll(numbers, entry => double.IsFinite(entry.Number.Value)));
+            if (Array.FindAll(numbers, entry => double.IsFinite(entry.Number.Value)) is [_, ..] known)
+            {
+                Table(result, known);
+            }
+
             terminal.Out.WriteLine(
                 result.Transition switch
                 {
@@ -61,7 +67,7 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
                 }
             );
             terminal.Out.WriteLine($"The search and its errors took {result.Flows} flows.");
-            Array.ForEach(Wording.AnisotropyCaveat(result.Model), terminal.Out.WriteLine);
+            terminal.Note(result.Caveats);
         }
     }
 
@@ -73,6 +79,9 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
         if (!WriteJson(result, result.ToJson, caption))
         {
             Table(result, ("g₄", result.G4), ("r₆", result.R6), ("r₈", result.R8));
+            terminal.Note(
+                result.Caveats.Count > 0 ? ["The field points along the background.", .. result.Caveats] : []
+            );
         }
     }
 

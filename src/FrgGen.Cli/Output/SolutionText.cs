@@ -128,6 +128,6 @@ internal static class SolutionText
         return $"{numerics.Intervals} {grid} to {extent}; {loops}; "
             + $"{options.Precision.ToString().ToLowerInvariant()} precision.\nThe errors are numerical, split by "
             + $"source; 'frggen estimate' gives that of the truncation."
-            + string.Concat(Wording.AnisotropyCaveat(solution.Model).Select(line => "\n" + line));
+            + string.Concat(solution.Caveats.Select(line => "\n" + line));
     }
 }

@@ -3,15 +3,6 @@ namespace FrgGen.Cli.Output;
 /// <summary>Names and settings, as tables and plots state them.</summary>
 internal static class Wording
 {
-    /// <summary>A line for a model with anisotropic terms, and nothing for any other.</summary>
-    public static string[] AnisotropyCaveat(FlowDefinition model) =>
-        !model.IsHandWritten && model.Functions.Skip(1).Any(function => function.Order == 0)
-            ?
-            [
-                "The expansion in the anisotropy has an error of its own, which can be large: compare with more anisotropic terms.",
-            ]
-            : [];
-
     public static string Symbol(string quantity) =>
         quantity switch
         {

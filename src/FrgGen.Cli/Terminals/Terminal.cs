@@ -30,6 +30,15 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
         }
     }
 
+    /// <summary>Prints lines that belong to a result.</summary>
+    public void Note(IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+        {
+            Out.WriteLine(line);
+        }
+    }
+
     /// <summary>
     /// Prints a table whose cells never wrap. On a narrow screen the optional columns go first, and then the frame.
     /// </summary>

@@ -48,7 +48,7 @@ internal static class SolutionJson
                     json.Number("jacobian", exponent.Estimate.Budget.Jacobian);
                 })));
         json.WriteBoolean("tolerance_met", solution.MeetsTolerance);
-        json.Strings("warnings", solution.Warnings);
+        Remarks(json, solution.Warnings, solution.Caveats);
         Physics(json, solution.Model, options);
         json.Number("alpha", options.Alpha);
         json.WriteString("units", Json.Name(solution.Units));
@@ -56,6 +56,15 @@ internal static class SolutionJson
         json.Number("tolerance", options.Tolerance);
         json.WriteBoolean("automatic", options.Numerics is null);
         Discretization(json, solution.Numerics, solution.FixedPoint.Extent);
+    }
+
+    public static void Remarks(Utf8JsonWriter json, IReadOnlyList<string> warnings, IReadOnlyList<string> caveats)
+    {
+        json.Strings("warnings", warnings);
+        if (caveats.Count > 0)
+        {
+            json.Strings("caveats", caveats);
+        }
     }
 
     public static void Outputs(

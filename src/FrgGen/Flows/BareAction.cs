@@ -120,6 +120,14 @@ internal sealed class BareAction
         return above;
     }
 
+    /// <summary>Roughly the largest ρ at which V is below some level. Zero if it never is, or never rises above it.</summary>
+    public double LastBelow(double kappa, double level)
+    {
+        var potential = Function(Potential, kappa);
+        var last = Array.FindLastIndex(Ladder, rho => potential(rho) < level);
+        return last >= 0 && last + 1 < Ladder.Length ? Ladder[last] : 0;
+    }
+
     /// <summary>The κ that puts a zero of V at some ρ, by the secant method. NaN if it finds none.</summary>
     public double KappaFor(double minimum)
     {

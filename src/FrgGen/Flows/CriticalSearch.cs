@@ -1,3 +1,5 @@
+using FrgGen.FixedPoints;
+
 namespace FrgGen.Flows;
 
 /// <summary>
@@ -174,11 +176,20 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             yield return caveat;
         }
 
+        var isContinuous = result.Transition == Transition.Continuous;
+        foreach (var warning in isContinuous ? PhysicalWarnings.OfTruncation(problem, result.Rows[^1].Functions) : [])
+        {
+            yield return warning;
+        }
+
         if (result.Transition == Transition.Undecided)
         {
+            var (coupling, advice) = problem.Model.HasFermions()
+                ? ("Yukawa coupling", "Start with a larger one.")
+                : ("anisotropy", "'frggen points' lists where it may be heading.");
             yield return Invariant(
-                $"The flow has not settled at a fixed point, so there are no exponents: its anisotropy still "
-                    + $"changes at t = {result.Rows[^1].Time}. 'frggen points' lists where it may be heading."
+                $"The flow has not settled at a fixed point, so there are no exponents: its {coupling} still "
+                    + $"changes at t = {result.Rows[^1].Time}. {advice}"
             );
             if (Anisotropy.Masses(problem.Model) > 1)
             {
@@ -268,17 +279,20 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             wanted = bare.KappaFor(minimum);
         }
 
-        return double.IsFinite(wanted) && Math.Abs(bare.Response(wanted)) is > 0 and < double.PositiveInfinity
+        return Steerable(wanted);
+    }
+
+    private double Steerable(double wanted) =>
+        double.IsFinite(wanted) && Math.Abs(bare.Response(wanted)) is > 0 and < double.PositiveInfinity
             ? wanted
             : throw NotFound("The search steers the potential's minimum, which kappa does not move here");
-    }
 
     private SteeredFlow Pass(FlowAccuracy accuracy, bool withExponents)
     {
         passes++;
         problem.Progress?.Report(new(Invariant($"Tuning kappa: pass {passes}, from {kappa:G10}")));
         accuracy = accuracy with { ReadsOnlyStepEnds = true };
-        var flow = new SteeredFlow(problem, accuracy, nearbyDistance, bare, kappa, guide);
+        var flow = new SteeredFlow(problem, accuracy, nearbyDistance, bare, Steerable(kappa), guide);
         var wanted = Math.Max(ExponentNoise, options.Tolerance);
         var guided = 0;
         bool HasSettled() => flow.Eta?.Error < wanted / 10 && flow.Nu?.Error < wanted && !flow.IsDrifting;

@@ -246,14 +246,16 @@ internal sealed class FlowComparison
         return true;
     }
 
+    /// <summary>Whether the leading run knows its limit well enough, and the other has one to compare it with.</summary>
     private bool IsMeasured()
     {
         var detector = runs[leading].Detector;
+        var hasSettled =
+            Limit is not null
+            && detector.Limit is { } limit
+            && limit.Error < options.Tolerance / 10 * Math.Min(1, limit.Value);
         return Phase != Phase.Undecided
-            && (
-                detector.Limit is { } limit && limit.Error < options.Tolerance / 10 * Math.Min(1, limit.Value)
-                || End > detector.KnownSince + (HasNoMass ? ShortestWait : LongestWait)
-            );
+            && (hasSettled || End > detector.KnownSince + (HasNoMass ? ShortestWait : LongestWait));
     }
 
     private IEnumerable<string> Warnings(FlowResult result)

@@ -1,3 +1,5 @@
+using FrgGen.FixedPoints;
+
 namespace FrgGen.Flows;
 
 /// <summary>
@@ -168,9 +170,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
     /// <summary>With several masses one field can order alone, at a fixed point that the list does not hold.</summary>
     private string? LackOfStablePoint() =>
         Anisotropy.Masses(problem.Model) == 1
-        && SolveException.OrNull(() => FixedPointList.Find(problem, options with { Tolerance = 1e-4 }))
-            is { IsComplete: true } list
-        && !list.Points.Any(point => point.IsStable)
+        && SolveException.OrNull(() => PointCensus.Of(problem)) is { SuggestsFirstOrder: true }
             ? "The list of fixed points is complete and holds no stable one, so in this truncation the transition is "
                 + "of first order."
             : null;

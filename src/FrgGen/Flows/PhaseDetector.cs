@@ -93,10 +93,26 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
     private double Mass(Snapshot snapshot) => snapshot.LightestMass(problem.Model);
 
     /// <summary>
-    /// With fermions the critical V is positive too, so a mass that rises may still be on its way there, or turn back. It has
-    /// escaped once it is twice what their loop can still take.
+    /// With fermions the critical V is positive too, so a mass that rises may still be on its way there, or turn back. The flow
+    /// has escaped once the origin would stay the lowest point of U if V lost twice what their loop can still take.
     /// </summary>
-    private bool OutweighsFermions(Snapshot now) => now.V0 > 2 * FermionLoop.LargestRemainingDrop(problem, now.Profile);
+    private bool OutweighsFermions(Snapshot now, double decisiveLead)
+    {
+        var drop = 2 * FermionLoop.LargestDropAnywhere(problem, now.Profile);
+        var lowered = now.Profile.Values[0].Select(value => value.High - drop).ToList();
+        var spacing = now.Profile.Extent / (lowered.Count - 1);
+        var height = 0.0;
+        for (var i = 1; i < lowered.Count; i++)
+        {
+            height += spacing * (lowered[i - 1] + lowered[i]) / 2;
+            if (lowered[i] < 0 && height < decisiveLead)
+            {
+                return false;
+            }
+        }
+
+        return lowered[0] > 0 && lowered[^1] > 0;
+    }
 
     private Phase Judge(Snapshot before, Snapshot now)
     {
@@ -111,7 +127,7 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
         return restsAtOrigin
             && Mass(now) > DecisiveMass
             && (
-                (Mass(now) > Mass(before) && (!problem.Model.HasFermions() || OutweighsFermions(now)))
+                (Mass(now) > Mass(before) && (!problem.Model.HasFermions() || OutweighsFermions(now, decisive)))
                 || Phase == Phase.Symmetric
             )
                 ? Phase.Symmetric

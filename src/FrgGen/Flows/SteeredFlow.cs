@@ -33,7 +33,7 @@ internal sealed class SteeredFlow
     private readonly List<Stop> stops = [];
     private readonly List<double> etas = [];
     private readonly List<double> nus = [];
-    private readonly AnisotropyTrend trend;
+    private readonly CrossoverTrend trend;
     private readonly bool hasAnisotropy;
 
     // The change of the start's minimum for a unit change of κ.
@@ -89,8 +89,8 @@ internal sealed class SteeredFlow
     /// <summary>Whether the potential has terms beside U.</summary>
     public bool IsAnisotropic => hasAnisotropy && !path.StaysIsotropic;
 
-    /// <summary>Whether an anisotropy still grows, and may yet lead the flow away from where it is.</summary>
-    public bool IsDrifting => IsAnisotropic && !trend.HasStoppedGrowing;
+    /// <summary>Whether an anisotropy or a Yukawa coupling still grows, and may yet lead the flow away from where it is.</summary>
+    public bool IsDrifting => (IsAnisotropic || !hasAnisotropy) && !trend.HasStoppedGrowing;
 
     private double Unit => Math.Max(1, Math.Abs(minimum));
 

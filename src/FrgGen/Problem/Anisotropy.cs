@@ -10,6 +10,15 @@ internal static class Anisotropy
 
     public static bool Has(FlowDefinition model) => model.Symmetry == Symmetry.Declared && Functions(model).Any();
 
+    /// <summary>What holds for every result of a model with an anisotropy, and nothing for any other.</summary>
+    public static string[] Caveats(FlowDefinition model) =>
+        Has(model)
+            ?
+            [
+                "The expansion in the anisotropy has an error of its own, which can be large: compare with more anisotropic terms.",
+            ]
+            : [];
+
     /// <summary>Whether some field has N components.</summary>
     public static bool HasVectors(FlowDefinition model) => model.Propagators.Any(channel => channel.CountPerN != 0);
 

@@ -1,5 +1,6 @@
 """The tool's JSON as attributes, arrays and tables."""
 
+import html
 import keyword
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -50,7 +51,8 @@ class Result(Mapping[str, Any]):
         def shown(value: object) -> str:
             return f"<{len(value)} entries>" if isinstance(value, (list, dict)) else repr(value)
 
-        return f"Result({', '.join(f'{key}={shown(value)}' for key, value in self.raw.items())})"
+        keys = ", ".join(f"{key}={value if key == 'caveats' else shown(value)}" for key, value in self.raw.items())
+        return f"Result({keys})"
 
     def to_pandas(self) -> Any:
         """The rows of a scan or a flow, the curve of `pms`, or the rates over rho. Other results give one row."""
@@ -80,6 +82,7 @@ class Result(Mapping[str, Any]):
         return (
             (html_table(["", "value", "error"], measured) if measured else "")
             + (table._repr_html_() if table else "")
+            + "".join(f"<p>{html.escape(caveat)}</p>" for caveat in self.raw.get("caveats", ()))
             + f"<details{'' if measured or table else ' open'}>{html_table(['', 'value'], settings)}</details>"
         )
 

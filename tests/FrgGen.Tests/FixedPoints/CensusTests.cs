@@ -32,6 +32,17 @@ public class CensusTests
         Assert.False(In(3.45).IsComplete);
     }
 
+    /// <summary>Two O(3) models can always decouple, and one of the points that cross there is stable.</summary>
+    [Fact]
+    public void A_stable_point_that_vanishes_at_a_fold_in_d_is_no_evidence_either()
+    {
+        var list = Solver.FindFixedPoints(new TwoEqualVectors(), new() { N = 3, Dimension = 3.8 });
+        Assert.DoesNotContain(list.Points, point => point.IsStable);
+        Assert.Contains(list.Warnings, warning => warning.Contains("nothing follows", StringComparison.Ordinal));
+        Assert.DoesNotContain(list.Warnings, warning => warning.Contains("first-order", StringComparison.Ordinal));
+        Assert.Contains("\"caveats\"", list.ToJson(), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Operators_that_vanish_at_this_N_and_unequal_kinetic_terms_get_a_warning()
     {

@@ -69,6 +69,8 @@ internal sealed class AlphaBranch
             }
         );
 
+        Warnings = [.. PhysicalWarnings.OfTruncation(start.Point.Problem, start.Point.Profile)];
+
         // From here on the cores work on different values of α.
         var alone = start.Point with { Problem = start.Point.Problem with { Threads = 1 } };
         double[][] ways = [alphas[(middle + 1)..], [.. alphas[..middle].Reverse()]];
@@ -129,6 +131,9 @@ internal sealed class AlphaBranch
 
     /// <summary>By ascending α.</summary>
     public IReadOnlyList<AlphaSample> Samples { get; }
+
+    /// <summary>Where the point at the natural α would mislead.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Where and why the branch ended inside the range.</summary>
     public IReadOnlyList<string> Ends => ends;

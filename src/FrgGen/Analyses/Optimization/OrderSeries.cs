@@ -173,7 +173,11 @@ internal sealed class OrderSeries
                 )
         );
 
-        warnings.AddRange([.. ChangesOfStability(followed), .. RisingOrders.Caveats(orders)]);
+        warnings.AddRange([
+            .. OfTruncations(followed),
+            .. ChangesOfStability(followed),
+            .. RisingOrders.Caveats(orders),
+        ]);
 
         OrderValues Values(TruncationOrder order, int quantity) =>
             new(
@@ -293,6 +297,14 @@ internal sealed class OrderSeries
             .Chunk(names.Length);
         return [.. followed.Zip(described, Result)];
     }
+
+    private static IEnumerable<string> OfTruncations(List<Followed> followed) =>
+        (
+            from entry in followed
+            where !entry.Job.TruncationOrder.IsImplied
+            from warning in entry.Choice!.Branch.Warnings
+            select $"{entry.Job.TruncationOrder.Name}: {warning}"
+        ).Distinct();
 
     private static IEnumerable<string> ChangesOfStability(List<Followed> followed)
     {

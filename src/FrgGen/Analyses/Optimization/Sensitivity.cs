@@ -79,6 +79,7 @@ internal static class Sensitivity
             IsIsotropic = branch.IsIsotropic,
             Warnings =
             [
+                .. branch.Warnings,
                 .. new[] { branch.ChangeOfStability }.OfType<string>(),
                 .. isQuiet ? [] : branch.Ends,
                 .. WarnOfFlattest(quantities.Where(quantity => quantity.Name != "omega")),

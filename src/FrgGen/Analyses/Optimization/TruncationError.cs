@@ -127,7 +127,10 @@ internal static class TruncationError
 
         var numerical = lower.Concat(higher).Max(point => point.Error);
         var (low, high) = (Middle(lower), Middle(higher));
-        rule ??= quantity != "omega" && Alternates(lower, higher) ? TruncationRule.Alternating : TruncationRule.Range;
+
+        // The orders of ω and of z are not known to lie on both sides of the true value.
+        var mayAlternate = quantity is not ("omega" or "z");
+        rule ??= mayAlternate && Alternates(lower, higher) ? TruncationRule.Alternating : TruncationRule.Range;
         if (rule == TruncationRule.Range)
         {
             return new(high, Bar(TruncationRule.Range, Math.Abs(low - high), higher), numerical, TruncationRule.Range);

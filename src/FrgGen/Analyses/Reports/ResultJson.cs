@@ -45,7 +45,7 @@ public static class ResultJson
                 json.Number("error", point.At?.Error);
                 json.WriteString("description", point.Description);
             });
-            json.Strings("warnings", list.Warnings);
+            SolutionJson.Remarks(json, list.Warnings, list.Caveats);
         });
 
     /// <summary>As <c>frggen pms --json</c>.</summary>
@@ -75,7 +75,7 @@ public static class ResultJson
             });
             json.Number("alpha_from", result.Nu.Samples[0].Alpha);
             json.Number("alpha_to", result.Nu.Samples[^1].Alpha);
-            json.Strings("warnings", result.Warnings);
+            SolutionJson.Remarks(json, result.Warnings, result.Caveats);
             SolutionJson.Physics(json, result.Model, result.Options);
         });
 
@@ -105,7 +105,7 @@ public static class ResultJson
             });
             json.WriteBoolean("isotropic", result.IsIsotropic);
             json.WriteString("estimated_at", result.EstimatedAt);
-            json.Strings("warnings", result.Warnings);
+            SolutionJson.Remarks(json, result.Warnings, result.Caveats);
             json.Number("N", result.Options.N);
             json.Number("d", result.Options.Dimension);
             if (result.Options.Rank is { } rank)
@@ -129,7 +129,7 @@ public static class ResultJson
                     json.Number("error", point.Error);
                 });
             }
-            json.Strings("warnings", result.Warnings);
+            SolutionJson.Remarks(json, result.Warnings, result.Caveats);
             json.WriteString("varied", result.Parameter);
             SolutionJson.Physics(json, result.Model, result.Options);
             json.Number("alpha", result.Options.Alpha);

@@ -69,6 +69,14 @@ internal sealed class ScanTable
             return "it has a rank, and this scan none";
         }
 
+        var isDerived = !path.ProblemAt(path.Values[0]).Model.IsHandWritten;
+        if (isDerived && columns.Contains("eta") && columns.Contains("output_z") != options.Dynamics)
+        {
+            return options.Dynamics
+                ? "it has no dynamic exponent, and this scan has"
+                : "it has a dynamic exponent, and this scan none";
+        }
+
         if (columns.Count == 1 && columns[0].AsSpan().ContainsAny(';', '\t'))
         {
             return "its cells are not separated by commas. Save it with commas, and with points in the numbers";

@@ -186,9 +186,10 @@ internal static class FixedNumerics
     {
         if (run.BoundaryExponent.IsBelow(ShortGrid))
         {
+            var unit = solution.Model.HasFermions() ? "for rho-max" : "rho0";
             yield return Invariant(
                 $"The grid is short: more intervals will not remove the error from ending it at "
-                    + $"{solution.Numerics.RhoMax:G4} rho0. Use about {reference.FixedPoint.Extent / run.Unit:0.0} rho0."
+                    + $"{solution.Numerics.RhoMax:G4} {unit}. Use about {reference.FixedPoint.Extent / run.Unit:0.0} {unit}."
             );
         }
 

@@ -39,18 +39,12 @@ internal static class PhysicalWarnings
                 + "The truncation is not reliable with these settings.";
         }
 
-        foreach (var warning in OfFermions(problem, run).Concat(OfDynamics(problem, run)))
+        if (problem is { Dynamics: true, N.High: >= 1 } && run.Outputs[^1].High < 2 - Negligible)
         {
-            yield return warning;
+            yield return "z is below 2, which Model A does not allow. The truncation is not reliable with these settings.";
         }
 
-        if (Anisotropy.IsSaddle(problem.Model, run.Profile, run.Rho0?.High ?? 0))
-        {
-            yield return "The potential's minima are not on the background, and an expansion about a saddle converges "
-                + "badly. Compare with a background at the minima.";
-        }
-
-        foreach (var warning in problem.Model.Symmetry == Symmetry.Declared ? OfChannels(problem) : [])
+        foreach (var warning in OfTruncation(problem, run.Profile))
         {
             yield return warning;
         }
@@ -91,6 +85,36 @@ internal static class PhysicalWarnings
         }
     }
 
+    /// <summary>What the functions of a fixed point show, whether a solve, a walk in α or a critical flow has led to it.</summary>
+    public static IEnumerable<string> OfTruncation(FixedPointProblem problem, Profile point)
+    {
+        var model = problem.Model;
+        if (model.IsHandWritten)
+        {
+            return [];
+        }
+
+        var rho0 = point.Mesh<Real64>().Minimum(Real.Narrow<Real64>(point.Values[0]))?.Leading ?? 0;
+        List<string> warnings = [.. model.HasFermions() ? OfFermions(model, point, rho0) : []];
+        if (problem.Dynamics && model.Functions.Any(function => function is { Normalized: true, Uniform: true }))
+        {
+            warnings.Add(
+                "z - 2 is the difference of two anomalous dimensions. That of a constant Z is read at the minimum, and "
+                    + "that of the friction from a whole function, so even its sign can be wrong. Make Z a function of rho."
+            );
+        }
+
+        if (Anisotropy.IsSaddle(model, point, rho0))
+        {
+            warnings.Add(
+                "The potential's minima are not on the background, and an expansion about a saddle converges "
+                    + "badly. Compare with a background at the minima."
+            );
+        }
+
+        return [.. warnings, .. model.Symmetry == Symmetry.Declared ? OfChannels(problem) : []];
+    }
+
     /// <summary>
     /// Where α is unusual, solves roughly at the natural one too, and warns if the exponents are far from those.
     /// </summary>
@@ -126,41 +150,24 @@ internal static class PhysicalWarnings
         }
     }
 
-    private static IEnumerable<string> OfFermions(FixedPointProblem problem, GridSolution run)
+    private static IEnumerable<string> OfFermions(FlowDefinition model, Profile point, double rho0)
     {
-        if (!problem.Model.HasFermions())
+        if (model.Functions.Count(function => function.Normalized) < 2)
         {
-            yield break;
+            yield return "A kinetic term does not flow, so its field has no anomalous dimension. With fermions both are of "
+                + "first order in 4 - d, and the exponents are wrong even there.";
         }
 
-        if (run.Outputs[0].High > LargeFermionEta)
+        if (point.Etas.Skip(1).Any(eta => eta.High > LargeFermionEta))
         {
             yield return "eta_psi is so large that the truncation is not reliable. With few fermions and several components "
                 + "there can be two critical points, and this may not be the one that continues that of many fermions.";
         }
 
-        if (run.Rho0?.High > 0 && problem.Model.Functions.Any(function => function.Uniform))
+        if (rho0 > 0 && model.Functions.Any(function => function.Uniform))
         {
             yield return "The constant couplings are read at the potential's minimum, where the fermions are massive. nu jumps, "
                 + "by as much as a quarter, where that minimum leaves the origin. Functions of rho have no such jump.";
-        }
-    }
-
-    private static IEnumerable<string> OfDynamics(FixedPointProblem problem, GridSolution run)
-    {
-        if (!problem.Dynamics)
-        {
-            yield break;
-        }
-
-        if (problem.Model.Functions.Any(function => function is { Normalized: true, Uniform: true }))
-        {
-            yield return "z - 2 is the difference of two anomalous dimensions. That of a constant Z is read at the minimum, and "
-                + "that of the friction from a whole function, so even its sign can be wrong. Make Z a function of rho.";
-        }
-        else if (problem.N.High >= 1 && run.Outputs[^1].High < 2 - Negligible)
-        {
-            yield return "z is below 2, which Model A does not allow. The truncation is not reliable with these settings.";
         }
     }
 

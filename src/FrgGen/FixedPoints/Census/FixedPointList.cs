@@ -30,7 +30,7 @@ public sealed record FixedPointList : ModelResult
     public IReadOnlyList<AbsentFixedPoint> Absent { get; private init; } = [];
 
     /// <summary>
-    /// Whether no point was lost. Only then does a list without a stable point suggest a first-order transition.
+    /// Whether no point was lost. Only then can a list without a stable point suggest a first-order transition.
     /// </summary>
     public bool IsComplete => Absent.All(point => point.Fate != Absence.Lost);
 
@@ -61,7 +61,7 @@ public sealed record FixedPointList : ModelResult
             Points = points,
             Absent = census.Absent,
         };
-        return list with { Warnings = [.. list.Remarks()] };
+        return list with { Warnings = [.. list.Remarks(census)] };
     }
 
     /// <summary>A point that fails with the user's numerics keeps its place, with those that confirmed it.</summary>
@@ -88,14 +88,14 @@ public sealed record FixedPointList : ModelResult
         }
     }
 
-    private IEnumerable<string> Remarks()
+    private IEnumerable<string> Remarks(PointCensus census)
     {
         var own = Points.SelectMany(
             (point, i) => point.Solution.Warnings.Select(warning => Invariant($"Point {i + 1}: {warning}"))
         );
         var losses = Absent.Where(point => point.Fate == Absence.Lost).Select(point => point.Description).Distinct();
         string[] verdict =
-            !Points.Any(point => point.IsStable) ? [Verdict.WithoutStablePoint(Model, IsComplete)]
+            !Points.Any(point => point.IsStable) ? [Verdict.WithoutStablePoint(Model, census)]
             : IsComplete ? []
             : [Verdict.Incomplete(Model)];
         string[] rivals =

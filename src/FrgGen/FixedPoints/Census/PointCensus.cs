@@ -23,6 +23,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     private readonly List<Branch> fromLargeN = [];
     private readonly List<Branch> ofPairs = [];
     private readonly List<Func<AbsentFixedPoint>> absent = [];
+    private bool hasStablePointNearFour;
 
     /// <summary>
     /// The points found so far, by their relevant directions. With equal counts the anisotropic come first, among
@@ -46,11 +47,16 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     /// <summary>Whether the search, once it has ended, has lost no point.</summary>
     public bool IsComplete { get; private set; } = true;
 
+    /// <summary>
+    /// Not finding a stable point is evidence only if none was lost, and if one loop has none either. Two points that
+    /// cross in the full theory can miss each other in a truncation, and then vanish at a fold for a wide range of d.
+    /// </summary>
+    public bool SuggestsFirstOrder => IsComplete && !HasStablePoint && !hasStablePointNearFour;
+
     /// <summary>Why the isotropic point was not reached, if it was not.</summary>
     public SolveException? IsotropicFailure { get; private set; }
 
-    private bool HasStablePoint =>
-        confirmed.Exists(point => point.Problem.Relevant == Anisotropy.Masses(problem.Model));
+    private bool HasStablePoint => confirmed.Exists(IsStable);
 
     /// <summary>The census after its whole search.</summary>
     public static PointCensus Of(FixedPointProblem problem)
@@ -74,6 +80,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         }
 
         var nearFour = PointsNearFourDimensions.Of(problem);
+        hasStablePointNearFour = nearFour.Points.Any(IsStable);
         var continuation = new ContinuationInDimension(nearFour, problem);
         foreach (var point in Admit(continuation.Walk(stride: 1)))
         {
@@ -263,6 +270,9 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             Lose(() => branch.Loss());
         }
     }
+
+    private static bool IsStable(RoughFixedPoint point) =>
+        point.Problem.Relevant == Anisotropy.Masses(point.Problem.Model);
 
     private static bool IsConfirmed(RoughFixedPoint point) =>
         SolveException.OrNull(() => Refinement.Roughly(point)) is { LargestError: < Confirmed };

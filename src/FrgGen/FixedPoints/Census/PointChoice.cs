@@ -70,7 +70,7 @@ internal static class PointChoice
 
         var counts = string.Join(", ", census.Points.Select(point => point.Problem.Relevant));
         var verdict = wantsStable
-            ? Verdict.WithoutStablePoint(problem.Model, census.IsComplete)
+            ? Verdict.WithoutStablePoint(problem.Model, census)
             : Invariant($"No fixed point with {problem.Relevant} relevant directions was found.");
         throw new SolveException(
             Failure.NoFixedPoint,

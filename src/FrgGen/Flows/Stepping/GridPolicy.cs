@@ -187,8 +187,14 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         const double UsualExtent = 10;
         var potential = state.Values[0];
         var slope = (potential[^1] - potential[0]).High / state.Extent;
-        var furthestMinimum =
-            slope > 0 ? (FermionLoop.LargestRemainingDrop(problem, state) - potential[0].High) / slope : 0;
+        var drop = FermionLoop.LargestRemainingDrop(problem, state);
+
+        // A potential that is not monotonic can dip that low again, far from the origin.
+        var lastDip = Array.FindLastIndex(potential, value => value.High < drop);
+        var furthestMinimum = Math.Max(
+            slope > 0 ? (drop - potential[0].High) / slope : 0,
+            lastDip + 1 < potential.Length ? state.Extent * lastDip / (potential.Length - 1) : 0
+        );
         return Math.Max(
             PastMinimum * furthestMinimum,
             Math.Min(UsualExtent, FermionLoop.RhoAtThreshold(problem, state))

@@ -13,4 +13,7 @@ public abstract record ModelResult
 
     /// <summary>What a user should know before trusting the numbers.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The limits of the truncation that no numerical error covers, beside that of its order in derivatives.</summary>
+    public IReadOnlyList<string> Caveats => Anisotropy.Caveats(Model);
 }

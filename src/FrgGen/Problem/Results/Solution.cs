@@ -141,6 +141,9 @@ public sealed record Solution
     /// <summary>What a user should know before trusting the numbers.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>The limits of the truncation that no numerical error covers, beside that of its order in derivatives.</summary>
+    public IReadOnlyList<string> Caveats => Anisotropy.Caveats(Model);
+
     /// <summary>
     /// Whether the errors of η, ν, ω and a sector's y are all within the tolerance. Only automatic numerics promise
     /// that.

@@ -1,26 +1,31 @@
 namespace FrgGen.Flows;
 
 /// <summary>
-/// Tells whether the anisotropy of a critical flow has stopped growing. Settled exponents do not show that: a flow with
-/// a weak anisotropy lingers at the isotropic fixed point, even where it is bound to leave it.
+/// Tells whether the anisotropy or the Yukawa coupling of a critical flow has stopped growing. Settled exponents do not show
+/// that: with a weak one the flow lingers at the O(N) fixed point, even where it is bound to leave it.
 /// </summary>
-internal sealed class AnisotropyTrend(FlowDefinition model)
+internal sealed class CrossoverTrend(FlowDefinition model)
 {
     // A term that grows more slowly than this in t is at rest. The slowest known crossover, the cubic one at N = 3, has
     // a rate of about 0.01.
     private const double RestingRate = 1e-4;
 
-    // A term that is below this share of the largest anisotropy so far is rounding.
+    // A term that is below this share of the largest so far is rounding.
     private const double Rounding = 1e-9;
 
     // The trend is taken over so many windows.
     private const int Stride = 8;
 
+    private readonly FunctionDefinition[] watched =
+        Anisotropy.Has(model) ? [.. Anisotropy.Functions(model)]
+        : model.HasFermions() ? [model.Functions[Fermions.Yukawa(model)]]
+        : [];
+
     private readonly List<double[]> sizes = [];
     private double largest;
 
     public bool HasStoppedGrowing =>
-        !Anisotropy.Has(model)
+        watched.Length == 0
         || (
             sizes.Count > Stride
             && sizes[^1]
@@ -37,7 +42,7 @@ internal sealed class AnisotropyTrend(FlowDefinition model)
         var rho = Math.Min(snapshot.Rho0, snapshot.Profile.Extent);
         double Size(FunctionDefinition term) =>
             Math.Abs(snapshot.Profile.At(term.Name, rho)) * Math.Pow(Math.Max(1, rho), (term.Fields / 2) - 1);
-        sizes.Add(Anisotropy.Has(model) ? [.. Anisotropy.Functions(model).Select(Size)] : []);
+        sizes.Add(Array.ConvertAll(watched, Size));
         largest = sizes[^1].Append(largest).Max();
     }
 }
