@@ -9,7 +9,14 @@ internal static class EquationOfState
     private const double Spacing = 0.1;
 
     // Enough for g₄ to vary smoothly with α, which is all that the search for stationary points needs.
-    private const double RoughDigits = 8.5;
+    private const double RoughDigits = 7;
+    private const double UsualTolerance = 1e-8;
+
+    // The rougher flow aims this far below the tolerance, since a miss costs a third flow, which takes longer than both.
+    private const double Headroom = 2;
+
+    // Near four dimensions a flow with more digits is not always better, so the difference of two needs this factor.
+    private const double Safety = 4;
 
     // The last stretch of the grid holds the artefacts of its end.
     private const double TrustedReach = 0.9;
@@ -51,19 +58,13 @@ internal static class EquationOfState
             };
     }
 
-    public static EquationOfStateResult Of(RoughFixedPoint point, SolveOptions options)
+    private static EquationOfStateResult Of(RoughFixedPoint point, SolveOptions options)
     {
-        OptionCheck.Require(
-            Anisotropy.Masses(point.Problem.Model) == 1 || point.IsIsotropic,
-            "At an anisotropic point with several masses, the symmetric phase has no one equation of state: it depends on "
-                + "the direction from which the point is approached."
-        );
-        var (problem, levels) = (point.Problem, FlowAccuracy.Levels(options.Tolerance));
+        var (problem, levels) = (point.Problem, FlowAccuracy.Levels(options.Tolerance / Headroom));
         problem.Progress?.Report(new("Flowing from the fixed point"));
 
-        // r₆ and r₈ lose three and five digits to the noise of the steps, so the first comparison is one level above the
-        // tolerance. The finer flow takes longest, and so goes first.
-        FlowAccuracy[] first = [levels[Math.Min(2, levels.Count - 1)], levels[Math.Min(1, levels.Count - 2)]];
+        // The finer flow takes longest, and so goes first.
+        FlowAccuracy[] first = [levels[1], levels[0]];
         var flows = first
             .Zip(
                 Workers.Map(first, problem.Threads, level =>
@@ -75,19 +76,13 @@ internal static class EquationOfState
             flows.TryGetValue(level, out var known)
                 ? known
                 : flows[level] = SolveException.OrNull(() => FlowFrom(point, options, level));
-        if (
-            flows[first[0]] is { } finest
-            && flows[first[1]] is { } other
-            && Compare(problem, options, finest, other) is { MeetsTolerance: true } enough
-        )
-        {
-            return enough;
-        }
-
-        // More digits may help, or rounding may have spoilt the finer flow.
-        problem.Progress?.Report(new("Flowing again with other digits"));
         return MoreDigits.Repeat<EquationOfStateResult>(levels, (rough, fine, best) =>
         {
+            if (best is not null)
+            {
+                problem.Progress?.Report(new("Flowing again with more digits"));
+            }
+
             // If one of the two roughest flows fails there is no result, and its failure is the answer.
             MassivePhase Needed(FlowAccuracy level) => Flow(level) ?? FlowFrom(point, options, level);
             if ((best is null ? Needed(fine) : Flow(fine)) is not { } finer)
@@ -98,7 +93,7 @@ internal static class EquationOfState
             var result = Compare(problem, options, finer, Needed(rough));
             return result.Disagreement > Math.Max(best?.Error ?? double.PositiveInfinity, options.Tolerance)
                 ? null
-                : new(result, best is not null && result.MeetsTolerance, result.Disagreement);
+                : new(result, result.MeetsTolerance, result.Disagreement);
         });
     }
 
@@ -106,8 +101,28 @@ internal static class EquationOfState
     public static double[] Once(RoughFixedPoint point, SolveOptions options) =>
         FlowFrom(point, options, new FlowAccuracy(RoughDigits)).Couplings;
 
+    /// <summary>
+    /// g₄, r₆ and r₈ from one fine flow. Their errors are their distances from
+    /// rough values, which have three digits fewer.
+    /// </summary>
+    public static ValueWithError[] Refined(double[] rough, RoughFixedPoint point, SolveOptions options)
+    {
+        var fine = FlowFrom(point, options, FlowAccuracy.Levels(Math.Min(options.Tolerance, UsualTolerance))[1]);
+        return
+        [
+            .. fine.Couplings.Select(
+                (value, i) => new ValueWithError(value, Math.Abs(value - rough[i]) + fine.Noise[i])
+            ),
+        ];
+    }
+
     private static MassivePhase FlowFrom(RoughFixedPoint point, SolveOptions options, FlowAccuracy accuracy)
     {
+        OptionCheck.Require(
+            Anisotropy.Masses(point.Problem.Model) == 1 || point.IsIsotropic,
+            "At an anisotropic point with several masses, the symmetric phase has no one equation of state: it depends on "
+                + "the direction from which the point is approached."
+        );
         var problem = point.Problem with { Rank = null, Dynamics = false, Progress = null };
         var fixedPoint = ErrorControl.Once(
             point with
@@ -133,10 +148,7 @@ internal static class EquationOfState
     )
     {
         ValueWithError Coupling(int i) =>
-            new(
-                fine.Couplings[i],
-                (RowErrors.Safety * Math.Abs(fine.Couplings[i] - rough.Couplings[i])) + fine.Noise[i]
-            );
+            new(fine.Couplings[i], (Safety * Math.Abs(fine.Couplings[i] - rough.Couplings[i])) + fine.Noise[i]);
 
         // The unit of z has the relative error of g₄, and F grows about like z⁵ at most.
         var g4 = Coupling(0);
@@ -144,7 +156,7 @@ internal static class EquationOfState
         {
             var value = fine.ScalingFunction(z);
             var ofUnit = 2 * Math.Abs(value * g4.Error / g4.Value);
-            return (z, new(value, (RowErrors.Safety * Math.Abs(value - rough.ScalingFunction(z))) + ofUnit));
+            return (z, new(value, (Safety * Math.Abs(value - rough.ScalingFunction(z))) + ofUnit));
         }
 
         var count = (int)(TrustedReach * Math.Min(fine.Reach, rough.Reach) / Spacing);

@@ -11,6 +11,11 @@ internal sealed class MassivePhase
     // The scaling function needs a longer grid than the flow does.
     private const double Widening = 2;
 
+    // Most of a step's error is smooth in ρ, and shows in the difference of two flows. This share of its tolerance covers
+    // the rest, which derivatives amplify. Rounding leaves the second figure.
+    private const double NoiseShare = 0.05;
+    private const double LeastNoise = 3e-11;
+
     private readonly Snapshot end;
     private readonly double slope;
 
@@ -32,9 +37,11 @@ internal sealed class MassivePhase
         // The loops fade like (k/m)^(d+2), and r₈ feels them a thousand times more than the mass.
         var heavy = problem.Alpha.High * Math.Pow(10, 2 * (accuracy.Digits + 2) / (problem.Dimension.High + 2));
         end = path.Now;
-        while (end.V0 < heavy)
+        var hasKink = problem.Model.Functions.Any(function => function.Uniform && !problem.IsFrozen(function));
+        for (var before = end; end.V0 < heavy; )
         {
-            end = (end.Time < FlowStart.Longest ? path.AfterStep(FlowStart.Longest) : null) ?? throw Lost(path);
+            var limit = hasKink ? ShortOfKink(before, end) : FlowStart.Longest;
+            (before, end) = (end, (end.Time < FlowStart.Longest ? path.AfterStep(limit) : null) ?? throw Lost(path));
         }
 
         var (derivatives, amplification) = Derivatives(end.Profile, (int)accuracy.Digits + 2);
@@ -60,7 +67,7 @@ internal sealed class MassivePhase
             15 * v2 * v / (quartic * quartic),
             105 * v3 * v * v / (quartic * quartic * quartic),
         ];
-        var noise = accuracy.StepTolerance * v;
+        var noise = Math.Max(LeastNoise, NoiseShare * accuracy.StepTolerance) * v;
         Noise =
         [
             Math.Abs(Couplings[0] / v1) * noise * amplification[1],
@@ -73,13 +80,28 @@ internal sealed class MassivePhase
     /// <summary>g₄, r₆ and r₈.</summary>
     public double[] Couplings { get; }
 
-    /// <summary>What each of those would lose to a noise in V as large as the tolerance of one step.</summary>
+    /// <summary>What each of those would lose to the noise that the steps leave in V.</summary>
     public double[] Noise { get; }
 
     /// <summary>The z at the end of the grid.</summary>
     public double Reach => Math.Sqrt(slope * end.Profile.Extent);
 
     public double ScalingFunction(double z) => z * end.Profile.At(end.Profile.Names[0], z * z / slope) / end.V0;
+
+    /// <summary>
+    /// A constant is read at the minimum, so its rate has a kink when that arrives at the origin. A step across it has
+    /// an error that two flows can share. This is a time for the next step to end, so that the one across is very short.
+    /// </summary>
+    private static double ShortOfKink(Snapshot before, Snapshot now)
+    {
+        // V(0) gathers speed, so its secant overestimates the time that is left.
+        const double Share = 0.5;
+        const double ShortestStep = 1e-5;
+        var left = -now.V0 * (now.Time - before.Time) / (now.V0 - before.V0);
+        return now.V0 < 0 && left > 0
+            ? Math.Min(FlowStart.Longest, now.Time + Math.Max(ShortestStep, Share * left))
+            : FlowStart.Longest;
+    }
 
     private static SolveException Lost(Trajectory path)
     {

@@ -21,7 +21,7 @@ internal sealed class AlphaBranch
     private const double TightestAtHighOrder = 2e-7;
     private const double LoosestAtHighOrder = 1e-6;
 
-    // The spacing in log α of the three solves around an extremum. Flows are noisier, and need a wider one.
+    // The spacing in log α of the three solves around an extremum. A wider one spares flows a second round.
     private const double FineSpacing = 0.02;
     private const double FineSpacingOfFlows = 0.08;
 
@@ -74,7 +74,10 @@ internal sealed class AlphaBranch
         // From here on the cores work on different values of α.
         var alone = start.Point with { Problem = start.Point.Problem with { Threads = 1 } };
         double[][] ways = [alphas[(middle + 1)..], [.. alphas[..middle].Reverse()]];
-        var walks = Workers.Map(ways, problem.Threads, way => Walk(alone, way, () => advance(1.0 / alphas.Length)));
+
+        // With flows a branch takes so long that the last of several would leave the other cores idle.
+        var threads = withFlows ? options.Threads : problem.Threads;
+        var walks = Workers.Map(ways, threads, way => Walk(alone, way, () => advance(1.0 / alphas.Length)));
         Samples = [.. Enumerable.Reverse(walks[1].Samples), start with { Point = alone }, .. walks[0].Samples];
         ends.AddRange(walks.Select(walk => walk.End).OfType<string>());
         if (Samples.Count < 3)
@@ -149,8 +152,12 @@ internal sealed class AlphaBranch
     {
         if (IndexInFlow(quantity) is >= 0 and var index)
         {
-            var result = EquationOfState.Of(point, options);
-            return new[] { result.G4, result.R6, result.R8 }[index];
+            var first = Names.Count - EquationOfState.Names.Length;
+            double[] rough =
+            [
+                .. EquationOfState.Names.Select((_, i) => Interpolated(first + i, point.Problem.Alpha.High)),
+            ];
+            return EquationOfState.Refined(rough, point, options)[index];
         }
 
         return WithError(Converged(point)[quantity]);
@@ -161,23 +168,32 @@ internal sealed class AlphaBranch
     {
         var step = Math.Exp(SpacingAround(quantity));
         double[] alphas = [point.Problem.Alpha.High / step, point.Problem.Alpha.High * step];
-        if (IndexInFlow(quantity) is not (>= 0 and var index))
+        if (IndexInFlow(quantity) < 0)
         {
             return Array.ConvertAll(Around(point, alphas), values => WithError(values[quantity]));
         }
 
-        // Rough flows give the differences, in which most of their error cancels.
-        var (middle, rough) = (Converged(point, quantity), EquationOfState.Once(point, options)[index]);
-        ValueWithError Beside(double alpha)
-        {
-            var there = EquationOfState.Once(new Continuation(point, ParameterAxis.Alpha).MoveTo(alpha), options);
-            return new(middle.Value + there[index] - rough, middle.Error + Math.Abs(middle.Value - rough));
-        }
-
+        // A flow is dear, so the samples give the differences. Most of their error cancels there.
+        var (middle, rough) = (Converged(point, quantity), Interpolated(quantity, point.Problem.Alpha.High));
+        ValueWithError Beside(double alpha) =>
+            middle with
+            {
+                Value = middle.Value + Interpolated(quantity, alpha) - rough,
+            };
         return [Beside(alphas[0]), middle, Beside(alphas[1])];
     }
 
     private static ValueWithError WithError(Estimate estimate) => new(estimate.Value, estimate.Error);
+
+    /// <summary>A quantity between the samples, from a polynomial in log α through the nearest ones.</summary>
+    private double Interpolated(int quantity, double alpha)
+    {
+        const int Nearest = 6;
+        var near = Samples.OrderBy(sample => Math.Abs(Math.Log(sample.Alpha / alpha))).Take(Nearest).ToList();
+        return Interpolate
+            .Polynomial(near.Select(sample => Math.Log(sample.Alpha)), near.Select(sample => sample.Values[quantity]))
+            .Interpolate(Math.Log(alpha));
+    }
 
     /// <summary>The place of a quantity among those of the equation of state, or a negative number.</summary>
     private int IndexInFlow(int quantity) => withFlows ? quantity - (Names.Count - EquationOfState.Names.Length) : -1;
