@@ -98,6 +98,20 @@ public class BareActionTests : Workspace
             Run("flow on-lpa --start \"V=0.001*(rho-kappa)*(1-rho/200)*(1-rho/300)\" --critical --json")
         );
 
+    /// <summary>The well at ρ = 300 lies above the one near the origin, and the flow there is that of a weak quartic coupling.</summary>
+    [Fact, Trait("Category", "Slow")]
+    public void A_metastable_well_beyond_the_bare_minimum_does_not_give_the_phase()
+    {
+        const string Flow = "flow on-lpa --kappa 3 --tolerance 1e-5 --json --start";
+        var run = Run($"{Flow} \"V=0.002*(rho-kappa)*(1-rho/200)*(1-rho/300)\"");
+        Assert.Equal("symmetric", run.Json.GetProperty("phase").GetString());
+        Assert.Equal(
+            Run($"{Flow} \"V=0.002*(rho-kappa)*(1-rho/120+rho^2/60000+(rho/300)^6)\"")["mass"],
+            run["mass"],
+            1e-5
+        );
+    }
+
     [Fact]
     public void A_metastable_minimum_is_not_the_ordered_phase() =>
         Assert.Equal(

@@ -79,9 +79,7 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
         if (!WriteJson(result, result.ToJson, caption))
         {
             Table(result, ("g₄", result.G4), ("r₆", result.R6), ("r₈", result.R8));
-            terminal.Note(
-                result.Caveats.Count > 0 ? ["The field points along the background.", .. result.Caveats] : []
-            );
+            terminal.Note(result.Caveats);
         }
     }
 

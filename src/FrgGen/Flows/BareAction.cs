@@ -120,12 +120,18 @@ internal sealed class BareAction
         return above;
     }
 
-    /// <summary>Roughly the largest ρ at which V is below some level. Zero if it never is, or never rises above it.</summary>
-    public double LastBelow(double kappa, double level)
+    /// <summary>
+    /// Roughly the largest ρ at which the loop of the fermions may make V negative. Zero if there is none, or no largest.
+    /// </summary>
+    public double LastDip(FixedPointProblem problem, double kappa)
     {
-        var potential = Function(Potential, kappa);
-        var last = Array.FindLastIndex(Ladder, rho => potential(rho) < level);
-        return last >= 0 && last + 1 < Ladder.Length ? Ladder[last] : 0;
+        var (potential, yukawa) = (
+            Function(Potential, kappa),
+            Function(model.Functions[Fermions.Yukawa(model)], kappa)
+        );
+        var drops = FermionLoop.RemainingDrops(problem, Ladder, [.. Ladder.Select(yukawa)]);
+        var last = Enumerable.Range(0, Ladder.Length).LastOrDefault(i => potential(Ladder[i]) < drops[i]);
+        return last + 1 < Ladder.Length ? Ladder[last] : 0;
     }
 
     /// <summary>The κ that puts a zero of V at some ρ, by the secant method. NaN if it finds none.</summary>

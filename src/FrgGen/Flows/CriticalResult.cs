@@ -50,4 +50,6 @@ public sealed record CriticalResult : ModelResult
 
     /// <summary>Whether the error of κ is within the tolerance. Above 1 it counts as relative.</summary>
     public bool MeetsTolerance => Kappa.Error <= Options.Tolerance * Math.Max(1, Math.Abs(Kappa.Value));
+
+    private protected override bool SeesOnlyBackground => true;
 }

@@ -25,4 +25,6 @@ public sealed record EquationOfStateResult : ModelResult
     public bool MeetsTolerance => Disagreement <= Options.Tolerance;
 
     internal double Disagreement { get; init; }
+
+    private protected override bool SeesOnlyBackground => true;
 }

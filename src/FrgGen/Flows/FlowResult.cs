@@ -70,6 +70,8 @@ public sealed record FlowResult : ModelResult
 
     /// <summary>The level of accuracy at which the rows were integrated in the end.</summary>
     internal double Digits { get; init; }
+
+    private protected override bool SeesOnlyBackground => true;
 }
 
 /// <summary>A flow was cancelled. Its rows up to there are kept.</summary>

@@ -98,8 +98,8 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
     /// </summary>
     private bool OutweighsFermions(Snapshot now, double decisiveLead)
     {
-        var drop = 2 * FermionLoop.LargestDropAnywhere(problem, now.Profile);
-        var lowered = now.Profile.Values[0].Select(value => value.High - drop).ToList();
+        var drops = FermionLoop.RemainingDrops(problem, now.Profile);
+        var lowered = now.Profile.Values[0].Zip(drops, (value, drop) => value.High - (2 * drop)).ToList();
         var spacing = now.Profile.Extent / (lowered.Count - 1);
         var height = 0.0;
         for (var i = 1; i < lowered.Count; i++)
@@ -116,14 +116,16 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
 
     private Phase Judge(Snapshot before, Snapshot now)
     {
-        // Of two minima the deeper one is the phase. The loops that are still to come shift their difference by less
+        // Of several wells the deepest gives the phase. The loops that are still to come shift their differences by less
         // than the measure's factor of 4 for each field.
-        var lead = now.HasTwoMinima && !problem.Model.IsHandWritten ? now.OuterMinimumHeight : (double?)null;
+        var wells = problem.Model.IsHandWritten ? [] : now.WellHeights();
         var decisive =
             4
             * Math.Max(1, goldstones.Components)
             * Math.Max(1, Math.Pow(problem.RegulatorMass, problem.Dimension.High / 2));
-        var restsAtOrigin = (now.IsMassive || lead > decisive) && now.IsOriginStable(problem.Model);
+        var isOriginDeepest = now.HasTwoMinima && wells.Count > 1 && wells.Skip(1).Min() > decisive;
+        var isOutermostDeepest = wells.SkipLast(1).All(height => wells[^1] <= height - decisive);
+        var restsAtOrigin = (now.IsMassive || isOriginDeepest) && now.IsOriginStable(problem.Model);
         return restsAtOrigin
             && Mass(now) > DecisiveMass
             && (
@@ -132,7 +134,7 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
             )
                 ? Phase.Symmetric
             : goldstones.ReasonForNoOrder is null
-            && !(lead > -decisive)
+            && isOutermostDeepest
             && MinimumLasts()
             && !Anisotropy.IsSaddle(problem.Model, now.Profile, now.Rho0)
                 ? Phase.Ordered

@@ -10,14 +10,18 @@ internal static class Anisotropy
 
     public static bool Has(FlowDefinition model) => model.Symmetry == Symmetry.Declared && Functions(model).Any();
 
-    /// <summary>What holds for every result of a model with an anisotropy, and nothing for any other.</summary>
-    public static string[] Caveats(FlowDefinition model) =>
-        Has(model)
-            ?
-            [
-                "The expansion in the anisotropy has an error of its own, which can be large: compare with more anisotropic terms.",
-            ]
-            : [];
+    /// <summary>What holds for the results of a model with an anisotropy, and nothing for any other.</summary>
+    public static string[] Caveats(FlowDefinition model, bool seesOnlyBackground = false)
+    {
+        const string Expansion =
+            "The expansion in the anisotropy has an error of its own, which can be large: compare with more anisotropic terms.";
+        const string Direction =
+            "The field points along the background. A deeper minimum in another direction goes unseen, unless the model "
+            + "is declared about that.";
+        return !Has(model) ? []
+            : seesOnlyBackground ? [Direction, Expansion]
+            : [Expansion];
+    }
 
     /// <summary>Whether some field has N components.</summary>
     public static bool HasVectors(FlowDefinition model) => model.Propagators.Any(channel => channel.CountPerN != 0);

@@ -14,9 +14,35 @@ internal static class FermionLoop
     public static double LargestRemainingDrop(FixedPointProblem problem, Profile state) =>
         problem.Model.HasFermions() ? Drop(problem, Yukawa(problem, state)[0].High) : 0;
 
-    /// <summary>The same for V at any ρ, which a Yukawa coupling that grows with ρ lowers by more.</summary>
-    public static double LargestDropAnywhere(FixedPointProblem problem, Profile state) =>
-        problem.Model.HasFermions() ? Drop(problem, Yukawa(problem, state).Max(value => Math.Abs(value.High))) : 0;
+    /// <summary>The same for V at each point of a flow's grid.</summary>
+    public static double[] RemainingDrops(FixedPointProblem problem, Profile state)
+    {
+        var (points, yukawa) = (state.Mesh<Real64>().Points, Yukawa(problem, state));
+        return RemainingDrops(
+            problem,
+            Array.ConvertAll(points, rho => rho.Leading),
+            [.. points.Select((_, i) => yukawa[Math.Min(i, yukawa.Length - 1)].High)]
+        );
+    }
+
+    /// <summary>
+    /// The same at any rising values of ρ. The loop lowers V in proportion to the slope of the fermions' squared mass 2ρH², so a
+    /// coupling that grows with ρ can dig a well far from the origin. Heavy fermions decouple like the inverse square of that.
+    /// </summary>
+    public static double[] RemainingDrops(FixedPointProblem problem, double[] rho, double[] yukawa)
+    {
+        // The fermions count as light up to this squared mass, in units of the regulator.
+        const double Light = 4;
+        var (perCoupling, light) = (Drop(problem, 1), Light * Math.Max(1, problem.RegulatorMass));
+        double Mass(int i) => 2 * rho[i] * yukawa[i] * yukawa[i];
+        double InCell(int i) =>
+            i < 0 || i + 1 == rho.Length
+                ? 0
+                : Math.Max(0, Mass(i + 1) - Mass(i))
+                    / (2 * (rho[i + 1] - rho[i]))
+                    * Math.Pow(light / Math.Max(light, Mass(i)), 2);
+        return [.. rho.Select((_, i) => perCoupling * Math.Max(InCell(i - 1), InCell(i)))];
+    }
 
     /// <summary>The ρ at which the fermions' squared mass 2ρH² reaches the regulator, and their loop changes.</summary>
     public static double RhoAtThreshold(FixedPointProblem problem, Profile state) =>

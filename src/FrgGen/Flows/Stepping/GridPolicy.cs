@@ -189,8 +189,9 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         var slope = (potential[^1] - potential[0]).High / state.Extent;
         var drop = FermionLoop.LargestRemainingDrop(problem, state);
 
-        // A potential that is not monotonic can dip that low again, far from the origin.
-        var lastDip = Array.FindLastIndex(potential, value => value.High < drop);
+        // A potential that is not monotonic, or a coupling that grows with ρ, can give another well far from the origin.
+        var drops = FermionLoop.RemainingDrops(problem, state);
+        var lastDip = Enumerable.Range(0, potential.Length).LastOrDefault(i => potential[i].High < drops[i]);
         var furthestMinimum = Math.Max(
             slope > 0 ? (drop - potential[0].High) / slope : 0,
             lastDip + 1 < potential.Length ? state.Extent * lastDip / (potential.Length - 1) : 0

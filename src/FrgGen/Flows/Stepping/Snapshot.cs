@@ -24,20 +24,31 @@ internal sealed record Snapshot(double Time, Profile Profile, double LogZ)
     /// <summary>Whether the origin is a minimum, and a barrier parts it from another.</summary>
     public bool HasTwoMinima => V0 > 0 && Rho0 > 0;
 
-    /// <summary>U(ρ₀) − U(0), by Simpson's rule on the interpolant, with an error that is far below its use.</summary>
-    public double OuterMinimumHeight
+    /// <summary>
+    /// U − U(0) in each well of the potential, from the inside out. The first is the origin if V is positive there, and the
+    /// last is ρ₀. It is empty unless a barrier lies inside ρ₀.
+    /// </summary>
+    public List<double> WellHeights()
     {
-        get
+        // The trapezoidal rule on the interpolant then has an error that is far below the use of these heights.
+        const int Intervals = 1000;
+        var (mesh, potential) = (Profile.Mesh<Real64>(), Real.Narrow<Real64>(Profile.Values[0]));
+        if (!mesh.Points.Zip(potential).Any(point => point.First.Leading < Rho0 && point.Second.Leading > 0))
         {
-            const int Intervals = 400;
-            var (mesh, potential) = (Profile.Mesh<Real64>(), Real.Narrow<Real64>(Profile.Values[0]));
-            return MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(
-                rho => mesh.Interpolate(potential, rho).Leading,
-                0,
-                Rho0,
-                Intervals
-            );
+            return [];
         }
+
+        List<double> heights = V0 > 0 ? [0] : [];
+        var (height, before, step) = (0.0, V0, Rho0 / Intervals);
+        for (var i = 1; i <= Intervals; i++)
+        {
+            var value = i < Intervals ? mesh.Interpolate(potential, i * step).Leading : 0;
+            height += step * (before + value) / 2;
+            heights.AddRange(i == Intervals || (before <= 0 && value > 0) ? [height] : []);
+            before = value;
+        }
+
+        return heights;
     }
 
     /// <summary>Whether every channel has a positive mass at the origin. V is that of the background's channel only.</summary>

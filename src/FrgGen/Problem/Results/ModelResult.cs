@@ -15,5 +15,8 @@ public abstract record ModelResult
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The limits of the truncation that no numerical error covers, beside that of its order in derivatives.</summary>
-    public IReadOnlyList<string> Caveats => Anisotropy.Caveats(Model);
+    public IReadOnlyList<string> Caveats => Anisotropy.Caveats(Model, SeesOnlyBackground);
+
+    /// <summary>Whether the result is that of the potential along the background, and may be another in another direction.</summary>
+    private protected virtual bool SeesOnlyBackground => false;
 }
