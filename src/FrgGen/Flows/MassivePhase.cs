@@ -37,11 +37,9 @@ internal sealed class MassivePhase
         // The loops fade like (k/m)^(d+2), and r₈ feels them a thousand times more than the mass.
         var heavy = problem.Alpha.High * Math.Pow(10, 2 * (accuracy.Digits + 2) / (problem.Dimension.High + 2));
         end = path.Now;
-        var hasKink = problem.Model.Functions.Any(function => function.Uniform && !problem.IsFrozen(function));
-        for (var before = end; end.V0 < heavy; )
+        while (end.V0 < heavy)
         {
-            var limit = hasKink ? ShortOfKink(before, end) : FlowStart.Longest;
-            (before, end) = (end, (end.Time < FlowStart.Longest ? path.AfterStep(limit) : null) ?? throw Lost(path));
+            end = (end.Time < FlowStart.Longest ? path.AfterStep(FlowStart.Longest) : null) ?? throw Lost(path);
         }
 
         var (derivatives, amplification) = Derivatives(end.Profile, (int)accuracy.Digits + 2);
@@ -87,21 +85,6 @@ internal sealed class MassivePhase
     public double Reach => Math.Sqrt(slope * end.Profile.Extent);
 
     public double ScalingFunction(double z) => z * end.Profile.At(end.Profile.Names[0], z * z / slope) / end.V0;
-
-    /// <summary>
-    /// A constant is read at the minimum, so its rate has a kink when that arrives at the origin. A step across it has
-    /// an error that two flows can share. This is a time for the next step to end, so that the one across is very short.
-    /// </summary>
-    private static double ShortOfKink(Snapshot before, Snapshot now)
-    {
-        // V(0) gathers speed, so its secant overestimates the time that is left.
-        const double Share = 0.5;
-        const double ShortestStep = 1e-5;
-        var left = -now.V0 * (now.Time - before.Time) / (now.V0 - before.V0);
-        return now.V0 < 0 && left > 0
-            ? Math.Min(FlowStart.Longest, now.Time + Math.Max(ShortestStep, Share * left))
-            : FlowStart.Longest;
-    }
 
     private static SolveException Lost(Trajectory path)
     {

@@ -34,6 +34,7 @@ internal sealed class Trajectory
     private readonly FlowAccuracy accuracy;
     private readonly GridPolicy policy;
     private readonly IsotropyKeeper isotropy;
+    private readonly KinkAtOrigin kink;
     private readonly double startTime;
     private MovingGridSystem system;
     private Stepper stepper;
@@ -54,7 +55,7 @@ internal sealed class Trajectory
         double startLogZ = 0
     )
     {
-        (this.problem, this.accuracy, this.policy) = (problem, accuracy, policy);
+        (this.problem, this.accuracy, this.policy, kink) = (problem, accuracy, policy, new(problem));
         (isotropy, startTime, logZ, pace) = (new(problem.Model, accuracy), time, startLogZ, (0, time));
         var intervals = accuracy.MinIntervals;
         Real64[] x;
@@ -233,11 +234,12 @@ internal sealed class Trajectory
             pace = (0, Time);
         }
 
-        if (stepper.Step(limit, stepTolerance) is { } failureCause)
+        if (stepper.Step(Math.Min(limit, kink.Limit(Time, stepper.State)), stepTolerance) is { } failureCause)
         {
             return failureCause;
         }
 
+        kink.Add(stepper.Last!);
         logZBeforeStep = logZ;
         logZ += EtaIntegral(Time);
         return null;
