@@ -31,10 +31,12 @@ internal static class FlowHonesty
             }
 
             var own = Shares(result, reference).ToList();
-            if (own.Exists(entry => entry.Share > 1))
+
+            // Rounding, or the open end of its grid, can make the finest flow worse than the rows. It is no judge where one
+            // with a digit fewer, or with a guarded end, sides with them.
+            foreach (var guardsEnd in ((bool[])[false, true]).TakeWhile(_ => own.Exists(entry => entry.Share > 1)))
             {
-                // Rounding can make the finest flow worse than the rows. It is no judge where a second one sides with them.
-                var second = Shares(result, [.. Reference(result, fewerDigits: 1)]).ToDictionary();
+                var second = Shares(result, [.. Reference(result, fewerDigits: 1, guardsEnd)]).ToDictionary();
                 unjudged += own.RemoveAll(entry => entry.Share > 1 && second.GetValueOrDefault(entry.Name, 1) < 0.5);
             }
 
@@ -90,10 +92,13 @@ internal static class FlowHonesty
     }
 
     /// <summary>η, V(0) and ρ₀ of a much finer flow at the time of each row, for as long as that flow lasts.</summary>
-    public static IEnumerable<double[]> Reference(FlowResult result, double fewerDigits = 0)
+    public static IEnumerable<double[]> Reference(FlowResult result, double fewerDigits = 0, bool guardsEnd = false)
     {
         var problem = FixedPointProblem.Create(result.Model, result.Options, default);
-        var accuracy = new FlowAccuracy(Math.Min(MaxDigits, result.Digits + MoreDigits) - fewerDigits);
+        var accuracy = new FlowAccuracy(Math.Min(MaxDigits, result.Digits + MoreDigits) - fewerDigits)
+        {
+            GuardsEnd = guardsEnd,
+        };
         var start = FlowStart.OnGrid(problem, new(problem, result.Flow), result.Flow.Kappa!.Value, accuracy);
         var path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy), start);
         return result
