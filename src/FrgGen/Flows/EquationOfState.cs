@@ -10,6 +10,8 @@ internal static class EquationOfState
 
     // Enough for g₄ to vary smoothly with α, which is all that the search for stationary points needs.
     private const double RoughDigits = 7;
+
+    // A stationary value has at least the digits of the default tolerance, which keeps it well above the samples.
     private const double UsualTolerance = 1e-8;
 
     // The rougher flow aims this far below the tolerance, since a miss costs a third flow, which takes longer than both.
@@ -63,19 +65,11 @@ internal static class EquationOfState
         var (problem, levels) = (point.Problem, FlowAccuracy.Levels(options.Tolerance / Headroom));
         problem.Progress?.Report(new("Flowing from the fixed point"));
 
-        // The finer flow takes longest, and so goes first.
+        MassivePhase Flow(FlowAccuracy level) => FlowFrom(point, options, level);
+
+        // The finer flow takes longest, and so goes first. If one of these two fails there is no result.
         FlowAccuracy[] first = [levels[1], levels[0]];
-        var flows = first
-            .Zip(
-                Workers.Map(first, problem.Threads, level =>
-                    SolveException.OrNull(() => FlowFrom(point, options, level))
-                )
-            )
-            .ToDictionary();
-        MassivePhase? Flow(FlowAccuracy level) =>
-            flows.TryGetValue(level, out var known)
-                ? known
-                : flows[level] = SolveException.OrNull(() => FlowFrom(point, options, level));
+        var flows = first.Zip(Workers.Map(first, problem.Threads, Flow)).ToDictionary();
         return MoreDigits.Repeat<EquationOfStateResult>(levels, (rough, fine, best) =>
         {
             if (best is not null)
@@ -83,14 +77,13 @@ internal static class EquationOfState
                 problem.Progress?.Report(new("Flowing again with more digits"));
             }
 
-            // If one of the two roughest flows fails there is no result, and its failure is the answer.
-            MassivePhase Needed(FlowAccuracy level) => Flow(level) ?? FlowFrom(point, options, level);
-            if ((best is null ? Needed(fine) : Flow(fine)) is not { } finer)
+            if ((flows.GetValueOrDefault(fine) ?? SolveException.OrNull(() => Flow(fine))) is not { } finer)
             {
                 return null;
             }
 
-            var result = Compare(problem, options, finer, Needed(rough));
+            flows[fine] = finer;
+            var result = Compare(problem, options, finer, flows[rough]);
             return result.Disagreement > Math.Max(best?.Error ?? double.PositiveInfinity, options.Tolerance)
                 ? null
                 : new(result, result.MeetsTolerance, result.Disagreement);

@@ -90,7 +90,9 @@ internal sealed class SteeredFlow
     public bool IsAnisotropic => hasAnisotropy && !path.StaysIsotropic;
 
     /// <summary>Whether an anisotropy or a Yukawa coupling still grows, and may yet lead the flow away from where it is.</summary>
-    public bool IsDrifting => (IsAnisotropic || !hasAnisotropy) && !trend.HasStoppedGrowing;
+    public bool IsDrifting => !HasOnlyRoundingAsAnisotropy && !trend.HasStoppedGrowing;
+
+    private bool HasOnlyRoundingAsAnisotropy => hasAnisotropy && path.StaysIsotropic;
 
     private double Unit => Math.Max(1, Math.Abs(minimum));
 

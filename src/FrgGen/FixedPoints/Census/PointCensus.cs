@@ -296,7 +296,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             .Branches.Concat(fromLargeN)
             .Select(branch => branch.End)
             .Concat(confirmed.Where(point => point.IsIsotropic))
-            .Any(point => point?.Problem.Relevant == Anisotropy.Masses(problem.Model));
+            .Any(point => point is not null && IsStable(point));
         var ended = continuation
             .Branches.Where(branch => branch.End is null)
             .ToLookup(branch => branch.Vanishes || (branch.HasFold && hasStablePoint));

@@ -44,7 +44,12 @@ internal sealed record Snapshot(double Time, Profile Profile, double LogZ)
         {
             var value = i < Intervals ? mesh.Interpolate(potential, i * step).Leading : 0;
             height += step * (before + value) / 2;
-            heights.AddRange(i == Intervals || (before <= 0 && value > 0) ? [height] : []);
+            var isMinimum = i == Intervals || (before <= 0 && value > 0);
+            if (isMinimum)
+            {
+                heights.Add(height);
+            }
+
             before = value;
         }
 
