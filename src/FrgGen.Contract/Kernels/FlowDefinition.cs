@@ -67,6 +67,13 @@ public abstract class FlowDefinition
     /// <summary>The unknowns. The first is V, whose outermost zero is ρ₀.</summary>
     public required IReadOnlyList<FunctionDefinition> Functions { get; init; }
 
+    /// <summary>What the generator knows about the model's physics. An adapter supplies it before format version 4.</summary>
+    public ModelTraits Traits
+    {
+        get => field ??= EarlierFormats.TraitsOf(this);
+        init;
+    }
+
     /// <summary>The symmetry of an ansatz, or null for a hand-written flow.</summary>
     public Symmetry? Symmetry { get; init; }
 
