@@ -50,7 +50,10 @@ public static class EquationPrinter
             !definition.HasLoops || !definition.IsHandWritten,
             $"{definition.Name} is a hand-written flow, whose loops are printed only as they were written."
         );
-        Fermions.Refuse(definition, "Their loops are printed only as integrals, so leave out the regulator.");
+        OptionCheck.Require(
+            definition.Traits.LoopPole == 0,
+            $"{definition.Name} has fermions. Their loops are printed only as integrals, so leave out the regulator."
+        );
         OptionCheck.Require(
             OptionCheck.IsSmoothEnough(definition, Regulator.Litim),
             $"The litim regulator is too rough for {definition.Name}, so its loops have no closed form."

@@ -64,7 +64,7 @@ public sealed record ModelSummary(
             Enum.Parse<Symmetry>(declaration.Content.Symmetry),
             truncation,
             [.. unknowns.Select(unknown => unknown.Name)],
-            declaration.Fermion is null ? [] : [Fermions.FermionComponents]
+            declaration.Fermion is null ? [] : [Generators.Ansatz.Truncation.FermionComponents]
         );
     }
 

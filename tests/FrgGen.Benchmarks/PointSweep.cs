@@ -96,7 +96,7 @@ internal static class PointSweep
                 model,
                 new SolveOptions
                 {
-                    N = Anisotropy.HasVectors(model.Definition) ? Math.Round(Between(2, 30), 1) : 1,
+                    N = model.Definition.HasVectors ? Math.Round(Between(2, 30), 1) : 1,
                     Dimension = Math.Round(2.7 + (1.2 * random.NextDouble()), 2),
                     Regulator = Regulators[random.Next(Regulators.Length)],
                     Alpha = Math.Round(Between(0.5, 5), 2),

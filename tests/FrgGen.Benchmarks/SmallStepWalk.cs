@@ -20,7 +20,7 @@ internal static class SmallStepWalk
     /// <summary>Every point that the walk reaches and a fine grid confirms. Some may be equal.</summary>
     public static IEnumerable<Solution> Points(FixedPointProblem problem)
     {
-        double[] components = Anisotropy.HasVectors(problem.Model) ? [problem.N.High, LargeN] : [1];
+        double[] components = problem.Model.HasVectors ? [problem.N.High, LargeN] : [1];
         return from n in components
             from start in RandomStarts(problem with { Dimension = FirstDimension, N = n, Relevant = 1 })
             let low = Walk(start, FirstDimension, problem.Dimension.High, DimensionStep, (old, d) =>
@@ -51,7 +51,7 @@ internal static class SmallStepWalk
         {
             var scale = 0.3 + random.NextDouble();
             var guess = new Dictionary<string, Func<double, double>> { ["V"] = rho => scale * (mass + (slope * rho)) };
-            foreach (var function in Anisotropy.Functions(near.Model))
+            foreach (var function in near.Model.ExpansionTerms)
             {
                 var coupling = function.Fields > 4 ? 0 : slope * Math.Sinh(6 * (random.NextDouble() - 0.5)) / 4;
                 guess[function.Name] = function.Fields == 2 ? rho => coupling * rho : _ => coupling;

@@ -118,7 +118,7 @@ internal static class SolutionText
                 ? $"uniform intervals, {numerics.Stencil}-point stencil,"
                 : "Chebyshev intervals";
         var extent =
-            numerics.Rho0 == 1 || solution.Model.Functions.Any(function => function.Fermionic)
+            numerics.Rho0 == 1 || solution.Model.Traits.MayLackMinimum
                 ? Invariant($"ρ = {solution.FixedPoint.Extent:G3}")
                 : Invariant($"{numerics.RhoMax:G3} ρ₀");
         var loops =

@@ -18,10 +18,11 @@ internal static class Wording
 
     /// <summary>The first function of an ansatz is the potential's derivative, which a plot calls by that name.</summary>
     public static string Function(FlowDefinition model, string name) =>
-        !model.IsHandWritten && name == model.Functions[0].Name ? "U′" : name;
+        model.Traits.HasPotential && name == model.Functions[0].Name ? "U′" : name;
 
     /// <summary>The outputs of a hand-written flow keep their author's names.</summary>
-    public static string Output(FlowDefinition model, string name) => model.IsHandWritten ? name : Symbol(name);
+    public static string Output(FlowDefinition model, string name) =>
+        model.Traits.OutputsAreExponents ? Symbol(name) : name;
 
     public static string Symbol(AlphaDependence quantity) =>
         quantity is { IsOutput: true, Name: not "eta_psi" } ? quantity.Name : Symbol(quantity.Name);
@@ -52,7 +53,7 @@ internal static class Wording
         string? Unless(string name, string text) => name == varied ? null : text;
         string?[] parts =
         [
-            model.Symmetry == Symmetry.Declared && model.Propagators.All(channel => channel.CountPerN == 0)
+            model is { Symmetry: Symmetry.Declared, Traits.Fields.CountPerN: 0 }
                 ? null
                 : Unless("N", $"N = {options.N}"),
             Unless("d", $"d = {options.Dimension}"),

@@ -17,7 +17,7 @@ internal static class SolutionJson
         Array.ForEach(exponents, exponent => json.Number(exponent.Name, exponent.Estimate.Digits));
         json.Number("rho0", solution.Rho0?.Digits);
         Eigenvalues(json, solution.Eigenvalues);
-        if (!solution.Model.IsHandWritten)
+        if (solution.Model.Traits.HasPotential)
         {
             Stability(json, solution);
         }
@@ -115,8 +115,8 @@ internal static class SolutionJson
     private static void Stability(Utf8JsonWriter json, Solution solution)
     {
         var model = solution.Model;
-        json.WriteBoolean("isotropic", !Anisotropy.Has(model) || Anisotropy.IsEnlarged(model, solution.FixedPoint));
-        json.WriteBoolean("stable", solution.Options.Relevant == Anisotropy.Masses(model));
+        json.WriteBoolean("isotropic", Anisotropy.IsIsotropic(model, solution.FixedPoint) == true);
+        json.WriteBoolean("stable", solution.Options.Relevant == model.Traits.Masses);
         json.Array("crossovers", solution.Crossovers, crossover =>
         {
             json.Number("eigenvalue", crossover.Eigenvalue);

@@ -25,7 +25,7 @@ internal sealed class BoundaryErrorExponent
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         var model = system.Problem.Model;
-        var isCoupled = Anisotropy.Has(model) && Anisotropy.IsIsotropic(model, point) == false;
+        var isCoupled = Anisotropy.IsIsotropic(model, point) == false;
         return Of(system.Flow, anisotropic: isCoupled ? model : null);
     }
 

@@ -76,14 +76,15 @@ internal class FlowSystem<T> : INonlinearSystem<T>
     public FailureCause Explain(Failure failure) => FailureCause.Of(failure, Flow, Problem.Model);
 
     /// <summary>
-    /// ρ₀ as of the last evaluation. In an ansatz it passes smoothly through the origin at N = −2. In a hand-written
-    /// flow, and with fermions, a zero below the origin is none.
+    /// ρ₀ as of the last evaluation. Where a critical potential always has a minimum, that passes smoothly through the
+    /// origin at N = −2. In any other model a zero below the origin is none.
     /// </summary>
     public T? Minimum()
     {
         var minimum = Grid.Mesh.Minimum(Potential);
         return
-            (Problem.Model.IsHandWritten || Problem.Model.HasFermions()) && minimum?.Leading < -1e-6 * Grid.Mesh.Extent
+            Problem.Model.Traits is not { HasPotential: true, MayLackMinimum: false }
+            && minimum?.Leading < -1e-6 * Grid.Mesh.Extent
             ? null
             : minimum;
     }
@@ -203,8 +204,8 @@ internal class FlowSystem<T> : INonlinearSystem<T>
         var minimum = Minimum();
         (Rho0, HasMinimum) = (minimum ?? 0, minimum is not null);
 
-        // An ansatz whose V is negative to the end has its minimum past the grid.
-        var isPastGrid = !Problem.Model.IsHandWritten && Potential[^1].Leading < 0;
+        // A potential whose V is negative to the end has its minimum past the grid.
+        var isPastGrid = Problem.Model.Traits.HasPotential && Potential[^1].Leading < 0;
         return HasMinimum || (Problem.RhoEta == 0 && !isPastGrid);
     }
 

@@ -37,7 +37,7 @@ internal sealed class BareAction
                 ?? throw new ArgumentException(
                     $"{model.Name} has no function '{name}'. It has "
                         + $"{string.Join(", ", model.Functions.Select(known => known.Name))}"
-                        + $"{(model.IsHandWritten ? "" : $", where {Potential.Name} is the potential's derivative by rho")}."
+                        + $"{(model.Traits.HasPotential ? $", where {Potential.Name} is the potential's derivative by rho" : "")}."
                 );
             formulas[name] = FormulaParser.Parse(text, $"The start of {name}", "rho", Kappa);
             OptionCheck.Require(
@@ -82,10 +82,8 @@ internal sealed class BareAction
 
     /// <summary>Whether some term of the potential beside U is given, and is not zero.</summary>
     public bool IsAnisotropic(double kappa) =>
-        Anisotropy.Has(model)
-        && Anisotropy
-            .Functions(model)
-            .Select(function => Function(function, kappa))
+        model
+            .ExpansionTerms.Select(function => Function(function, kappa))
             .Any(term => Ladder.Any(rho => Math.Abs(term(rho)) > 0));
 
     /// <summary>
@@ -123,16 +121,13 @@ internal sealed class BareAction
     /// <summary>
     /// Roughly the largest ρ at which the loop of the fermions may make V negative. Zero if there is none, or no largest.
     /// </summary>
-    public double LastDip(FixedPointProblem problem, double kappa)
-    {
-        var (potential, yukawa) = (
-            Function(Potential, kappa),
-            Function(model.Functions[Fermions.Yukawa(model)], kappa)
-        );
-        var drops = FermionLoop.RemainingDrops(problem, Ladder, [.. Ladder.Select(yukawa)]);
-        var last = Enumerable.Range(0, Ladder.Length).LastOrDefault(i => potential(Ladder[i]) < drops[i]);
-        return last + 1 < Ladder.Length ? Ladder[last] : 0;
-    }
+    public double LastDip(FermionLoop? fermions, double kappa) =>
+        fermions?.LastDip(
+            Ladder,
+            [.. Ladder.Select(Function(Potential, kappa))],
+            [.. Ladder.Select(Function(fermions.Coupling, kappa))]
+        )
+        ?? 0;
 
     /// <summary>The κ that puts a zero of V at some ρ, by the secant method. NaN if it finds none.</summary>
     public double KappaFor(double minimum)
@@ -193,7 +188,7 @@ internal sealed class BareAction
 
     /// <summary>Whether the potential of an ansatz falls for ever at large fields.</summary>
     public bool IsUnbounded(double kappa) =>
-        !model.IsHandWritten
+        model.Traits.HasPotential
         && !IsQuartic
         && Enumerable.Reverse(Ladder).Select(Function(Potential, kappa)).FirstOrDefault(value => !double.IsNaN(value))
             < 0;

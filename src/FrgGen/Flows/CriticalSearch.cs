@@ -184,14 +184,15 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
 
         if (result.Transition == Transition.Undecided)
         {
-            var (coupling, advice) = problem.Model.HasFermions()
-                ? ("Yukawa coupling", "Start with a larger one.")
-                : ("anisotropy", "'frggen points' lists where it may be heading.");
+            var (coupling, advice) =
+                problem.Model.Traits.Start == OneLoopStart.YukawaCoupling
+                    ? ("Yukawa coupling", "Start with a larger one.")
+                    : ("anisotropy", "'frggen points' lists where it may be heading.");
             yield return Invariant(
                 $"The flow has not settled at a fixed point, so there are no exponents: its {coupling} still "
                     + $"changes at t = {result.Rows[^1].Time}. {advice}"
             );
-            if (Anisotropy.Masses(problem.Model) > 1)
+            if (problem.Model.Traits.Masses > 1)
             {
                 yield return SeveralMasses;
             }
@@ -249,7 +250,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         }
 
         // Fermions lower V, so with many of them it stands still with its minimum continued below the origin.
-        while (problem.Model.HasFermions() && Speed(below) > 0 && below > -1e6)
+        while (problem.Model.Traits.MayLackMinimum && Speed(below) > 0 && below > -1e6)
         {
             (below, above) = ((2 * below) - 1, below);
         }

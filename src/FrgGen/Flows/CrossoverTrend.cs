@@ -17,9 +17,10 @@ internal sealed class CrossoverTrend(FlowDefinition model)
     private const int Stride = 8;
 
     private readonly FunctionDefinition[] watched =
-        Anisotropy.Has(model) ? [.. Anisotropy.Functions(model)]
-        : model.HasFermions() ? [model.Functions[Fermions.Yukawa(model)]]
-        : [];
+    [
+        .. model.ExpansionTerms,
+        .. model.Functions.Where((_, f) => f == model.Traits.YukawaCoupling),
+    ];
 
     private readonly List<double[]> sizes = [];
     private double largest;

@@ -28,15 +28,7 @@ internal static class EquationOfState
     public static void Check(FixedPointProblem problem, SolveOptions options)
     {
         FlowStart.Check(problem, options with { Rank = null, Dynamics = false });
-        OptionCheck.Require(
-            !problem.Model.IsHandWritten,
-            $"The equation of state needs the conventions of an ansatz, and {problem.Model.Name} is a "
-                + $"hand-written flow."
-        );
-        Fermions.Refuse(
-            problem.Model,
-            "They are massless in the symmetric phase, so its equation of state has no expansion in the field."
-        );
+        problem.Model.Require(Abilities.EquationOfState);
         OptionCheck.Require(options.Numerics is null, "The equation of state has automatic numerics.");
     }
 
@@ -112,7 +104,7 @@ internal static class EquationOfState
     private static MassivePhase FlowFrom(RoughFixedPoint point, SolveOptions options, FlowAccuracy accuracy)
     {
         OptionCheck.Require(
-            Anisotropy.Masses(point.Problem.Model) == 1 || point.IsIsotropic,
+            point.Problem.Model.Traits.Masses == 1 || point.IsIsotropic,
             "At an anisotropic point with several masses, the symmetric phase has no one equation of state: it depends on "
                 + "the direction from which the point is approached."
         );

@@ -57,8 +57,7 @@ internal sealed class FlowComparison
         End = flow.FirstTime;
         goldstones = new(
             problem,
-            bare?.IsAnisotropic(flow.Kappa ?? 0)
-                ?? (Anisotropy.Has(problem.Model) && Anisotropy.IsIsotropic(problem.Model, options.Start!) == false)
+            bare?.IsAnisotropic(flow.Kappa ?? 0) ?? Anisotropy.IsIsotropic(problem.Model, options.Start!) == false
         );
         Trajectory Start(FlowAccuracy accuracy) =>
             new(
@@ -167,7 +166,7 @@ internal sealed class FlowComparison
                 Phase == Phase.Undecided
                     ? breakdown?.ToException(
                         Invariant($"after t = {End}, before the phase was known"),
-                        problem.Model.HasFermions()
+                        problem.Model.Traits.MayLackMinimum
                             ? "Try another start or regulator."
                             : "Try another start, regulator or rho-eta."
                     )

@@ -95,7 +95,7 @@ internal static class FlowStart
         }
 
         var policy = new GridPolicy(problem, accuracy);
-        var lastDip = problem.Model.HasFermions() ? bare.LastDip(problem, kappa) : 0;
+        var lastDip = bare.LastDip(policy.Fermions, kappa);
         var reach = Math.Max(Math.Max(1, problem.RhoEta.High) * minimum, lastDip);
         var start = bare.Sample(kappa, Math.Max(10, 2 * reach));
         for (var round = 0; round < MaxRounds; round++)

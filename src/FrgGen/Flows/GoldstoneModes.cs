@@ -5,16 +5,10 @@ namespace FrgGen.Flows;
 /// <param name="isAnisotropic">Whether the start's potential has terms beside U.</param>
 internal sealed class GoldstoneModes(FixedPointProblem problem, bool isAnisotropic)
 {
-    private readonly bool lacksAnisotropy = Anisotropy.Has(problem.Model) && !isAnisotropic;
+    private readonly bool lacksAnisotropy = problem.Model.ExpansionTerms.Any() && !isAnisotropic;
 
-    /// <summary>
-    /// The number of directions that have no mass at the minimum. It is N − 1 for O(N), and so can be negative. A
-    /// hand-written flow does not list its channels, and counts as O(N).
-    /// </summary>
-    public double Count =>
-        problem.Model.Propagators.Count == 0 ? problem.N.High - 1
-        : lacksAnisotropy ? Components - 1
-        : problem.Model.Propagators.Where(IsMassless).Sum(Directions);
+    /// <summary>The number of directions that have no mass at the minimum. It is N − 1 for O(N), and so can be negative.</summary>
+    public double Count => lacksAnisotropy ? Components - 1 : problem.Model.Traits.GoldstoneModes.At(problem.N.High);
 
     /// <summary>Why the flow cannot end in the ordered phase, or null if it can.</summary>
     public string? ReasonForNoOrder =>
@@ -30,9 +24,8 @@ internal sealed class GoldstoneModes(FixedPointProblem problem, bool isAnisotrop
             _ => null,
         };
 
-    /// <summary>The number of fields. A hand-written flow counts as O(N).</summary>
-    public double Components =>
-        problem.Model.Propagators.Count == 0 ? problem.N.High : problem.Model.Propagators.Sum(Directions);
+    /// <summary>The number of fields.</summary>
+    public double Components => problem.Model.Traits.Fields.At(problem.N.High);
 
     /// <summary>A warning if the model has anisotropic terms, and the flow leaves them at zero.</summary>
     /// <param name="early">
@@ -45,10 +38,4 @@ internal sealed class GoldstoneModes(FixedPointProblem problem, bool isAnisotrop
                     + $"'frggen points' lists the anisotropic fixed points, and a flow can start from a saved one, or from --start."
             )
             : null;
-
-    /// <summary>Whether its mass is V and nothing else.</summary>
-    private static bool IsMassless(PropagatorDefinition channel) =>
-        channel.Terms.All(term => term is { YPower: > 0 } or { Function: 0, Derivative: 0 });
-
-    private double Directions(PropagatorDefinition channel) => channel.Count + (channel.CountPerN * problem.N.High);
 }

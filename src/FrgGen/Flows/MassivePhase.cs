@@ -56,8 +56,7 @@ internal sealed class MassivePhase
         var (d, z) = (problem.Dimension.High, end.KineticAtOrigin(problem.Model));
 
         // By φ at the origin U″ = V, U⁗ = 3V′, U⁽⁶⁾ = 15V″ and U⁽⁸⁾ = 105V‴. The flow's ρ is in units of v_d.
-        var measure =
-            1 / (Math.Pow(2, d + 1) * Math.Pow(Math.PI, d / 2) * MathNet.Numerics.SpecialFunctions.Gamma(d / 2));
+        var measure = UnitScale.Of(Units.Usual, d).Rho;
         var quartic = 3 * v1;
         Couplings =
         [

@@ -66,7 +66,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
                 [
                     $"The flow {(evidence is null ? "has not settled at a" : "passes no")} fixed point, so there are no exponents. {cause}.",
                     evidence ?? "That alone is no proof of a first-order transition.",
-                    .. isAnisotropic && Anisotropy.Masses(problem.Model) > 1
+                    .. isAnisotropic && problem.Model.Traits.Masses > 1
                         ? [CriticalSearch.SeveralMasses]
                         : Array.Empty<string>(),
                     confirmed is null
@@ -169,7 +169,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
 
     /// <summary>With several masses one field can order alone, at a fixed point that the list does not hold.</summary>
     private string? LackOfStablePoint() =>
-        Anisotropy.Masses(problem.Model) == 1
+        problem.Model.Traits.Masses == 1
         && SolveException.OrNull(() => PointCensus.Of(problem)) is { SuggestsFirstOrder: true }
             ? "The list of fixed points is complete and holds no stable one, so in this truncation the transition is "
                 + "of first order."

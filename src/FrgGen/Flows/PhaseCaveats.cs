@@ -8,11 +8,11 @@ internal static class PhaseCaveats
     /// <param name="last">The state at the end of the flow.</param>
     public static IEnumerable<string> Of(FlowDefinition model, Phase phase, Snapshot last)
     {
-        if (model.HasFermions() && !Fermions.AreCoupled(model, last.Profile))
+        if (model.Traits.YukawaCoupling is { } yukawa && !FermionLoop.IsCoupled(model, last.Profile))
         {
             yield return "The start has no Yukawa coupling, so the fermions stay decoupled, and this is the flow of the bosons "
                 + $"alone. Give one, as in --start \"{model.Functions[0].Name}=0.1*(rho - 2)\" --start "
-                + $"\"{model.Functions[Fermions.Yukawa(model)].Name}=0.3\".";
+                + $"\"{model.Functions[yukawa].Name}=0.3\".";
         }
 
         if (HasNoMass(model, phase, last))
@@ -35,5 +35,5 @@ internal static class PhaseCaveats
     }
 
     public static bool HasNoMass(FlowDefinition model, Phase phase, Snapshot last) =>
-        phase == Phase.Symmetric && Fermions.AreCoupled(model, last.Profile);
+        phase == Phase.Symmetric && FermionLoop.IsCoupled(model, last.Profile);
 }

@@ -30,6 +30,7 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
     // The relative error of a mass at the default tolerance.
     private const double Settled = 1e-8;
 
+    private readonly FermionLoop? fermions = FermionLoop.Of(problem);
     private readonly List<Snapshot> recent = [];
     private readonly List<double> masses = [];
     private readonly List<double> minima = [];
@@ -96,9 +97,9 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
     /// With fermions the critical V is positive too, so a mass that rises may still be on its way there, or turn back. The flow
     /// has escaped once the origin would stay the lowest point of U if V lost twice what their loop can still take.
     /// </summary>
-    private bool OutweighsFermions(Snapshot now, double decisiveLead)
+    private static bool Outweighs(FermionLoop fermions, Snapshot now, double decisiveLead)
     {
-        var drops = FermionLoop.RemainingDrops(problem, now.Profile);
+        var drops = fermions.RemainingDrops(now.Profile);
         var lowered = now.Profile.Values[0].Zip(drops, (value, drop) => value.High - (2 * drop)).ToList();
         var spacing = now.Profile.Extent / (lowered.Count - 1);
         var height = 0.0;
@@ -118,7 +119,7 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
     {
         // Of several wells the deepest gives the phase. The loops that are still to come shift their differences by less
         // than the measure's factor of 4 for each field.
-        var wells = problem.Model.IsHandWritten ? [] : now.WellHeights();
+        var wells = problem.Model.Traits.HasPotential ? now.WellHeights() : [];
         var decisive =
             4
             * Math.Max(1, goldstones.Components)
@@ -129,7 +130,7 @@ internal sealed class PhaseDetector(FixedPointProblem problem, GoldstoneModes go
         return restsAtOrigin
             && Mass(now) > DecisiveMass
             && (
-                (Mass(now) > Mass(before) && (!problem.Model.HasFermions() || OutweighsFermions(now, decisive)))
+                (Mass(now) > Mass(before) && (fermions is null || Outweighs(fermions, now, decisive)))
                 || Phase == Phase.Symmetric
             )
                 ? Phase.Symmetric

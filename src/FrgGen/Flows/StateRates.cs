@@ -46,7 +46,8 @@ internal sealed class StateRates
 
     private double Eta => system.Grid.ToProfile(x).Eta.High;
 
-    private double? FermionEta => system.Problem.Model.HasFermions() ? system.Flow.Output(0)[0].Leading : null;
+    private double? FermionEta =>
+        system.Problem.Model.Traits.YukawaCoupling is null ? null : system.Flow.Output(0)[0].Leading;
 
     public static RatesResult Find(FixedPointProblem problem, SolveOptions options, FlowOptions flow, bool withMatrix)
     {

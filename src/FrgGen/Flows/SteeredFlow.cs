@@ -34,7 +34,7 @@ internal sealed class SteeredFlow
     private readonly List<double> etas = [];
     private readonly List<double> nus = [];
     private readonly CrossoverTrend trend;
-    private readonly bool hasAnisotropy;
+    private readonly bool hasTermsBesideU;
 
     // The change of the start's minimum for a unit change of κ.
     private readonly double response;
@@ -64,7 +64,11 @@ internal sealed class SteeredFlow
     {
         var start = FlowStart.OnGrid(problem, bare, kappa, accuracy);
         (Kappa, minimum, this.nearbyDistance, this.guide) = (kappa, bare.Minimum(kappa), nearbyDistance, guide);
-        (response, trend, hasAnisotropy) = (bare.Response(kappa), new(problem.Model), Anisotropy.Has(problem.Model));
+        (response, trend, hasTermsBesideU) = (
+            bare.Response(kappa),
+            new(problem.Model),
+            problem.Model.ExpansionTerms.Any()
+        );
         separation = -nearbyDistance * Unit;
         path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy), start);
         path.StartNearbyFlow(bare.Sample(kappa + (separation / response), start.Extent));
@@ -87,12 +91,10 @@ internal sealed class SteeredFlow
     public ValueWithError? Nu => Settled(nus);
 
     /// <summary>Whether the potential has terms beside U.</summary>
-    public bool IsAnisotropic => hasAnisotropy && !path.StaysIsotropic;
+    public bool IsAnisotropic => hasTermsBesideU && !path.StaysIsotropic;
 
     /// <summary>Whether an anisotropy or a Yukawa coupling still grows, and may yet lead the flow away from where it is.</summary>
-    public bool IsDrifting => !HasOnlyRoundingAsAnisotropy && !trend.HasStoppedGrowing;
-
-    private bool HasOnlyRoundingAsAnisotropy => hasAnisotropy && path.StaysIsotropic;
+    public bool IsDrifting => !path.StaysIsotropic && !trend.HasStoppedGrowing;
 
     private double Unit => Math.Max(1, Math.Abs(minimum));
 

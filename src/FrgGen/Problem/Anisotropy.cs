@@ -8,8 +8,6 @@ internal static class Anisotropy
     // A rough solution has five digits, so a smaller anisotropy cannot be told from none.
     private const double Negligible = 1e-5;
 
-    public static bool Has(FlowDefinition model) => model.Symmetry == Symmetry.Declared && Functions(model).Any();
-
     /// <summary>What holds for the results of a model with an anisotropy, and nothing for any other.</summary>
     public static string[] Caveats(FlowDefinition model, bool seesOnlyBackground = false)
     {
@@ -18,38 +16,18 @@ internal static class Anisotropy
         const string Direction =
             "The field points along the background. A deeper minimum in another direction goes unseen, unless the model "
             + "is declared about that.";
-        return !Has(model) ? []
+        return model.Traits.ExpansionTerms is [] ? []
             : seesOnlyBackground ? [Direction, Expansion]
             : [Expansion];
     }
 
-    /// <summary>Whether some field has N components.</summary>
-    public static bool HasVectors(FlowDefinition model) => model.Propagators.Any(channel => channel.CountPerN != 0);
-
-    /// <summary>
-    /// The number of independent quadratic invariants. Each has a mass, which must be tuned to reach a transition.
-    /// </summary>
-    public static int Masses(FlowDefinition model) =>
-        Has(model) ? 1 + Functions(model).Count(function => function.Fields == 2) : 1;
-
-    /// <summary>
-    /// The functions that hold a quartic coupling, with V first. It is the slope of one that goes with two fields, and
-    /// the value of one that goes with four.
-    /// </summary>
-    public static int[] QuarticFunctions(FlowDefinition model) =>
-        [
-            .. Enumerable
-                .Range(0, model.Functions.Count)
-                .Where(f => model.Functions[f] is { Order: 0, Fields: 4 } or { Order: 0, Fields: 2, Derivatives: > 0 }),
-        ];
-
     /// <summary>Null if the profile does not tell, as that of a model with more symmetry.</summary>
     public static bool? IsIsotropic(FlowDefinition model, Profile profile) =>
-        Functions(model).All(function => profile.IndexOf(function) >= 0) ? Size(model, profile) < Negligible : null;
+        model.ExpansionTerms.All(function => profile.IndexOf(function) >= 0) ? Size(model, profile) < Negligible : null;
 
     /// <summary>Whether a point is isotropic although its model is not.</summary>
     public static bool IsEnlarged(FlowDefinition model, Profile profile) =>
-        Has(model) && IsIsotropic(model, profile) == true;
+        model.Traits.ExpansionTerms is not [] && IsIsotropic(model, profile) == true;
 
     /// <summary>
     /// The largest of those terms at the origin, beside V there. Each takes the end of the grid as its unit of ρ.
@@ -57,13 +35,13 @@ internal static class Anisotropy
     public static double Size(FlowDefinition model, Profile profile)
     {
         var largest = 0.0;
-        foreach (var function in Functions(model))
+        foreach (var function in model.ExpansionTerms)
         {
             var atOrigin = Math.Abs(profile.Values[profile.IndexOf(function)][0].High);
             largest = Math.Max(largest, atOrigin * Math.Pow(profile.Extent, (function.Fields / 2) - 1));
         }
 
-        return largest / Profile.InnerSize(profile.Values[0]);
+        return largest == 0 ? 0 : largest / Profile.InnerSize(profile.Values[0]);
     }
 
     /// <summary>
@@ -75,17 +53,15 @@ internal static class Anisotropy
         const double Plainly = 0.3;
         double Mass(PropagatorDefinition channel) =>
             channel
-                .Terms.Where(term => term is { YPower: 0, Function: > 0, Derivative: 0 })
+                .Terms.Where(term =>
+                    term is { YPower: 0, Function: { } f, Derivative: 0 } && model.Traits.ExpansionTerms.Contains(f)
+                )
                 .Sum(term =>
                     term.Factor
                     * Math.Pow(rho0, term.RhoPower)
                     * profile.At(model.Functions[term.Function!.Value].Name, rho0)
                 );
-        return Has(model)
-            && rho0 > 0
+        return rho0 > 0
             && model.Propagators.Any(channel => Mass(channel) < -Plainly * Math.Abs(profile.Values[0][0].High));
     }
-
-    public static IEnumerable<FunctionDefinition> Functions(FlowDefinition model) =>
-        model.Functions.Skip(1).Where(function => function.Order == 0);
 }

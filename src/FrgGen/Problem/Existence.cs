@@ -1,7 +1,7 @@
 namespace FrgGen.Problem;
 
 /// <summary>
-/// What is known of where the fixed points of an ansatz exist. Nothing is known of a hand-written flow.
+/// What is known of where the fixed points of a model exist, if its dimensions are the canonical ones.
 /// </summary>
 internal static class Existence
 {
@@ -28,19 +28,19 @@ internal static class Existence
     {
         var d = problem.Dimension.High;
         var reason =
-            problem.Model.IsHandWritten ? null
+            !problem.Model.Traits.HasCanonicalDimensions ? null
             : d >= problem.UpperCriticalDimension
                 ? Invariant(
                     $"The usual one merges with the Gaussian one at d = "
                         + $"{problem.UpperCriticalDimension:0.####}, and from there up its exponents are those of "
                         + $"mean-field theory. Try a smaller d."
                 )
-            : d <= 2 && problem.N.High > 2 && Anisotropy.HasVectors(problem.Model)
+            : d <= 2 && problem.N.High > 2 && problem.Model.HasVectors
                 ? "A continuous symmetry cannot break in two dimensions or fewer (Mermin-Wagner). Try d > 2."
             : d <= 2 && !problem.HasEta
                 ? "With eta = 0 the field has no positive dimension there. Try d > 2, or a model of second order."
             : null;
-        var kind = (Anisotropy.Has(problem.Model) ? 1 : problem.Relevant) switch
+        var kind = (problem.Model.BranchesMayCross ? 1 : problem.Relevant) switch
         {
             1 => "critical",
             2 => "tricritical",

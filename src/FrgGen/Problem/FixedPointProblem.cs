@@ -71,9 +71,9 @@ internal sealed record FixedPointProblem(
     public double GaussianDimension => 2.0 * (Relevant + 1) / Relevant;
 
     /// <summary>
-    /// The same, but with anisotropy the further relevant directions are those of other quartic couplings.
+    /// The same, but where several points are born together, the further relevant directions are those of other quartic couplings.
     /// </summary>
-    public double UpperCriticalDimension => Anisotropy.Has(Model) ? 4 : GaussianDimension;
+    public double UpperCriticalDimension => Model.BranchesMayCross ? 4 : GaussianDimension;
 
     /// <summary>Checks the options, and fills in their defaults.</summary>
     public static FixedPointProblem Create(FlowDefinition model, SolveOptions options, CancellationToken cancellation)
@@ -97,7 +97,7 @@ internal sealed record FixedPointProblem(
         {
             RhoEta = options.RhoEta,
             // No point has fewer relevant directions than there are masses, so the default of 1 asks for a stable one.
-            Relevant = options is { Point: null, Relevant: > 1 } ? options.Relevant : Anisotropy.Masses(model),
+            Relevant = options is { Point: null, Relevant: > 1 } ? options.Relevant : model.Traits.Masses,
             Point = options.Point,
             Rank = options.Rank,
             Dynamics = options.Dynamics,

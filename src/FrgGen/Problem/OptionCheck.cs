@@ -11,6 +11,7 @@ internal static class OptionCheck
     public const int MaxUniformIntervals = 100_000;
     public const int MaxChebyshevIntervals = 300;
     public const int MaxDenseUnknowns = 3000;
+    private const int MaxComponents = 10_000;
     private const int MaxWholeSpectrum = 1500;
     private const int MaxBandEntries = 50_000_000;
 
@@ -24,7 +25,7 @@ internal static class OptionCheck
             regulator.EdgePower == 0
             || 2 * regulator.EdgePower > model.RegulatorDerivatives
             || (
-                !model.IsHandWritten
+                model.Traits.OrdersCountDerivatives
                 && model.RegulatorDerivatives == 2
                 && !regulator.HasFractionalEdge
                 && model.Functions.All(function => function.Order == 0 || function.Uniform)
@@ -33,18 +34,24 @@ internal static class OptionCheck
 
     public static void Check(FlowDefinition model, SolveOptions options, Regulator regulator)
     {
-        Within("N", options.N.High, -2, 10_000);
-        // The derived equations hold down to d = 1 too, but have no fixed point there.
-        var lowest = model.IsHandWritten ? 0 : 1;
+        Within("N", options.N.High, -2, MaxComponents);
+        var (traits, lowest) = (model.Traits, model.Traits.LowestDimension);
         Require(
             options.Dimension.High > lowest && options.Dimension.High <= 10,
-            $"d must be above {lowest} and at most 10, not {options.Dimension}."
+            $"d must be above {lowest} and at most 10 for {model.Name}, not {options.Dimension}."
         );
         Require(
             options.Dimension.High >= 1 || options.Numerics?.Quadrature != QuadratureKind.Simpson,
             "Simpson's rule needs d of at least 1."
         );
-        Fermions.Check(model, options);
+        Require(
+            traits.LoopPole == 0 || options.Numerics?.Quadrature != QuadratureKind.Simpson,
+            $"The integrands of {model.Name} do not vanish at q = 0, and need Gauss's rule."
+        );
+        Require(
+            options.RhoEta == 0 || !traits.MayLackMinimum,
+            $"The potential of {model.Name} may have no minimum, so its kinetic terms are normalized at the origin."
+        );
         Within("alpha", options.Alpha.High, 1e-3, 1e3);
         Within("rho-eta", options.RhoEta.High, 0, 3);
         Within("relevant", options.Relevant, 1, MaxRelevant);
@@ -53,12 +60,10 @@ internal static class OptionCheck
             options.Point is null || options.Start is null,
             "A point is picked by its number or found from a start, but not both."
         );
+        model.Require(options.Point is null ? Abilities.None : Abilities.ListOfPoints);
+        model.Require(options.Relevant == 1 ? Abilities.None : Abilities.MulticriticalPoints);
         Require(
-            options.Point is null || !model.IsHandWritten,
-            "The points of a hand-written flow are not listed. Pick one by its relevant directions."
-        );
-        Require(
-            model.Symmetry != Symmetry.Declared || options.N == 1 || Anisotropy.HasVectors(model),
+            model.Symmetry != Symmetry.Declared || options.N == 1 || model.HasVectors,
             $"{model.Name} has no vector field, and so no N to set to {options.N}."
         );
         Within("eigenvalues", options.Eigenvalues ?? 1, 1, MaxEigenvalues);
@@ -90,7 +95,8 @@ internal static class OptionCheck
                 $"{model.Name} has no parameter '{name}'. "
                     + $"{(known.Count == 0 ? "It has none." : $"It has {string.Join(", ", known)}.")}"
             );
-            Within(name, value.High, -1e100, 1e100);
+            var countsFermions = traits.YukawaCoupling is not null && name == known[0];
+            Within(name, value.High, countsFermions ? 0 : -1e100, countsFermions ? MaxComponents : 1e100);
         }
 
         if (options.Dynamics)
@@ -177,15 +183,7 @@ internal static class OptionCheck
     /// <summary>Refuses a model whose friction is not derived.</summary>
     public static void CheckDynamics(FlowDefinition model)
     {
-        Require(
-            model.Symmetry is Symmetry.Z2 or Symmetry.ON,
-            $"The friction is derived from the vertices of an ansatz of Z2 or O(N), and {model.Name} is "
-                + (model.IsHandWritten ? "a hand-written flow." : "of a declared symmetry.")
-        );
-        Fermions.Refuse(
-            model,
-            "Model A is the relaxation of a classical field. With Dirac fermions z is 1, by Lorentz invariance."
-        );
+        model.Require(Abilities.Dynamics);
         Require(
             model.Functions.All(function => function.Order <= 2),
             $"The friction is derived up to second order, and {model.Name} is of a higher one. There, consistency needs "
@@ -196,11 +194,7 @@ internal static class OptionCheck
     /// <summary>Refuses a rank that a model cannot have.</summary>
     public static void CheckRank(FlowDefinition model, int rank)
     {
-        Require(
-            model.Symmetry is Symmetry.Z2 or Symmetry.ON,
-            $"Ranks are those of an ansatz of Z2 or O(N), and {model.Name} is none."
-        );
-        Fermions.Refuse(model, "Ranks are derived for bosons only.");
+        model.Require(Abilities.Ranks);
         Within("rank", rank, 1, HighestRank);
         Require(
             rank == 1 || model.Symmetry == Symmetry.ON,

@@ -19,10 +19,7 @@ internal readonly record struct UnitScale(double Rho)
     public static UnitScale Of(Units units, FlowDefinition model, DoubleDouble dimension)
     {
         OptionCheck.Require(Enum.IsDefined(units), "The units are rescaled or usual.");
-        OptionCheck.Require(
-            units == Units.Rescaled || !model.IsHandWritten,
-            $"The usual units are those of an ansatz. {model.Name} is a hand-written flow, and has its author's."
-        );
+        model.Require(units == Units.Rescaled ? Abilities.None : Abilities.UsualUnits);
         return Of(units, dimension.High);
     }
 

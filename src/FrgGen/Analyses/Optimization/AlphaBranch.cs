@@ -64,7 +64,7 @@ internal sealed class AlphaBranch
             {
                 Relevant = point.Problem.Relevant;
                 OmegaIndex = problem.CounterpartOf?.Relevant ?? Relevant;
-                this.options = this.options with { Eigenvalues = Anisotropy.Has(problem.Model) ? OmegaIndex + 1 : 1 };
+                this.options = this.options with { Eigenvalues = problem.Model.BranchesMayCross ? OmegaIndex + 1 : 1 };
                 return Sampled(point);
             }
         );
@@ -213,7 +213,7 @@ internal sealed class AlphaBranch
 
     /// <summary>With anisotropies, an eigenvalue may have changed its sign on the way to a point.</summary>
     private static RoughFixedPoint Counted(RoughFixedPoint point) =>
-        Anisotropy.Has(point.Problem.Model) ? point.Recounted() : point;
+        point.Problem.Model.BranchesMayCross ? point.Recounted() : point;
 
     /// <summary>Past a crossing, ω stays with the eigenvalue that it had before.</summary>
     private Estimate OmegaOf(Solution solution) =>
@@ -312,7 +312,9 @@ internal sealed class AlphaBranch
 
     private double[] ValuesOf(GridSolution solution, FixedPointProblem problem)
     {
-        solution.CheckIdentity(Anisotropy.Has(problem.Model) ? problem with { Relevant = solution.Relevant } : problem);
+        solution.CheckIdentity(
+            problem.Model.BranchesMayCross ? problem with { Relevant = solution.Relevant } : problem
+        );
         solution.CheckSector(problem);
         return
         [

@@ -49,7 +49,7 @@ internal sealed class OrderSeries
             ),
         ];
         RisingOrders.CheckSameFields(models, options.N.High);
-        var outputs = models.Any(model => model.IsHandWritten) ? [] : jobs[^1].Problem.Outputs;
+        var outputs = models[^1].Traits.OutputsAreExponents || options.Dynamics ? jobs[^1].Problem.Outputs : [];
         names =
         [
             "nu",
@@ -82,14 +82,14 @@ internal sealed class OrderSeries
     /// <summary>The job for the counterpart of one point. A model without anisotropies has only the isotropic one.</summary>
     private static Job Following(Job job, PointIdentity point)
     {
-        var hasAnisotropy = Anisotropy.Has(job.Problem.Model);
+        var hasSeveralPoints = job.Problem.Model.BranchesMayCross;
         OptionCheck.Require(
-            hasAnisotropy || point.IsIsotropic,
+            hasSeveralPoints || point.IsIsotropic,
             $"The point to follow is anisotropic, and {job.TruncationOrder.Name} has no anisotropy."
         );
         return job with
         {
-            Problem = job.Problem with { CounterpartOf = hasAnisotropy ? point : null, Point = null, Relevant = 1 },
+            Problem = job.Problem with { CounterpartOf = hasSeveralPoints ? point : null, Point = null, Relevant = 1 },
             Options = job.Options with { Start = null },
         };
     }
@@ -101,10 +101,10 @@ internal sealed class OrderSeries
     private PointIdentity? PointOf(FlowDefinition highest, CancellationToken cancellation)
     {
         OptionCheck.Require(
-            Anisotropy.Has(highest) || !orders.Exists(order => Anisotropy.Has(order.Model)),
+            highest.BranchesMayCross || !orders.Exists(order => order.Model.BranchesMayCross),
             $"{highest.Name} lacks the anisotropy of a lower order. The orders of an estimate have one symmetry."
         );
-        return Anisotropy.Has(highest)
+        return highest.BranchesMayCross
             ? PointChoice.IdentityOf(FixedPointProblem.Create(highest, options, cancellation), options.Start)
             : null;
     }
@@ -136,7 +136,10 @@ internal sealed class OrderSeries
         var range = Sensitivity.Range(problem, own, search);
         var centre = search.Near ?? NaturalAlpha.Of(problem);
         var reach = order.Order > TruncationError.LastFastOrder ? HighOrderWindow : Window;
-        var window = search.AlphaRange is null && !order.Model.IsHandWritten ? (centre / reach, centre * reach) : range;
+        var window =
+            search.AlphaRange is null && order.Model.Traits.OrdersCountDerivatives
+                ? (centre / reach, centre * reach)
+                : range;
         return new Job(order, problem, own, window, search.Near);
     }
 
@@ -203,13 +206,13 @@ internal sealed class OrderSeries
                     + $"It is taken as exact, and its bar is the distance of the last order from it."
                 )
         );
-        var hasFermions = orders[^1].Model.HasFermions();
+        var sharesError = orders[^1].Model.Traits.OrdersShareError;
         var estimates = names
             .Select(
                 (name, quantity) =>
                     (
                         name,
-                        Estimate: hasFermions
+                        Estimate: sharesError
                             ? TruncationError.WithFermions(series[quantity])
                             : TruncationError.Of(name, series[quantity][..used], truncation.Rule)
                     )
@@ -224,7 +227,7 @@ internal sealed class OrderSeries
             );
         }
 
-        if (estimates[1].Estimate?.Value > LargeEta && !hasFermions)
+        if (estimates[1].Estimate?.Value > LargeEta && !sharesError)
         {
             warnings.Add(
                 "The bars were calibrated in d = 3. Where eta is this large they are too small: "

@@ -84,7 +84,7 @@ internal sealed class PrincipalChoice
         }
 
         // Nothing is known of the natural α of a hand-written flow.
-        var isAnyDistanceFine = near is not null || Branch.Problem.Model.IsHandWritten;
+        var isAnyDistanceFine = near is not null || !Branch.Problem.Model.Traits.OrdersCountDerivatives;
         return curve
             .Turns.Where(turn => isAnyDistanceFine || Distance(quantity, turn.LogAlpha) <= Math.Log(Reach))
             .OrderBy(Cost);

@@ -33,7 +33,7 @@ internal static class RisingOrders
 
         var (lowest, hasFunctions) = Rank(models[0]);
         var implied =
-            hasFunctions && !models[0].IsHandWritten && !models[0].HasFermions()
+            hasFunctions && models[0].Traits is { OrdersCountDerivatives: true, LowestOrder: 0 }
                 ? Enumerable
                     .Range(0, lowest / 2)
                     .Select(half => new TruncationOrder(models[0], 2 * half, IsImplied: true))
@@ -46,8 +46,8 @@ internal static class RisingOrders
     {
         var known = models.Where(model => model.Propagators.Count > 0).ToList();
         string Fields(FlowDefinition model) =>
-            Invariant($"{model.Propagators.Sum(channel => channel.Count + (channel.CountPerN * n)):G10} scalar fields")
-            + (model.HasFermions() ? " and fermions" : "");
+            Invariant($"{model.Traits.Fields.At(n):G10} scalar fields")
+            + (model.Traits.YukawaCoupling is null ? "" : " and fermions");
         if (known.Find(model => Fields(model) != Fields(known[0])) is { } other)
         {
             throw new ArgumentException(
@@ -67,7 +67,7 @@ internal static class RisingOrders
                 + "model of second order.";
         }
 
-        if (orders[^1].Model.HasFermions())
+        if (orders[^1].Model.Traits.OrdersShareError)
         {
             yield return "The error rule was calibrated on scalars, and does not hold for fermions. These bars are the "
                 + "whole step between the two orders and their spread over the regulators. Both orders have the bosons at "
@@ -75,7 +75,7 @@ internal static class RisingOrders
                 + "class, quantum Monte Carlo lies up to ten bars away.";
         }
 
-        if (Anisotropy.Has(orders[^1].Model))
+        if (orders[^1].Model.ExpansionTerms.Any())
         {
             yield return "The bars cover the expansion in derivatives only. That in the anisotropy has an error of its "
                 + "own, which can be larger: compare models with more and fewer anisotropic terms.";
@@ -94,13 +94,14 @@ internal static class RisingOrders
     {
         // The order of a hand-written flow is not known, so a tie is taken on trust.
         var comparison = Rank(lower).CompareTo(Rank(higher));
-        return comparison < 0 || (comparison == 0 && lower.IsHandWritten && lower != higher);
+        return comparison < 0 || (comparison == 0 && !lower.Traits.OrdersCountDerivatives && lower != higher);
     }
 
     /// <summary>The LPA′ ranks below second order, since its kinetic term is a constant.</summary>
     private static (int Order, bool HasKineticFunctions) Rank(FlowDefinition model) =>
         (
             model.Functions.Max(function => function.Order),
-            model.IsHandWritten || model.Functions.Any(function => function is { Order: > 0, Uniform: false })
+            !model.Traits.OrdersCountDerivatives
+                || model.Functions.Any(function => function is { Order: > 0, Uniform: false })
         );
 }

@@ -42,13 +42,13 @@ public static class FlowReports
                     result.Rates.ToList().ForEach(rate => json.Numbers(rate.Key, rate.Value.Select(part)))
                 );
             json.Number("eta", result.Eta.Value);
-            json.Number(Fermions.Eta, result.FermionEta?.Value);
+            json.Number("eta_psi", result.FermionEta?.Value);
             ProfileJson.OnOwnGrid(json, result.Functions, Precision.Double);
             Rates(rate => rate.Value);
             json.Object("errors", () =>
             {
                 json.Number("eta", result.Eta.Error);
-                json.Number(Fermions.Eta, result.FermionEta?.Error);
+                json.Number("eta_psi", result.FermionEta?.Error);
                 Rates(rate => rate.Error);
             });
             if (result.Matrix is { } matrix)

@@ -90,7 +90,7 @@ public static class ResultJson
 
             json.Object("outputs", () =>
             {
-                foreach (var (name, estimate) in result.Estimates.Where(entry => entry.Name is Fermions.Eta or "z"))
+                foreach (var (name, estimate) in result.Estimates.Where(entry => entry.Name is "eta_psi" or "z"))
                 {
                     json.ObjectOrNull(name, estimate, known => Write(json, known));
                 }
@@ -142,7 +142,11 @@ public static class ResultJson
         Json.Object(json =>
         {
             json.Array("fixed_points", result.FixedPoints, point =>
-                Write(json, point, result.Model.IsHandWritten ? null : Json.Name(EigenvalueKind.Essential))
+                Write(
+                    json,
+                    point,
+                    result.Model.Traits.Redefinitions == Redefinitions.None ? null : Json.Name(EigenvalueKind.Essential)
+                )
             );
             SolutionJson.Physics(json, result.Model, result.Options);
             json.Number("alpha", result.Options.Alpha);

@@ -63,7 +63,7 @@ internal sealed class ScanPath
     public int Labels { get; }
 
     /// <summary>Whether the number of relevant directions can change on the way: at a fold, or at a crossing.</summary>
-    public bool RecountsRelevant => throughFolds || Anisotropy.Has(first.Model);
+    public bool RecountsRelevant => throughFolds || first.Model.BranchesMayCross;
 
     public FixedPointProblem ProblemAt(DoubleDouble value) => axis.Set(first, value);
 

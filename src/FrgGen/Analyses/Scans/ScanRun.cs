@@ -265,7 +265,7 @@ internal sealed class ScanRun
     /// <summary>Where two branches cross, the point that the scan follows hands its stability to the other.</summary>
     private IEnumerable<string> StabilityChanges(FlowDefinition model)
     {
-        var masses = Anisotropy.Masses(model);
+        var masses = model.Traits.Masses;
         return rows.Zip(rows.Skip(1), (before, after) => (Before: before, After: after))
             .Where(pair => pair.Before.Value != pair.After.Value)
             .Where(pair => (pair.Before.Relevant == masses) != (pair.After.Relevant == masses))

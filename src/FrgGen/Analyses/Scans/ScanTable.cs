@@ -69,7 +69,7 @@ internal sealed class ScanTable
             return "it has a rank, and this scan none";
         }
 
-        var isDerived = !path.ProblemAt(path.Values[0]).Model.IsHandWritten;
+        var isDerived = path.ProblemAt(path.Values[0]).Model.Traits.Abilities.HasFlag(Abilities.Dynamics);
         if (isDerived && columns.Contains("eta") && columns.Contains("output_z") != options.Dynamics)
         {
             return options.Dynamics

@@ -78,11 +78,12 @@ internal static class FixedNumerics
     }
 
     /// <summary>
-    /// The converged ρ₀, in which extents are given. With fermions there may be none, and the unit is such that the default
+    /// The converged ρ₀, in which extents are given. Where there may be none, the unit is such that the default
     /// grid ends where its end is hidden to about ten digits.
     /// </summary>
     public static double Unit(FixedPointProblem problem, GridSolution converged) =>
-        problem.Model.HasFermions() ? converged.BoundaryExponent.ExtentFor(10 * Math.Log(10)) / new Numerics().RhoMax
+        problem.Model.Traits.MayLackMinimum
+            ? converged.BoundaryExponent.ExtentFor(10 * Math.Log(10)) / new Numerics().RhoMax
         : converged.Rho0?.High == converged.Unit ? converged.Unit
         : throw new ArgumentException(
             "rho-max is in units of rho0, but this potential has no minimum away from the origin. "
@@ -186,7 +187,7 @@ internal static class FixedNumerics
     {
         if (run.BoundaryExponent.IsBelow(ShortGrid))
         {
-            var unit = solution.Model.HasFermions() ? "for rho-max" : "rho0";
+            var unit = solution.Model.Traits.MayLackMinimum ? "for rho-max" : "rho0";
             yield return Invariant(
                 $"The grid is short: more intervals will not remove the error from ending it at "
                     + $"{solution.Numerics.RhoMax:G4} {unit}. Use about {reference.FixedPoint.Extent / run.Unit:0.0} {unit}."

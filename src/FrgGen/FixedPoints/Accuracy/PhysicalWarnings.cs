@@ -28,7 +28,7 @@ internal static class PhysicalWarnings
             }
         }
 
-        if (problem.Model.IsHandWritten)
+        if (!problem.Model.Traits.HasCanonicalDimensions)
         {
             yield break;
         }
@@ -50,7 +50,7 @@ internal static class PhysicalWarnings
         }
 
         if (
-            Anisotropy.Masses(problem.Model) is > 1 and var masses
+            problem.Model.Traits.Masses is > 1 and var masses
             && problem.Relevant == masses
             && Anisotropy.IsIsotropic(problem.Model, run.Profile) == false
         )
@@ -89,13 +89,9 @@ internal static class PhysicalWarnings
     public static IEnumerable<string> OfTruncation(FixedPointProblem problem, Profile point)
     {
         var model = problem.Model;
-        if (model.IsHandWritten)
-        {
-            return [];
-        }
 
         var rho0 = point.Mesh<Real64>().Minimum(Real.Narrow<Real64>(point.Values[0]))?.Leading ?? 0;
-        List<string> warnings = [.. model.HasFermions() ? OfFermions(model, point, rho0) : []];
+        List<string> warnings = [.. model.Traits.YukawaCoupling is null ? [] : OfYukawaCoupling(model, point, rho0)];
         if (problem.Dynamics && model.Functions.Any(function => function is { Normalized: true, Uniform: true }))
         {
             warnings.Add(
@@ -122,7 +118,10 @@ internal static class PhysicalWarnings
     {
         var problem = located.Problem;
         var natural = NaturalAlpha.Of(problem);
-        if (problem.Model.IsHandWritten || Math.Abs(Math.Log(problem.Alpha.High / natural)) <= Math.Log(OrdinaryAlpha))
+        if (
+            !problem.Model.Traits.OrdersCountDerivatives
+            || Math.Abs(Math.Log(problem.Alpha.High / natural)) <= Math.Log(OrdinaryAlpha)
+        )
         {
             yield break;
         }
@@ -150,7 +149,7 @@ internal static class PhysicalWarnings
         }
     }
 
-    private static IEnumerable<string> OfFermions(FlowDefinition model, Profile point, double rho0)
+    private static IEnumerable<string> OfYukawaCoupling(FlowDefinition model, Profile point, double rho0)
     {
         if (model.Functions.Count(function => function.Normalized) < 2)
         {

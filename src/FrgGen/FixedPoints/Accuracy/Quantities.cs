@@ -96,7 +96,7 @@ internal static class Quantities
             Nu = At(1, run.Nu),
             Omega = At(2, -run.OmegaMode!.Value.Re),
             Rho0 = run.Rho0 is { } rho0 ? At(Minimum, rho0) : null,
-            Crossovers = Anisotropy.Has(problem.Model) ? [.. Crossovers(run, error)] : [],
+            Crossovers = problem.Model.BranchesMayCross ? [.. Crossovers(run, error)] : [],
             Outputs = outputs.AsReadOnly(),
             Eigenvalues = Eigenvalues(modes, FirstOutput + run.Outputs.Count),
             Eigenfunctions = Functions(modes),

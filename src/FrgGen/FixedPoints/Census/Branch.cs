@@ -134,12 +134,11 @@ internal sealed class Branch
     private static string Name(RoughFixedPoint point)
     {
         var problem = point.Problem;
-        var values = Anisotropy
-            .Functions(problem.Model)
-            .Where(function => function.Fields <= 4)
+        var values = problem
+            .Model.ExpansionTerms.Where(function => function.Fields <= 4)
             .Select(function => Invariant($"{function.Name}(0) = {point.Profile.At(function.Name, 0):G2}"));
         var count = Invariant($"{problem.Relevant} relevant direction{(problem.Relevant == 1 ? "" : "s")}");
-        var components = Anisotropy.HasVectors(problem.Model) ? $", N = {problem.N}" : "";
+        var components = problem.Model.HasVectors ? $", N = {problem.N}" : "";
         return Invariant(
             $"point with {count} and {string.Join(", ", values)} (at d = {problem.Dimension.High:G4}{components})"
         );

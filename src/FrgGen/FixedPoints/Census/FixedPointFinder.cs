@@ -17,7 +17,7 @@ internal static class FixedPointFinder
     {
         problem.CheckExistence();
         var withoutGuess =
-            problem.Point is not null || Anisotropy.Has(problem.Model)
+            problem.Point is not null || problem.Model.BranchesMayCross
                 ? [new Route("among the points that are born below four dimensions", () => PointChoice.Pick(problem))]
                 : SearchRoutes.FromGaussianPoint(problem);
         return SearchRoutes.First(problem, SearchRoutes.FromGuesses(problem, start).Concat(withoutGuess), found =>

@@ -11,7 +11,7 @@ public sealed record ListedFixedPoint(Solution Solution, bool IsIsotropic)
     public int Relevant => Solution.Options.Relevant;
 
     /// <summary>Whether it has as many relevant directions as the model has masses.</summary>
-    public bool IsStable => Relevant == Anisotropy.Masses(Solution.Model);
+    public bool IsStable => Relevant == Solution.Model.Traits.Masses;
 }
 
 /// <summary>The fixed points that are born below four dimensions, the most stable first.</summary>
@@ -24,7 +24,7 @@ public sealed record FixedPointList : ModelResult
     public IReadOnlyList<ListedFixedPoint> Points { get; private init; } = [];
 
     /// <summary>The number of independent quadratic invariants, each of which has a mass to tune.</summary>
-    public int Masses => Anisotropy.Masses(Model);
+    public int Masses => Model.Traits.Masses;
 
     /// <summary>What became of the points that are born below four dimensions and are not listed.</summary>
     public IReadOnlyList<AbsentFixedPoint> Absent { get; private init; } = [];
@@ -36,15 +36,8 @@ public sealed record FixedPointList : ModelResult
 
     internal static FixedPointList Find(FixedPointProblem problem, SolveOptions options)
     {
-        if (problem.Model.IsHandWritten || options.Start is not null)
-        {
-            throw new ArgumentException(
-                "The list of points is that of an ansatz, found with no start. "
-                    + "For a hand-written flow, try 'frggen shoot'."
-            );
-        }
-
-        Fermions.Refuse(problem.Model, "Their fixed points are not listed. 'frggen solve' finds the critical one.");
+        problem.Model.Require(Abilities.ListOfPoints);
+        OptionCheck.Require(options.Start is null, "The list of points is found with no start.");
         problem.CheckExistence();
         var census = PointCensus.Of(problem);
         List<ListedFixedPoint> points = census.Points.ConvertAll(point => new ListedFixedPoint(

@@ -36,7 +36,7 @@ internal static class PairsBornAtFolds
         return from point in lower is null ? [] : SourceHomotopy.Of(lower)
             where !point.IsIsotropic && !point.IsSaddle
             let start = SolveException.OrNull(point.Recounted)
-            where start?.Problem.Relevant == Anisotropy.Masses(known.Problem.Model)
+            where start?.Problem.Relevant == known.Problem.Model.Traits.Masses
             select new Branch(start, ParameterAxis.Dimension, known.Problem);
     }
 

@@ -74,7 +74,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             yield return isotropic;
         }
 
-        if (!Anisotropy.Has(problem.Model) || problem.Dimension.High >= 4)
+        if (!problem.Model.BranchesMayCross || problem.Dimension.High >= 4)
         {
             yield break;
         }
@@ -140,7 +140,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             yield break;
         }
 
-        foreach (var point in Admit(mayHavePairs && Anisotropy.HasVectors(problem.Model) ? FromLargeN(nearFour) : []))
+        foreach (var point in Admit(mayHavePairs && problem.Model.HasVectors ? FromLargeN(nearFour) : []))
         {
             yield return point;
         }
@@ -271,8 +271,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         }
     }
 
-    private static bool IsStable(RoughFixedPoint point) =>
-        point.Problem.Relevant == Anisotropy.Masses(point.Problem.Model);
+    private static bool IsStable(RoughFixedPoint point) => point.Problem.Relevant == point.Problem.Model.Traits.Masses;
 
     private static bool IsConfirmed(RoughFixedPoint point) =>
         SolveException.OrNull(() => Refinement.Roughly(point)) is { LargestError: < Confirmed };
@@ -343,7 +342,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         ofPairs
             .Where(branch =>
                 branch.HasFold
-                && branch.Start.Problem.Relevant > Anisotropy.Masses(problem.Model)
+                && branch.Start.Problem.Relevant > problem.Model.Traits.Masses
                 && continuation.AddsUp(reached, branch)
             )
             .Take(1);

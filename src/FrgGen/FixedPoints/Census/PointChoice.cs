@@ -20,7 +20,7 @@ internal static class PointChoice
     /// model has no anisotropy, and so its relevant directions do that.
     /// </summary>
     public static PointIdentity? IdentityOf(FixedPointProblem problem, Profile? start = null) =>
-        Anisotropy.Has(problem.Model)
+        problem.Model.BranchesMayCross
         && FixedPointFinder.Find(problem with { Progress = null, Rank = null, Dynamics = false }, start) is var point
             ? new(point.IsIsotropic, [.. Leading(point, point.Problem.Relevant + 1)])
             : null;
@@ -50,7 +50,7 @@ internal static class PointChoice
     private static RoughFixedPoint WithRelevant(FixedPointProblem problem)
     {
         var census = new PointCensus(problem);
-        var wantsStable = problem.Relevant == Anisotropy.Masses(problem.Model);
+        var wantsStable = problem.Relevant == problem.Model.Traits.Masses;
         bool Fits(RoughFixedPoint point) => point.Problem.Relevant == problem.Relevant;
 
         // At one loop at most one point is stable, so the search for that can stop early.

@@ -26,8 +26,7 @@ internal sealed record OneLoopZero(Vector<double> Couplings, Vector<double> Shap
 /// </summary>
 internal sealed class QuarticCouplings
 {
-    // Small enough for the cubic terms not to count, and for ρ to be at the origin.
-    private const double Small = 1e-4;
+    private const double Small = RatesAtOrigin.Small;
 
     // A zero whose imaginary part is below this share counts as real: the error of the flow splits a fourfold zero by
     // about half as much.
@@ -37,7 +36,7 @@ internal sealed class QuarticCouplings
     private const int MaxCouplings = 12;
 
     private readonly FixedPointProblem problem;
-    private readonly PointFlow<Real64> flow;
+    private readonly RatesAtOrigin origin;
     private readonly int[] functions;
 
     // Q(g)ᵢ = g · forms[i] g.
@@ -46,17 +45,13 @@ internal sealed class QuarticCouplings
     public QuarticCouplings(FixedPointProblem problem)
     {
         this.problem = problem with { FreeOrder = 0 };
-        functions = Anisotropy.QuarticFunctions(problem.Model);
+        functions = [.. problem.Model.Traits.QuarticCouplings];
         OptionCheck.Require(
             functions.Length <= MaxCouplings,
             $"{problem.Model.Name} has {functions.Length} quartic couplings, and the search for fixed points takes "
                 + $"{MaxCouplings} at most. Start from a saved fixed point."
         );
-        flow = PointFlow<Real64>.Create(
-            this.problem,
-            LoopNodes.Create<Real64>(this.problem, LoopRule.For(this.problem, 7)),
-            2
-        );
+        origin = new RatesAtOrigin(this.problem, digits: 7);
 
         var mixed = functions
             .Select(
@@ -138,7 +133,7 @@ internal sealed class QuarticCouplings
             var (function, coupling, mass) = (
                 problem.Model.Functions[functions[i]],
                 g[i],
-                -flow.Rate(functions[i])[0].Leading / 2
+                -origin.Rate(functions[i]) / 2
             );
             guess[function.Name] = function.Fields == 2 ? rho => mass + (coupling * rho) : _ => coupling;
         }
@@ -152,33 +147,9 @@ internal sealed class QuarticCouplings
     private Vector<double> Rates(Vector<double> g)
     {
         Evaluate(g);
-        double RateOf(int f) =>
-            problem.Model.Functions[f].Fields == 4
-                ? flow.Rate(f)[0].Leading
-                : (flow.Rate(f)[1].Leading - flow.Rate(f)[0].Leading) / Small;
-        return Vector<double>.Build.Dense(functions.Length, i => RateOf(functions[i]));
+        return Vector<double>.Build.DenseOfEnumerable(functions.Select(origin.RateOfCoupling));
     }
 
     /// <summary>The rates at the origin and beside it, with no mass and no coupling but the quartic ones.</summary>
-    private void Evaluate(Vector<double> g)
-    {
-        (flow.Rho[0], flow.Rho[1]) = (0, Small);
-        for (var f = 0; f < flow.Functions; f++)
-        {
-            var (function, i) = (problem.Model.Functions[f], Array.IndexOf(functions, f));
-            flow.Input(flow.Variable(f))
-                .Fill(
-                    i < 0 ? function.Frozen
-                    : function.Fields == 4 ? g[i]
-                    : 0
-                );
-            if (i >= 0 && function.Fields == 2)
-            {
-                flow.Input(flow.Variable(f))[1] = g[i] * Small;
-                flow.Input(flow.Variable(f, 1)).Fill(g[i]);
-            }
-        }
-
-        flow.Evaluate(withPartials: false);
-    }
+    private void Evaluate(Vector<double> g) => origin.Evaluate(functions.Zip(g));
 }

@@ -22,7 +22,7 @@ internal static class SourceHomotopy
 
     /// <summary>The next point in each direction, for each anisotropic coupling. Some may be known, or equal.</summary>
     public static IEnumerable<RoughFixedPoint> Of(RoughFixedPoint point) =>
-        from function in Anisotropy.QuarticFunctions(point.Problem.Model).Skip(1)
+        from function in point.Problem.Model.Traits.QuarticCouplings.Skip(1)
         from direction in (int[])[1, -1]
         let next = SolveException.OrNull(() => Next(point, SourceAxis(point, function), direction))
         where next is not null

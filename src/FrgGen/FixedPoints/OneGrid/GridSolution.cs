@@ -91,7 +91,8 @@ internal sealed record GridSolution(
 
     private string? Mismatch(FixedPointProblem problem)
     {
-        var isMarginal = !problem.Model.IsHandWritten && problem.Dimension.High >= problem.UpperCriticalDimension;
+        var isMarginal =
+            problem.Model.Traits.HasCanonicalDimensions && problem.Dimension.High >= problem.UpperCriticalDimension;
         var zero = isMarginal ? MarginalPotential : GaussianPotential;
         if (Array.TrueForAll(Profile.Values[0], value => Math.Abs(value.High) < zero))
         {

@@ -32,7 +32,7 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
 
         // V is measured against its own size, which keeps a step from crossing over to the Gaussian fixed point when V
         // is small. So are the anisotropies of the potential, which alone tell neighbouring points apart.
-        var hasAnisotropy = Anisotropy.Has(origin.Problem.Model);
+
         var amplitude = 1e-12 + Profile.InnerSize(origin.Profile.Values[0]);
 
         // The artefacts of a grid's end change with every new grid, so lengths leave them out.
@@ -40,7 +40,7 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
         for (var i = 0; i < Size; i++)
         {
             var f = grid.Layout.FunctionOf(i);
-            var isOfPotential = f == 0 || (hasAnisotropy && grid.Layout.Functions[f].Order == 0);
+            var isOfPotential = f == 0 || origin.Problem.Model.Traits.ExpansionTerms.Contains(f);
             var size = Real.Abs(Start[i]) + ((isOfPotential ? amplitude : 1) / grid.Layout.Scales[i]);
             var inner = i < outer || i >= grid.Layout.GridSize;
             metric[i] = inner ? 1 / (size * size * grid.Layout.Points) : 0;
@@ -99,7 +99,7 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
         var unknowns = Predict(distance);
 
         // A step needs fewer digits than a rough solution has, unless another branch may pass within those.
-        var tolerance = Anisotropy.Has(origin.Problem.Model) ? origin.Tolerance : 100 * origin.Tolerance;
+        var tolerance = origin.Problem.Model.BranchesMayCross ? origin.Tolerance : 100 * origin.Tolerance;
         var limits = new NewtonLimits(tolerance, MaxJacobians: 5, MinDamping: 0.5);
         return Newton<Real64>.Solve(this, unknowns, limits) is null ? unknowns : null;
     }

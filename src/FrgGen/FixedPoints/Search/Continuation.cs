@@ -201,7 +201,7 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis, do
             return new Step.Strayed();
         }
 
-        var mayCross = Anisotropy.Has(point.Problem.Model);
+        var mayCross = point.Problem.Model.BranchesMayCross;
         if (arrives && !mayCross)
         {
             return new Step.Arrived(point);
@@ -231,8 +231,7 @@ internal sealed class Continuation(RoughFixedPoint start, ParameterAxis axis, do
     private bool ChangesSymmetry(RoughFixedPoint next)
     {
         var model = Current.Problem.Model;
-        return Anisotropy.Has(model)
-            && Anisotropy.IsIsotropic(model, next.Profile) != Anisotropy.IsIsotropic(model, Current.Profile);
+        return Anisotropy.IsIsotropic(model, next.Profile) != Anisotropy.IsIsotropic(model, Current.Profile);
     }
 
     /// <summary>The last step holds the parameter at its goal.</summary>

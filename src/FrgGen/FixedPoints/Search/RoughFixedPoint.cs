@@ -25,7 +25,7 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
     /// That of Newton's method. Beside a crossing, two points of a model with anisotropies differ by very little, and
     /// the tangent of a branch is only as good as the point is beside that difference.
     /// </summary>
-    public double Tolerance => Anisotropy.Has(Problem.Model) ? 1e-9 : 1e-7;
+    public double Tolerance => Problem.Model.BranchesMayCross ? 1e-9 : 1e-7;
 
     public double ExtraLoopDigits { get; init; }
 

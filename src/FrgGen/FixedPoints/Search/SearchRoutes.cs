@@ -41,9 +41,9 @@ internal static class SearchRoutes
     public static IEnumerable<Route> FromGaussianPoint(FixedPointProblem problem)
     {
         var model = problem.Model;
-        if (Fermions.ManyComponents(problem) is { } many)
+        if (YukawaBranch.ManyComponents(problem) is { } many)
         {
-            var npsi = ParameterAxis.Find(model, Fermions.FermionComponents)!;
+            var npsi = ParameterAxis.Find(model, model.Parameters[0].Key)!;
             yield return new("down from many fermions", () =>
                 Along(npsi, problem, FromGaussian(npsi.Set(problem, many)))
             );
@@ -79,10 +79,10 @@ internal static class SearchRoutes
             yield return new("from the potential alone", () => FromGaussian(problem, raiseOrderAt: problem.Dimension));
         }
 
-        if (
-            (model.IsHandWritten || !(problem.IsBeyondLpa || Anisotropy.Has(model)))
-            && model.Functions[0].Derivatives == 2
-        )
+        // Shooting sees V alone. Where the other functions are known to matter, the routes above have done better.
+        var needsOtherFunctions =
+            model.Traits.OrdersCountDerivatives && (problem.IsBeyondLpa || model.BranchesMayCross);
+        if (!needsOtherFunctions && model.Functions[0].Derivatives == 2)
         {
             yield return new("by shooting", () => ByShooting(problem));
         }
@@ -164,9 +164,10 @@ internal static class SearchRoutes
     /// </summary>
     private static RoughFixedPoint? FromGaussian(FixedPointProblem problem, DoubleDouble? raiseOrderAt = null)
     {
-        var born = problem.Model.HasFermions()
-            ? YukawaBranch.Start(problem)
-            : GaussianBranch.Start(problem with { RhoEta = 0 });
+        var born =
+            problem.Model.Traits.Start == OneLoopStart.YukawaCoupling
+                ? YukawaBranch.Start(problem)
+                : GaussianBranch.Start(problem with { RhoEta = 0 });
         if (born is not { } start)
         {
             return null;

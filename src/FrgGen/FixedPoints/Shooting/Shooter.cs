@@ -122,7 +122,7 @@ internal sealed class Shooter
 
     private IEnumerable<string> MissingPoints() =>
         from relevant in Enumerable.Range(1, OptionCheck.MaxRelevant)
-        where !problem.Model.IsHandWritten && found.Count > 0
+        where problem.Model.Traits.HasCanonicalDimensions && found.Count > 0
         where (problem with { Relevant = relevant }).UpperCriticalDimension > problem.Dimension.High + 1e-9
         where !found.Exists(point => point.Relevant == relevant)
         select $"A fixed point with {relevant} relevant directions branches off above this dimension, but shows no "
@@ -149,7 +149,7 @@ internal sealed class Shooter
     private OutwardSolution Shoot(double sigma, double tolerance, int maxZeros)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
-        return new(flow, linear: !problem.Model.IsHandWritten, sigma, tolerance, maxZeros);
+        return new(flow, linear: problem.Model.Traits.HasPotential, sigma, tolerance, maxZeros);
     }
 
     private ZeroCount CountZeros(double sigma)

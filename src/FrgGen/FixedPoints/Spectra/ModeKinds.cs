@@ -31,7 +31,8 @@ internal sealed class ModeKinds<T>(FlowSystem<T> system)
 
     public EigenvalueKind? Of(Eigenpair mode)
     {
-        if (problem.Model.IsHandWritten)
+        var redefinitions = problem.Model.Traits.Redefinitions;
+        if (redefinitions == Redefinitions.None)
         {
             return null;
         }
@@ -48,9 +49,9 @@ internal sealed class ModeKinds<T>(FlowSystem<T> system)
         }
 
         test ??= new RedefinitionTest<T>(new SamplesAroundMinimum<T>(system));
-        if (problem.Model.HasFermions())
+        if (redefinitions == Redefinitions.ByDimension)
         {
-            return WithFermions(mode, test.RadialShare(vector));
+            return ByDimension(mode, test.RadialShare(vector));
         }
 
         var mismatch = test.RadialMismatch(vector);
@@ -72,7 +73,8 @@ internal sealed class ModeKinds<T>(FlowSystem<T> system)
         // The test knows only redefinitions along the background. Those across it start no higher than φ³ does at the
         // Gaussian point.
         var kind = OfMismatch(mode, mismatch);
-        var mayLieAcross = Anisotropy.Has(problem.Model) && mode.Value.Re.High < 2 - problem.Dimension.High;
+        var mayLieAcross =
+            redefinitions == Redefinitions.AlongBackground && mode.Value.Re.High < 2 - problem.Dimension.High;
         return mayLieAcross && kind != EigenvalueKind.Redundant ? null : kind;
     }
 
@@ -84,7 +86,7 @@ internal sealed class ModeKinds<T>(FlowSystem<T> system)
     /// Redefinitions of the fermions are not tested. The first ones, φ → φ + φ³ and ψ → ψ + φ²ψ, have the eigenvalue
     /// −(d − 2 + η) at the Gaussian point, so only a mode that is well above that counts as essential.
     /// </summary>
-    private EigenvalueKind? WithFermions(Eigenpair mode, double radialShare)
+    private EigenvalueKind? ByDimension(Eigenpair mode, double radialShare)
     {
         const double WellAbove = 0.9;
         var firstRedefinition = 2 - problem.Dimension.High - system.Flow.Input(PointFlow<T>.Eta)[0].Leading;

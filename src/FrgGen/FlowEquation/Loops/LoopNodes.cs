@@ -40,13 +40,7 @@ internal static class LoopNodes
         // One node at the mean of y integrates a linear function exactly.
         var (ys, weights) = rule.IsClosedForm
             ? ([d / (d + 2)], [4 / d])
-            : Radial(
-                rule,
-                range,
-                d,
-                endsAtEdge && problem.Regulator.HasFractionalEdge,
-                problem.Model.HasFermions() ? 2 : 0
-            );
+            : Radial(rule, range, d, endsAtEdge && problem.Regulator.HasFractionalEdge, problem.Model.Traits.LoopPole);
         var nodes = new List<LoopNode<T>>(ys.Length + 2);
         for (var i = 0; i < ys.Length; i++)
         {

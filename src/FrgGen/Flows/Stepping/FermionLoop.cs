@@ -3,37 +3,80 @@ using FrgGen.FlowEquation;
 namespace FrgGen.Flows;
 
 /// <summary>The closed fermion loop, which lowers V in proportion to the square of the Yukawa coupling.</summary>
-internal static class FermionLoop
+internal sealed class FermionLoop
 {
     // It serves only as a bound.
     private const double Digits = 4;
 
-    /// <summary>
-    /// The most that the loop will still take from V(0). It fades like k^(d−2) beside V, or faster. Zero without fermions.
-    /// </summary>
-    public static double LargestRemainingDrop(FixedPointProblem problem, Profile state) =>
-        problem.Model.HasFermions() ? Drop(problem, Yukawa(problem, state)[0].High) : 0;
+    // What the linear algebra of a step can leave in a function that is zero.
+    private const double RoundingNoise = 1e-14;
 
-    /// <summary>The same for V at each point of a flow's grid.</summary>
-    public static double[] RemainingDrops(FixedPointProblem problem, Profile state)
+    private readonly FixedPointProblem problem;
+
+    // The most that the loop will still take from V(0), at a coupling of 1. It fades like k^(d−2) beside V, or faster.
+    private readonly double unitDrop;
+
+    private FermionLoop(FixedPointProblem problem, int yukawa)
     {
-        var (points, yukawa) = (state.Mesh<Real64>().Points, Yukawa(problem, state));
-        return RemainingDrops(
-            problem,
-            Array.ConvertAll(points, rho => rho.Leading),
-            [.. points.Select((_, i) => yukawa[Math.Min(i, yukawa.Length - 1)].High)]
-        );
+        (this.problem, Coupling) = (problem, problem.Model.Functions[yukawa]);
+        var origin = new RatesAtOrigin(problem, Digits);
+        origin.Evaluate((yukawa, 1));
+        unitDrop = -origin.Rate(0) / (problem.Dimension.High - 2);
     }
 
+    public FunctionDefinition Coupling { get; }
+
+    /// <summary>Null if the model has no Yukawa coupling.</summary>
+    public static FermionLoop? Of(FixedPointProblem problem) =>
+        problem.Model.Traits.YukawaCoupling is { } yukawa ? new(problem, yukawa) : null;
+
+    /// <summary>Whether a state has a Yukawa coupling. The flow keeps it zero if it is.</summary>
+    public static bool IsCoupled(FlowDefinition model, Profile state) =>
+        model.Traits.YukawaCoupling is { } yukawa
+        && Array.Exists(Values(model.Functions[yukawa], state), value => Math.Abs(value) > RoundingNoise);
+
+    /// <summary>The most that the loop will still take from V(0).</summary>
+    public double LargestRemainingDrop(Profile state) => unitDrop * Math.Pow(Values(Coupling, state)[0], 2);
+
+    /// <summary>The same for V at each point of a flow's grid.</summary>
+    public double[] RemainingDrops(Profile state) =>
+        RemainingDrops(Array.ConvertAll(state.Mesh<Real64>().Points, rho => rho.Leading), Values(Coupling, state));
+
+    /// <summary>The largest of some rising values of ρ at which the loop may make V negative. Zero if there is none, or no largest.</summary>
+    public double LastDip(double[] rho, double[] potential, double[] yukawa)
+    {
+        var drops = RemainingDrops(rho, yukawa);
+        var last = Enumerable.Range(0, rho.Length).LastOrDefault(i => potential[i] < drops[i]);
+        return last + 1 < rho.Length ? rho[last] : 0;
+    }
+
+    /// <summary>The same on a flow's grid.</summary>
+    public double LastDip(Profile state) =>
+        LastDip(
+            Array.ConvertAll(state.Mesh<Real64>().Points, rho => rho.Leading),
+            Values(problem.Model.Functions[0], state),
+            Values(Coupling, state)
+        );
+
+    /// <summary>The ρ at which the fermions' squared mass 2ρH² reaches the regulator, and their loop changes.</summary>
+    public double RhoAtThreshold(Profile state) =>
+        problem.RegulatorMass / (2 * Math.Pow(Values(Coupling, state)[0], 2));
+
+    /// <summary>A function along the grid. One that a start does not name is zero.</summary>
+    private static double[] Values(FunctionDefinition function, Profile state) =>
+        state.IndexOf(function) is >= 0 and var index
+            ? Array.ConvertAll(state.Values[index], value => value.High)
+            : new double[state.Intervals + 1];
+
     /// <summary>
-    /// The same at any rising values of ρ. The loop lowers V in proportion to the slope of the fermions' squared mass 2ρH², so a
-    /// coupling that grows with ρ can dig a well far from the origin. Heavy fermions decouple like the inverse square of that.
+    /// The loop lowers V in proportion to the slope of the fermions' squared mass 2ρH², so a coupling that grows with ρ can
+    /// dig a well far from the origin. Heavy fermions decouple like the inverse square of that mass.
     /// </summary>
-    public static double[] RemainingDrops(FixedPointProblem problem, double[] rho, double[] yukawa)
+    private double[] RemainingDrops(double[] rho, double[] yukawa)
     {
         // The fermions count as light up to this squared mass, in units of the regulator.
         const double Light = 4;
-        var (perCoupling, light) = (Drop(problem, 1), Light * Math.Max(1, problem.RegulatorMass));
+        var light = Light * Math.Max(1, problem.RegulatorMass);
         double Mass(int i) => 2 * rho[i] * yukawa[i] * yukawa[i];
         double InCell(int i) =>
             i < 0 || i + 1 == rho.Length
@@ -41,36 +84,6 @@ internal static class FermionLoop
                 : Math.Max(0, Mass(i + 1) - Mass(i))
                     / (2 * (rho[i + 1] - rho[i]))
                     * Math.Pow(light / Math.Max(light, Mass(i)), 2);
-        return [.. rho.Select((_, i) => perCoupling * Math.Max(InCell(i - 1), InCell(i)))];
-    }
-
-    /// <summary>The ρ at which the fermions' squared mass 2ρH² reaches the regulator, and their loop changes.</summary>
-    public static double RhoAtThreshold(FixedPointProblem problem, Profile state) =>
-        problem.RegulatorMass / (2 * Math.Pow(Yukawa(problem, state)[0].High, 2));
-
-    private static double Drop(FixedPointProblem problem, double yukawa) =>
-        PerCoupling(problem) * yukawa * yukawa / (problem.Dimension.High - 2);
-
-    /// <summary>The coupling along the grid. A start that does not name it has none.</summary>
-    private static DoubleDouble[] Yukawa(FixedPointProblem problem, Profile state) =>
-        state.IndexOf(problem.Model.Functions[Fermions.Yukawa(problem.Model)]) is >= 0 and var yukawa
-            ? state.Values[yukawa]
-            : [0];
-
-    /// <summary>Minus the rate of V(0), at a Yukawa coupling of 1 and with no potential.</summary>
-    private static double PerCoupling(FixedPointProblem problem)
-    {
-        var flow = PointFlow<Real64>.Create(
-            problem,
-            LoopNodes.Create<Real64>(problem, LoopRule.For(problem, Digits)),
-            1
-        );
-        foreach (var (f, function) in problem.Model.Functions.Index())
-        {
-            flow.Input(flow.Variable(f)).Fill(f == Fermions.Yukawa(problem.Model) ? 1 : function.Frozen);
-        }
-
-        flow.Evaluate(withPartials: false);
-        return -flow.Rate(0)[0].Leading;
+        return [.. rho.Select((_, i) => unitDrop * Math.Max(InCell(i - 1), InCell(i)))];
     }
 }

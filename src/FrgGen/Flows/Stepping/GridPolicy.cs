@@ -62,6 +62,8 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     /// <summary>The multiple of the extent that the flow needs which is wanted for another purpose.</summary>
     public double Widening { get; init; } = 1;
 
+    public FermionLoop? Fermions { get; } = FermionLoop.Of(problem);
+
     /// <summary>
     /// The V(0) above which the grid gets no more points. Past it the loops make no new structure, and functions that grow
     /// while they pass through zero would only seem rough.
@@ -79,7 +81,7 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
             needed = Math.Max(needed, room * minimum.Leading / system.Grid.Mesh.Extent * state.Extent);
         }
 
-        needed = Math.Max(needed, problem.Model.HasFermions() ? NeededByFermions(state) : 0);
+        needed = Math.Max(needed, Fermions is null ? 0 : NeededBy(Fermions, state));
         return Widening * needed * (accuracy.GuardsEnd ? GuardedWidening * accuracy.Digits : 1);
     }
 
@@ -95,7 +97,7 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
         }
 
         // With fermions the critical V is positive too, and the grid must stay at rest there.
-        var massive = Math.Max(Massive, 2 * FermionLoop.LargestRemainingDrop(problem, state));
+        var massive = Math.Max(Massive, 2 * Fermions?.LargestRemainingDrop(state) ?? 0);
         if (Array.TrueForAll(state.Values[0], value => value.High > massive))
         {
             return (state.Extent, Math.Clamp(fastest, 0, Math.Max(0, problem.Dimension.High - 2 + state.Eta.High)));
@@ -181,25 +183,17 @@ internal sealed class GridPolicy(FixedPointProblem problem, FlowAccuracy accurac
     /// take bounds the ρ at which V may reach zero. A strong coupling makes η so large that the end is hidden at once, but
     /// the grid must still reach the ρ at which the fermions get heavy.
     /// </summary>
-    private double NeededByFermions(Profile state)
+    private static double NeededBy(FermionLoop fermions, Profile state)
     {
         // The grid of a fixed point is about this long. A weak coupling puts the fermions' mass far beyond any structure.
         const double UsualExtent = 10;
         var potential = state.Values[0];
         var slope = (potential[^1] - potential[0]).High / state.Extent;
-        var drop = FermionLoop.LargestRemainingDrop(problem, state);
+        var drop = fermions.LargestRemainingDrop(state);
 
         // A potential that is not monotonic, or a coupling that grows with ρ, can give another well far from the origin.
-        var drops = FermionLoop.RemainingDrops(problem, state);
-        var lastDip = Enumerable.Range(0, potential.Length).LastOrDefault(i => potential[i].High < drops[i]);
-        var furthestMinimum = Math.Max(
-            slope > 0 ? (drop - potential[0].High) / slope : 0,
-            lastDip + 1 < potential.Length ? state.Extent * lastDip / (potential.Length - 1) : 0
-        );
-        return Math.Max(
-            PastMinimum * furthestMinimum,
-            Math.Min(UsualExtent, FermionLoop.RhoAtThreshold(problem, state))
-        );
+        var furthestMinimum = Math.Max(slope > 0 ? (drop - potential[0].High) / slope : 0, fermions.LastDip(state));
+        return Math.Max(PastMinimum * furthestMinimum, Math.Min(UsualExtent, fermions.RhoAtThreshold(state)));
     }
 
     /// <summary>The rate at which the minimum moves outward, over its ρ. Zero without one.</summary>

@@ -8,13 +8,13 @@ internal sealed class IsotropyKeeper(FlowDefinition model, FlowAccuracy accuracy
 {
     // Rounding stays below this share of the potential between two looks, and so does what a step's iteration leaves.
     private readonly double noise = Math.Max(1e-10, accuracy.StepTolerance / 100);
-    private readonly HashSet<FunctionDefinition> terms = [.. Anisotropy.Functions(model)];
+    private readonly HashSet<FunctionDefinition> terms = [.. model.ExpansionTerms];
 
     /// <summary>Whether the model has anisotropic terms, and the flow has had none so far.</summary>
     public bool IsActive { get; private set; }
 
     public void Start(MovingGridSystem system, Real64[] x) =>
-        IsActive = Anisotropy.Has(model) && Unknowns(system).All(i => x[i].Leading == 0);
+        IsActive = terms.Count > 0 && Unknowns(system).All(i => x[i].Leading == 0);
 
     /// <summary>Sets the rounding in the states to zero, in place. The first state is the flow itself.</summary>
     public void Clean(MovingGridSystem system, double time, params Real64[]?[] states)

@@ -67,10 +67,7 @@ internal sealed class MovingGridSystem : FlowSystem<Real64>
     /// Whether all fields are so heavy that the loops no longer make the flow stiff. Its Jacobian is then that of the scaling
     /// terms, and does not change.
     /// </summary>
-    public bool HasLostItsLoops =>
-        Gap > HeavyMass * Problem.RegulatorMass
-        && Problem.Model is { IsHandWritten: false }
-        && !Problem.Model.HasFermions();
+    public bool HasLostItsLoops => Gap > HeavyMass * Problem.RegulatorMass && Problem.Model.Traits.LoopsFadeWithMass;
 
     public Failure? Rates(double time, Real64[] x, Real64[] rates, bool withPartials)
     {
@@ -160,7 +157,7 @@ internal sealed class MovingGridSystem : FlowSystem<Real64>
         var minimum = Minimum() ?? 0;
         HasMinimum = minimum.Leading > 0;
         Rho0 = HasMinimum ? minimum : 0;
-        return HasMinimum || Problem.Model.IsHandWritten || Potential[^1].Leading >= 0;
+        return HasMinimum || !Problem.Model.Traits.HasPotential || Potential[^1].Leading >= 0;
     }
 
     /// <summary>Goes from derivatives on the mesh to those by ρ and back, and adds what the motion carries.</summary>

@@ -76,7 +76,7 @@ internal sealed record Snapshot(double Time, Profile Profile, double LogZ)
 
     /// <summary>The squared mass of the lightest field at the origin. With one mass it is V(0)/Z(0).</summary>
     public double LightestMass(FlowDefinition model) =>
-        Anisotropy.Masses(model) == 1
+        model.Traits.Masses == 1
             ? V0 / KineticAtOrigin(model)
             : model.Propagators.Min(channel => AtOrigin(channel, yPower: 0) / AtOrigin(channel, yPower: 1));
 

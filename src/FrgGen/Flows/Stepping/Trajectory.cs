@@ -287,7 +287,7 @@ internal sealed class Trajectory
         }
 
         var state = system.ToProfile(Time, stepper.State);
-        if (!problem.Model.IsHandWritten && state.Values[0][9 * present / 10].High < 0)
+        if (problem.Model.Traits.HasPotential && state.Values[0][9 * present / 10].High < 0)
         {
             return new(Failure.NoConvergence, "The minimum is leaving the grid");
         }

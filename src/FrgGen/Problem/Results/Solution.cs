@@ -158,7 +158,13 @@ public sealed record Solution
 
     /// <summary>The numbers to which the tolerance applies.</summary>
     internal Estimate[] Controlled =>
-        [Eta, Nu, Omega, .. Sector is null ? [] : new[] { Sector.Y }, .. Model.IsHandWritten ? [] : Outputs.Values];
+        [
+            Eta,
+            Nu,
+            Omega,
+            .. Sector is null ? [] : new[] { Sector.Y },
+            .. Model.Traits.OutputsAreExponents || Options.Dynamics ? Outputs.Values : [],
+        ];
 
     internal double LargestError => Controlled.Aggregate(0.0, (largest, value) => Math.Max(largest, value.Error));
 
