@@ -78,13 +78,13 @@ internal static class Tool
             var (code, message) = cause switch
             {
                 OperationCanceledException => (Interrupted, "Interrupted."),
-                SolveException or NothingFoundException or InsufficientMemoryException => (Failed, cause.Message),
+                SolveException or NothingFoundException or InsufficientMemoryException => (Failed, Hints.Worded(cause)),
                 OutOfMemoryException => (Failed, "Out of memory. Use a smaller grid, or fewer threads."),
                 ArgumentException and not (ArgumentOutOfRangeException or ArgumentNullException) => (
                     BadInput,
                     cause.Message
                 ),
-                IOException or UnauthorizedAccessException => (BadInput, cause.Message),
+                IOException or UnauthorizedAccessException => (BadInput, Hints.Worded(cause)),
                 _ => (
                     Failed,
                     $"Unexpected {cause.GetType().Name}, in the model's own code or from a bug in frggen: "

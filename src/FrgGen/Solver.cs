@@ -40,12 +40,15 @@ public static class Solver
         if (options is { Numerics.Rho0: { } rho0, Start: { } start })
         {
             problem.CheckExistence();
-            return FixedNumerics.Bare(problem, options, start, rho0);
+            var bare = FixedNumerics.Bare(problem, options, start, rho0);
+            return bare.Solution.With(PhysicalRemarks.OfOneSolve(problem, bare.OnGrid));
         }
 
         var solution = FixedPointFinder.Find(problem, options.Start, located =>
-            Refinement.WithAdvice(located, options)
-        );
+        {
+            progress?.Report(new("Measuring the errors"));
+            return Refinement.Of(located, options);
+        });
         return solution.MeetsTolerance || options.Numerics is not null ? solution : throw ErrorControl.Unmet(solution);
     }
 

@@ -58,7 +58,7 @@ internal static class EstimateCommand
             var result = terminal.WithProgress(progress =>
                 Solver.EstimateTruncation(orders, options, For(orders), progress, terminal.Cancellation)
             );
-            terminal.Warn(result.Warnings);
+
             if (parsed.GetValue(asJson))
             {
                 terminal.Out.Write(result.ToJson());
@@ -67,6 +67,8 @@ internal static class EstimateCommand
             {
                 SensitivityText.Write(terminal, result);
             }
+
+            terminal.Warn(result.Remarks);
         });
         return command;
     }

@@ -35,7 +35,7 @@ internal static class PmsCommand
             var result = terminal.WithProgress(progress =>
                 Solver.FindStationaryPoints(instance, options, search, progress, terminal.Cancellation)
             );
-            terminal.Warn(result.Warnings);
+
             if (parsed.GetValue(asJson))
             {
                 terminal.Out.Write(result.ToJson());
@@ -45,6 +45,8 @@ internal static class PmsCommand
                 SensitivityText.Write(terminal, result);
                 terminal.Note(result.Caveats);
             }
+
+            terminal.Warn(result.Remarks);
 
             files
                 .GetValueOrDefault(OutputFileKind.Plot)

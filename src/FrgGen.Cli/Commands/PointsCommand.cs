@@ -24,20 +24,22 @@ internal static class PointsCommand
                 progress => Solver.FindFixedPoints(instance, options, progress, terminal.Cancellation),
                 SolveCommand.QuietTime
             );
-            terminal.Warn(list.Warnings);
             if (parsed.GetValue(asJson))
             {
                 terminal.Out.Write(list.ToJson());
-                return;
+            }
+            else
+            {
+                terminal.Out.WriteLine(Wording.Describe(list.Model, list.Options));
+                terminal.Table(
+                    ["point", "relevant", "stable", "symmetry", "η", "ν", "ω", "e2", "error in η, ν, ω"],
+                    list.Points.Select(Row),
+                    optional: 7..8
+                );
+                terminal.Note([.. Notes(list), .. list.Caveats]);
             }
 
-            terminal.Out.WriteLine(Wording.Describe(list.Model, list.Options));
-            terminal.Table(
-                ["point", "relevant", "stable", "symmetry", "η", "ν", "ω", "e2", "error in η, ν, ω"],
-                list.Points.Select(Row),
-                optional: 7..8
-            );
-            terminal.Note([.. Notes(list), .. list.Caveats]);
+            terminal.Warn(list.Remarks);
         });
         return command;
     }

@@ -25,7 +25,7 @@ internal static class RatesCommand
             RatesResult Rates(IFlowModel instance) =>
                 Solver.Rates(instance, state, options, parsed.GetValue(matrix), terminal.Cancellation);
             var result = Rates(model.Load(parsed, outline => Rates(outline)));
-            terminal.Warn(result.Warnings);
+
             if (parsed.GetValue(asJson))
             {
                 terminal.Out.Write(result.ToJson());
@@ -34,6 +34,8 @@ internal static class RatesCommand
             {
                 FunctionTables.Write(terminal, result);
             }
+
+            terminal.Warn(result.Remarks);
         });
         return command;
     }

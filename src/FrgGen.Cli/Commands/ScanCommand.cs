@@ -99,7 +99,7 @@ internal static class ScanCommand
                 terminal.Error.WriteLine(caveat);
             }
 
-            terminal.Warn(result.Warnings);
+            terminal.Warn(result.Remarks);
             if (result.Failure is { } failure)
             {
                 throw failure;

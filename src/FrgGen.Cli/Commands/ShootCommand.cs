@@ -43,7 +43,6 @@ internal static class ShootCommand
                 );
             }
 
-            terminal.Warn(result.Warnings);
             if (parsed.GetValue(asJson))
             {
                 terminal.Out.Write(result.ToJson());
@@ -57,6 +56,8 @@ internal static class ShootCommand
                     optional: 1..3
                 );
             }
+
+            terminal.Warn(result.Remarks);
 
             if (files.TryGetValue(OutputFileKind.FixedPoint, out var saved))
             {

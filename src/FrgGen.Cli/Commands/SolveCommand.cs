@@ -37,18 +37,20 @@ internal static class SolveCommand
             var units = parsed.Read(unitsFlag, Values.Choice<Units>, Units.Rescaled);
             void Report(Solution result)
             {
-                terminal.Warn(result.Warnings);
                 if (parsed.GetValue(asJson))
                 {
                     terminal.Out.Write(result.ToJson(count, parsed.GetValue(profile)));
-                    return;
+                }
+                else
+                {
+                    SolutionText.Write(terminal, result);
+                    if (count is { } wanted)
+                    {
+                        FunctionTables.WriteSamples(terminal, result.FixedPoint, wanted);
+                    }
                 }
 
-                SolutionText.Write(terminal, result);
-                if (count is { } wanted)
-                {
-                    FunctionTables.WriteSamples(terminal, result.FixedPoint, wanted);
-                }
+                terminal.Warn(result.Remarks);
             }
 
             var instance = model.Load(parsed, outline => Solver.Solve(outline, options), options);

@@ -46,7 +46,7 @@ internal static class StudyCommand
                 Solver.RunStudy(chosen, instance, options, progress, terminal.Cancellation)
             );
             var files = folder.Write(study);
-            terminal.Warn(study.Warnings);
+            terminal.Warn(study.Remarks);
             if (parsed.GetValue(asJson))
             {
                 terminal.Out.Write(StudyFolder.Summary([study], files));

@@ -13,11 +13,11 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
     {
         var caption = Wording.Describe(result.Model, result.Options) + Wording.Start(result.Flow);
         Save(result.Model, result.Rows, caption, file => FlowFile.Save(result, file));
-        if (WriteJson(result, result.ToJson, caption))
-        {
-            return;
-        }
+        Print(result, result.ToJson, caption, () => Table(result));
+    }
 
+    private void Table(FlowResult result)
+    {
         var every = result.Flow.At is null
             ? Math.Max(1, 5 * (int)Math.Round(result.Rows.Count / (5.0 * ShownRows)))
             : 1;
@@ -42,33 +42,32 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
                 $"At k → 0 the {name} is {Shown(measured, result)}, with an error of {Digits.Error(measured.Error)}."
             );
         }
-
-        terminal.Note(result.Caveats);
     }
 
     public void Write(CriticalResult result)
     {
         var caption = Wording.Describe(result.Model, result.Options) + Wording.Start(result.Flow);
         Save(result.Model, result.Rows, caption + ", critical", file => FlowFile.Save(result, file));
-        if (!WriteJson(result, result.ToJson, caption))
-        {
-            (string, ValueWithError Number)[] numbers = [("κ", result.Kappa), ("η", result.Eta), ("ν", result.Nu)];
-            if (Array.FindAll(numbers, entry => double.IsFinite(entry.Number.Value)) is [_, ..] known)
-            {
-                Table(result, known);
-            }
+        Print(result, result.ToJson, caption, () => Table(result));
+    }
 
-            terminal.Out.WriteLine(
-                result.Transition switch
-                {
-                    Transition.Continuous => "The transition is continuous.",
-                    Transition.FirstOrder => "The transition is first-order: the flow passes no fixed point.",
-                    _ => "The order of the transition is undecided: the flow has not settled at a fixed point.",
-                }
-            );
-            terminal.Out.WriteLine($"The search and its errors took {result.Flows} flows.");
-            terminal.Note(result.Caveats);
+    private void Table(CriticalResult result)
+    {
+        (string, ValueWithError Number)[] numbers = [("κ", result.Kappa), ("η", result.Eta), ("ν", result.Nu)];
+        if (Array.FindAll(numbers, entry => double.IsFinite(entry.Number.Value)) is [_, ..] known)
+        {
+            Table(result, known);
         }
+
+        terminal.Out.WriteLine(
+            result.Transition switch
+            {
+                Transition.Continuous => "The transition is continuous.",
+                Transition.FirstOrder => "The transition is first-order: the flow passes no fixed point.",
+                _ => "The order of the transition is undecided: the flow has not settled at a fixed point.",
+            }
+        );
+        terminal.Out.WriteLine($"The search and its errors took {result.Flows} flows.");
     }
 
     public void Write(EquationOfStateResult result)
@@ -76,11 +75,9 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
         var caption = Wording.Describe(result.Model, result.Options);
         files.GetValueOrDefault(OutputFileKind.EquationOfState)?.Write(result.ToCsv());
         files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(caption, FlowFigures.ScalingFunction(result)));
-        if (!WriteJson(result, result.ToJson, caption))
-        {
-            Table(result, ("g₄", result.G4), ("r₆", result.R6), ("r₈", result.R8));
-            terminal.Note(result.Caveats);
-        }
+        Print(result, result.ToJson, caption, () =>
+            Table(result, ("g₄", result.G4), ("r₆", result.R6), ("r₈", result.R8))
+        );
     }
 
     /// <summary>Masses are small and V(0) grows without bound, so those keep their leading digits.</summary>
@@ -93,12 +90,17 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
             + (isPlain ? "" : $"e{exponent}");
     }
 
-    /// <summary>The warnings, and then the JSON if that is asked for, or else the caption of a table.</summary>
-    private bool WriteJson(ModelResult result, Func<string> json, string caption)
+    /// <summary>The JSON if that is asked for, or else a table under its caption, and then the remarks.</summary>
+    private void Print(ModelResult result, Func<string> json, string caption, Action table)
     {
-        terminal.Warn(result.Warnings);
         terminal.Out.Write(asJson ? json() : caption + "\n");
-        return asJson;
+        if (!asJson)
+        {
+            table();
+            terminal.Note(result.Caveats);
+        }
+
+        terminal.Warn(result.Remarks);
     }
 
     private void Table(ModelResult result, params (string Symbol, ValueWithError Number)[] numbers) =>

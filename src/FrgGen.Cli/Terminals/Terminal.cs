@@ -30,6 +30,10 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
         }
     }
 
+    /// <summary>Call it after the result is printed, so that the doubts stay on the screen.</summary>
+    public void Warn(IEnumerable<Remark> remarks) =>
+        Warn(remarks.Select(remark => (remark.Severity == Severity.Doubt ? "doubt: " : "") + Hints.Worded(remark)));
+
     /// <summary>Prints lines that belong to a result.</summary>
     public void Note(IEnumerable<string> lines)
     {

@@ -60,9 +60,7 @@ internal sealed class FixedPointReader
     {
         if (!HasFormat(root, Format))
         {
-            throw new FormatException(
-                $"it is not a saved fixed point, since it lacks \"format\": \"{Format}\". Write one with --save"
-            );
+            throw new FormatException($"it is not a saved fixed point, since it lacks \"format\": \"{Format}\"");
         }
 
         CheckVersion(root, Version);

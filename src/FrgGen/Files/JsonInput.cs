@@ -21,7 +21,7 @@ internal static class JsonInput
         {
             var cause =
                 string.IsNullOrWhiteSpace(text) ? "it is empty"
-                : !text.TrimStart().StartsWith('{') ? "it is not JSON, and so not a file that --save wrote"
+                : !text.TrimStart().StartsWith('{') ? "it is not JSON, and so not a saved fixed point or flow"
                 : exception.LineNumber is { } line ? $"its JSON is truncated or damaged at line {line + 1}"
                 : "it is damaged: a key appears twice";
             throw new IOException($"Cannot {purpose} '{path}': {cause}.", exception);

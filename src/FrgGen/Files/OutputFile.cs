@@ -11,6 +11,8 @@ public sealed class OutputFile
 {
     private const UnixFileMode AnyWrite = UnixFileMode.UserWrite | UnixFileMode.GroupWrite | UnixFileMode.OtherWrite;
 
+    private const string ChooseAnotherName = ", and is left as it is. Choose another name";
+
     private OutputFile(string path, OutputFileKind kind, bool force)
     {
         (Path, Kind, IsForced) = (path, kind, force);
@@ -126,7 +128,8 @@ public sealed class OutputFile
     {
         if (failureCause is not null)
         {
-            throw new IOException($"Cannot write '{Path}': {failureCause}.");
+            var code = failureCause.EndsWith(ChooseAnotherName, StringComparison.Ordinal) ? "file-exists" : null;
+            throw Coded(code, new IOException($"Cannot write '{Path}': {failureCause}."));
         }
     }
 
@@ -157,7 +160,7 @@ public sealed class OutputFile
         {
             var conflict =
                 Kind == OutputFileKind.Model ? "it exists already" : $"it exists and is not {Kind.Describe()}";
-            return $"{conflict}, and is left as it is. Choose another name, or replace it with --force";
+            return $"{conflict}{ChooseAnotherName}";
         }
 
         var isWrittenInPlace = exists && !HasContent;

@@ -46,7 +46,7 @@ internal static partial class OutputFileKinds
             OutputFileKind.Scan => "a scan",
             OutputFileKind.Study => "the table of a study",
             OutputFileKind.Plot => "a plot that FrgGen drew",
-            OutputFileKind.Page => "the page of 'frggen paper'",
+            OutputFileKind.Page => "the page of the paper's studies",
             OutputFileKind.Flow => "the table of a flow",
             OutputFileKind.EquationOfState => "the table of an equation of state",
             OutputFileKind.SavedFlow => "a saved flow",

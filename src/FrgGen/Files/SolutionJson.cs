@@ -48,7 +48,7 @@ internal static class SolutionJson
                     json.Number("jacobian", exponent.Estimate.Budget.Jacobian);
                 })));
         json.WriteBoolean("tolerance_met", solution.MeetsTolerance);
-        Remarks(json, solution.Warnings, solution.Caveats);
+        Remarks(json, solution.Remarks, solution.Caveats);
         Physics(json, solution.Model, options);
         json.Number("alpha", options.Alpha);
         json.WriteString("units", Json.Name(solution.Units));
@@ -58,9 +58,15 @@ internal static class SolutionJson
         Discretization(json, solution.Numerics, solution.FixedPoint.Extent);
     }
 
-    public static void Remarks(Utf8JsonWriter json, IReadOnlyList<string> warnings, IReadOnlyList<string> caveats)
+    public static void Remarks(Utf8JsonWriter json, IReadOnlyList<Remark> remarks, IReadOnlyList<string> caveats)
     {
-        json.Strings("warnings", warnings);
+        json.Strings("warnings", remarks.Select(remark => remark.Message));
+        json.Array("remarks", remarks, remark =>
+        {
+            json.WriteString("code", remark.Code);
+            json.WriteString("message", remark.Message);
+            json.WriteString("severity", Json.Name(remark.Severity));
+        });
         if (caveats.Count > 0)
         {
             json.Strings("caveats", caveats);

@@ -8,9 +8,11 @@ namespace FrgGen.Flows;
 /// </summary>
 internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions options, FlowOptions start)
 {
-    public const string SeveralMasses =
+    public static readonly Remark SeveralMasses = Doubt(
+        "several-masses",
         "The model has several masses, and kappa tunes only one. So an anisotropic start does not reach the "
-        + "multicritical point, and one field may order alone.";
+            + "multicritical point, and one field may order alone."
+    );
 
     // A pass is a step of Newton's method. One that has not converged by then is going in circles.
     private const int MaxRoughPasses = 12;
@@ -161,25 +163,30 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
                 Eta = CriticalResult.Unknown,
                 Nu = CriticalResult.Unknown,
             };
-        return best with { Warnings = [.. Warnings(best)] };
+        return best with
+        {
+            Remarks =
+            [
+                .. Goldstones.OnIsotropy(best.Rows[1].Functions),
+                .. PhaseCaveats.Of(problem.Model, Phase.Undecided, new(0, best.Rows[0].Functions, 0)),
+                .. Remarks(best),
+            ],
+        };
     }
 
-    private IEnumerable<string> Warnings(CriticalResult result)
+    private IEnumerable<Remark> Remarks(CriticalResult result)
     {
-        if (Goldstones.IsotropyWarning(result.Rows[1].Functions) is { } isotropy)
+        // The flow has ended at a fixed point, and what holds for that holds for its exponents.
+        Remark[] OfFixedPoint() =>
+            PhysicalRemarks.Of(
+                SearchRoutes.FromGuess(problem with { Progress = null }, result.Rows[^1].Functions).Recounted()
+            );
+        foreach (
+            var remark in (result.Transition == Transition.Continuous ? SolveException.OrNull(OfFixedPoint) : null)
+                ?? []
+        )
         {
-            yield return isotropy;
-        }
-
-        foreach (var caveat in PhaseCaveats.Of(problem.Model, Phase.Undecided, new(0, result.Rows[0].Functions, 0)))
-        {
-            yield return caveat;
-        }
-
-        var isContinuous = result.Transition == Transition.Continuous;
-        foreach (var warning in isContinuous ? PhysicalWarnings.OfTruncation(problem, result.Rows[^1].Functions) : [])
-        {
-            yield return warning;
+            yield return remark;
         }
 
         if (result.Transition == Transition.Undecided)
@@ -187,8 +194,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             var (coupling, advice) =
                 problem.Model.Traits.Start == OneLoopStart.YukawaCoupling
                     ? ("Yukawa coupling", "Start with a larger one.")
-                    : ("anisotropy", "'frggen points' lists where it may be heading.");
-            yield return Invariant(
+                    : ("anisotropy", "The list of fixed points shows where it may be heading.");
+            yield return Note(
+                "not-settled",
                 $"The flow has not settled at a fixed point, so there are no exponents: its {coupling} still "
                     + $"changes at t = {result.Rows[^1].Time}. {advice}"
             );
@@ -200,13 +208,15 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
 
         if (!result.MeetsTolerance)
         {
-            yield return Invariant($"The error of kappa is {result.Kappa.Error:0.0e0}, which is above the tolerance.");
+            yield return Note(
+                "tolerance-missed",
+                $"The error of kappa is {result.Kappa.Error:0.0e0}, which is above the tolerance."
+            );
         }
 
         if (result.Nu.Error > RoughExponent)
         {
-            yield return "The critical flow has not settled, so its exponents are rough. "
-                + "'frggen solve' gives those of the fixed point.";
+            yield return Note("rough-exponents", "The critical flow has not settled, so its exponents are rough.");
         }
     }
 

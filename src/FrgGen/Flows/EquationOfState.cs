@@ -38,18 +38,14 @@ internal static class EquationOfState
         OptionCheck.Require(options.Rank is null, "The equation of state has no rank.");
         var point = FixedPointFinder.Find(problem, options.Start, Refinement.Checked);
         var result = Of(point, options);
-        return result.MeetsTolerance
-            ? result
-            : result with
-            {
-                Warnings =
-                [
-                    Invariant(
-                        $"Two flows agree in g4 only to {result.Disagreement:0.0e0}, which misses the "
-                            + $"tolerance. The errors hold that."
-                    ),
-                ],
-            };
+        var missed = Note(
+            "tolerance-missed",
+            $"Two flows agree in g4 only to {result.Disagreement:0.0e0}, which misses the tolerance. The errors hold that."
+        );
+        return result with
+        {
+            Remarks = [.. PhysicalRemarks.Of(point), .. result.MeetsTolerance ? [] : new[] { missed }],
+        };
     }
 
     private static EquationOfStateResult Of(RoughFixedPoint point, SolveOptions options)

@@ -175,7 +175,13 @@ internal sealed class FlowComparison
         return FlowUnits.Convert(
             result with
             {
-                Warnings = [.. FlowStart.ChangedSettings(problem, flow.From), .. Warnings(result)],
+                Remarks =
+                [
+                    .. FlowStart.ChangedSettings(problem, flow.From),
+                    .. goldstones.OnIsotropy(early),
+                    .. last is null ? [] : PhaseCaveats.Of(problem.Model, Phase, last),
+                    .. Remarks(result),
+                ],
             }
         );
     }
@@ -257,50 +263,48 @@ internal sealed class FlowComparison
             && (hasSettled || End > detector.KnownSince + (HasNoMass ? ShortestWait : LongestWait));
     }
 
-    private IEnumerable<string> Warnings(FlowResult result)
+    private IEnumerable<Remark> Remarks(FlowResult result)
     {
-        if (goldstones.IsotropyWarning(early) is { } isotropy)
-        {
-            yield return isotropy;
-        }
-
-        foreach (var caveat in last is null ? [] : PhaseCaveats.Of(problem.Model, Phase, last))
-        {
-            yield return caveat;
-        }
-
         var cause = rowsEnd is null ? breakdown?.Cause : "A propagator is nearer to its pole than the loop resolves";
         var missed = flow.At?.Except(rows.Select(row => row.Time)).Order().Select(time => Invariant($"{time}"));
         if (cause is not null && missed?.Any() == true)
         {
-            yield return Invariant(
+            yield return Note(
+                "rows-end",
                 $"{cause} after t = {result.End}, so there are no later rows: none at t = {string.Join(", ", missed)}."
             );
         }
         else if (cause is not null && result.Failure is null && result.End < LastWanted)
         {
-            yield return Invariant($"{cause} after t = {result.End}, so there are no later rows.");
+            yield return Note("rows-end", $"{cause} after t = {result.End}, so there are no later rows.");
         }
 
         if (result.Phase == Phase.Undecided && goldstones.ReasonForNoOrder is { } reason)
         {
-            yield return reason;
+            yield return Note("no-order", reason);
         }
 
         if (result.Phase == Phase.Ordered && goldstones.Count < 0 && problem.Dimension.High <= 2)
         {
-            yield return "With N < 1 in two dimensions or fewer the minimum grows without bound, so there is no "
-                + "magnetization.";
+            yield return Note(
+                "no-limit",
+                "With N < 1 in two dimensions or fewer the minimum grows without bound, so there is no "
+                    + "magnetization."
+            );
         }
         else if (result.Phase != Phase.Undecided && Limit is null && flow.Until is null && !HasNoMass)
         {
-            yield return $"The {(Phase == Phase.Symmetric ? "mass" : "minimum")} has not settled enough to be "
-                + $"extrapolated to k = 0.";
+            yield return Note(
+                "no-limit",
+                $"The {(Phase == Phase.Symmetric ? "mass" : "minimum")} has not settled enough to be "
+                    + $"extrapolated to k = 0."
+            );
         }
 
         if (largestError > options.Tolerance)
         {
-            yield return Invariant(
+            yield return Note(
+                "tolerance-missed",
                 $"The errors reach {largestError:0.0e0}, which is above the tolerance. Each number has its own."
             );
         }

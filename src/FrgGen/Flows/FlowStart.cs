@@ -53,7 +53,7 @@ internal static class FlowStart
         OptionCheck.Require(
             bare.HoldsKappa == flow.Kappa is not null,
             bare.HoldsKappa
-                ? "The start holds kappa, which needs a value: give --kappa, or tune it with --critical."
+                ? "The start holds kappa, which needs a value, unless it is tuned to the transition."
                 : "A kappa is given, but the start does not hold that symbol."
         );
         bare.CheckRegularity(problem, flow.Kappa ?? 0);
@@ -130,8 +130,8 @@ internal static class FlowStart
         return system.EvaluateAtRest(0, system.Grid.Unknowns(start, problem.Model)) == Failure.PropagatorPole;
     }
 
-    /// <summary>A warning if a saved flow goes on with other equations than its own.</summary>
-    public static IEnumerable<string> ChangedSettings(FixedPointProblem problem, SavedFlow? saved)
+    /// <summary>A note if a saved flow goes on with other equations than its own.</summary>
+    public static IEnumerable<Remark> ChangedSettings(FixedPointProblem problem, SavedFlow? saved)
     {
         if (saved is not { Options: var old })
         {
@@ -156,7 +156,10 @@ internal static class FlowStart
         ];
         foreach (var (name, before, after) in settings.Where(setting => !Equals(setting.Old, setting.New)))
         {
-            yield return Invariant($"The flow was saved with {name} = {before}, and goes on with {name} = {after}.");
+            yield return Note(
+                "settings-changed",
+                $"The flow was saved with {name} = {before}, and goes on with {name} = {after}."
+            );
         }
     }
 

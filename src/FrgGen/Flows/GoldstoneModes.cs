@@ -27,15 +27,18 @@ internal sealed class GoldstoneModes(FixedPointProblem problem, bool isAnisotrop
     /// <summary>The number of fields.</summary>
     public double Components => problem.Model.Traits.Fields.At(problem.N.High);
 
-    /// <summary>A warning if the model has anisotropic terms, and the flow leaves them at zero.</summary>
+    /// <summary>A doubt if the model has anisotropic terms, and the flow leaves them at zero.</summary>
     /// <param name="early">
     /// The flow soon after its start, if it got there. Unequal kinetic terms would have made it anisotropic by then.
     /// </param>
-    public string? IsotropyWarning(Profile? early) =>
+    public Remark[] OnIsotropy(Profile? early) =>
         lacksAnisotropy && (early is null || Anisotropy.IsIsotropic(problem.Model, early) != false)
-            ? Invariant(
-                $"The start has no anisotropy, so the flow stays isotropic: this is the O({Components:G6}) model. "
-                    + $"'frggen points' lists the anisotropic fixed points, and a flow can start from a saved one, or from --start."
-            )
-            : null;
+            ?
+            [
+                Doubt(
+                    "isotropic-start",
+                    $"The start has no anisotropy, so the flow stays isotropic: this is the O({Components:G6}) model."
+                ),
+            ]
+            : [];
 }

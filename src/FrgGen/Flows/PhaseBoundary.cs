@@ -62,16 +62,20 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
                 Transition = evidence is null ? Transition.Undecided : Transition.FirstOrder,
                 Kappa = confirmed ?? CriticalResult.Unknown,
                 Flows = flows + trials.Count,
-                Warnings =
+                Remarks =
                 [
-                    $"The flow {(evidence is null ? "has not settled at a" : "passes no")} fixed point, so there are no exponents. {cause}.",
-                    evidence ?? "That alone is no proof of a first-order transition.",
-                    .. isAnisotropic && problem.Model.Traits.Masses > 1
-                        ? [CriticalSearch.SeveralMasses]
-                        : Array.Empty<string>(),
-                    confirmed is null
-                        ? $"No two values of kappa were found that end in different phases{(Bracket() is null ? "" : " on finer grids too")}."
-                        : "The error of kappa spans the nearest flows that end in different phases.",
+                    Note(
+                        "not-settled",
+                        $"The flow {(evidence is null ? "has not settled at a" : "passes no")} fixed point, so there are no exponents. {cause}."
+                    ),
+                    Note("order-of-transition", evidence ?? "That alone is no proof of a first-order transition."),
+                    .. isAnisotropic && problem.Model.Traits.Masses > 1 ? new[] { CriticalSearch.SeveralMasses } : [],
+                    Note(
+                        "bracketed-kappa",
+                        confirmed is null
+                            ? $"No two values of kappa were found that end in different phases{(Bracket() is null ? "" : " on finer grids too")}."
+                            : "The error of kappa spans the nearest flows that end in different phases."
+                    ),
                 ],
             };
     }

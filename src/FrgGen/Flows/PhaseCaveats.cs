@@ -6,31 +6,42 @@ internal static class PhaseCaveats
     /// <param name="model">The model.</param>
     /// <param name="phase">The phase.</param>
     /// <param name="last">The state at the end of the flow.</param>
-    public static IEnumerable<string> Of(FlowDefinition model, Phase phase, Snapshot last)
+    public static IEnumerable<Remark> Of(FlowDefinition model, Phase phase, Snapshot last)
     {
         if (model.Traits.YukawaCoupling is { } yukawa && !FermionLoop.IsCoupled(model, last.Profile))
         {
-            yield return "The start has no Yukawa coupling, so the fermions stay decoupled, and this is the flow of the bosons "
-                + $"alone. Give one, as in --start \"{model.Functions[0].Name}=0.1*(rho - 2)\" --start "
-                + $"\"{model.Functions[yukawa].Name}=0.3\".";
+            yield return Doubt(
+                "fermions-decoupled",
+                "The start has no Yukawa coupling, so the fermions stay decoupled, and this is the flow of the bosons "
+                    + $"alone. Give one, as in \"{model.Functions[yukawa].Name}=0.3\"."
+            );
         }
 
         if (HasNoMass(model, phase, last))
         {
-            yield return "The fermions are massless in the symmetric phase, and so the bosons' propagator is not analytic at "
-                + "zero momentum. There is no second-moment mass.";
+            yield return Note(
+                "massless-fermions",
+                "The fermions are massless in the symmetric phase, and so the bosons' propagator is not analytic at "
+                    + "zero momentum. There is no second-moment mass."
+            );
         }
 
         if (phase == Phase.Undecided && last.V0 > 0 && last.LightestMass(model) < 0)
         {
-            yield return "A field other than that of the background has a negative mass, and may order. To follow it, "
-                + "declare the model with its background along that field.";
+            yield return Doubt(
+                "other-field-orders",
+                "A field other than that of the background has a negative mass, and may order. To follow it, "
+                    + "declare the model with its background along that field."
+            );
         }
 
         if (phase == Phase.Ordered && Anisotropy.IsSaddle(model, last.Profile, last.Rho0))
         {
-            yield return "The minimum on the background is a saddle, so the field orders in another direction, and with "
-                + "another magnetization. Declare the model with its background in that direction.";
+            yield return Doubt(
+                "saddle",
+                "The minimum on the background is a saddle, so the field orders in another direction, and with "
+                    + "another magnetization. Declare the model with its background in that direction."
+            );
         }
     }
 

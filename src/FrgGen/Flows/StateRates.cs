@@ -105,6 +105,10 @@ internal sealed class StateRates
         IReadOnlyList<ValueWithError> RatesOf(int f, double unit) =>
             [.. rates.Values[f].Select((rate, i) => new ValueWithError(unit * rate.High, unit * Error(finer, f, i)))];
         var largest = LargestError(finer);
+        var missed = Note(
+            "tolerance-missed",
+            $"The errors reach {largest:0.0e0}, which is above the tolerance. Each rate has its own."
+        );
         return new(
             problem.Model,
             problem.Describe(options),
@@ -124,23 +128,18 @@ internal sealed class StateRates
                     entry => RatesOf(entry.Index, scale.Function(entry.Item.Fields))
                 ),
             MeetsTolerance = largest <= options.Tolerance,
-            Warnings =
+            Remarks =
             [
                 .. FlowStart.ChangedSettings(problem, flow.From),
-                .. largest > options.Tolerance
-                    ?
-                    [
-                        Invariant(
-                            $"The errors reach {largest:0.0e0}, which is above the tolerance. Each rate has its own."
-                        ),
-                    ]
-                    : Array.Empty<string>(),
+                .. largest > options.Tolerance ? new[] { missed } : [],
             ],
         };
     }
 
     private RatesResult WithMatrix(RatesResult result)
     {
+        const string Held =
+            "The matrix holds the point of normalization fixed, although the flow moves it with the minimum.";
         var (layout, matrix) = (system.Grid.Layout, new StabilityMatrix<Real64>(system));
         var scale = UnitScale.Of(result.Flow.Units, result.Model, result.Options.Dimension);
         FunctionDefinition FunctionOf(int unknown) => layout.Functions[layout.FunctionOf(unknown)];
@@ -158,16 +157,8 @@ internal sealed class StateRates
                     .Chunk(units.Length)
                     .Select((row, i) => row.Select((entry, j) => entry.Leading * units[i] / units[j]).ToArray()),
             ],
-            Warnings =
-            [
-                .. result.Warnings,
-                .. result.Options.RhoEta == 0
-                    ? Array.Empty<string>()
-                    :
-                    [
-                        "The matrix holds the point of normalization fixed, although the flow moves it with the minimum.",
-                    ],
-            ],
+            Remarks =
+                result.Options.RhoEta == 0 ? result.Remarks : [.. result.Remarks, Note("fixed-normalization", Held)],
         };
     }
 }

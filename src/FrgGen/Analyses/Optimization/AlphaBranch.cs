@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using FrgGen.FixedPoints;
 using FrgGen.Flows;
 using MathNet.Numerics;
@@ -26,7 +27,8 @@ internal sealed class AlphaBranch
     private const double FineSpacingOfFlows = 0.08;
 
     private readonly bool withFlows;
-    private readonly List<string> ends = [];
+    private readonly List<Remark> ends = [];
+    private readonly ConcurrentBag<(double Alpha, Remark Remark)> remarks = [];
     private SolveOptions options;
 
     /// <param name="problem">The equations, at any α.</param>
@@ -69,7 +71,7 @@ internal sealed class AlphaBranch
             }
         );
 
-        Warnings = [.. PhysicalWarnings.OfTruncation(start.Point.Problem, start.Point.Profile)];
+        Keep(start.Point, PhysicalRemarks.Of(start.Point));
 
         // From here on the cores work on different values of α.
         var alone = start.Point with { Problem = start.Point.Problem with { Threads = 1 } };
@@ -79,10 +81,10 @@ internal sealed class AlphaBranch
         var threads = withFlows ? options.Threads : problem.Threads;
         var walks = Workers.Map(ways, threads, way => Walk(alone, way, () => advance(1.0 / alphas.Length)));
         Samples = [.. Enumerable.Reverse(walks[1].Samples), start with { Point = alone }, .. walks[0].Samples];
-        ends.AddRange(walks.Select(walk => walk.End).OfType<string>());
+        ends.AddRange(walks.Select(walk => walk.End).OfType<Remark>());
         if (Samples.Count < 3)
         {
-            throw new SolveException(Failure.NoConvergence, ends[0]);
+            throw new SolveException(Failure.NoConvergence, ends[0].Message);
         }
     }
 
@@ -101,12 +103,13 @@ internal sealed class AlphaBranch
     /// Says so if the point crosses another within the range. Its eigenvalue is then too small for the truncation to
     /// tell its sign.
     /// </summary>
-    public string? ChangeOfStability =>
+    public Remark? ChangeOfStability =>
         Samples
             .Zip(Samples.Skip(1))
             .FirstOrDefault(pair => pair.First.Point.Problem.Relevant != pair.Second.Point.Problem.Relevant)
             is ({ } before, { } after)
-            ? Invariant(
+            ? Doubt(
+                "stability-undecided",
                 $"The point goes from {before.Point.Problem.Relevant} to {after.Point.Problem.Relevant} relevant "
                     + $"directions between alpha = {before.Alpha:G3} and {after.Alpha:G3}, so this truncation does "
                     + $"not decide its stability. omega stays with one eigenvalue, and may be negative."
@@ -127,6 +130,8 @@ internal sealed class AlphaBranch
             function.Order > TruncationError.LastFastOrder && !Problem.IsFrozen(function)
         );
 
+    private SolveOptions FineOptions => options.Numerics is null ? options with { Tolerance = Tolerance } : options;
+
     /// <summary>
     /// The quantities: ν, η, ω, the model's outputs, y where there is a rank, and those of the flows.
     /// </summary>
@@ -135,11 +140,18 @@ internal sealed class AlphaBranch
     /// <summary>By ascending α.</summary>
     public IReadOnlyList<AlphaSample> Samples { get; }
 
-    /// <summary>Where the point at the natural α would mislead.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    /// <summary>
+    /// The remarks of the solves so far whose numbers may be reported. Of each kind it is the one nearest to the natural α.
+    /// </summary>
+    public IEnumerable<Remark> Remarks =>
+        remarks
+            .OrderBy(entry => Math.Abs(Math.Log(entry.Alpha / NaturalAlpha.Of(Problem))))
+            .ThenBy(entry => entry.Remark.Code, StringComparer.Ordinal)
+            .DistinctBy(entry => entry.Remark.Code)
+            .Select(entry => entry.Remark.At(Invariant($"At alpha = {entry.Alpha:G3}")));
 
     /// <summary>Where and why the branch ended inside the range.</summary>
-    public IReadOnlyList<string> Ends => ends;
+    public IReadOnlyList<Remark> Ends => ends;
 
     /// <summary>The quantities that only an ansatz has, where they are asked for.</summary>
     public static string[] ExtraNames(SolveOptions options, bool withFlows) =>
@@ -157,6 +169,7 @@ internal sealed class AlphaBranch
             [
                 .. EquationOfState.Names.Select((_, i) => Interpolated(first + i, point.Problem.Alpha.High)),
             ];
+            Keep(point, PhysicalRemarks.Of(Counted(point)));
             return EquationOfState.Refined(rough, point, options)[index];
         }
 
@@ -204,12 +217,13 @@ internal sealed class AlphaBranch
     /// </summary>
     private Estimate[] Converged(RoughFixedPoint point)
     {
-        var solution = Refinement.Of(
-            Counted(point),
-            options.Numerics is null ? options with { Tolerance = Tolerance } : options
-        );
+        var solution = Refinement.Of(Counted(point), FineOptions);
+        Keep(point, solution.Remarks);
         return EstimatesOf(solution);
     }
+
+    private void Keep(RoughFixedPoint point, IEnumerable<Remark> own) =>
+        own.ToList().ForEach(remark => remarks.Add((point.Problem.Alpha.High, remark)));
 
     /// <summary>With anisotropies, an eigenvalue may have changed its sign on the way to a point.</summary>
     private static RoughFixedPoint Counted(RoughFixedPoint point) =>
@@ -247,7 +261,9 @@ internal sealed class AlphaBranch
             return [sides[0], Converged(point), sides[1]];
         }
 
-        var (solution, grid) = ErrorControl.Refine(Counted(point), options with { Tolerance = Tolerance });
+        var counted = Counted(point);
+        var (solution, grid) = ErrorControl.Refine(counted, FineOptions);
+        Keep(point, [.. solution.Remarks, .. PhysicalRemarks.Of(counted, grid)]);
         Estimate[] Beside(double alpha)
         {
             var problem = point.Problem with { Alpha = alpha };
@@ -265,7 +281,7 @@ internal sealed class AlphaBranch
         return [Beside(alphas[0]), EstimatesOf(solution), Beside(alphas[1])];
     }
 
-    private (List<AlphaSample> Samples, string? End) Walk(RoughFixedPoint start, double[] alphas, Action report)
+    private (List<AlphaSample> Samples, Remark? End) Walk(RoughFixedPoint start, double[] alphas, Action report)
     {
         var samples = new List<AlphaSample>();
         var continuation = new Continuation(start, ParameterAxis.Alpha);
@@ -278,7 +294,10 @@ internal sealed class AlphaBranch
             }
             catch (SolveException exception)
             {
-                return (samples, Invariant($"The search stops short of alpha = {alpha:G3}. {exception.Message}"));
+                return (
+                    samples,
+                    Note("branch-ends", $"The search stops short of alpha = {alpha:G3}. {exception.Message}")
+                );
             }
         }
 
@@ -289,7 +308,10 @@ internal sealed class AlphaBranch
     private AlphaSample Sampled(RoughFixedPoint point)
     {
         var quick = options.Numerics is null ? SolveException.OrNull(() => Quick(point)) : null;
-        var values = quick ?? Array.ConvertAll(Converged(point), estimate => estimate.Value);
+        var values = quick
+            ?? Array.ConvertAll(EstimatesOf(Refinement.Measure(point, FineOptions).Solution), estimate =>
+                estimate.Value
+            );
         return new(
             point.Problem.Alpha.High,
             point,

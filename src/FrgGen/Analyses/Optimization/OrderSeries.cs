@@ -20,7 +20,7 @@ internal sealed class OrderSeries
     private readonly ProgressSum progress;
     private readonly List<TruncationOrder> orders;
     private readonly List<Job> jobs;
-    private readonly List<string> warnings = [];
+    private readonly List<Remark> remarks = [];
 
     // The quantities that are estimated. The outputs of hand-written flows are not: two orders need not share them.
     private readonly string[] names;
@@ -155,9 +155,11 @@ internal sealed class OrderSeries
                 throw own[0].Failure!;
             }
 
-            warnings.AddRange(
+            remarks.AddRange(
                 own.Where(entry => entry.Failure is not null)
-                    .Select(entry => $"{entry.Failure!.Message} This regulator is left out.")
+                    .Select(entry =>
+                        Note("regulator-left-out", $"{entry.Failure!.Message} This regulator is left out.")
+                    )
             );
         }
 
@@ -166,21 +168,7 @@ internal sealed class OrderSeries
             .Zip(Principals(followed), (entry, result) => (entry.Job.TruncationOrder, Result: result))
             .ToList();
         progress.Finish();
-        warnings.AddRange(
-            searches
-                .Where(search => !search.TruncationOrder.IsImplied)
-                .SelectMany(search =>
-                    search.Result.Warnings.Select(warning =>
-                        $"{search.TruncationOrder.Name}, {search.Result.Options.Regulator}: {warning}"
-                    )
-                )
-        );
-
-        warnings.AddRange([
-            .. OfTruncations(followed),
-            .. ChangesOfStability(followed),
-            .. RisingOrders.Caveats(orders),
-        ]);
+        remarks.AddRange([.. OfSearches(searches), .. ChangesOfStability(followed), .. RisingOrders.Caveats(orders)]);
 
         OrderValues Values(TruncationOrder order, int quantity) =>
             new(
@@ -197,13 +185,16 @@ internal sealed class OrderSeries
             .. names.Select((_, quantity) => orders.ConvertAll(order => Values(order, quantity))),
         ];
         var (used, unconverged) = SeriesConvergence.OrdersToUse(orders, nu: series[0], eta: series[1]);
-        warnings.AddRange(unconverged is null ? [] : [unconverged]);
-        warnings.AddRange(
+        remarks.AddRange(unconverged is null ? [] : [unconverged]);
+        remarks.AddRange(
             names
                 .Where((_, quantity) => TruncationError.Exact(series[quantity]) is not null)
                 .Select(name =>
-                    $"Up to second order {name} depends on neither the order, the regulator nor alpha. "
-                    + $"It is taken as exact, and its bar is the distance of the last order from it."
+                    Note(
+                        "exact-value",
+                        $"Up to second order {name} depends on neither the order, the regulator nor alpha. "
+                            + $"It is taken as exact, and its bar is the distance of the last order from it."
+                    )
                 )
         );
         var sharesError = orders[^1].Model.Traits.OrdersShareError;
@@ -223,15 +214,18 @@ internal sealed class OrderSeries
             throw new SolveException(
                 Failure.NoConvergence,
                 "No exponent has a stationary point at both of the last two orders. "
-                    + "Try other regulators, or another --alpha-range."
+                    + "Try other regulators, or another range of alpha."
             );
         }
 
         if (estimates[1].Estimate?.Value > LargeEta && !sharesError)
         {
-            warnings.Add(
-                "The bars were calibrated in d = 3. Where eta is this large they are too small: "
-                    + "in d = 2 the exact nu is many bars away."
+            remarks.Add(
+                Doubt(
+                    "large-eta",
+                    "The bars were calibrated in d = 3. Where eta is this large they are too small: "
+                        + "in d = 2 the exact nu is many bars away."
+                )
             );
         }
 
@@ -243,7 +237,7 @@ internal sealed class OrderSeries
             [
                 .. searches.Where(search => !search.TruncationOrder.IsImplied).Select(search => search.Result),
             ],
-            Warnings = warnings,
+            Remarks = remarks,
         };
     }
 
@@ -301,15 +295,16 @@ internal sealed class OrderSeries
         return [.. followed.Zip(described, Result)];
     }
 
-    private static IEnumerable<string> OfTruncations(List<Followed> followed) =>
-        (
-            from entry in followed
-            where !entry.Job.TruncationOrder.IsImplied
-            from warning in entry.Choice!.Branch.Warnings
-            select $"{entry.Job.TruncationOrder.Name}: {warning}"
-        ).Distinct();
+    /// <summary>A doubt that several regulators share is passed on once for each order.</summary>
+    private static IEnumerable<Remark> OfSearches(List<(TruncationOrder Order, SensitivityResult Result)> searches) =>
+        from search in searches
+        where !search.Order.IsImplied
+        from remark in search.Result.Remarks
+        let placed = remark.At($"{search.Order.Name}, {search.Result.Options.Regulator}")
+        group placed by (search.Order, remark.Severity == Severity.Doubt ? remark.Code : placed.Message) into alike
+        select alike.First();
 
-    private static IEnumerable<string> ChangesOfStability(List<Followed> followed)
+    private static IEnumerable<Remark> ChangesOfStability(List<Followed> followed)
     {
         var counts = (
             from entry in followed
@@ -321,9 +316,12 @@ internal sealed class OrderSeries
         if (counts.SelectMany(order => order.Counts).Distinct().Count() > 1)
         {
             var listed = counts.Select(order => $"{string.Join(" or ", order.Counts)} in {order.Name}");
-            yield return $"The number of relevant directions of this point is {string.Join(", and ", listed)}, so "
-                + "these truncations do not decide its stability. omega is that of one eigenvalue throughout, and "
-                + "is negative where that is relevant.";
+            yield return Doubt(
+                "stability-undecided",
+                $"The number of relevant directions of this point is {string.Join(", and ", listed)}, so "
+                    + "these truncations do not decide its stability. omega is that of one eigenvalue throughout, and "
+                    + "is negative where that is relevant."
+            );
         }
     }
 
@@ -332,14 +330,14 @@ internal sealed class OrderSeries
         var branch = entry.Choice!.Branch;
         var problem = entry.Job.Problem with { Relevant = branch.Relevant };
         // A constant has no extremum to miss.
-        var remarks = Sensitivity.WarnOfFlattest(
+        var flattest = Sensitivity.OnFlattest(
             quantities.Where((_, quantity) => !entry.Choice!.Curves[quantity].IsConstant)
         );
         return new(problem.Model, problem.Describe(entry.Job.Options))
         {
             Quantities = quantities,
             IsIsotropic = branch.IsIsotropic,
-            Warnings = remarks.Length == 0 ? [] : [.. branch.Ends, .. remarks],
+            Remarks = [.. branch.Remarks, .. flattest.Length == 0 ? [] : branch.Ends, .. flattest],
         };
     }
 

@@ -58,27 +58,36 @@ internal static class RisingOrders
     }
 
     /// <summary>What the bars of such a series leave out. They were calibrated on whole orders of O(N) models.</summary>
-    public static IEnumerable<string> Caveats(List<TruncationOrder> orders)
+    public static IEnumerable<Remark> Caveats(List<TruncationOrder> orders)
     {
         foreach (var order in orders.TakeLast(2).Where(order => Rank(order.Model) is (> 0, false)))
         {
-            yield return $"{order.Name} has a constant kinetic term, and so is no whole order of the derivative "
-                + "expansion. The bars are not calibrated for it, and can be several times too small. Use the LPA and a "
-                + "model of second order.";
+            yield return Doubt(
+                "partial-order",
+                $"{order.Name} has a constant kinetic term, and so is no whole order of the derivative "
+                    + "expansion. The bars are not calibrated for it, and can be several times too small. Use the LPA and a "
+                    + "model of second order."
+            );
         }
 
         if (orders[^1].Model.Traits.OrdersShareError)
         {
-            yield return "The error rule was calibrated on scalars, and does not hold for fermions. These bars are the "
-                + "whole step between the two orders and their spread over the regulators. Both orders have the bosons at "
-                + "second order and no four-fermion term, so the true error can be far larger: for the chiral Heisenberg "
-                + "class, quantum Monte Carlo lies up to ten bars away.";
+            yield return Doubt(
+                "shared-error",
+                "The error rule was calibrated on scalars, and does not hold for fermions. These bars are the "
+                    + "whole step between the two orders and their spread over the regulators. Both orders have the bosons at "
+                    + "second order and no four-fermion term, so the true error can be far larger: for the chiral Heisenberg "
+                    + "class, quantum Monte Carlo lies up to ten bars away."
+            );
         }
 
         if (orders[^1].Model.ExpansionTerms.Any())
         {
-            yield return "The bars cover the expansion in derivatives only. That in the anisotropy has an error of its "
-                + "own, which can be larger: compare models with more and fewer anisotropic terms.";
+            yield return Doubt(
+                "expansion-error",
+                "The bars cover the expansion in derivatives only. That in the anisotropy has an error of its "
+                    + "own, which can be larger: compare models with more and fewer anisotropic terms."
+            );
         }
     }
 

@@ -77,12 +77,12 @@ internal static class Sensitivity
         {
             Quantities = quantities,
             IsIsotropic = branch.IsIsotropic,
-            Warnings =
+            Remarks =
             [
-                .. branch.Warnings,
-                .. new[] { branch.ChangeOfStability }.OfType<string>(),
+                .. branch.Remarks,
+                .. new[] { branch.ChangeOfStability }.OfType<Remark>(),
                 .. isQuiet ? [] : branch.Ends,
-                .. WarnOfFlattest(quantities.Where(quantity => quantity.Name != "omega")),
+                .. OnFlattest(quantities.Where(quantity => quantity.Name != "omega")),
             ],
         };
     }
@@ -106,24 +106,15 @@ internal static class Sensitivity
         }
     }
 
-    /// <summary>One warning that names the quantities whose principal point is no extremum, if there are any.</summary>
-    public static string[] WarnOfFlattest(IEnumerable<AlphaDependence> quantities)
+    /// <summary>One note that names the quantities whose principal point is no extremum, if there are any.</summary>
+    public static Remark[] OnFlattest(IEnumerable<AlphaDependence> quantities)
     {
         var flat = quantities.Where(quantity => quantity.Principal?.Kind == StationaryKind.Flattest).ToList();
         var names = string.Join(", ", flat.Select(quantity => quantity.Name));
         var alphas = string.Join(", ", flat.Select(quantity => Invariant($"{quantity.Principal!.Alpha:G3}")));
-        return flat.Count switch
-        {
-            0 => [],
-            1 =>
-            [
-                $"{names} has no extremum near the natural alpha, so its flattest point is taken, at alpha = {alphas}.",
-            ],
-            _ =>
-            [
-                $"{names} have no extremum near the natural alpha, so their flattest points are taken, at alpha = {alphas}.",
-            ],
-        };
+        var (verb, taken) = flat.Count == 1 ? ("has", "its flattest point is") : ("have", "their flattest points are");
+        var message = $"{names} {verb} no extremum near the natural alpha, so {taken} taken, at alpha = {alphas}.";
+        return flat.Count == 0 ? [] : [Note("flattest-point", message)];
     }
 
     private static AlphaDependence Describe(PrincipalChoice choice, int quantity, SensitivityOptions search)

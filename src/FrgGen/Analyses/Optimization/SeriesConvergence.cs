@@ -6,8 +6,8 @@ internal static class SeriesConvergence
     // A step between orders above this share of the one before it is no convergence to speak of.
     private const double SlowRatio = 0.5;
 
-    /// <summary>How many of the orders to use, with a warning where the series has stopped converging.</summary>
-    public static (int Count, string? Warning) OrdersToUse(
+    /// <summary>How many of the orders to use, with a remark where the series has stopped converging.</summary>
+    public static (int Count, Remark? Remark) OrdersToUse(
         List<TruncationOrder> truncations,
         List<OrderValues> nu,
         List<OrderValues> eta
@@ -25,7 +25,8 @@ internal static class SeriesConvergence
             var (truncation, (name, ratio)) = (truncations[count - 1], Slowest(count));
             if (truncation.Order > TruncationError.LastFastOrder && ratio > 1)
             {
-                var stopped = Invariant(
+                var stopped = Note(
+                    "series-stopped",
                     $"The series has stopped converging: {truncation.Name} moves {name} {ratio:0.0} times as "
                         + $"far as the order before it did. The estimate is that of {truncations[count - 2].Name}."
                 );
@@ -38,11 +39,12 @@ internal static class SeriesConvergence
             const string Late =
                 "After fourth order the series stops converging by a factor of four per order, so the bars "
                 + "stay near those of the order below.";
-            return (truncations.Count, Late);
+            return (truncations.Count, Note("late-order", Late));
         }
 
         var (slowest, lastRatio) = Slowest(truncations.Count);
-        var slow = Invariant(
+        var slow = Doubt(
+            "slow-series",
             $"The series has stopped converging: {truncations[^1].Name} moves {slowest} {lastRatio:0.0} "
                 + $"times as far as the order before it did. The bars assume a quarter, and may be too small."
         );

@@ -120,7 +120,7 @@ public static class FlowReports
     private static void Settings(Utf8JsonWriter json, ModelResult result, bool meetsTolerance)
     {
         json.WriteBoolean("tolerance_met", meetsTolerance);
-        SolutionJson.Remarks(json, result.Warnings, result.Caveats);
+        SolutionJson.Remarks(json, result.Remarks, result.Caveats);
         SolutionJson.Physics(json, result.Model, result.Options);
         json.Number("alpha", result.Options.Alpha);
         json.Number("tolerance", result.Options.Tolerance);

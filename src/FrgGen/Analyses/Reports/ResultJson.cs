@@ -45,7 +45,7 @@ public static class ResultJson
                 json.Number("error", point.At?.Error);
                 json.WriteString("description", point.Description);
             });
-            SolutionJson.Remarks(json, list.Warnings, list.Caveats);
+            SolutionJson.Remarks(json, list.Remarks, list.Caveats);
         });
 
     /// <summary>As <c>frggen pms --json</c>.</summary>
@@ -75,7 +75,7 @@ public static class ResultJson
             });
             json.Number("alpha_from", result.Nu.Samples[0].Alpha);
             json.Number("alpha_to", result.Nu.Samples[^1].Alpha);
-            SolutionJson.Remarks(json, result.Warnings, result.Caveats);
+            SolutionJson.Remarks(json, result.Remarks, result.Caveats);
             SolutionJson.Physics(json, result.Model, result.Options);
         });
 
@@ -105,7 +105,7 @@ public static class ResultJson
             });
             json.WriteBoolean("isotropic", result.IsIsotropic);
             json.WriteString("estimated_at", result.EstimatedAt);
-            SolutionJson.Remarks(json, result.Warnings, result.Caveats);
+            SolutionJson.Remarks(json, result.Remarks, result.Caveats);
             json.Number("N", result.Options.N);
             json.Number("d", result.Options.Dimension);
             if (result.Options.Rank is { } rank)
@@ -129,7 +129,7 @@ public static class ResultJson
                     json.Number("error", point.Error);
                 });
             }
-            SolutionJson.Remarks(json, result.Warnings, result.Caveats);
+            SolutionJson.Remarks(json, result.Remarks, result.Caveats);
             json.WriteString("varied", result.Parameter);
             SolutionJson.Physics(json, result.Model, result.Options);
             json.Number("alpha", result.Options.Alpha);
@@ -148,6 +148,7 @@ public static class ResultJson
                     result.Model.Traits.Redefinitions == Redefinitions.None ? null : Json.Name(EigenvalueKind.Essential)
                 )
             );
+            SolutionJson.Remarks(json, result.Remarks, result.Caveats);
             SolutionJson.Physics(json, result.Model, result.Options);
             json.Number("alpha", result.Options.Alpha);
         });

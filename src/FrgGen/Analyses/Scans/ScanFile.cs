@@ -50,7 +50,7 @@ internal sealed class ScanFile : IDisposable
     private string KeptText => string.Concat(kept.Select(line => line + "\n"));
 
     public IOException Foreign(string reason) =>
-        new($"Cannot resume '{file.Path}': {reason}. It is left as it is; remove it, or choose another --out.");
+        new($"Cannot resume '{file.Path}': {reason}. It is left as it is; remove it, or choose another file.");
 
     public void Append(Cells row) => Append(ScanTable.Line(row, columns));
 

@@ -31,7 +31,7 @@ internal sealed class ScanLock : IDisposable
         {
             readOnly.ForEach(held => held.Dispose());
             throw new IOException(
-                $"Another scan is writing '{table.Path}'. Wait for it, or choose another --out.",
+                $"Another scan is writing '{table.Path}'. Wait for it, or choose another file.",
                 exception
             );
         }

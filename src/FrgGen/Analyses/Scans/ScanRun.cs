@@ -1,3 +1,5 @@
+using FrgGen.FixedPoints;
+
 namespace FrgGen.Analyses;
 
 /// <summary>
@@ -11,8 +13,7 @@ internal sealed class ScanRun
     private readonly ScanTable table;
     private readonly IProgress<ProgressReport>? progress;
     private readonly List<ScanRow> rows = [];
-    private readonly List<string> warnings = [];
-    private readonly HashSet<string> warned = [];
+    private readonly List<Remark> remarks = [];
     private readonly int start;
     private readonly int end;
 
@@ -55,35 +56,27 @@ internal sealed class ScanRun
             ResumeFrom(file);
         }
 
-        var first = path.ProblemAt(scan.From);
-        var result = new ScanResult(first.Model, first.Describe(options), scan.Parameter);
+        SolveException? failure;
         try
         {
             Compute(file);
+            failure = CheckAgainstTolerance();
         }
         catch (SolveException ended)
         {
-            var kept = scan.ThroughFolds
-                ? Invariant($"its {rows.Count} rows")
-                : Invariant($"{rows.Count} of its {end - start} rows");
-            var advice = path.Folds.Count > 0 && !scan.ThroughFolds ? " --through-folds goes round the fold." : "";
-            return result with
-            {
-                Rows = rows,
-                Folds = path.Folds,
-                Warnings = [.. warnings, .. StabilityChanges(first.Model)],
-                Failure = ended.Reworded($"{ended.Message} The scan keeps {kept}.{advice}"),
-            };
+            var kept = scan.ThroughFolds ? $"its {rows.Count} rows" : $"{rows.Count} of its {end - start} rows";
+            failure = ended.Reworded($"{ended.Message} The scan keeps {kept}.");
+            failure = path.Folds.Count > 0 && !scan.ThroughFolds ? Coded("fold", failure) : failure;
         }
 
-        return CheckedAgainstTolerance(
-            result with
-            {
-                Rows = rows,
-                Folds = path.Folds,
-                Warnings = [.. warnings, .. StabilityChanges(first.Model)],
-            }
-        );
+        var first = path.ProblemAt(scan.From);
+        return new(first.Model, first.Describe(options), scan.Parameter)
+        {
+            Rows = rows,
+            Folds = path.Folds,
+            Remarks = [.. remarks, .. StabilityChanges(first.Model)],
+            Failure = failure,
+        };
     }
 
     private void ResumeFrom(ScanFile file)
@@ -133,11 +126,12 @@ internal sealed class ScanRun
             var hasLostDigits = place < earlier.Count && table.HasLostDigits(earlier[place]);
             if (place < earlier.Count - 1 && !hasLostDigits)
             {
+                PassOn(SolveException.OrNull(() => PhysicalRemarks.Of(stop.Point)) ?? [], stop.Value);
                 continue;
             }
 
             var (solution, tracked) = path.Refine(stop);
-            PassOnWarnings(solution, stop.Value);
+            PassOn(solution.Remarks, stop.Value);
             var cells = table.ToCells(stop.Point.Problem, solution, tracked);
             var row = table.ToRow(cells, stop.Value) with { Solution = solution };
             if (place == rows.Count)
@@ -161,16 +155,9 @@ internal sealed class ScanRun
             if (walked == earlier.Count)
             {
                 file!.SaveReplaced();
-                warnings.AddRange(
-                    restored == 0
-                        ? []
-                        :
-                        [
-                            Invariant(
-                                $"{restored} rows of the file had fewer digits than their errors need, and were computed again."
-                            ),
-                        ]
-                );
+                var message =
+                    $"{restored} rows of the file had fewer digits than their errors need, and were computed again.";
+                remarks.AddRange(restored == 0 ? [] : [Note("rows-recomputed", message)]);
             }
 
             progress?.Report(new($"Scanning {scan.Parameter}", Math.Min(1, (double)walked / (end - start))));
@@ -209,14 +196,15 @@ internal sealed class ScanRun
 
         if (!Same("nu", old.Nu, now.Nu) && now.Relevant != 0)
         {
-            // Earlier releases took 1/e₁ for ν, also where an anisotropy is more relevant than the temperature.
+            // A file that release 90010d9 began has 1/e₁ for ν, also where an anisotropy is more relevant than the temperature.
             if (now.Solution!.Crossovers is not [{ Eigenvalue: 1 } leading, ..] || !Same("nu", old.Nu, leading.Nu))
             {
                 return false;
             }
 
-            warnings.Add(
-                Invariant(
+            remarks.Add(
+                Doubt(
+                    "earlier-nu",
                     $"In the {rows.Count} rows that were kept, nu may belong to an anisotropy, as it does in the "
                         + $"last. The new rows have the nu of the temperature. Delete the file to compute all anew."
                 )
@@ -233,13 +221,14 @@ internal sealed class ScanRun
             return true;
         }
 
-        // The first release took the first irrelevant eigenvalue for ω, whatever its kind.
+        // A file that release 022d2d7 began has the first irrelevant eigenvalue for ω, whatever its kind.
         var skipped = now.Solution!.Eigenvalues.FirstOrDefault(value => value.Re.Value <= 0).Re;
         var isUncorrected = Same("omega", old.Omega, new(-skipped.Value, skipped.Error));
         if (isUncorrected && !table.HasLostDigits(written))
         {
-            warnings.Add(
-                Invariant(
+            remarks.Add(
+                Doubt(
+                    "earlier-omega",
                     $"In the {rows.Count} rows that were kept, omega may belong to a redundant or "
                         + $"transverse mode, as it does in the last. The new rows skip those."
                 )
@@ -249,60 +238,41 @@ internal sealed class ScanRun
         return isUncorrected;
     }
 
-    /// <summary>Each kind of warning is passed on once, from the first row that has it.</summary>
-    private void PassOnWarnings(Solution solution, DoubleDouble value)
-    {
-        foreach (
-            var warning in solution.PhysicalWarnings.Where(warning =>
-                warned.Add(string.Concat(warning.Where(char.IsLetter)))
-            )
-        )
-        {
-            warnings.Add($"At {scan.Parameter} = {value}, and perhaps further on: {warning}");
-        }
-    }
+    /// <summary>Each kind of remark is passed on once, from the first row that has it.</summary>
+    private void PassOn(IEnumerable<Remark> ofRow, DoubleDouble value) =>
+        remarks.AddRange([
+            .. ofRow
+                .ExceptBy(remarks.Select(known => known.Code), remark => remark.Code)
+                .Select(remark => remark.At($"At {scan.Parameter} = {value}, and perhaps further on")),
+        ]);
 
     /// <summary>Where two branches cross, the point that the scan follows hands its stability to the other.</summary>
-    private IEnumerable<string> StabilityChanges(FlowDefinition model)
+    private IEnumerable<Remark> StabilityChanges(FlowDefinition model)
     {
         var masses = model.Traits.Masses;
         return rows.Zip(rows.Skip(1), (before, after) => (Before: before, After: after))
             .Where(pair => pair.Before.Value != pair.After.Value)
             .Where(pair => (pair.Before.Relevant == masses) != (pair.After.Relevant == masses))
             .Select(pair =>
-                $"Between {scan.Parameter} = {pair.Before.Value} and {pair.After.Value} the fixed point "
-                + (pair.After.Relevant == masses ? "becomes stable" : "loses its stability")
-                + ". The rows in which it is not stable describe no ordinary transition; see 'frggen points'."
+                Note(
+                    "stability-changes",
+                    $"Between {scan.Parameter} = {pair.Before.Value} and {pair.After.Value} the fixed point "
+                        + (pair.After.Relevant == masses ? "becomes stable" : "loses its stability")
+                        + ". The rows in which it is not stable describe no ordinary transition."
+                )
             );
     }
 
-    /// <summary>
-    /// Automatic numerics promise the tolerance. With the user's own, missing it is only worth a warning.
-    /// </summary>
-    private ScanResult CheckedAgainstTolerance(ScanResult result)
+    /// <summary>Automatic numerics promise the tolerance. With the user's own, missing it is only worth a note.</summary>
+    private SolveException? CheckAgainstTolerance()
     {
         var loose = rows.Count(row =>
             new[] { row.Eta, row.Nu, row.Omega, row.Y ?? default }.Any(exponent => exponent.Error > options.Tolerance)
         );
-        if (loose == 0)
-        {
-            return result;
-        }
-
-        var message = Invariant(
-            $"{loose} of the {rows.Count} rows miss the tolerance; their error columns say by how much."
-        );
-        return options.Numerics is null
-            ? result with
-            {
-                Failure = new SolveException(
-                    Failure.ToleranceNotMet,
-                    message + " Use extended precision, or a larger tolerance."
-                ),
-            }
-            : result with
-            {
-                Warnings = [.. result.Warnings, message],
-            };
+        var message = $"{loose} of the {rows.Count} rows miss the tolerance; their error columns say by how much.";
+        remarks.AddRange(loose > 0 && options.Numerics is not null ? [Note("tolerance-missed", message)] : []);
+        return loose > 0 && options.Numerics is null
+            ? new(Failure.ToleranceNotMet, message + " Use extended precision, or a larger tolerance.")
+            : null;
     }
 }

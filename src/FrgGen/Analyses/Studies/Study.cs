@@ -55,8 +55,10 @@ internal static class Study
             Kind = kind,
             Figures = data.Figures,
             Csv = Header + string.Concat(rows),
-            Warnings =
-                failed > 0 ? [Invariant($"{failed} of the {data.Cases.Count} solves failed; the CSV says why.")] : [],
+            Remarks =
+                failed > 0
+                    ? [Note("failed-solves", $"{failed} of the {data.Cases.Count} solves failed; the CSV says why.")]
+                    : [],
         };
     }
 

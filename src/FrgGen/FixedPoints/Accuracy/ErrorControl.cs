@@ -126,9 +126,12 @@ internal sealed class ErrorControl
 
         return ShortfallOf(best).MissingEigenvalues == 0 || options.Eigenvalues is null
             ? best
-            : best.Warn(
-                $"Only {Listed(best.Solution)} of the {options.Eigenvalues} eigenvalues stay put "
-                    + $"when the grid changes. Higher ones need extended precision and a smaller tolerance."
+            : best.With(
+                Note(
+                    "missing-eigenvalues",
+                    $"Only {Listed(best.Solution)} of the {options.Eigenvalues} eigenvalues stay put "
+                        + $"when the grid changes. Higher ones need extended precision and a smaller tolerance."
+                )
             );
     }
 

@@ -22,7 +22,7 @@ internal static class FixedNumerics
     private const int SpareModes = 2;
 
     /// <summary>One solve from the user's start on the user's grid, and nothing else.</summary>
-    public static Solution Bare(FixedPointProblem problem, SolveOptions options, Profile start, double rho0)
+    public static MeasuredSolution Bare(FixedPointProblem problem, SolveOptions options, Profile start, double rho0)
     {
         var resolution = Resolution.Of(problem, options.Numerics!, rho0);
         var run = GridSolver.Solve(problem, resolution, options.Precision, start, Request(problem, options)) with
@@ -32,10 +32,10 @@ internal static class FixedNumerics
         var physical = run.WithoutBorderModes();
         physical.CheckIdentity(problem, "Try a closer start, or none.");
         var unknown = new ErrorBudget(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
-        return Report(problem, options, run, physical, (_, _) => unknown);
+        return new(Report(problem, options, run, physical, (_, _) => unknown), physical);
     }
 
-    public static Solution Solve(RoughFixedPoint start, SolveOptions options)
+    public static MeasuredSolution Solve(RoughFixedPoint start, SolveOptions options)
     {
         var problem = start.Problem;
         var reference = Reference(start, options);
@@ -67,14 +67,10 @@ internal static class FixedNumerics
 
         var chain = new ErrorChain(problem, run, reference, options.Precision, request with { Vectors = false });
         var solution = Report(problem, options, run, physical, chain.Error);
-        return solution with
-        {
-            Warnings =
-            [
-                .. solution.Warnings,
-                .. Warnings(solution, run, reference.Solution, run.Modes.Count - physical.Modes.Count),
-            ],
-        };
+        return new(
+            solution.With(Remarks(solution, run, reference.Solution, run.Modes.Count - physical.Modes.Count)),
+            physical
+        );
     }
 
     /// <summary>
@@ -178,7 +174,7 @@ internal static class FixedNumerics
         return options.Eigenvalues is null ? Of(physical) with { Eigenvalues = Of(whole).Eigenvalues } : Of(physical);
     }
 
-    private static IEnumerable<string> Warnings(
+    private static IEnumerable<Remark> Remarks(
         Solution solution,
         GridSolution run,
         Solution reference,
@@ -188,7 +184,8 @@ internal static class FixedNumerics
         if (run.BoundaryExponent.IsBelow(ShortGrid))
         {
             var unit = solution.Model.Traits.MayLackMinimum ? "for rho-max" : "rho0";
-            yield return Invariant(
+            yield return Note(
+                "short-grid",
                 $"The grid is short: more intervals will not remove the error from ending it at "
                     + $"{solution.Numerics.RhoMax:G4} {unit}. Use about {reference.FixedPoint.Extent / run.Unit:0.0} {unit}."
             );
@@ -196,7 +193,8 @@ internal static class FixedNumerics
 
         if (solution.LargestError > Math.Max(PoorError, solution.Options.Tolerance))
         {
-            yield return Invariant(
+            yield return Note(
+                "tolerance-missed",
                 $"These numerics leave an error of {solution.LargestError:0.0e0}. "
                     + $"Without numerics settings, the solver meets the tolerance by itself."
             );
@@ -204,14 +202,20 @@ internal static class FixedNumerics
 
         if (run.Resolution.HasEndCondition)
         {
-            yield return "The grid is so fine that rounding swamps its open end, so a fourth difference is set to zero "
-                + "at the last point.";
+            yield return Note(
+                "end-condition",
+                "The grid is so fine that rounding swamps its open end, so a fourth difference is set to zero "
+                    + "at the last point."
+            );
         }
 
         if (spuriousModes > 0 && solution.Options.Eigenvalues is null)
         {
-            yield return "The whole spectrum of a grid includes modes of its borders. "
-                + "They are listed, with their large errors, but nu and omega skip them.";
+            yield return Note(
+                "border-modes",
+                "The whole spectrum of a grid includes modes of its borders. "
+                    + "They are listed, with their large errors, but nu and omega skip them."
+            );
         }
     }
 }

@@ -86,7 +86,6 @@ internal static class Quantities
             outputs[problem.Outputs[i]] = At(FirstOutput + i, run.Outputs[i]);
         }
 
-        List<string> warnings = [.. PhysicalWarnings.Of(problem, run)];
         var modes = run.Modes.Take(options.Eigenvalues ?? int.MaxValue).ToList();
         run.CheckSector(problem);
         var sectorModes = run.SectorModes.Take(options.Eigenvalues ?? int.MaxValue).ToList();
@@ -103,8 +102,6 @@ internal static class Quantities
             Sector = problem.Rank is { } rank
                 ? new(rank, Eigenvalues(sectorModes, FirstInSector(run))) { Eigenfunctions = Functions(sectorModes) }
                 : null,
-            Warnings = warnings,
-            PhysicalWarnings = warnings,
         };
     }
 

@@ -4,10 +4,15 @@ namespace FrgGen.FixedPoints;
 internal static class Refinement
 {
     /// <summary>The best solution reached, whether or not it meets the tolerance.</summary>
-    public static Solution Of(RoughFixedPoint located, SolveOptions options) =>
-        options.Numerics is null
-            ? ErrorControl.Refine(located, options).Solution
-            : FixedNumerics.Solve(located, options);
+    public static Solution Of(RoughFixedPoint located, SolveOptions options)
+    {
+        var (solution, onGrid) = Measure(located, options);
+        return solution.With(PhysicalRemarks.Of(located, onGrid));
+    }
+
+    /// <summary>The same without the remarks on its physics.</summary>
+    public static MeasuredSolution Measure(RoughFixedPoint located, SolveOptions options) =>
+        options.Numerics is null ? ErrorControl.Refine(located, options) : FixedNumerics.Solve(located, options);
 
     /// <summary>The rough point again, once a fine grid has shown that it is no artefact of its own.</summary>
     public static RoughFixedPoint Checked(RoughFixedPoint located)
@@ -27,12 +32,4 @@ internal static class Refinement
                 new SolveOptions { Tolerance = 1e-3, Eigenvalues = located.Problem.Relevant + 1 }
             )
             .Solution;
-
-    /// <summary>The same for an α that the user chose, with a warning if that choice is poor.</summary>
-    public static Solution WithAdvice(RoughFixedPoint located, SolveOptions options)
-    {
-        located.Problem.Progress?.Report(new("Measuring the errors"));
-        var solution = Of(located, options);
-        return solution with { Warnings = [.. solution.Warnings, .. PhysicalWarnings.OfAlpha(located, solution)] };
-    }
 }

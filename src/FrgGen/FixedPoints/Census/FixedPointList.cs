@@ -54,7 +54,7 @@ public sealed record FixedPointList : ModelResult
             Points = points,
             Absent = census.Absent,
         };
-        return list with { Warnings = [.. list.Remarks(census)] };
+        return list with { Remarks = [.. list.RemarksOn(census)] };
     }
 
     /// <summary>A point that fails with the user's numerics keeps its place, with those that confirmed it.</summary>
@@ -65,10 +65,7 @@ public sealed record FixedPointList : ModelResult
             var solution = Refinement.Of(point, options);
             return solution.MeetsTolerance || options.Numerics is not null
                 ? solution
-                : solution with
-                {
-                    Warnings = [.. solution.Warnings, ErrorControl.Unmet(solution).Message],
-                };
+                : solution.With(Note("tolerance-missed", ErrorControl.Unmet(solution).Message));
         }
         catch (SolveException exception)
         {
@@ -76,25 +73,38 @@ public sealed record FixedPointList : ModelResult
             return rough with
             {
                 Options = rough.Options with { Tolerance = options.Tolerance },
-                Warnings = [.. rough.Warnings, $"Only a rough solve succeeded. {exception.Message}"],
+                Remarks =
+                [
+                    .. rough.Remarks,
+                    .. PhysicalRemarks.Of(point),
+                    Note("rough-solve", $"Only a rough solve succeeded. {exception.Message}"),
+                ],
             };
         }
     }
 
-    private IEnumerable<string> Remarks(PointCensus census)
+    private IEnumerable<Remark> RemarksOn(PointCensus census)
     {
-        var own = Points.SelectMany(
-            (point, i) => point.Solution.Warnings.Select(warning => Invariant($"Point {i + 1}: {warning}"))
-        );
-        var losses = Absent.Where(point => point.Fate == Absence.Lost).Select(point => point.Description).Distinct();
-        string[] verdict =
-            !Points.Any(point => point.IsStable) ? [Verdict.WithoutStablePoint(Model, census)]
-            : IsComplete ? []
-            : [Verdict.Incomplete(Model)];
-        string[] rivals =
-            Points.Count(point => point.IsStable) > 1
-                ? ["Several points are stable, which one loop forbids. All but one may be artefacts of the truncation."]
-                : [];
-        return [.. own, .. losses, .. verdict, .. rivals];
+        var own = Points.SelectMany((point, i) => point.Solution.Remarks.Select(remark => remark.At($"Point {i + 1}")));
+        var losses = Absent
+            .Where(point => point.Fate == Absence.Lost)
+            .Select(point => Doubt("point-lost", point.Description));
+        Remark[] verdict = Points.Count(point => point.IsStable) switch
+        {
+            0 => [Doubt("no-stable-point", Verdict.WithoutStablePoint(Model, census))],
+            1 => [],
+            _ =>
+            [
+                Doubt(
+                    "several-stable-points",
+                    "Several points are stable, which one loop forbids. All but one may be artefacts of the truncation."
+                ),
+            ],
+        };
+        Remark[] gaps =
+            IsComplete || !Points.Any(point => point.IsStable)
+                ? []
+                : [Doubt("incomplete-list", Verdict.Incomplete(Model))];
+        return [.. own, .. losses, .. gaps, .. verdict];
     }
 }

@@ -29,6 +29,9 @@ internal static class PointChoice
     public static SolveException NoPoint(FixedPointProblem problem, PointCensus census) =>
         problem.ExpectedFailure() ?? census.IsotropicFailure!;
 
+    private static SolveException NotAmongPoints(string message) =>
+        Coded("not-among-points", new SolveException(Failure.NoFixedPoint, message));
+
     private static IEnumerable<System.Numerics.Complex> Leading(RoughFixedPoint point, int count) =>
         point.WithEigenvalues(count + 2).WithoutBorderModes().Modes.Take(count).Select(mode => mode.Value.Rough);
 
@@ -38,12 +41,8 @@ internal static class PointChoice
         var all = census.Points;
         return number <= all.Count ? all[number - 1]
             : all.Count == 0 ? throw NoPoint(problem, census)
-            : throw new SolveException(
-                Failure.NoFixedPoint,
-                Invariant(
-                    $"There is no point {number}: only {all.Count} {(all.Count == 1 ? "was" : "were")} "
-                        + $"found. 'frggen points' lists them."
-                )
+            : throw NotAmongPoints(
+                $"There is no point {number}: only {all.Count} {(all.Count == 1 ? "was" : "were")} found."
             );
     }
 
@@ -72,10 +71,7 @@ internal static class PointChoice
         var verdict = wantsStable
             ? Verdict.WithoutStablePoint(problem.Model, census)
             : Invariant($"No fixed point with {problem.Relevant} relevant directions was found.");
-        throw new SolveException(
-            Failure.NoFixedPoint,
-            $"{verdict} Those found have {counts} relevant directions; 'frggen points' lists them."
-        );
+        throw NotAmongPoints($"{verdict} Those found have {counts} relevant directions.");
     }
 
     private static RoughFixedPoint Counterpart(FixedPointProblem problem, PointIdentity identity)
@@ -103,12 +99,8 @@ internal static class PointChoice
             && Distance(nearest) < FurthestCounterpart
             && (census.IsComplete || nearest.Problem.Relevant == identity.Relevant)
             ? nearest
-            : throw new SolveException(
-                Failure.NoFixedPoint,
-                Invariant(
-                    $"The anisotropic point that is followed was not found at alpha = {problem.Alpha.High:G3}. "
-                        + $"'frggen points' lists those that were."
-                )
+            : throw NotAmongPoints(
+                Invariant($"The anisotropic point that is followed was not found at alpha = {problem.Alpha.High:G3}.")
             );
     }
 }

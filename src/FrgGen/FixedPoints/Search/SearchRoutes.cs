@@ -185,7 +185,7 @@ internal static class SearchRoutes
         Shooter.Seed(problem) is { } seed ? FromGuess(problem, seed) : null;
 
     /// <summary>The orders that the guess has whole are free from the start.</summary>
-    private static RoughFixedPoint FromGuess(FixedPointProblem problem, Profile profile)
+    public static RoughFixedPoint FromGuess(FixedPointProblem problem, Profile profile)
     {
         var whole = int.MaxValue - 1;
         foreach (var missing in problem.Model.Functions.Where(function => profile.IndexOf(function) < 0))

@@ -45,13 +45,11 @@ internal sealed class Shooter
     /// <summary>The whole analysis, for a model that has the potential alone.</summary>
     public static ShootingResult Run(FixedPointProblem problem, SolveOptions options)
     {
-        if (problem.Model.Functions is not [{ Derivatives: 2 }])
-        {
-            throw new ArgumentException(
-                $"Shooting needs one second-order equation for the potential alone, such as on-lpa, and "
-                    + $"{problem.Model.Name} is not one. Use 'frggen solve'."
-            );
-        }
+        OptionCheck.Require(
+            problem.Model.Functions is [{ Derivatives: 2 }],
+            $"Shooting needs one second-order equation for the potential alone, such as on-lpa, and "
+                + $"{problem.Model.Name} is not one. Solve it on a grid."
+        );
 
         (problem with { Relevant = 1 }).CheckExistence();
         var shooter = new Shooter(problem, LoopDigits, scanTolerance: 1e-8);
@@ -63,7 +61,7 @@ internal sealed class Shooter
         {
             FixedPoints = [.. shooter.found.OrderBy(point => point.Relevant)],
             Spikes = [.. shooter.spikes.OrderBy(spike => spike.Sigma)],
-            Warnings = [.. shooter.MissingPoints()],
+            Remarks = [.. shooter.MissingPoints()],
         };
     }
 
@@ -120,14 +118,16 @@ internal sealed class Shooter
             : null;
     }
 
-    private IEnumerable<string> MissingPoints() =>
+    private IEnumerable<Remark> MissingPoints() =>
         from relevant in Enumerable.Range(1, OptionCheck.MaxRelevant)
         where problem.Model.Traits.HasCanonicalDimensions && found.Count > 0
         where (problem with { Relevant = relevant }).UpperCriticalDimension > problem.Dimension.High + 1e-9
         where !found.Exists(point => point.Relevant == relevant)
-        select $"A fixed point with {relevant} relevant directions branches off above this dimension, but shows no "
-            + $"spike. It may have ended in a fold, or its spike is too thin; "
-            + $"try 'frggen solve --relevant {relevant}'.";
+        select Note(
+            "missing-spike",
+            $"A fixed point with {relevant} relevant directions branches off above this dimension, but shows no "
+                + "spike. It may have ended in a fold, or its spike is too thin."
+        );
 
     /// <summary>
     /// Negative σ reach to the propagator's pole, where there is one. Both signs crowd towards the Gaussian point, as

@@ -11,8 +11,15 @@ public abstract record ModelResult
     /// <summary>The options that give this result, with the regulator and every parameter filled in.</summary>
     public SolveOptions Options { get; }
 
-    /// <summary>What a user should know before trusting the numbers.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>What a user should know before trusting the numbers, with the doubts last.</summary>
+    public IReadOnlyList<Remark> Remarks
+    {
+        get;
+        internal init => field = InOrder(value);
+    } = [];
+
+    /// <summary>The messages of the <see cref="Remarks"/>.</summary>
+    public IReadOnlyList<string> Warnings => [.. Remarks.Select(remark => remark.Message)];
 
     /// <summary>The limits of the truncation that no numerical error covers, beside that of its order in derivatives.</summary>
     public IReadOnlyList<string> Caveats => Anisotropy.Caveats(Model, SeesOnlyBackground);

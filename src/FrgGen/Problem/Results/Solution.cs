@@ -138,8 +138,15 @@ public sealed record Solution
     /// <summary>The regulator used.</summary>
     public Regulator Regulator => Options.Regulator!;
 
-    /// <summary>What a user should know before trusting the numbers.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>What a user should know before trusting the numbers, with the doubts last.</summary>
+    public IReadOnlyList<Remark> Remarks
+    {
+        get;
+        internal init => field = InOrder(value);
+    } = [];
+
+    /// <summary>The messages of the <see cref="Remarks"/>.</summary>
+    public IReadOnlyList<string> Warnings => [.. Remarks.Select(remark => remark.Message)];
 
     /// <summary>The limits of the truncation that no numerical error covers, beside that of its order in derivatives.</summary>
     public IReadOnlyList<string> Caveats => Anisotropy.Caveats(Model);
@@ -153,9 +160,6 @@ public sealed record Solution
     /// <summary>The solution from which this one was converted, if it was.</summary>
     internal Solution? Rescaled { get; private init; }
 
-    /// <summary>Those of the warnings that are about the physics, and not about the numerics.</summary>
-    internal IReadOnlyList<string> PhysicalWarnings { get; init; } = [];
-
     /// <summary>The numbers to which the tolerance applies.</summary>
     internal Estimate[] Controlled =>
         [
@@ -167,6 +171,8 @@ public sealed record Solution
         ];
 
     internal double LargestError => Controlled.Aggregate(0.0, (largest, value) => Math.Max(largest, value.Error));
+
+    internal Solution With(params IEnumerable<Remark> more) => this with { Remarks = [.. Remarks, .. more] };
 
     /// <summary>The same solution in other units. A saved file and a sector's eigenfunctions stay rescaled.</summary>
     /// <exception cref="ArgumentException">The flow is hand-written, and so has its author's units.</exception>

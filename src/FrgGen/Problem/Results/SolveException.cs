@@ -52,5 +52,6 @@ public sealed class SolveException : Exception
     }
 
     /// <summary>The same failure, with another message.</summary>
-    internal SolveException Reworded(string message) => new(Failure, message, Best);
+    internal SolveException Reworded(string message) =>
+        Coded((string?)Data[CodeKey], new SolveException(Failure, message, Best));
 }

@@ -1,0 +1,242 @@
+namespace FrgGen.FixedPoints;
+
+/// <summary>Says where a solution is numerically right, and yet would mislead.</summary>
+internal static class PhysicalRemarks
+{
+    // An α within this factor of the natural one is never remarked on.
+    private const double OrdinaryAlpha = 2;
+
+    // Beyond it, the exponents may differ by these shares from those at the natural α.
+    private const double EtaDrift = 0.25;
+    private const double NuDrift = 0.02;
+
+    // Twice the largest known value, which is 1/3 for the supersymmetric point with a complex field.
+    private const double LargeFermionEta = 2.0 / 3;
+
+    // Below this size an exponent is zero.
+    private const double Negligible = 1e-6;
+
+    private const string Recompile = " This model was compiled by FrgGen 0.1, which tells no kinds. Compile it again.";
+
+    /// <summary>Every remark on the physics of a fixed point. Each computation that reports one passes them on.</summary>
+    /// <param name="located">The rough point.</param>
+    /// <param name="run">A solve of it, with the kinds of its eigenvalues.</param>
+    public static Remark[] Of(RoughFixedPoint located, GridSolution run) =>
+        [.. OfOneSolve(located.Problem, run), .. OfAlpha(located, run)];
+
+    /// <summary>The same where no solve with kinds is at hand.</summary>
+    public static Remark[] Of(RoughFixedPoint located) => Of(located, located.WithKinds());
+
+    /// <summary>Those that take no further solve.</summary>
+    public static Remark[] OfOneSolve(FixedPointProblem problem, GridSolution run) =>
+        [.. OfNumbers(problem, run), .. OfTruncation(problem, run)];
+
+    private static IEnumerable<Remark> OfNumbers(FixedPointProblem problem, GridSolution run)
+    {
+        for (var i = 0; i < run.Outputs.Count; i++)
+        {
+            if (!double.IsFinite(run.Outputs[i].High))
+            {
+                var (name, rho) = (problem.Outputs[i], Math.Max(0, run.Rho0?.High ?? 0));
+                yield return Note(
+                    "output-not-finite",
+                    $"The output {name} is not finite at rho = {rho:G4}, where it is read."
+                );
+            }
+        }
+
+        if (!problem.Model.Traits.HasCanonicalDimensions)
+        {
+            yield break;
+        }
+
+        if (problem.N.High >= 1 && run.Eta.High < -Negligible)
+        {
+            yield return Doubt(
+                "negative-eta",
+                "eta is negative, which unitarity forbids for N of 1 or more. "
+                    + "The truncation is not reliable with these settings."
+            );
+        }
+
+        if (problem is { Dynamics: true, N.High: >= 1 } && run.Outputs[^1].High < 2 - Negligible)
+        {
+            yield return Doubt(
+                "z-below-two",
+                "z is below 2, which Model A does not allow. The truncation is not reliable with these settings."
+            );
+        }
+
+        if (
+            problem.Model.Traits.Masses is > 1 and var masses
+            && problem.Relevant == masses
+            && Anisotropy.IsIsotropic(problem.Model, run.Profile) == false
+        )
+        {
+            yield return Doubt(
+                "several-masses",
+                "With several masses, an expansion about one background can have stable points that are artefacts. "
+                    + "Compare the lists of points for each background."
+            );
+        }
+
+        if (run.OmegaMode is { Kind: null } omega)
+        {
+            yield return Doubt(
+                "omega-kind",
+                $"The kind of the eigenvalue {omega.Value.Re.High:0.####} is in doubt. It is taken for omega; if it is "
+                    + $"redundant, omega is a later one.{(problem.Model.Propagators.Count == 0 ? Recompile : "")}"
+            );
+        }
+
+        if (
+            run.Modes.FirstOrDefault(mode =>
+                mode is { Value.Re.High: > 0, Kind: EigenvalueKind.Redundant or EigenvalueKind.Transverse }
+            ) is
+            { } counted
+        )
+        {
+            yield return Doubt(
+                "unphysical-relevant-direction",
+                $"The eigenvalue {counted.Value.Re.High:0.####} counts as a relevant direction here, but is "
+                    + $"{counted.Kind.ToString()!.ToLowerInvariant()}: "
+                    + $"no physical parameter has to be tuned for it."
+            );
+        }
+    }
+
+    /// <summary>What the declaration and the functions of the fixed point show.</summary>
+    private static IEnumerable<Remark> OfTruncation(FixedPointProblem problem, GridSolution run)
+    {
+        var (model, rho0) = (problem.Model, run.Rho0?.High ?? 0);
+        List<Remark> remarks =
+        [
+            .. model.Traits.YukawaCoupling is null ? [] : OfYukawaCoupling(model, run.Profile, rho0),
+        ];
+        if (problem.Dynamics && model.Functions.Any(function => function is { Normalized: true, Uniform: true }))
+        {
+            remarks.Add(
+                Doubt(
+                    "z-with-constant-kinetic-term",
+                    "z - 2 is the difference of two anomalous dimensions. That of a constant Z is read at the minimum, and "
+                        + "that of the friction from a whole function, so even its sign can be wrong. Make Z a function of rho."
+                )
+            );
+        }
+
+        if (Anisotropy.IsSaddle(model, run.Profile, rho0))
+        {
+            remarks.Add(
+                Doubt(
+                    "saddle",
+                    "The potential's minima are not on the background, and an expansion about a saddle converges "
+                        + "badly. Compare with a background at the minima."
+                )
+            );
+        }
+
+        return [.. remarks, .. model.Symmetry == Symmetry.Declared ? OfChannels(problem) : []];
+    }
+
+    /// <summary>
+    /// Where α is unusual, solves roughly at the natural one too, and warns if the exponents are far from those.
+    /// </summary>
+    private static IEnumerable<Remark> OfAlpha(RoughFixedPoint located, GridSolution run)
+    {
+        var problem = located.Problem;
+        var natural = NaturalAlpha.Of(problem);
+        if (
+            !problem.Model.Traits.OrdersCountDerivatives
+            || Math.Abs(Math.Log(problem.Alpha.High / natural)) <= Math.Log(OrdinaryAlpha)
+        )
+        {
+            yield break;
+        }
+
+        // Two digits are what a user would type.
+        var better = DoubleDouble.Parse(Invariant($"{natural:G2}"));
+        var quiet = located with { Problem = problem with { Progress = null, Rank = null, Dynamics = false } };
+        if (
+            SolveException.OrNull(() => new Continuation(quiet, ParameterAxis.Alpha).MoveTo(better).WithKinds())
+            is not { } there
+        )
+        {
+            yield break;
+        }
+
+        static bool Differs(DoubleDouble here, DoubleDouble value, double share) =>
+            Math.Abs(here.High - value.High) > (share * Math.Abs(value.High)) + (100 * Negligible);
+        if (Differs(run.Eta, there.Eta, EtaDrift) || Differs(run.Nu, there.Nu, NuDrift))
+        {
+            yield return Doubt(
+                "alpha-far-from-stationary",
+                $"alpha = {problem.Alpha} is far from where the exponents are stationary. "
+                    + $"A better one is about alpha = {better}, which gives eta = {there.Eta.High:0.0000} and nu = "
+                    + $"{there.Nu.High:0.000}."
+            );
+        }
+    }
+
+    private static IEnumerable<Remark> OfYukawaCoupling(FlowDefinition model, Profile point, double rho0)
+    {
+        if (model.Functions.Count(function => function.Normalized) < 2)
+        {
+            yield return Doubt(
+                "fixed-kinetic-term",
+                "A kinetic term does not flow, so its field has no anomalous dimension. With fermions both are of "
+                    + "first order in 4 - d, and the exponents are wrong even there."
+            );
+        }
+
+        if (point.Etas.Skip(1).Any(eta => eta.High > LargeFermionEta))
+        {
+            yield return Doubt(
+                "large-eta-psi",
+                "eta_psi is so large that the truncation is not reliable. With few fermions and several components "
+                    + "there can be two critical points, and this may not be the one that continues that of many fermions."
+            );
+        }
+
+        if (rho0 > 0 && model.Functions.Any(function => function.Uniform))
+        {
+            yield return Doubt(
+                "constant-couplings",
+                "The constant couplings are read at the potential's minimum, where the fermions are massive. nu jumps, "
+                    + "by as much as a quarter, where that minimum leaves the origin. Functions of rho have no such jump."
+            );
+        }
+    }
+
+    /// <summary>Declarations that are consistent, and yet are not the model that they seem to be.</summary>
+    private static IEnumerable<Remark> OfChannels(FixedPointProblem problem)
+    {
+        var channels = problem.Model.Propagators;
+        bool IsMissing(PropagatorDefinition channel) =>
+            channel.Count + (channel.CountPerN * problem.N.High) is var directions
+            && (
+                directions < 0
+                || (directions == 0 && (channel.CountPerN > 1 || channel.Terms.Any(term => term.Function > 0)))
+            );
+        if (problem.N.High >= 1 && Real.IsWhole(problem.N) && channels.Any(IsMissing))
+        {
+            yield return Doubt(
+                "vanishing-operators",
+                $"With only N = {problem.N} components some operators of this model vanish or coincide. Their "
+                    + "modes are still listed, and may be taken for omega or for relevant directions. Declare the fields "
+                    + "of this N as scalars."
+            );
+        }
+
+        static double Kinetic(PropagatorDefinition channel) =>
+            channel.Terms.Where(term => term is { YPower: 1, RhoPower: 0 }).Sum(term => term.Factor);
+        if (channels.Select(Kinetic).Distinct().Count() > 1)
+        {
+            yield return Doubt(
+                "unequal-kinetic-terms",
+                "The fields have unequal kinetic terms but one regulator, which breaks every symmetry between "
+                    + "them. An isotropic point then looks anisotropic, and its nu may be a crossover exponent. Rescale the "
+                    + "fields so that their kinetic terms are equal."
+            );
+        }
+    }
+}
