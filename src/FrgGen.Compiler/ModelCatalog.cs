@@ -192,7 +192,7 @@ public sealed record ModelCatalog
         var definition = ModelFormat.DefinitionOf(model);
         if (rank is not null)
         {
-            OptionCheck.CheckRank(definition, rank.Value);
+            FixedPoints.SectorEigenvalue.CheckDerivable(definition, rank.Value);
         }
 
         if (withDynamics)

@@ -1,5 +1,4 @@
 using FrgGen.Analyses;
-using FrgGen.FixedPoints;
 using FrgGen.Flows;
 
 namespace FrgGen;
@@ -239,5 +238,5 @@ public static class Solver
         SolveOptions options,
         IProgress<ProgressReport>? progress,
         CancellationToken cancellation
-    ) => FixedPointProblem.Create(ModelFormat.DefinitionOf(model), options, cancellation) with { Progress = progress };
+    ) => Problems.Pose(ModelFormat.DefinitionOf(model), options, cancellation) with { Progress = progress };
 }

@@ -52,7 +52,7 @@ internal static class ProfileJson
         }
 
         var maxIntervals =
-            grid == GridKind.Uniform ? OptionCheck.MaxUniformIntervals : OptionCheck.MaxChebyshevIntervals;
+            grid == GridKind.Uniform ? NumericsCheck.MaxUniformIntervals : OptionCheck.MaxChebyshevIntervals;
         if (rho.Length - 1 > maxIntervals)
         {
             throw new FormatException(

@@ -29,6 +29,9 @@ internal class FlowSystem<T> : INonlinearSystem<T>
         outer = grid.Mesh.FirstOuterPoint * layout.OnGrid.Length;
     }
 
+    public FlowSystem(FixedPointProblem problem, Resolution resolution, Workspace? workspace = null)
+        : this(problem, new Discretization<T>(problem, resolution, workspace), resolution.Loop) { }
+
     public FixedPointProblem Problem { get; }
 
     public Discretization<T> Grid { get; }
@@ -62,17 +65,6 @@ internal class FlowSystem<T> : INonlinearSystem<T>
             ? PointFlow<T>.Eta + function.AnomalousDimension
             : Flow.Variable(layout.Scalars[scalar]);
 
-    /// <summary>Hands a sector η and the functions of its fixed point, whose grid is the same.</summary>
-    public void SetGiven(FlowSystem<T> fixedPoint)
-    {
-        Flow.Input(PointFlow<T>.Eta).Fill(fixedPoint.Flow.Input(PointFlow<T>.Eta)[0]);
-        for (var f = 0; f < fixedPoint.Flow.Functions; f++)
-        {
-            fixedPoint.Flow.Input(fixedPoint.Flow.Variable(f)).CopyTo(Flow.Jet(f));
-            Grid.Derivatives.Differentiate(Flow.Jet(f), Flow.Stride, layout.Functions[f].Derivatives);
-        }
-    }
-
     public FailureCause Explain(Failure failure) => FailureCause.Of(failure, Flow, Problem.Model);
 
     /// <summary>
@@ -87,27 +79,6 @@ internal class FlowSystem<T> : INonlinearSystem<T>
             && minimum?.Leading < -1e-6 * Grid.Mesh.Extent
             ? null
             : minimum;
-    }
-
-    /// <summary>
-    /// The model's outputs, from the functions and their derivatives at the point where uniform functions are read.
-    /// </summary>
-    public DoubleDouble[] Outputs()
-    {
-        if (Problem.Model.Outputs.Count == 0)
-        {
-            return [];
-        }
-
-        var there = PointFlow<T>.Create(Problem, Nodes, 1);
-        there.Rho[0] = Minimum() is { Leading: > 0 } minimum ? minimum : 0;
-        for (var variable = 0; variable < Flow.Variables; variable++)
-        {
-            there.Input(variable)[0] = Grid.Mesh.Interpolate(Flow.Input(variable), there.Rho[0]);
-        }
-
-        there.Evaluate(withPartials: false);
-        return [.. Problem.Model.Outputs.Select((_, output) => there.Output(output)[0].Widened)];
     }
 
     public void ExpectJacobian() => expectsJacobian = true;

@@ -1,5 +1,3 @@
-using FrgGen.FixedPoints;
-
 namespace FrgGen.Flows;
 
 /// <summary>Finds the equation of state to a tolerance, from flows of rising accuracy.</summary>
@@ -104,18 +102,20 @@ internal static class EquationOfState
             "At an anisotropic point with several masses, the symmetric phase has no one equation of state: it depends on "
                 + "the direction from which the point is approached."
         );
-        var problem = point.Problem with { Rank = null, Dynamics = false, Progress = null };
+        var problem = point.Problem with { Progress = null };
+        options = options with
+        {
+            Tolerance = Math.Max(1e-9, Math.Pow(10, -accuracy.Digits)),
+            Eigenvalues = 1,
+            Eigenfunctions = true,
+        };
         var fixedPoint = ErrorControl.Once(
             point with
             {
                 Problem = problem,
             },
-            options with
-            {
-                Tolerance = Math.Max(1e-9, Math.Pow(10, -accuracy.Digits)),
-                Eigenvalues = 1,
-                Eigenfunctions = true,
-            }
+            options,
+            SpectrumRequest.ToReport(problem, options)
         );
         fixedPoint.CheckIdentity(problem);
         return new MassivePhase(problem, fixedPoint, accuracy);

@@ -1,5 +1,3 @@
-using FrgGen.FixedPoints;
-
 namespace FrgGen.Flows;
 
 /// <summary>The end of the flow that leaves a fixed point for the symmetric phase, at one accuracy.</summary>

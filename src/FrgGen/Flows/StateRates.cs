@@ -1,5 +1,3 @@
-using FrgGen.FixedPoints;
-
 namespace FrgGen.Flows;
 
 /// <summary>

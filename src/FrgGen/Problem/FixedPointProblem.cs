@@ -30,14 +30,8 @@ internal sealed record FixedPointProblem(
     /// </summary>
     public int FreeOrder { get; init; } = int.MaxValue;
 
-    /// <summary>The rank of the sector whose eigenvalues are reported too.</summary>
-    public int? Rank { get; init; }
-
-    /// <summary>Whether z is computed too.</summary>
-    public bool Dynamics { get; init; }
-
-    /// <summary>The names of the numbers that are reported beside the exponents.</summary>
-    public IReadOnlyList<string> Outputs => Dynamics ? [.. Model.Outputs, "z"] : Model.Outputs;
+    /// <summary>In the equations of a sector, its rank.</summary>
+    public int Rank { get; init; }
 
     public int Threads { get; init; } = 1;
 
@@ -99,8 +93,7 @@ internal sealed record FixedPointProblem(
             // No point has fewer relevant directions than there are masses, so the default of 1 asks for a stable one.
             Relevant = options is { Point: null, Relevant: > 1 } ? options.Relevant : model.Traits.Masses,
             Point = options.Point,
-            Rank = options.Rank,
-            Dynamics = options.Dynamics,
+
             Threads = options.Threads,
             VectorBits = options.VectorBits,
             Cancellation = cancellation,
@@ -109,14 +102,11 @@ internal sealed record FixedPointProblem(
 
     public bool IsFrozen(FunctionDefinition function) => function.Order > FreeOrder;
 
-    /// <summary>The linear equations of the perturbations of this problem's rank.</summary>
-    public FixedPointProblem ToSector() => this with { Model = Model.Sector!, Parameters = [Rank!.Value], RhoEta = 0 };
-
     /// <summary>
     /// False for the functions that a sector is given, and for those that its rank or its order lacks.
     /// </summary>
     public bool IsUnknown(FunctionDefinition function) =>
-        !Model.Functions[0].Given || (!function.Given && function.LeastRank <= (Rank ?? 0) && !IsFrozen(function));
+        !Model.Functions[0].Given || (!function.Given && function.LeastRank <= Rank && !IsFrozen(function));
 
     /// <summary>The options that ask for this problem, with nothing left to a default, and with no start.</summary>
     public SolveOptions Describe(SolveOptions options) =>
@@ -128,18 +118,11 @@ internal sealed record FixedPointProblem(
             Alpha = Alpha,
             RhoEta = RhoEta,
             Relevant = Relevant,
-            Parameters = ParametersByName().AsReadOnly(),
+            Parameters = Model
+                .Parameters.Select(parameter => parameter.Key)
+                .Zip(Parameters)
+                .ToDictionary()
+                .AsReadOnly(),
             Start = null,
         };
-
-    private Dictionary<string, DoubleDouble> ParametersByName()
-    {
-        Dictionary<string, DoubleDouble> named = [];
-        for (var i = 0; i < Parameters.Length; i++)
-        {
-            named[Model.Parameters[i].Key] = Parameters[i];
-        }
-
-        return named;
-    }
 }

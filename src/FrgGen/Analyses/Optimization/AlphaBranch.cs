@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using FrgGen.FixedPoints;
 using FrgGen.Flows;
 using MathNet.Numerics;
 
@@ -26,6 +25,8 @@ internal sealed class AlphaBranch
     private const double FineSpacing = 0.02;
     private const double FineSpacingOfFlows = 0.08;
 
+    private static readonly string[] Exponents = ["nu", "eta", "omega"];
+
     private readonly bool withFlows;
     private readonly List<Remark> ends = [];
     private readonly ConcurrentBag<(double Alpha, Remark Remark)> remarks = [];
@@ -46,7 +47,13 @@ internal sealed class AlphaBranch
     {
         this.withFlows = withFlows;
         this.options = options with { Eigenvalues = 1, Eigenfunctions = false };
-        Problem = problem;
+        (Problem, Observed) = (problem, Observables.Of(problem.Model, options));
+        Names =
+        [
+            .. Exponents,
+            .. Observed.Select(observable => observable.Name),
+            .. withFlows ? EquationOfState.Names : [],
+        ];
         var steps = Math.Max(6, (int)Math.Ceiling(Math.Log(range.To / range.From) / Spacing));
         double[] alphas =
         [
@@ -132,10 +139,10 @@ internal sealed class AlphaBranch
 
     private SolveOptions FineOptions => options.Numerics is null ? options with { Tolerance = Tolerance } : options;
 
-    /// <summary>
-    /// The quantities: ν, η, ω, the model's outputs, y where there is a rank, and those of the flows.
-    /// </summary>
-    public IReadOnlyList<string> Names => ["nu", "eta", "omega", .. Problem.Outputs, .. ExtraNames(options, withFlows)];
+    /// <summary>The quantities: ν, η, ω, the observables, and those of the flows.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    private Observable[] Observed { get; }
 
     /// <summary>By ascending α.</summary>
     public IReadOnlyList<AlphaSample> Samples { get; }
@@ -153,9 +160,8 @@ internal sealed class AlphaBranch
     /// <summary>Where and why the branch ended inside the range.</summary>
     public IReadOnlyList<Remark> Ends => ends;
 
-    /// <summary>The quantities that only an ansatz has, where they are asked for.</summary>
-    public static string[] ExtraNames(SolveOptions options, bool withFlows) =>
-        [.. options.Rank is null ? [] : new[] { "y" }, .. withFlows ? EquationOfState.Names : []];
+    /// <summary>Null for ν, η, ω and the quantities of the flows.</summary>
+    public Observable? ObservableOf(int quantity) => Observed.ElementAtOrDefault(quantity - Exponents.Length);
 
     public double SpacingAround(int quantity) => IndexInFlow(quantity) < 0 ? FineSpacing : FineSpacingOfFlows;
 
@@ -239,13 +245,7 @@ internal sealed class AlphaBranch
             };
 
     private Estimate[] EstimatesOf(Solution solution) =>
-        [
-            solution.Nu,
-            solution.Eta,
-            OmegaOf(solution),
-            .. solution.Outputs.Values,
-            .. solution.Sector?.Eigenvalues.Take(1).Select(value => value.Re) ?? [],
-        ];
+        [solution.Nu, solution.Eta, OmegaOf(solution), .. solution.Observed.Select(entry => entry.Value)];
 
     /// <summary>
     /// The quantities at a point with their errors, and at two values of α beside it. Where it can, it solves those on
@@ -262,13 +262,13 @@ internal sealed class AlphaBranch
         }
 
         var counted = Counted(point);
-        var (solution, grid) = ErrorControl.Refine(counted, FineOptions);
+        var (solution, grid, _) = Observables.Refine(counted, FineOptions);
         Keep(point, [.. solution.Remarks, .. PhysicalRemarks.Of(counted, grid)]);
         Estimate[] Beside(double alpha)
         {
             var problem = point.Problem with { Alpha = alpha };
             var modes = Math.Max(OmegaIndex, solution.Options.Relevant) + 1;
-            var request = new SpectrumRequest(modes, modes) { Kinds = true };
+            var request = new SpectrumRequest(modes, modes) { Kinds = true, Observables = Observed };
             var values = ValuesOf(
                 GridSolver
                     .Solve(problem, grid.Resolution, Precision.Double, grid.Profile, request)
@@ -321,15 +321,8 @@ internal sealed class AlphaBranch
 
     private double[] Quick(RoughFixedPoint point)
     {
-        var solution = ErrorControl.Once(
-            point,
-            options with
-            {
-                Tolerance = SampleTolerance,
-                Precision = Precision.Double,
-            }
-        );
-        return ValuesOf(solution, point.Problem);
+        var quick = options with { Tolerance = SampleTolerance, Precision = Precision.Double };
+        return ValuesOf(ErrorControl.Once(point, quick, Observables.Request(point.Problem, quick)), point.Problem);
     }
 
     private double[] ValuesOf(GridSolution solution, FixedPointProblem problem)
@@ -337,14 +330,13 @@ internal sealed class AlphaBranch
         solution.CheckIdentity(
             problem.Model.BranchesMayCross ? problem with { Relevant = solution.Relevant } : problem
         );
-        solution.CheckSector(problem);
+
         return
         [
             solution.Nu.High,
             solution.Eta.High,
             -(solution.Relevant == OmegaIndex ? solution.OmegaMode! : solution.Modes[OmegaIndex]).Value.Re.High,
-            .. solution.Outputs.Select(output => output.High),
-            .. solution.SectorModes.Take(1).Select(mode => mode.Value.Re.High),
+            .. solution.Readings.Select(reading => reading.Value.High),
         ];
     }
 }

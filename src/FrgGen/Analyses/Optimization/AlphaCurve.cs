@@ -1,5 +1,3 @@
-using FrgGen.FixedPoints;
-
 namespace FrgGen.Analyses;
 
 /// <summary>Where the samples of a curve turn. It may yet prove to be a kink.</summary>

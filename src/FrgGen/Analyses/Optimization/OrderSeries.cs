@@ -1,4 +1,3 @@
-using FrgGen.FixedPoints;
 using MathNet.Numerics.Statistics;
 
 namespace FrgGen.Analyses;
@@ -22,8 +21,8 @@ internal sealed class OrderSeries
     private readonly List<Job> jobs;
     private readonly List<Remark> remarks = [];
 
-    // The quantities that are estimated. The outputs of hand-written flows are not: two orders need not share them.
-    private readonly string[] names;
+    // The quantities that are estimated: the universal ones that every order has.
+    private string[] names = [];
 
     private OrderSeries(
         IReadOnlyList<FlowDefinition> models,
@@ -49,15 +48,7 @@ internal sealed class OrderSeries
             ),
         ];
         RisingOrders.CheckSameFields(models, options.N.High);
-        var outputs = models[^1].Traits.OutputsAreExponents || options.Dynamics ? jobs[^1].Problem.Outputs : [];
-        names =
-        [
-            "nu",
-            "eta",
-            "omega",
-            .. outputs,
-            .. AlphaBranch.ExtraNames(options, truncation.Sensitivity.EquationOfState),
-        ];
+
         if (PointOf(models[^1], cancellation) is { } point)
         {
             jobs = jobs.ConvertAll(job => Following(job, point));
@@ -105,7 +96,7 @@ internal sealed class OrderSeries
             $"{highest.Name} lacks the anisotropy of a lower order. The orders of an estimate have one symmetry."
         );
         return highest.BranchesMayCross
-            ? PointChoice.IdentityOf(FixedPointProblem.Create(highest, options, cancellation), options.Start)
+            ? PointChoice.IdentityOf(Problems.Pose(highest, options, cancellation), options.Start)
             : null;
     }
 
@@ -122,7 +113,7 @@ internal sealed class OrderSeries
                 RhoEta = 0,
             }
             : own;
-        var problem = FixedPointProblem.Create(order.Model, own, cancellation) with
+        var problem = Problems.Pose(order.Model, own, cancellation) with
         {
             Threads = 1,
             FreeOrder = order.IsImplied ? order.Order : int.MaxValue,
@@ -164,6 +155,15 @@ internal sealed class OrderSeries
         }
 
         followed.RemoveAll(entry => entry.Choice is null);
+        var highest = followed[^1].Choice!.Branch;
+        names =
+        [
+            .. highest.Names.Where(
+                (name, quantity) =>
+                    highest.ObservableOf(quantity) is not { IsUniversal: false }
+                    && followed.TrueForAll(entry => entry.Choice!.Names.Contains(name))
+            ),
+        ];
         var searches = followed
             .Zip(Principals(followed), (entry, result) => (entry.Job.TruncationOrder, Result: result))
             .ToList();
@@ -270,18 +270,23 @@ internal sealed class OrderSeries
             bool IsPeer(Followed other) =>
                 other != own
                 && Math.Abs(orders.IndexOf(other.Job.TruncationOrder) - orders.IndexOf(own.Job.TruncationOrder)) <= 1;
-            double[] values = [.. followed.Where(IsPeer).Select(other => other.Choice!.Rough(quantity))];
+            double[] values =
+            [
+                .. followed.Where(IsPeer).Select(other => other.Choice!.Rough(other.IndexOf(names[quantity]))),
+            ];
             return values.Length < 2 ? null : new(values.Median(), values.Max() - values.Min());
         }
 
         AlphaDependence Describe(Followed entry, int quantity)
         {
-            var extremum = entry.Choice!.Extremum(quantity, ConsensusFor(entry, quantity));
-            var principal = extremum ?? entry.Choice.Flattest(quantity).Point;
+            var own = entry.IndexOf(names[quantity]);
+            var extremum = entry.Choice!.Extremum(own, ConsensusFor(entry, quantity));
+            var principal = extremum ?? entry.Choice.Flattest(own).Point;
             progress.Add((1 - Sensitivity.SamplingShare) / (names.Length * followed.Count));
             return new(names[quantity])
             {
-                Samples = entry.Choice.Curves[quantity].Samples,
+                IsOutput = entry.Choice.IsOutput(own),
+                Samples = entry.Choice.Curves[own].Samples,
                 Extrema = extremum is null ? [] : [extremum],
                 Principal = principal,
             };
@@ -331,7 +336,7 @@ internal sealed class OrderSeries
         var problem = entry.Job.Problem with { Relevant = branch.Relevant };
         // A constant has no extremum to miss.
         var flattest = Sensitivity.OnFlattest(
-            quantities.Where((_, quantity) => !entry.Choice!.Curves[quantity].IsConstant)
+            quantities.Where(quantity => !entry.Choice!.Curves[entry.IndexOf(quantity.Name)].IsConstant)
         );
         return new(problem.Model, problem.Describe(entry.Job.Options))
         {
@@ -349,5 +354,8 @@ internal sealed class OrderSeries
         double? Near
     );
 
-    private sealed record Followed(Job Job, PrincipalChoice? Choice, SolveException? Failure);
+    private sealed record Followed(Job Job, PrincipalChoice? Choice, SolveException? Failure)
+    {
+        public int IndexOf(string quantity) => Choice!.Names.ToList().IndexOf(quantity);
+    }
 }

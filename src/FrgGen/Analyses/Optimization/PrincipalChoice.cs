@@ -1,5 +1,3 @@
-using FrgGen.FixedPoints;
-
 namespace FrgGen.Analyses;
 
 /// <summary>Where other regulators and orders put a quantity, and how widely they scatter.</summary>
@@ -50,8 +48,7 @@ internal sealed class PrincipalChoice
 
     public IReadOnlyList<AlphaCurve> Curves { get; }
 
-    public bool IsOutput(int quantity) =>
-        quantity >= Quantities.Exponents && quantity < Quantities.Exponents + Branch.Problem.Outputs.Count;
+    public bool IsOutput(int quantity) => Branch.ObservableOf(quantity) is { IsOutput: true };
 
     /// <summary>The extremum that belongs with the others, if there is one.</summary>
     public StationaryPoint? Extremum(int quantity, MeanOverRegulators? consensus = null) =>

@@ -1,4 +1,3 @@
-using FrgGen.FixedPoints;
 using FrgGen.Flows;
 
 namespace FrgGen.Analyses;
@@ -43,8 +42,7 @@ internal static class Sensitivity
             );
         }
 
-        OptionCheck.Check(problem.Model, options with { Alpha = from }, problem.Regulator);
-        OptionCheck.Check(problem.Model, options with { Alpha = to }, problem.Regulator);
+        Array.ForEach([from, to], alpha => Problems.Pose(problem.Model, options with { Alpha = alpha }));
         return (from, to);
     }
 

@@ -20,7 +20,7 @@ public static class ResultJson
             SolutionJson.Write(json, solution);
             if (samples is { } count)
             {
-                OptionCheck.Within("samples", count, 2, OptionCheck.MaxUniformIntervals);
+                OptionCheck.Within("samples", count, 2, NumericsCheck.MaxUniformIntervals);
                 json.Object("samples", () => ProfileJson.Sampled(json, profile, count, precision));
             }
 

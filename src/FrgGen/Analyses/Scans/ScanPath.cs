@@ -1,5 +1,4 @@
 using System.Numerics;
-using FrgGen.FixedPoints;
 
 namespace FrgGen.Analyses;
 
@@ -43,7 +42,7 @@ internal sealed class ScanPath
         Values = Spaced(scan.From, scan.To, scan.Count);
         foreach (var end in new[] { ProblemAt(scan.From), ProblemAt(scan.To) })
         {
-            OptionCheck.Check(problem.Model, end.Describe(options), end.Regulator);
+            Problems.Pose(problem.Model, end.Describe(options));
         }
 
         first = problem.Point is null

@@ -48,6 +48,9 @@ public sealed record ScanRow
 
     /// <summary>The result columns of the CSV by name, with NaN for an empty cell.</summary>
     internal IReadOnlyList<(string Name, double Value)> Columns { get; init; } = [];
+
+    /// <summary>Among the numbers to which the tolerance applies.</summary>
+    internal double LargestError { get; init; }
 }
 
 /// <summary>A fixed point along a parameter. Its options are those of the first value.</summary>

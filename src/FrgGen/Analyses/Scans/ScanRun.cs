@@ -1,5 +1,3 @@
-using FrgGen.FixedPoints;
-
 namespace FrgGen.Analyses;
 
 /// <summary>
@@ -139,7 +137,7 @@ internal sealed class ScanRun
                 rows.Add(row);
                 Write(file, cells);
             }
-            else if (!Agree(rows[place], earlier[place], row))
+            else if (!Agree(earlier[place], cells, solution))
             {
                 var which = walked == earlier.Count ? "last row" : Invariant($"row {walked}");
                 throw file!.Foreign($"its {which} does not agree with this model's result");
@@ -184,58 +182,43 @@ internal sealed class ScanRun
     }
 
     /// <summary>Another machine or release gives other last digits, and a program that saved the file fewer.</summary>
-    private bool Agree(ScanRow old, IReadOnlyDictionary<string, string> written, ScanRow now)
+    private bool Agree(
+        IReadOnlyDictionary<string, string> written,
+        IReadOnlyDictionary<string, string> now,
+        Solution solution
+    )
     {
         var slack = Math.Clamp(options.Tolerance, 1e-14, 1e-8);
-        bool Same(string name, ValueWithError a, ValueWithError b) =>
-            Math.Abs(a.Value - b.Value) <= (10 * (a.Error + b.Error)) + slack + table.Rounding(written, name);
-        if (!Same("eta", old.Eta, now.Eta))
-        {
-            return false;
-        }
+        bool Holds(string column, ValueWithError number) =>
+            ScanTable.Result(written, column) is var old
+            && Math.Abs(old.Value - number.Value)
+                <= (10 * (old.Error + number.Error)) + slack + table.Rounding(written, column);
 
-        if (!Same("nu", old.Nu, now.Nu) && now.Relevant != 0)
-        {
-            // A file that release 90010d9 began has 1/e₁ for ν, also where an anisotropy is more relevant than the temperature.
-            if (now.Solution!.Crossovers is not [{ Eigenvalue: 1 } leading, ..] || !Same("nu", old.Nu, leading.Nu))
+        // The releases 022d2d7 and 90010d9 took other eigenvalues for ν and ω: the leading one, and the first irrelevant one.
+        bool IsOfEarlierRelease(string column) =>
+            column switch
             {
-                return false;
-            }
-
+                "nu" => solution.Crossovers is [{ Eigenvalue: 1 } leading, ..] && Holds(column, leading.Nu),
+                "omega" => solution.Eigenvalues.FirstOrDefault(value => value.Re.Value <= 0).Re is var first
+                    && Holds(column, new(-first.Value, first.Error)),
+                _ => false,
+            };
+        var differing = table
+            .Controlled.Where(column => now[column].Length > 0 && !Holds(column, ScanTable.Result(now, column)))
+            .ToList();
+        foreach (var column in differing.Where(_ => !table.HasLostDigits(written)))
+        {
             remarks.Add(
                 Doubt(
-                    "earlier-nu",
-                    $"In the {rows.Count} rows that were kept, nu may belong to an anisotropy, as it does in the "
-                        + $"last. The new rows have the nu of the temperature. Delete the file to compute all anew."
+                    "rows-of-earlier-release",
+                    $"In the {rows.Count} rows that were kept, {column} may belong to "
+                        + $"{(column == "nu" ? "an anisotropy" : "a redundant or transverse mode")}, as it does in the last. In the new rows it does not. "
+                        + $"Delete the file to compute all anew."
                 )
             );
         }
 
-        if (now.Y is { } y && !Same("y", old.Y!.Value, y))
-        {
-            return false;
-        }
-
-        if (Same("omega", old.Omega, now.Omega))
-        {
-            return true;
-        }
-
-        // A file that release 022d2d7 began has the first irrelevant eigenvalue for ω, whatever its kind.
-        var skipped = now.Solution!.Eigenvalues.FirstOrDefault(value => value.Re.Value <= 0).Re;
-        var isUncorrected = Same("omega", old.Omega, new(-skipped.Value, skipped.Error));
-        if (isUncorrected && !table.HasLostDigits(written))
-        {
-            remarks.Add(
-                Doubt(
-                    "earlier-omega",
-                    $"In the {rows.Count} rows that were kept, omega may belong to a redundant or "
-                        + $"transverse mode, as it does in the last. The new rows skip those."
-                )
-            );
-        }
-
-        return isUncorrected;
+        return differing.TrueForAll(IsOfEarlierRelease);
     }
 
     /// <summary>Each kind of remark is passed on once, from the first row that has it.</summary>
@@ -266,9 +249,7 @@ internal sealed class ScanRun
     /// <summary>Automatic numerics promise the tolerance. With the user's own, missing it is only worth a note.</summary>
     private SolveException? CheckAgainstTolerance()
     {
-        var loose = rows.Count(row =>
-            new[] { row.Eta, row.Nu, row.Omega, row.Y ?? default }.Any(exponent => exponent.Error > options.Tolerance)
-        );
+        var loose = rows.Count(row => row.LargestError > options.Tolerance);
         var message = $"{loose} of the {rows.Count} rows miss the tolerance; their error columns say by how much.";
         remarks.AddRange(loose > 0 && options.Numerics is not null ? [Note("tolerance-missed", message)] : []);
         return loose > 0 && options.Numerics is null

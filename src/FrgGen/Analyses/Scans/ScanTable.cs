@@ -16,18 +16,31 @@ internal sealed class ScanTable
     // The six decimals of printf's %f are the coarsest common format. With fewer, other settings would pass for these.
     private const double CoarsestRounding = 5e-7;
 
+    private const string OutputPrefix = "output_";
+
     private readonly ScanPath path;
     private readonly SolveOptions options;
     private readonly string[] results;
-    private readonly string[] outputs;
+    private readonly Observable[] observables;
 
     public ScanTable(ScanPath path, SolveOptions options)
     {
         (this.path, this.options) = (path, options);
         var labels = Enumerable.Range(1, path.Labels).SelectMany(i => new[] { $"e{i}_re", $"e{i}_im", $"e{i}_error" });
-        string[] sector = options.Rank is null ? [] : ["y", "y_error"];
-        results = ["eta", "nu", "omega", "rho0", "eta_error", "nu_error", "omega_error", .. sector, .. labels];
-        outputs = [.. path.ProblemAt(path.Values[0]).Outputs];
+        observables = Observables.Of(Model, options);
+        results =
+        [
+            "eta",
+            "nu",
+            "omega",
+            "rho0",
+            "eta_error",
+            "nu_error",
+            "omega_error",
+            .. ColumnsOf(observables.Where(observable => !observable.IsOutput)),
+            .. labels,
+        ];
+
         Columns =
         [
             .. Settings(path.ProblemAt(path.Values[0])).Select(setting => setting.Name),
@@ -38,14 +51,25 @@ internal sealed class ScanTable
 
     public IReadOnlyList<string> Columns { get; }
 
-    private IEnumerable<string> OutputColumns =>
-        outputs.SelectMany(name => new[] { $"output_{name}", $"error_of_{name}" });
+    /// <summary>The columns of the numbers to which the tolerance applies.</summary>
+    public IEnumerable<string> Controlled =>
+        observables.Where(observable => observable.IsUniversal).Select(ColumnOf).Concat(["eta", "nu", "omega"]);
+
+    private FlowDefinition Model => path.ProblemAt(path.Values[0]).Model;
+
+    private IEnumerable<Observable> Outputs => observables.Where(observable => observable.IsOutput);
+
+    private IEnumerable<string> OutputColumns => ColumnsOf(Outputs);
 
     private IEnumerable<(string Value, string Error)> ResultsWithErrors =>
         results
-            .Select(name => (Value: name, Error: name.Split('_')[0] + "_error"))
-            .Where(columns => columns.Value != columns.Error)
-            .Concat(outputs.Select(name => ($"output_{name}", $"error_of_{name}")));
+            .Concat(Outputs.Select(ColumnOf))
+            .Select(name => (Value: name, Error: ErrorColumnOf(name)))
+            .Where(columns => columns.Value != columns.Error);
+
+    /// <summary>A result with its error. Both are NaN where the row lacks them.</summary>
+    public static ValueWithError Result(Cells row, string column) =>
+        new(Number(row, column), Number(row, ErrorColumnOf(column)));
 
     public static string Header(IEnumerable<string> columns) => Csv.Line(columns.Select(Csv.Text));
 
@@ -115,7 +139,7 @@ internal sealed class ScanTable
             }
         }
 
-        string[] required = ["eta", "omega", "y"];
+        var required = Controlled.Except(["nu"]);
         var damaged = results.FirstOrDefault(name =>
             Parse(row[name]) is null && (row[name].Length > 0 || required.Contains(name))
         );
@@ -137,10 +161,17 @@ internal sealed class ScanTable
 
     /// <summary>The most by which a result may have been moved when it was written.</summary>
     public double Rounding(Cells row, string name) =>
-        Parse(row[name]) is null or 0 ? Format(row).Rounding : WrittenDigits.Of(row[name]).Rounding;
+        Parse(row.GetValueOrDefault(name, "")) is null or 0
+            ? Format(row).Rounding
+            : WrittenDigits.Of(row[name]).Rounding;
 
     public Cells ToCells(FixedPointProblem problem, Solution solution, IEnumerable<Eigenvalue?> tracked)
     {
+        IEnumerable<DoubleDouble?> Observed(bool areOutputs) =>
+            observables
+                .Zip(solution.Observed)
+                .Where(pair => pair.First.IsOutput == areOutputs)
+                .SelectMany(pair => new[] { pair.Second.Value.Digits, RoundedError(pair.Second.Value) });
         DoubleDouble?[] numbers =
         [
             solution.Eta.Digits,
@@ -150,11 +181,9 @@ internal sealed class ScanTable
             RoundedError(solution.Eta),
             RoundedError(solution.Nu),
             RoundedError(solution.Omega),
-            .. solution.Sector is { Y: var y } ? [y.Digits, RoundedError(y)] : Array.Empty<DoubleDouble?>(),
+            .. Observed(areOutputs: false),
             .. tracked.SelectMany(value => new[] { value?.Re.Digits, value?.Im.Digits, RoundedError(value?.Re) }),
-            .. outputs.SelectMany(name =>
-                new[] { solution.Outputs[name].Digits, RoundedError(solution.Outputs[name]) }
-            ),
+            .. Observed(areOutputs: true),
         ];
         var cells = numbers.Select(number =>
             number is { } known && double.IsFinite(known.High) ? Csv.Number(known) : ""
@@ -164,27 +193,23 @@ internal sealed class ScanTable
 
     public ScanRow ToRow(Cells row, DoubleDouble value)
     {
-        double Number(string name) => Parse(row.GetValueOrDefault(name, "")) ?? double.NaN;
-        ValueWithError Exponent(string name) => new(Number(name), Number(name + "_error"));
         TrackedEigenvalue? Labelled(int i) =>
-            Parse(row[$"e{i}_re"]) is { } re ? new(new Complex(re, Number($"e{i}_im")), Number($"e{i}_error")) : null;
+            Parse(row[$"e{i}_re"]) is { } re
+                ? new(new Complex(re, Number(row, $"e{i}_im")), Number(row, $"e{i}_error"))
+                : null;
         return new ScanRow
         {
             Value = value,
-            Relevant = (int)Number("relevant"),
-            Outputs = outputs
-                .ToDictionary(
-                    name => name,
-                    name => new ValueWithError(Number($"output_{name}"), Number($"error_of_{name}"))
-                )
-                .AsReadOnly(),
-            Eta = Exponent("eta"),
-            Nu = Exponent("nu"),
-            Omega = Exponent("omega"),
-            Y = options.Rank is null ? null : Exponent("y"),
+            Relevant = (int)Number(row, "relevant"),
+            Outputs = Outputs.ToDictionary(output => output.Name, output => Result(row, ColumnOf(output))).AsReadOnly(),
+            Eta = Result(row, "eta"),
+            Nu = Result(row, "nu"),
+            Omega = Result(row, "omega"),
+            Y = options.Rank is null ? null : Result(row, "y"),
             Rho0 = Parse(row["rho0"]),
             Eigenvalues = [.. Enumerable.Range(1, path.Labels).Select(Labelled)],
-            Columns = [.. results.Select(name => (name, Number(name)))],
+            Columns = [.. results.Select(name => (name, Number(row, name)))],
+            LargestError = Controlled.Max(column => Result(row, column).Error),
         };
     }
 
@@ -201,6 +226,19 @@ internal sealed class ScanTable
         double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value
             : null;
+
+    private static double Number(Cells row, string column) => Parse(row.GetValueOrDefault(column, "")) ?? double.NaN;
+
+    private static string ColumnOf(Observable observable) =>
+        (observable.IsOutput ? OutputPrefix : "") + observable.Name;
+
+    private static string ErrorColumnOf(string column) =>
+        column.StartsWith(OutputPrefix, StringComparison.Ordinal)
+            ? "error_of_" + column[OutputPrefix.Length..]
+            : column.Split('_')[0] + "_error";
+
+    private static IEnumerable<string> ColumnsOf(IEnumerable<Observable> listed) =>
+        listed.Select(ColumnOf).SelectMany(column => new[] { column, ErrorColumnOf(column) });
 
     /// <summary>A setting may be spelled in another way, or be rounded like the results in its row.</summary>
     private static bool AreEqual(string written, string own, WrittenDigits format)

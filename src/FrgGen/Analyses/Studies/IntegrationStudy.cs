@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.Analyses;
 
 /// <summary>The error in the exponents against the error Δ_I that the quadrature leaves in the β functions.</summary>

@@ -1,5 +1,3 @@
-using FrgGen.FixedPoints;
-
 namespace FrgGen.Analyses;
 
 /// <summary>What a study follows: η, or an eigenvalue by its index.</summary>
@@ -54,7 +52,7 @@ internal sealed record StudyCase(
             return Solution.Modes.ElementAtOrDefault(index)?.Value;
         }
 
-        return Reference.Value(quantity) is { } target ? Solution.Nearest(target) : null;
+        return Reference.Value(quantity) is { } target ? new Perturbation(target).NearestIn(Solution.Modes) : null;
     }
 
     public double? Error(StudyQuantity quantity) =>

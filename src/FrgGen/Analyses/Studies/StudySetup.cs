@@ -1,6 +1,3 @@
-using FrgGen.FixedPoints;
-using FrgGen.FlowEquation;
-
 namespace FrgGen.Analyses;
 
 /// <summary>
@@ -22,14 +19,20 @@ internal sealed class StudySetup
     {
         (this.options, this.progress) = (options, progress);
         Defaults = options.Numerics ?? new Numerics();
-        Problem = FixedPointProblem.Create(model, options with { Numerics = Defaults }, cancellation);
+        Problem = Problems.Pose(model, options with { Numerics = Defaults }, cancellation);
         if (Defaults.Grid != GridKind.Uniform)
         {
             throw new ArgumentException("The studies are those of the uniform grid. Leave out the choice of grid.");
         }
 
-        var automatic = options with { Tolerance = 1e-9, Precision = Precision.Double, Eigenvalues = 5 };
-        converged = ErrorControl.Refine(FixedPointFinder.Find(Problem, options.Start), automatic).OnGrid;
+        var automatic = options with
+        {
+            Tolerance = 1e-9,
+            Precision = Precision.Double,
+            Eigenvalues = 5,
+            Numerics = null,
+        };
+        converged = Observables.Refine(FixedPointFinder.Find(Problem, options.Start), automatic).OnGrid;
 
         Unit = FixedNumerics.Unit(Problem, converged);
         Quantities =
@@ -72,7 +75,7 @@ internal sealed class StudySetup
     public List<StudyCase> Solve(IReadOnlyList<StudyCase[]> groups, int eigenvalues = 5)
     {
         List<StudyCase> planned = [.. groups.SelectMany(group => group)];
-        planned.ForEach(entry => OptionCheck.Check(Problem.Model, entry.Numerics, wholeSpectrum: false));
+        planned.ForEach(entry => NumericsCheck.Check(Problem.Model, entry.Numerics, wholeSpectrum: false));
         var done = new ProgressSum(progress, "Solving");
         var solved = new Queue<StudyCase>(Workers.Map(planned, options.Threads, entry =>
             {
@@ -104,7 +107,7 @@ internal sealed class StudySetup
                 converged,
                 resolution,
                 planned.Precision,
-                new SpectrumRequest(eigenvalues, eigenvalues)
+                new SpectrumRequest(eigenvalues, eigenvalues) { Stability = new DenseStability() }
             );
             var physical = FixedNumerics.WithoutSpurious(run with { Unit = Unit }, converged);
             return physical.Modes.Count == 0

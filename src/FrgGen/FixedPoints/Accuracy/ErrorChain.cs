@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>
@@ -17,7 +15,6 @@ internal sealed class ErrorChain
         analytic,
         integrated,
         lengthened;
-    private (GridSolution Reported, ErrorBudget[] Errors)? last;
 
     public ErrorChain(
         FixedPointProblem problem,
@@ -60,52 +57,12 @@ internal sealed class ErrorChain
                 );
     }
 
-    /// <summary>
-    /// The error of one of the <see cref="Quantities"/> of a solve with some of the given one's modes.
-    /// </summary>
-    public ErrorBudget Error(GridSolution reported, int quantity)
-    {
-        if (!ReferenceEquals(last?.Reported, reported))
-        {
-            last = (reported, Errors(reported));
-        }
-
-        return last.Value.Errors[quantity];
-    }
-
-    private ErrorBudget[] Errors(GridSolution reported)
-    {
-        double[] Link(GridSolution worse, GridSolution better)
-        {
-            var matching = worse with
-            {
-                Modes = [.. reported.Modes.Select(mode => mode with { Value = worse.Nearest(mode.Value) })],
-                SectorModes =
-                [
-                    .. reported.SectorModes.Select(mode => mode with { Value = worse.NearestInSector(mode.Value) }),
-                ],
-            };
-            return Quantities.Distances(matching, better);
-        }
-
-        var rounding = Link(given, perturbed);
-        var jacobian = Link(perturbed, analytic);
-        var integration = Link(analytic, integrated);
-        var compactification = Link(integrated, lengthened);
-        var discretization = Link(lengthened, reference.OnGrid);
-        var ofReference = Quantities.Errors(reference.Solution, reported);
-        return
-        [
-            .. ofReference.Select(
-                (known, i) =>
-                    new ErrorBudget(
-                        compactification[i],
-                        discretization[i] + known.Total,
-                        integration[i],
-                        rounding[i],
-                        jacobian[i]
-                    )
-            ),
-        ];
-    }
+    public ErrorBudget ErrorOf(Quantity quantity) =>
+        new(
+            Compactification: quantity.Distance(integrated, lengthened),
+            Discretization: quantity.Distance(lengthened, reference.OnGrid) + reference.ErrorOf(quantity).Total,
+            Integration: quantity.Distance(analytic, integrated),
+            Rounding: quantity.Distance(given, perturbed),
+            Jacobian: quantity.Distance(perturbed, analytic)
+        );
 }

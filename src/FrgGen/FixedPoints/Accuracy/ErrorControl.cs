@@ -23,32 +23,37 @@ internal sealed class ErrorControl
     private readonly RefinementPlan plan;
     private readonly ErrorEstimator estimator;
 
-    private ErrorControl(RoughFixedPoint start, SolveOptions options)
+    private ErrorControl(RoughFixedPoint start, SolveOptions options, SpectrumRequest request)
     {
         this.options = options;
-        estimator = new ErrorEstimator(start, options);
+        estimator = new ErrorEstimator(start, options, request);
         var reachable = Math.Max(options.Tolerance, 1e3 * Real.Epsilon(options.Precision));
-        plan = new RefinementPlan(start.Problem, Math.Max(4, -Math.Log10(reachable)), start.Resolution.Intervals);
+        var digits = Math.Max(4, -Math.Log10(reachable));
+        plan = new RefinementPlan(
+            ResolutionRule.ForDigits(start.Problem, digits, request.Observables),
+            digits,
+            start.Resolution.Intervals
+        );
         plan.Extent = estimator.LengthenGrid(plan);
     }
 
     /// <summary>The best solution reached, whether or not it meets the tolerance.</summary>
-    public static MeasuredSolution Refine(RoughFixedPoint start, SolveOptions options) =>
-        new ErrorControl(start, options).Refine();
+    public static MeasuredSolution Refine(RoughFixedPoint start, SolveOptions options, SpectrumRequest request) =>
+        new ErrorControl(start, options, request).Refine();
 
     /// <summary>
     /// The first solve of the refinement alone: about as good as the tolerance, but with no proof of that.
     /// </summary>
-    public static GridSolution Once(RoughFixedPoint start, SolveOptions options)
+    public static GridSolution Once(RoughFixedPoint start, SolveOptions options, SpectrumRequest request)
     {
-        var control = new ErrorControl(start, options);
+        var control = new ErrorControl(start, options, request);
         return control.estimator.SolveOnce(control.plan.Finest).WithoutBorderModes();
     }
 
     /// <summary>Says which error keeps the best solution from its tolerance.</summary>
     public static SolveException Unmet(Solution best)
     {
-        var worst = Quantities.Worst(best);
+        var worst = best.WorstErrors;
         var (source, advice) = (
             "rounding",
             best.Options.Precision == Precision.Double
@@ -76,11 +81,11 @@ internal sealed class ErrorControl
         return new(Failure.ToleranceNotMet, message, best);
     }
 
-    /// <summary>The length of the list of eigenvalues, or of the sector's if that is shorter.</summary>
-    private static int Listed(Solution solution) =>
-        solution is { Sector: { } sector, Options.Eigenvalues: not null }
-            ? Math.Min(solution.Eigenvalues.Count, sector.Eigenvalues.Count)
-            : solution.Eigenvalues.Count;
+    /// <summary>The length of the list of eigenvalues, or of an observable's if that is shorter.</summary>
+    private int Listed(MeasuredSolution measured) =>
+        options.Eigenvalues is null
+            ? measured.OnGrid.Modes.Count
+            : measured.OnGrid.Spectra.Min(spectrum => spectrum.Count);
 
     private MeasuredSolution Refine()
     {
@@ -129,7 +134,7 @@ internal sealed class ErrorControl
             : best.With(
                 Note(
                     "missing-eigenvalues",
-                    $"Only {Listed(best.Solution)} of the {options.Eigenvalues} eigenvalues stay put "
+                    $"Only {Listed(best)} of the {options.Eigenvalues} eigenvalues stay put "
                         + $"when the grid changes. Higher ones need extended precision and a smaller tolerance."
                 )
             );
@@ -144,15 +149,12 @@ internal sealed class ErrorControl
     private Shortfall ShortfallOf(MeasuredSolution measured) =>
         new(
             ErrorOverTolerance: measured.Solution.LargestError / options.Tolerance,
-            MissingEigenvalues: Math.Max(
-                0,
-                (options.Eigenvalues ?? OptionCheck.MaxEigenvalues) - Listed(measured.Solution)
-            )
+            MissingEigenvalues: Math.Max(0, (options.Eigenvalues ?? OptionCheck.MaxEigenvalues) - Listed(measured))
         );
 
     private void Improve(Measurement measurement)
     {
-        var errors = measurement.Result is { } result ? Quantities.Worst(result.Solution) : default;
+        var errors = measurement.Result is { } result ? result.Solution.WorstErrors : default;
         var lacksEigenvalues = measurement.Result is null || ShortfallOf(measurement.Result).MissingEigenvalues > 0;
 
         // A source is worth improving if it matters for the tolerance, matters beside the others, and stands clear of

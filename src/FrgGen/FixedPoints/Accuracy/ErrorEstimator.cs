@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>The outcome of measuring one resolution.</summary>
@@ -25,9 +23,6 @@ internal sealed class ErrorEstimator
     // Near two dimensions the solution is so steep that this would be a leap, and S limits it by this factor.
     private const double SteepGrowthInDepth = 1.25;
 
-    // Eigenvalues beyond the wanted ones, to stand in for those that turn out to belong to the grid.
-    private const int SpareModes = 2;
-
     private readonly FixedPointProblem problem;
     private readonly SolveOptions options;
     private readonly SpectrumRequest request;
@@ -38,19 +33,8 @@ internal sealed class ErrorEstimator
     // Every solve starts from this one.
     private GridSolution latest;
 
-    public ErrorEstimator(RoughFixedPoint start, SolveOptions options)
-    {
-        (problem, this.options) = (start.Problem, options);
-        latest = start.Measure();
-        request = new SpectrumRequest(
-            options.Eigenvalues is null ? null : WantedModes + SpareModes,
-            problem.Relevant + 1,
-            options.Eigenfunctions
-        )
-        {
-            Kinds = true,
-        };
-    }
+    public ErrorEstimator(RoughFixedPoint start, SolveOptions options, SpectrumRequest wanted) =>
+        (problem, this.options, request, latest) = (start.Problem, options, wanted.WithSpares(), start.Measure());
 
     private int WantedModes => Math.Max(options.Eigenvalues ?? 0, problem.Relevant + 1);
 
@@ -89,7 +73,7 @@ internal sealed class ErrorEstimator
         }
 
         latest = finest;
-        var counterparts = finest.KnownModes is { } knownModes ? SpectrumRequest.CounterpartsOf(knownModes) : request;
+        var counterparts = finest.KnownModes is { } knownModes ? request.CounterpartsOf(knownModes) : request;
         GridSolution? Solve(Resolution worse) => solved.GetValueOrDefault(worse) ?? this.Solve(worse, counterparts);
         if (Solve(fewerPoints) is not { } coarser)
         {
@@ -101,30 +85,23 @@ internal sealed class ErrorEstimator
         var lacksPoints =
             resolved.Modes.Count < WantedModes
             || resolved.OmegaMode is null
-            || (problem.Rank is not null && resolved.SectorModes.Count < (options.Eigenvalues ?? 1));
+            || resolved.Spectra.Any(spectrum => spectrum.Count < (options.Eigenvalues ?? 1));
         finest = ConvergedModes(finest, [coarser, shorter ?? coarser]);
-        if (finest.OmegaMode is null || (problem.Rank is not null && finest.SectorModes.Count == 0))
+        if (finest.OmegaMode is null || finest.Spectra.Any(spectrum => spectrum.Count == 0))
         {
             return new(null, lacksPoints);
         }
 
         finest.CheckIdentity(problem);
-        var compactification = Errors(finest, shorter);
-        var discretization = Errors(finest, coarser);
-        var integration = Errors(finest, Solve(resolution with { Loop = plan.Rule.Loop }));
+        var (compactification, discretization) = (ErrorAgainst(finest, shorter), ErrorAgainst(finest, coarser));
+        var integration = ErrorAgainst(finest, Solve(resolution with { Loop = plan.Rule.Loop }));
 
         // Moving the end of the grid by a hair changes nothing but the rounding. That is random, and so counts double.
-        var rounding = Errors(finest, Solve(resolution with { Extent = resolution.Extent * (1 - 1e-7) }));
+        var rounding = ErrorAgainst(finest, Solve(resolution with { Extent = resolution.Extent * (1 - 1e-7) }));
         var minRounding = 100 * Real.Epsilon(options.Precision);
-        ErrorBudget Budget(int i) =>
-            new(compactification[i], discretization[i], integration[i], (2 * rounding[i]) + minRounding, 0);
-        var solution = Quantities.Report(problem, options, finest, Budget);
-        var reported = finest with
-        {
-            Modes = [.. finest.Modes.Take(solution.Eigenvalues.Count)],
-            SectorModes = [.. finest.SectorModes.Take(solution.Sector?.Eigenvalues.Count ?? 0)],
-        };
-        return new(new MeasuredSolution(solution, reported), lacksPoints);
+        ErrorBudget Budget(Quantity of) =>
+            new(compactification(of), discretization(of), integration(of), (2 * rounding(of)) + minRounding, 0);
+        return new(MeasuredSolution.Of(problem, options, request.Observables, finest, Budget), lacksPoints);
     }
 
     private static double ShorterExtent(GridSolution solution)
@@ -141,36 +118,24 @@ internal sealed class ErrorEstimator
     /// skipped. A drifting one near the axis may be a true one that is not yet resolved, so the list ends there, and no
     /// later one takes its place.
     /// </summary>
-    private static GridSolution ConvergedModes(GridSolution solution, GridSolution[] others)
-    {
-        List<Perturbation> Of(Func<GridSolution, IReadOnlyList<Perturbation>> modes)
+    private static GridSolution ConvergedModes(GridSolution solution, GridSolution[] others) =>
+        solution.Keeping(spectrum =>
         {
             bool Stays(Perturbation mode)
             {
                 var allowed = Drift * Math.Min(5, 1 + mode.Value.Rough.Magnitude);
-                return others.All(other => modes(other).Any(nearby => nearby.Value.DistanceTo(mode.Value) <= allowed));
+                return others.All(other =>
+                    spectrum(other).Any(nearby => nearby.Value.DistanceTo(mode.Value) <= allowed)
+                );
             }
 
-            return [.. modes(solution).Where(mode => Stays(mode) || !mode.LooksSpurious).TakeWhile(Stays)];
-        }
+            return spectrum(solution).Where(mode => Stays(mode) || !mode.LooksSpurious).TakeWhile(Stays);
+        });
 
-        return solution with
-        {
-            Modes = Of(run => run.Modes),
-            SectorModes = Of(run => run.SectorModes),
-        };
-    }
-
-    private static double[] Errors(GridSolution solution, GridSolution? worse)
+    private static Func<Quantity, double> ErrorAgainst(GridSolution solution, GridSolution? worse)
     {
-        var distances = Quantities.Distances(solution, worse);
-        var shared = SharedError * distances[..Quantities.Exponents].Max();
-        var errors = Array.ConvertAll(distances, distance => Safety * Math.Max(distance, shared));
-
-        // ρ₀ grows with N, and so for it the share is a relative one.
-        var minOfMinimum = Safety * shared * (solution.Rho0?.High ?? 0);
-        errors[Quantities.Minimum] = Math.Max(errors[Quantities.Minimum], minOfMinimum);
-        return errors;
+        var shared = SharedError * Quantity.ExponentDistance(solution, worse);
+        return quantity => Safety * Math.Max(quantity.Distance(solution, worse), shared * quantity.Size);
     }
 
     /// <summary>Where the grid is too far from the last one, the solve goes by way of another.</summary>

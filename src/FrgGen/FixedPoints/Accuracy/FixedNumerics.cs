@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>Solves with the user's numerics, and measures the errors against a converged solution.</summary>
@@ -18,21 +16,24 @@ internal static class FixedNumerics
     // The reference has at least this many irrelevant eigenvalues, so that ω is among them.
     private const int ReferenceSpare = 3;
 
-    // Eigenvalues beyond the wanted ones, to stand in for those that turn out to belong to the grid.
-    private const int SpareModes = 2;
-
     /// <summary>One solve from the user's start on the user's grid, and nothing else.</summary>
     public static MeasuredSolution Bare(FixedPointProblem problem, SolveOptions options, Profile start, double rho0)
     {
         var resolution = Resolution.Of(problem, options.Numerics!, rho0);
-        var run = GridSolver.Solve(problem, resolution, options.Precision, start, Request(problem, options)) with
+        var run = GridSolver.Solve(
+            problem,
+            resolution,
+            options.Precision,
+            start,
+            Observables.Request(problem, options)
+        ) with
         {
             Unit = rho0,
         };
         var physical = run.WithoutBorderModes();
         physical.CheckIdentity(problem, "Try a closer start, or none.");
         var unknown = new ErrorBudget(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
-        return new(Report(problem, options, run, physical, (_, _) => unknown), physical);
+        return Report(problem, options, run, physical, _ => unknown);
     }
 
     public static MeasuredSolution Solve(RoughFixedPoint start, SolveOptions options)
@@ -40,8 +41,7 @@ internal static class FixedNumerics
         var problem = start.Problem;
         var reference = Reference(start, options);
         var unit = options.Numerics!.Rho0 ?? Unit(problem, reference.OnGrid);
-        var request = Request(problem, options);
-        request = request with { Count = request.Count + SpareModes };
+        var request = Observables.Request(problem, options).WithSpares();
         var run = SolveFrom(
             problem,
             reference.OnGrid,
@@ -59,17 +59,16 @@ internal static class FixedNumerics
         );
 
         // A run in extended precision can be better than a reference in double, which would then hide its error.
-        var distance = Quantities.Distances(physical, reference.OnGrid)[..Quantities.Exponents].Max();
+        var distance = Quantity.ExponentDistance(physical, reference.OnGrid);
         if (options.Precision == Precision.Extended && distance < reference.Solution.LargestError)
         {
             reference = Reference(start, options with { Tolerance = Math.Min(options.Tolerance, ExtendedReference) });
         }
 
         var chain = new ErrorChain(problem, run, reference, options.Precision, request with { Vectors = false });
-        var solution = Report(problem, options, run, physical, chain.Error);
-        return new(
-            solution.With(Remarks(solution, run, reference.Solution, run.Modes.Count - physical.Modes.Count)),
-            physical
+        var measured = Report(problem, options, run, physical, chain.ErrorOf);
+        return measured.With(
+            Remarks(measured.Solution, run, reference.Solution, run.Modes.Count - physical.Modes.Count)
         );
     }
 
@@ -113,41 +112,21 @@ internal static class FixedNumerics
     }
 
     /// <summary>Drops the modes far from the real axis that have no counterpart in a converged solution.</summary>
-    public static GridSolution WithoutSpurious(GridSolution run, GridSolution converged)
-    {
-        static Perturbation[] Sound(
-            IEnumerable<Perturbation> modes,
-            Func<ComplexDoubleDouble, ComplexDoubleDouble> nearest
-        )
-        {
-            bool HasCounterpart(Perturbation mode) =>
-                nearest(mode.Value).DistanceTo(mode.Value) < 0.2 * mode.Value.Rough.Magnitude;
-            return [.. modes.Where(mode => !mode.LooksSpurious || HasCounterpart(mode))];
-        }
-
-        return run with
-        {
-            Modes = Sound(run.Modes, converged.Nearest),
-            SectorModes = Sound(run.SectorModes, converged.NearestInSector),
-        };
-    }
-
-    private static SpectrumRequest Request(FixedPointProblem problem, SolveOptions options) =>
-        new(
-            options.Eigenvalues is { } count ? Math.Max(count, problem.Relevant + 1) : null,
-            problem.Relevant + 1,
-            options.Eigenfunctions
-        )
-        {
-            Kinds = true,
-        };
+    public static GridSolution WithoutSpurious(GridSolution run, GridSolution converged) =>
+        run.Keeping(spectrum =>
+            spectrum(run)
+                .Where(mode =>
+                    !mode.LooksSpurious
+                    || mode.NearestIn(spectrum(converged)).DistanceTo(mode.Value) < 0.2 * mode.Value.Rough.Magnitude
+                )
+        );
 
     /// <summary>
     /// Past the first dozen, an eigenvalue's error is its distance from the nearest of these: too large, but never too
     /// small.
     /// </summary>
     private static MeasuredSolution Reference(RoughFixedPoint start, SolveOptions options) =>
-        ErrorControl.Refine(
+        Observables.Refine(
             start,
             options with
             {
@@ -162,16 +141,23 @@ internal static class FixedNumerics
         );
 
     /// <summary>The exponents come from the physical modes, even where the whole spectrum is listed.</summary>
-    private static Solution Report(
+    private static MeasuredSolution Report(
         FixedPointProblem problem,
         SolveOptions options,
         GridSolution whole,
         GridSolution physical,
-        Func<GridSolution, int, ErrorBudget> error
+        Func<Quantity, ErrorBudget> errorOf
     )
     {
-        Solution Of(GridSolution run) => Quantities.Report(problem, options, run, i => error(run, i));
-        return options.Eigenvalues is null ? Of(physical) with { Eigenvalues = Of(whole).Eigenvalues } : Of(physical);
+        MeasuredSolution Of(GridSolution run) =>
+            MeasuredSolution.Of(problem, options, Observables.Of(problem.Model, options), run, errorOf);
+        var measured = Of(physical);
+        return options.Eigenvalues is null
+            ? measured with
+            {
+                Solution = measured.Solution with { Eigenvalues = Of(whole).Solution.Eigenvalues },
+            }
+            : measured;
     }
 
     private static IEnumerable<Remark> Remarks(

@@ -33,18 +33,6 @@ internal static class PhysicalRemarks
 
     private static IEnumerable<Remark> OfNumbers(FixedPointProblem problem, GridSolution run)
     {
-        for (var i = 0; i < run.Outputs.Count; i++)
-        {
-            if (!double.IsFinite(run.Outputs[i].High))
-            {
-                var (name, rho) = (problem.Outputs[i], Math.Max(0, run.Rho0?.High ?? 0));
-                yield return Note(
-                    "output-not-finite",
-                    $"The output {name} is not finite at rho = {rho:G4}, where it is read."
-                );
-            }
-        }
-
         if (!problem.Model.Traits.HasCanonicalDimensions)
         {
             yield break;
@@ -56,14 +44,6 @@ internal static class PhysicalRemarks
                 "negative-eta",
                 "eta is negative, which unitarity forbids for N of 1 or more. "
                     + "The truncation is not reliable with these settings."
-            );
-        }
-
-        if (problem is { Dynamics: true, N.High: >= 1 } && run.Outputs[^1].High < 2 - Negligible)
-        {
-            yield return Doubt(
-                "z-below-two",
-                "z is below 2, which Model A does not allow. The truncation is not reliable with these settings."
             );
         }
 
@@ -113,16 +93,6 @@ internal static class PhysicalRemarks
         [
             .. model.Traits.YukawaCoupling is null ? [] : OfYukawaCoupling(model, run.Profile, rho0),
         ];
-        if (problem.Dynamics && model.Functions.Any(function => function is { Normalized: true, Uniform: true }))
-        {
-            remarks.Add(
-                Doubt(
-                    "z-with-constant-kinetic-term",
-                    "z - 2 is the difference of two anomalous dimensions. That of a constant Z is read at the minimum, and "
-                        + "that of the friction from a whole function, so even its sign can be wrong. Make Z a function of rho."
-                )
-            );
-        }
 
         if (Anisotropy.IsSaddle(model, run.Profile, rho0))
         {
@@ -155,7 +125,7 @@ internal static class PhysicalRemarks
 
         // Two digits are what a user would type.
         var better = DoubleDouble.Parse(Invariant($"{natural:G2}"));
-        var quiet = located with { Problem = problem with { Progress = null, Rank = null, Dynamics = false } };
+        var quiet = located with { Problem = problem with { Progress = null } };
         if (
             SolveException.OrNull(() => new Continuation(quiet, ParameterAxis.Alpha).MoveTo(better).WithKinds())
             is not { } there

@@ -6,13 +6,13 @@ internal static class Refinement
     /// <summary>The best solution reached, whether or not it meets the tolerance.</summary>
     public static Solution Of(RoughFixedPoint located, SolveOptions options)
     {
-        var (solution, onGrid) = Measure(located, options);
+        var (solution, onGrid, _) = Measure(located, options);
         return solution.With(PhysicalRemarks.Of(located, onGrid));
     }
 
     /// <summary>The same without the remarks on its physics.</summary>
     public static MeasuredSolution Measure(RoughFixedPoint located, SolveOptions options) =>
-        options.Numerics is null ? ErrorControl.Refine(located, options) : FixedNumerics.Solve(located, options);
+        options.Numerics is null ? Observables.Refine(located, options) : FixedNumerics.Solve(located, options);
 
     /// <summary>The rough point again, once a fine grid has shown that it is no artefact of its own.</summary>
     public static RoughFixedPoint Checked(RoughFixedPoint located)
@@ -23,13 +23,5 @@ internal static class Refinement
 
     /// <summary>The exponents to three digits, with their errors.</summary>
     public static Solution Roughly(RoughFixedPoint located) =>
-        ErrorControl
-            .Refine(
-                located with
-                {
-                    Problem = located.Problem with { Rank = null, Dynamics = false },
-                },
-                new SolveOptions { Tolerance = 1e-3, Eigenvalues = located.Problem.Relevant + 1 }
-            )
-            .Solution;
+        Observables.Refine(located, new() { Tolerance = 1e-3, Eigenvalues = located.Problem.Relevant + 1 }).Solution;
 }

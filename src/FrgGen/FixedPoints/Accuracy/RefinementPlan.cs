@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>
@@ -12,12 +10,12 @@ internal sealed class RefinementPlan
 
     private int minIntervals = MinIntervals;
 
-    /// <param name="problem">The equations.</param>
-    /// <param name="digits">The digits wanted.</param>
+    /// <param name="rule">The extent and the quadrature for some digits.</param>
+    /// <param name="digits">Those digits.</param>
     /// <param name="roughIntervals">The intervals that gave about five digits.</param>
-    public RefinementPlan(FixedPointProblem problem, double digits, int roughIntervals)
+    public RefinementPlan(ResolutionRule rule, double digits, int roughIntervals)
     {
-        Rule = ResolutionRule.ForDigits(problem, digits);
+        Rule = rule;
 
         // Chebyshev grids converge exponentially, so the points grow in proportion to the digits.
         CoarserIntervals = Math.Clamp(

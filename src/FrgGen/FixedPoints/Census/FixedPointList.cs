@@ -1,5 +1,3 @@
-using FrgGen.FixedPoints;
-
 namespace FrgGen;
 
 /// <summary>One of a model's fixed points.</summary>

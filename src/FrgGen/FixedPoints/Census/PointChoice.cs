@@ -20,8 +20,7 @@ internal static class PointChoice
     /// model has no anisotropy, and so its relevant directions do that.
     /// </summary>
     public static PointIdentity? IdentityOf(FixedPointProblem problem, Profile? start = null) =>
-        problem.Model.BranchesMayCross
-        && FixedPointFinder.Find(problem with { Progress = null, Rank = null, Dynamics = false }, start) is var point
+        problem.Model.BranchesMayCross && FixedPointFinder.Find(problem with { Progress = null }, start) is var point
             ? new(point.IsIsotropic, [.. Leading(point, point.Problem.Relevant + 1)])
             : null;
 

@@ -1,4 +1,3 @@
-using FrgGen.FlowEquation;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FrgGen.FixedPoints;

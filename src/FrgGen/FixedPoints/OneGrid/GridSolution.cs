@@ -1,6 +1,7 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.FixedPoints;
+
+/// <summary>Picks the same spectrum from every solve of a problem.</summary>
+internal delegate IReadOnlyList<Perturbation> SpectrumOf(GridSolution run);
 
 /// <summary>One solve at one resolution. It knows nothing of its own error.</summary>
 internal sealed record GridSolution(
@@ -39,32 +40,39 @@ internal sealed record GridSolution(
 
     public int Relevant => Modes.Count(mode => mode.Value.Re.High > 0);
 
-    /// <summary>The values of the model's outputs.</summary>
-    public IReadOnlyList<DoubleDouble> Outputs { get; init; } = [];
+    /// <summary>One for each observable of the request.</summary>
+    public IReadOnlyList<Reading> Readings { get; init; } = [];
+
+    /// <summary>The fixed point's own modes, and then those of each observable that has any.</summary>
+    public IEnumerable<IReadOnlyList<Perturbation>> Spectra =>
+        Readings.Select(reading => reading.Spectrum).Prepend(Modes).OfType<IReadOnlyList<Perturbation>>();
 
     /// <summary>
     /// What a solve on another grid needs to find the same modes. Null unless their kinds were asked for.
     /// </summary>
     public KnownModes? KnownModes { get; init; }
 
-    /// <summary>The modes of the problem's rank, if it has one.</summary>
-    public IReadOnlyList<Perturbation> SectorModes { get; init; } = [];
-
-    /// <summary>The sector's eigenvalue nearest to some value.</summary>
-    public ComplexDoubleDouble NearestInSector(ComplexDoubleDouble value) =>
-        SectorModes.MinBy(mode => mode.Value.DistanceTo(value))!.Value;
-
-    /// <summary>The eigenvalue nearest to some value.</summary>
-    public ComplexDoubleDouble Nearest(ComplexDoubleDouble value) =>
-        Modes.MinBy(mode => mode.Value.DistanceTo(value))!.Value;
-
-    /// <summary>Without the modes that look like those of the grid's borders.</summary>
-    public GridSolution WithoutBorderModes() =>
+    /// <summary>The same solve with some of the modes of each spectrum.</summary>
+    public GridSolution Keeping(Func<SpectrumOf, IEnumerable<Perturbation>> kept) =>
         this with
         {
-            Modes = [.. Modes.Where(mode => !mode.LooksSpurious)],
-            SectorModes = [.. SectorModes.Where(mode => !mode.LooksSpurious)],
+            Modes = [.. kept(run => run.Modes)],
+            Readings =
+            [
+                .. Readings.Select(
+                    (reading, i) =>
+                        reading.Spectrum is null
+                            ? reading
+                            : reading with
+                            {
+                                Spectrum = [.. kept(run => run.Readings[i].Spectrum!)],
+                            }
+                ),
+            ],
         };
+
+    /// <summary>Without the modes that look like those of the grid's borders.</summary>
+    public GridSolution WithoutBorderModes() => Keeping(spectrum => spectrum(this).Where(mode => !mode.LooksSpurious));
 
     /// <summary>Refuses the Gaussian fixed point, and any with another number of relevant directions.</summary>
     public void CheckIdentity(
@@ -75,17 +83,6 @@ internal sealed record GridSolution(
         if (Mismatch(problem) is { } mismatch)
         {
             throw new SolveException(Failure.WrongFixedPoint, $"The fixed point found {mismatch}. {advice}");
-        }
-    }
-
-    public void CheckSector(FixedPointProblem problem)
-    {
-        if (problem.Rank is not null && SectorModes.Count == 0)
-        {
-            throw new SolveException(
-                Failure.NoConvergence,
-                "The sector has no eigenvalue on this grid but those of its borders. Leave the numerics to the solver."
-            );
         }
     }
 

@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>Solves for a fixed point and its eigenvalues at one resolution, from a nearby start.</summary>
@@ -72,39 +70,14 @@ internal static class GridSolver
         }
 
         var profile = grid.ToProfile(x);
-        var solution = new GridSolution(
-            resolution,
-            profile,
-            system.Minimum()?.Widened,
-            [],
-            BoundaryErrorExponent.Of(system, profile)
-        )
+        var (modes, knownModes) =
+            request.Count == 0
+                ? ([], null)
+                : Modes(system, x, resolution, request, Anisotropy.IsEnlarged(problem.Model, profile));
+        return new(resolution, profile, system.Minimum()?.Widened, modes, BoundaryErrorExponent.Of(system, profile))
         {
-            Outputs = system.Outputs(),
-        };
-        if (request.Count == 0)
-        {
-            return solution;
-        }
-
-        var (modes, knownModes) = Modes(
-            system,
-            x,
-            resolution,
-            request,
-            Anisotropy.IsEnlarged(problem.Model, solution.Profile)
-        );
-        var isReported = request.Kinds || request.KnownModes is not null;
-        var withSector = problem.Rank is not null && isReported;
-        return solution with
-        {
-            Modes = modes,
             KnownModes = knownModes,
-            Outputs =
-                problem.Dynamics && isReported
-                    ? [.. solution.Outputs, FrictionSolver.DynamicExponent(system, resolution)]
-                    : solution.Outputs,
-            SectorModes = withSector ? SectorSolver.Modes(system, resolution, request) : [],
+            Readings = [.. request.Observables.Select(observable => observable.Read(system, resolution, request))],
         };
     }
 
@@ -121,7 +94,7 @@ internal static class GridSolver
         List<Eigenpair> pairs = [];
         List<Perturbation> Find(SpectrumRequest wanted)
         {
-            pairs = Stability.Modes(system, x, resolution, wanted);
+            pairs = request.Stability.Modes(system, x, resolution, wanted);
             return pairs.ConvertAll(mode =>
                 Perturbation.Of(system.Grid, mode, wanted.Vectors) with
                 {

@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.FixedPoints;
 
 /// <summary>
@@ -47,10 +45,16 @@ internal sealed record ResolutionRule(
     /// The shorter grid and the rougher loops against which the errors are measured must give these digits too, with
     /// a margin of one more step in S and of two digits.
     /// </summary>
-    public static ResolutionRule ForDigits(FixedPointProblem problem, double digits)
+    public static ResolutionRule ForDigits(
+        FixedPointProblem problem,
+        double digits,
+        IEnumerable<Observable> observables
+    )
     {
-        var sector = problem.Rank is null ? problem : problem.ToSector();
-        var functions = Math.Max(problem.Model.Functions.Count, sector.Model.Functions.Count(sector.IsUnknown));
+        var functions = observables
+            .Select(observable => observable.UnknownFunctions(problem))
+            .Append(problem.Model.Functions.Count)
+            .Max();
         return new(
             problem,
             (digits * Math.Log(10)) + (2 * ExponentStep),

@@ -1,4 +1,3 @@
-using FrgGen.FlowEquation;
 using MathNet.Numerics.Interpolation;
 using MathNet.Numerics.RootFinding;
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using FrgGen.FlowEquation;
 
 namespace FrgGen.FixedPoints;
 

@@ -5,36 +5,6 @@ namespace FrgGen.FixedPoints;
 /// <summary>An eigenvalue, and if asked for, its vector.</summary>
 internal sealed record Eigenpair(ComplexDoubleDouble Value, Complex[]? Vector = null);
 
-/// <summary>The modes of a solve on another grid, from which the same ones are found in half the steps.</summary>
-/// <param name="Sum">The sum of their vectors.</param>
-/// <param name="Values">Their eigenvalues.</param>
-/// <param name="Precise">How many of them, from the top, have the last digits.</param>
-internal sealed record KnownModes(Profile Sum, IReadOnlyList<Complex> Values, int Precise);
-
-/// <summary>Which eigenvalues are wanted.</summary>
-/// <param name="Count">How many; null for all.</param>
-/// <param name="Precise">How many of them, from the top, to the last digits. The others get a few digits fewer.</param>
-/// <param name="Vectors">Whether their vectors are wanted too.</param>
-internal readonly record struct SpectrumRequest(int? Count, int Precise, bool Vectors = false)
-{
-    /// <summary>No eigenvalues: only the fixed point is wanted.</summary>
-    public static SpectrumRequest None => new(0, 0);
-
-    /// <summary>
-    /// Whether all that a report needs is wanted: each eigenvalue's kind, as many more eigenvalues as it takes to reach
-    /// ω, and the problem's sector.
-    /// </summary>
-    public bool Kinds { get; init; }
-
-    /// <summary>
-    /// Asks for the counterparts of another solve's modes, in place of the leading ones, and for the sector.
-    /// </summary>
-    public KnownModes? KnownModes { get; private init; }
-
-    public static SpectrumRequest CounterpartsOf(KnownModes knownModes) =>
-        new(knownModes.Values.Count, knownModes.Precise) { KnownModes = knownModes };
-}
-
 /// <summary>The leading eigenvalues by Arnoldi's method on (M − σ)⁻¹, which brings out those near σ.</summary>
 internal static class ShiftInvert
 {

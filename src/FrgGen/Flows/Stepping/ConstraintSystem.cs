@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.Flows;
 
 /// <summary>The equations of η and the other unknowns that do not flow, with the flowing ones held fixed.</summary>

@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.Flows;
 
 /// <summary>The closed fermion loop, which lowers V in proportion to the square of the Yukawa coupling.</summary>

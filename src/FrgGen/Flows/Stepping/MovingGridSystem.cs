@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.Flows;
 
 /// <summary>How a grid moves: its points are those of its mesh times e^(Rate (t − Time) + LogStretch).</summary>

@@ -1,5 +1,3 @@
-using FrgGen.FlowEquation;
-
 namespace FrgGen.Flows;
 
 /// <summary>Takes Radau steps of adaptive length on one grid.</summary>

@@ -152,25 +152,32 @@ public sealed record Solution
     public IReadOnlyList<string> Caveats => Anisotropy.Caveats(Model);
 
     /// <summary>
-    /// Whether the errors of η, ν, ω and a sector's y are all within the tolerance. Only automatic numerics promise
-    /// that.
+    /// Whether the errors of η, ν, ω and of further exponents, such as z, are all within the tolerance. Only automatic
+    /// numerics promise that.
     /// </summary>
     public bool MeetsTolerance => LargestError <= Options.Tolerance;
 
     /// <summary>The solution from which this one was converted, if it was.</summary>
     internal Solution? Rescaled { get; private init; }
 
+    /// <summary>The value of each observable, and whether the tolerance applies to it.</summary>
+    internal IReadOnlyList<(Estimate Value, bool IsControlled)> Observed { get; init; } = [];
+
     /// <summary>The numbers to which the tolerance applies.</summary>
     internal Estimate[] Controlled =>
-        [
-            Eta,
-            Nu,
-            Omega,
-            .. Sector is null ? [] : new[] { Sector.Y },
-            .. Model.Traits.OutputsAreExponents || Options.Dynamics ? Outputs.Values : [],
-        ];
+        [Eta, Nu, Omega, .. Observed.Where(entry => entry.IsControlled).Select(entry => entry.Value)];
 
     internal double LargestError => Controlled.Aggregate(0.0, (largest, value) => Math.Max(largest, value.Error));
+
+    /// <summary>The largest of each kind of error among them.</summary>
+    internal ErrorBudget WorstErrors =>
+        new(
+            Controlled.Max(value => value.Budget.Compactification),
+            Controlled.Max(value => value.Budget.Discretization),
+            Controlled.Max(value => value.Budget.Integration),
+            Controlled.Max(value => value.Budget.Rounding),
+            Controlled.Max(value => value.Budget.Jacobian)
+        );
 
     internal Solution With(params IEnumerable<Remark> more) => this with { Remarks = [.. Remarks, .. more] };
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using FrgGen.FlowEquation;
 
 namespace FrgGen.FixedPoints;
 
@@ -26,6 +25,10 @@ internal sealed record Perturbation(ComplexDoubleDouble Value, Eigenfunction? Fu
     /// </summary>
     public bool LooksSpurious =>
         Math.Abs(Value.Im.High) > 2 + Math.Abs(Value.Re.High / 2) || Value.Re.High > LargestPhysical;
+
+    /// <summary>The eigenvalue in a spectrum that is nearest to this one.</summary>
+    public ComplexDoubleDouble NearestIn(IEnumerable<Perturbation> spectrum) =>
+        spectrum.MinBy(mode => mode.Value.DistanceTo(Value))!.Value;
 
     /// <summary>The share of the anisotropies in an eigenvector, on the inner half of the grid.</summary>
     public static double AnisotropicShareOf(UnknownLayout layout, Complex[] vector)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using FrgGen.FlowEquation;
 
 namespace FrgGen.FixedPoints;
 
@@ -10,7 +9,8 @@ namespace FrgGen.FixedPoints;
 /// </summary>
 /// <param name="fixedPoint">The fixed point's system, evaluated there.</param>
 /// <param name="sector">The sector's unknowns.</param>
-internal sealed class SectorKinds<T>(FlowSystem<T> fixedPoint, UnknownLayout sector)
+/// <param name="rank">L.</param>
+internal sealed class SectorKinds<T>(FlowSystem<T> fixedPoint, UnknownLayout sector, int rank)
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
     private const int Radial = 0;
@@ -23,7 +23,7 @@ internal sealed class SectorKinds<T>(FlowSystem<T> fixedPoint, UnknownLayout sec
     private const double Vanishing = 1e-4;
 
     private readonly FixedPointProblem problem = fixedPoint.Problem;
-    private readonly int rank = fixedPoint.Problem.Rank!.Value;
+
     private readonly SamplesAroundMinimum<T> well = new(fixedPoint);
 
     private IEnumerable<int> KineticFunctions => sector.OnGrid.Where(f => sector.Functions[f].Order == 2);
