@@ -197,7 +197,7 @@ public sealed record ModelCatalog
 
         if (withDynamics)
         {
-            OptionCheck.CheckDynamics(definition);
+            FixedPoints.DynamicExponent.CheckDerivable(definition);
         }
 
         if ((rank is null || definition.Sector is not null) && (!withDynamics || definition.Dynamics is not null))

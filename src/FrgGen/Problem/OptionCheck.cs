@@ -84,26 +84,6 @@ internal static class OptionCheck
             var countsFermions = traits.YukawaCoupling is not null && name == known[0];
             Within(name, value.High, countsFermions ? 0 : -1e100, countsFermions ? MaxComponents : 1e100);
         }
-
-        if (options.Dynamics)
-        {
-            CheckDynamics(model);
-            Require(
-                model.Dynamics is not null,
-                $"The friction of {model.Name} has not been derived. Add [Dynamics] to its class, or use ModelCatalog.WithDynamics."
-            );
-        }
-    }
-
-    /// <summary>Refuses a model whose friction is not derived.</summary>
-    public static void CheckDynamics(FlowDefinition model)
-    {
-        model.Require(Abilities.Dynamics);
-        Require(
-            model.Functions.All(function => function.Order <= 2),
-            $"The friction is derived up to second order, and {model.Name} is of a higher one. There, consistency needs "
-                + "the terms with one derivative in time and two in space."
-        );
     }
 
     public static void Within(string name, double value, double low, double high)

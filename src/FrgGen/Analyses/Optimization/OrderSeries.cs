@@ -197,6 +197,7 @@ internal sealed class OrderSeries
                     )
                 )
         );
+        bool MayAlternate(string name) => highest.ObservableOf(followed[^1].IndexOf(name))?.OrdersMayAlternate != false;
         var sharesError = orders[^1].Model.Traits.OrdersShareError;
         var estimates = names
             .Select(
@@ -205,7 +206,11 @@ internal sealed class OrderSeries
                         name,
                         Estimate: sharesError
                             ? TruncationError.WithFermions(series[quantity])
-                            : TruncationError.Of(name, series[quantity][..used], truncation.Rule)
+                            : TruncationError.Of(
+                                name,
+                                series[quantity][..used],
+                                truncation.Rule ?? (MayAlternate(name) ? null : TruncationRule.Range)
+                            )
                     )
             )
             .ToList();

@@ -128,8 +128,8 @@ internal static class TruncationError
         var numerical = lower.Concat(higher).Max(point => point.Error);
         var (low, high) = (Middle(lower), Middle(higher));
 
-        // The orders of ω and of z are not known to lie on both sides of the true value.
-        var mayAlternate = quantity is not ("omega" or "z");
+        // The orders of ω are not known to lie on both sides of the true value.
+        var mayAlternate = quantity != "omega";
         rule ??= mayAlternate && Alternates(lower, higher) ? TruncationRule.Alternating : TruncationRule.Range;
         if (rule == TruncationRule.Range)
         {

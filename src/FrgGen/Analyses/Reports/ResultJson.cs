@@ -90,7 +90,11 @@ public static class ResultJson
 
             json.Object("outputs", () =>
             {
-                foreach (var (name, estimate) in result.Estimates.Where(entry => entry.Name is "eta_psi" or "z"))
+                foreach (
+                    var (name, estimate) in result.Estimates.Where(
+                        (_, i) => result.Stationary[^1].Quantities[i].IsOutput
+                    )
+                )
                 {
                     json.ObjectOrNull(name, estimate, known => Write(json, known));
                 }

@@ -93,12 +93,15 @@ internal sealed class ScanTable
             return "it has a rank, and this scan none";
         }
 
-        var isDerived = path.ProblemAt(path.Values[0]).Model.Traits.Abilities.HasFlag(Abilities.Dynamics);
-        if (isDerived && columns.Contains("eta") && columns.Contains("output_z") != options.Dynamics)
+        // The outputs of a model's author may come and go. Exponents are there because they were asked for.
+        var unasked = columns
+            .Except(Columns)
+            .FirstOrDefault(name =>
+                name.StartsWith(OutputPrefix, StringComparison.Ordinal) && columns.Contains(ErrorColumnOf(name))
+            );
+        if (unasked is not null && Model.Traits.HasCanonicalDimensions)
         {
-            return options.Dynamics
-                ? "it has no dynamic exponent, and this scan has"
-                : "it has a dynamic exponent, and this scan none";
+            return $"it has the exponent {unasked[OutputPrefix.Length..]}, and this scan has not";
         }
 
         if (columns.Count == 1 && columns[0].AsSpan().ContainsAny(';', '\t'))
@@ -109,7 +112,7 @@ internal sealed class ScanTable
         // A model may have gained outputs since the file was begun. The file then goes on without them.
         bool IsSound(string name) =>
             columns.Count(other => other == name) is var count
-            && (count == 1 || (count == 0 && OutputColumns.Contains(name)));
+            && (count == 1 || (count == 0 && ColumnsOf(Outputs.Where(output => !output.IsUniversal)).Contains(name)));
         if (Columns.FirstOrDefault(name => !IsSound(name)) is { } odd)
         {
             return columns.Contains(odd)

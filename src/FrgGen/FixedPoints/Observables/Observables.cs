@@ -14,7 +14,6 @@ internal static class Observables
     public static Observable[] Of(FlowDefinition model, SolveOptions options) =>
         [
             .. KernelOutput.AllOf(model),
-            .. options.Dynamics ? new[] { new FrictionSolver() } : [],
             .. Optional
                 .Select(entry => entry.For(model, options))
                 .OfType<Observable>()

@@ -1,11 +1,42 @@
+[assembly: Observable<DynamicExponent>]
+
 namespace FrgGen.FixedPoints;
 
 /// <summary>
 /// The dynamic exponent of Model A. The statics do not depend on the friction, so its fixed point is found afterwards, on
 /// the same grid. Its normalization X(0) = 1 gives η_X, and z = 2 − η + η_X.
 /// </summary>
-internal sealed class FrictionSolver() : Observable("z")
+internal sealed class DynamicExponent() : Observable("z"), IOptionalObservable
 {
+    /// <summary>The orders of z are not known to lie on both sides of the true value.</summary>
+    public override bool OrdersMayAlternate => false;
+
+    public static Observable? For(FlowDefinition model, SolveOptions options)
+    {
+        if (!options.Dynamics)
+        {
+            return null;
+        }
+
+        CheckDerivable(model);
+        OptionCheck.Require(
+            model.Dynamics is not null,
+            $"The friction of {model.Name} has not been derived. Add [Dynamics] to its class, or use ModelCatalog.WithDynamics."
+        );
+        return new DynamicExponent();
+    }
+
+    /// <summary>Refuses a model whose friction is not derived.</summary>
+    public static void CheckDerivable(FlowDefinition model)
+    {
+        model.Require(Abilities.Dynamics);
+        OptionCheck.Require(
+            model.Functions.All(function => function.Order <= 2),
+            $"The friction is derived up to second order, and {model.Name} is of a higher one. There, consistency needs "
+                + "the terms with one derivative in time and two in space."
+        );
+    }
+
     public override Reading Read<T>(FlowSystem<T> fixedPoint, Resolution resolution, SpectrumRequest request)
     {
         var friction = Observables.SystemAbout(
