@@ -1,62 +1,55 @@
 namespace FrgGen.FlowEquation;
 
 /// <summary>
-/// For a guess from which Newton's method fails. The guess solves R(x) = R(guess), and the right side is taken to zero in
-/// steps.
+/// For a guess from which Newton's method fails. The guess solves R(x) = (1 − s) R(guess) at s = 0, and is followed to s = 1.
 /// </summary>
-internal sealed class NewtonHomotopy<T> : INonlinearSystem<T>
+internal sealed record NewtonHomotopy<T>(
+    INonlinearSystem<T> System,
+    T[] Initial,
+    NewtonLimits Corrector,
+    T[] X,
+    double Coordinate
+) : INonlinearSystem<T>, IPathPoint<NewtonHomotopy<T>>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
-    // A homotopy that needs shorter or more steps than these has met a fold.
-    private const double ShortestStep = 1e-3;
-    private const int MaxTries = 60;
-
-    private readonly FlowSystem<T> system;
-    private readonly T[] initial;
-    private double share;
-
-    private NewtonHomotopy(FlowSystem<T> system, T[] initial) => (this.system, this.initial) = (system, initial);
+    // A path that needs shorter or more steps than these has met a fold.
+    private static readonly StepLimits Steps = new(First: 0.25, Longest: 1, Shortest: 1e-3, MaxSteps: 80);
 
     /// <summary>The solution, or null.</summary>
-    public static T[]? Solve(FlowSystem<T> system, T[] guess, double tolerance)
+    public static T[]? Solve(INonlinearSystem<T> system, T[] guess, double tolerance)
     {
-        var homotopy = new NewtonHomotopy<T>(system, new T[guess.Length]);
-        if (system.Residual(guess, homotopy.initial, withPartials: true) is not null)
-        {
-            return null;
-        }
+        var start = new NewtonHomotopy<T>(
+            system,
+            new T[guess.Length],
+            new(tolerance, MaxJacobians: 6, MinDamping: 0.5),
+            guess,
+            Coordinate: 0
+        );
+        return
+            system.Evaluate(guess, start.Initial, linearize: true) is null
+            && new PathTracker<NewtonHomotopy<T>>(Steps).Follow(start, 1) is (PathEvent.Arrival, var end)
+            ? end.X
+            : null;
+    }
 
-        var corrector = new NewtonLimits(tolerance, MaxJacobians: 6, MinDamping: 0.5);
-        var (x, remaining, step) = (guess, 1.0, 0.25);
-        for (var tries = 0; remaining > 0; tries++)
-        {
-            if (step < ShortestStep || tries == MaxTries)
-            {
-                return null;
-            }
-
-            T[] trial = [.. x];
-            homotopy.share = Math.Max(0, remaining - step);
-            (x, remaining, step) = Newton<T>.Solve(homotopy, trial, corrector) is null
-                ? (trial, homotopy.share, 1.5 * step)
-                : (x, remaining, step / 3);
-        }
-
-        return x;
+    public NewtonHomotopy<T>? Advance(double distance)
+    {
+        var next = this with { X = [.. X], Coordinate = Coordinate + distance };
+        return Newton<T>.Solve(next, next.X, Corrector) is null ? next : null;
     }
 
     public Failure? Evaluate(T[] x, T[] residual, bool linearize)
     {
-        var failure = system.Evaluate(x, residual, linearize);
+        var failure = System.Evaluate(x, residual, linearize);
         for (var i = 0; i < residual.Length; i++)
         {
-            residual[i] -= share * initial[i];
+            residual[i] -= (1 - Coordinate) * Initial[i];
         }
 
         return failure;
     }
 
-    public void Solve(T[] values) => system.Solve(values);
+    public void Solve(T[] values) => System.Solve(values);
 
-    public double Norm(T[] step, T[] x) => system.Norm(step, x);
+    public double Norm(T[] step, T[] x) => System.Norm(step, x);
 }

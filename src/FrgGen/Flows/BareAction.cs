@@ -109,13 +109,7 @@ internal sealed class BareAction
             return 0;
         }
 
-        var (below, above) = (Ladder[last], Ladder[last + 1]);
-        for (var middle = (below + above) / 2; middle > below && middle < above; middle = (below + above) / 2)
-        {
-            (below, above) = potential(middle) < 0 ? (middle, above) : (below, middle);
-        }
-
-        return above;
+        return Interval.Bisect(Ladder[last], Ladder[last + 1], rho => potential(rho) < 0).Fails;
     }
 
     /// <summary>

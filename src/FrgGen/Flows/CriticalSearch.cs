@@ -263,13 +263,8 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             (below, above) = ((2 * below) - 1, below);
         }
 
-        while (above - below > 0.01 * Math.Max(Math.Abs(above), 1e-3))
-        {
-            var middle = (below + above) / 2;
-            (below, above) = Speed(middle) < 0 ? (middle, above) : (below, middle);
-        }
-
-        return bare.KappaFor(below);
+        bool IsNarrow(double low, double high) => high - low <= 0.01 * Math.Max(Math.Abs(high), 1e-3);
+        return bare.KappaFor(Interval.Bisect(below, above, at => Speed(at) < 0, IsNarrow).Holds);
     }
 
     /// <summary>A κ whose minimum lies no further out than that of this one, and keeps clear of the pole.</summary>

@@ -23,17 +23,14 @@ internal static class NaturalAlpha
 
         // A shape is compared with the exponential that has its height, and falls to half of that at the same y.
         var height = Shape(problem.Regulator, 1e-9);
-        var (below, above) = (
-            0.0,
-            problem.Regulator.Formula?.Survey.End ?? (problem.Regulator.EdgePower > 0 ? 1.0 : 20.0)
+        var end = problem.Regulator.Formula?.Survey.End ?? (problem.Regulator.EdgePower > 0 ? 1.0 : 20.0);
+        var (_, halfWidth) = Interval.Bisect(
+            0,
+            end,
+            y => Shape(problem.Regulator, y) > height / 2,
+            (a, b) => b - a <= 1e-3
         );
-        while (above - below > 1e-3)
-        {
-            var middle = (below + above) / 2;
-            (below, above) = Shape(problem.Regulator, middle) > height / 2 ? (middle, above) : (below, middle);
-        }
-
-        var natural = ofExponential * above / (Math.Log(2) * height);
+        var natural = ofExponential * halfWidth / (Math.Log(2) * height);
         return natural is > 0.01 and < 100 ? natural : 1;
     }
 

@@ -81,13 +81,9 @@ internal static class IntegrationStudy
     private static List<DoubleDouble> Rates(StudySetup setup, Numerics numerics, Profile fixedPoint)
     {
         var resolution = Resolution.Of(setup.Problem, numerics, setup.Unit);
-        var grid = new Discretization<DoubleDouble>(setup.Problem, resolution);
-        var system = new FlowSystem<DoubleDouble>(setup.Problem, grid, resolution.Loop);
-        system.Residual(
-            grid.Unknowns(fixedPoint, setup.Problem.Model),
-            new DoubleDouble[grid.Layout.Size],
-            withPartials: false
-        );
+        var system = new FlowSystem<DoubleDouble>(setup.Problem, resolution);
+        var x = system.Grid.Unknowns(fixedPoint, setup.Problem.Model);
+        system.Residual(x, new DoubleDouble[x.Length], withPartials: false);
         return [.. Enumerable.Range(0, system.Flow.Functions).SelectMany(f => system.Flow.Rate(f).ToArray())];
     }
 }

@@ -10,15 +10,22 @@ namespace FrgGen.FixedPoints;
 /// double solution is the end of two paths. (Morgan, Solving Polynomial Systems Using Continuation, chapter 3.) MathNet
 /// finds only one solution of a system at a time.
 /// </summary>
-internal sealed class QuadraticHomotopy
+/// <param name="Forms">The equations.</param>
+/// <param name="G">A point of a path.</param>
+/// <param name="Velocity">Its change by the coordinate in the last step.</param>
+/// <param name="Coordinate">−log s.</param>
+internal sealed record QuadraticHomotopy(
+    Matrix<Complex>[] Forms,
+    ComplexVector G,
+    ComplexVector Velocity,
+    double Coordinate
+) : IPathPoint<QuadraticHomotopy>
 {
     // The paths end here. That is below the error of the forms, which come from finite differences.
     private const double LastS = 1e-10;
 
-    // A step lowers log s by at most the first number. A path that needs steps below the second has met a multiple
-    // solution, to within the error of the forms, and ends there.
-    private const double LongestStep = 0.7;
-    private const double ShortestStep = 1e-7;
+    // A path that needs shorter steps has met a multiple solution, to within the error of the forms, and ends there.
+    private static readonly StepLimits Steps = new(First: 0.01, Longest: 0.7, Shortest: 1e-7, MaxSteps: int.MaxValue);
 
     // A step is taken if Newton's method moves its prediction by less than the first share, which keeps it on its own
     // path, and converges to the second within three iterations.
@@ -32,56 +39,40 @@ internal sealed class QuadraticHomotopy
     // Almost any phase keeps the paths from meeting before their end.
     private static readonly Complex Gamma = Complex.FromPolarCoordinates(1, 0.9273);
 
-    private readonly Matrix<Complex>[] forms;
-
-    private QuadraticHomotopy(Matrix<Complex>[] forms) => this.forms = forms;
-
     /// <summary>The finite solutions, each as often as its multiplicity.</summary>
     /// <param name="forms">Symmetric matrices, in units in which the solutions are of order one.</param>
     /// <param name="cancellation">Stops the search.</param>
     public static List<ComplexVector> Solve(Matrix<double>[] forms, CancellationToken cancellation)
     {
-        var homotopy = new QuadraticHomotopy(Array.ConvertAll(forms, form => form.ToComplex()));
+        var complex = Array.ConvertAll(forms, form => form.ToComplex());
         List<ComplexVector> solutions = [];
         for (var signs = 0; signs < 1 << forms.Length; signs++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var end = homotopy.Follow(ComplexVector.Build.Dense(forms.Length, i => ((signs >> i) & 1) == 0 ? 1 : -1));
-            if (end.L2Norm() < Infinite)
-            {
-                solutions.Add(end);
-            }
+            var start = ComplexVector.Build.Dense(forms.Length, i => ((signs >> i) & 1) == 0 ? 1 : -1);
+            var (_, end) = new PathTracker<QuadraticHomotopy>(Steps).Follow(
+                new(complex, start, 0 * start, 0),
+                -Math.Log(LastS),
+                point => point.IsFinite
+            );
+            solutions.AddRange(end.IsFinite ? [end.G] : []);
         }
 
         return solutions;
     }
 
-    private ComplexVector Follow(ComplexVector g)
-    {
-        var (s, step) = (1.0, 0.01);
-        var velocity = ComplexVector.Build.Dense(g.Count);
-        while (s > LastS && step > ShortestStep && g.L2Norm() < Infinite)
-        {
-            var nextS = s * Math.Exp(-step);
-            if (Corrected(g + (step * velocity), nextS) is not { } next)
-            {
-                step /= 2;
-                continue;
-            }
+    private bool IsFinite => G.L2Norm() < Infinite;
 
-            velocity = (next - g) / step;
-            (g, s) = (next, nextS);
-            step = Math.Min(LongestStep, 1.5 * step);
-        }
-
-        return g;
-    }
+    public QuadraticHomotopy? Advance(double distance) =>
+        Corrected(G + (distance * Velocity), Math.Exp(-Coordinate - distance)) is { } next
+            ? new(Forms, next, (next - G) / distance, Coordinate + distance)
+            : null;
 
     private ComplexVector? Corrected(ComplexVector g, double s)
     {
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            var halfSlope = Matrix<Complex>.Build.DenseOfRowVectors(forms.Select(form => form * g));
+            var halfSlope = Matrix<Complex>.Build.DenseOfRowVectors(Forms.Select(form => form * g));
             var residual = (s * Gamma * (g.PointwiseMultiply(g) - 1)) + ((1 - s) * ((halfSlope * g) - g));
             var jacobian =
                 (2 * (1 - s) * halfSlope) + Matrix<Complex>.Build.DenseOfDiagonalVector((2 * s * Gamma * g) - (1 - s));

@@ -46,9 +46,8 @@ internal static class GridSolver
         where T : unmanaged, IReal<T>, IArithmetic<T>
     {
         using var workspace = new Workspace();
-        var grid = new Discretization<T>(problem, resolution, workspace);
-        var system = new FlowSystem<T>(problem, grid, resolution.Loop);
-        var x = grid.Unknowns(start, problem.Model);
+        var system = new FlowSystem<T>(problem, resolution, workspace);
+        var x = system.Grid.Unknowns(start, problem.Model);
         var failure = Newton<T>.Solve(system, x, new NewtonLimits(1e3 * T.Epsilon));
         failure ??= system.Residual(x, new T[x.Length], withPartials: true);
         if (
@@ -69,7 +68,7 @@ internal static class GridSolver
                 );
         }
 
-        var profile = grid.ToProfile(x);
+        var profile = system.Grid.ToProfile(x);
         var (modes, knownModes) =
             request.Count == 0
                 ? ([], null)

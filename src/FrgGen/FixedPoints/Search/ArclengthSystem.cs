@@ -53,9 +53,6 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
     /// <summary>The unit tangent at the origin, once <see cref="Aim"/> has found it.</summary>
     public double[] Tangent { get; }
 
-    /// <summary>The parameter's coordinate at the origin.</summary>
-    public double Coordinate => Start[Size].Leading;
-
     /// <summary>The change of that coordinate along the unit tangent. It changes sign at a fold.</summary>
     public double ParameterSlope => Tangent[Size];
 
@@ -106,9 +103,9 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
     /// Whether a solution is near the prediction for some distance. A long correction may have reached another branch,
     /// or cut across a pair of folds.
     /// </summary>
-    public bool IsNearPrediction(Real64[] solution, double distance)
+    public bool IsNearPrediction(RoughFixedPoint solution, double distance)
     {
-        var correction = Difference(solution, Predict(distance));
+        var correction = Difference(Unknowns(solution), Predict(distance));
         return Math.Sqrt(Inner(correction, correction)) <= (LargestBend * distance) + GridNoise;
     }
 
@@ -119,7 +116,7 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
         return Inner(Tangent, chord) / Math.Sqrt(Inner(chord, chord));
     }
 
-    public Real64[] Unknowns(RoughFixedPoint point) =>
+    private Real64[] Unknowns(RoughFixedPoint point) =>
         [.. grid.Unknowns(point.Profile, point.Problem.Model), axis.CoordinateOf(point.Problem)];
 
     public RoughFixedPoint ToRoughPoint(Real64[] z) =>
@@ -198,7 +195,8 @@ internal sealed class ArclengthSystem : INonlinearSystem<Real64>
     // A wild Newton step must not ask for a quadrature in a dimension that is not a number.
     private FixedPointProblem ProblemAt(double coordinate)
     {
-        var tamed = double.IsFinite(coordinate) ? Math.Clamp(coordinate, Coordinate - 1, Coordinate + 1) : Coordinate;
+        var own = Start[Size].Leading;
+        var tamed = double.IsFinite(coordinate) ? Math.Clamp(coordinate, own - 1, own + 1) : own;
         return axis.Set(origin.Problem, axis.FromCoordinate(tamed));
     }
 

@@ -24,29 +24,18 @@ internal static class HigherOrders
     }
 
     /// <summary>The lowest order of a frozen function.</summary>
-    private static int? NextOrder(FixedPointProblem problem)
-    {
-        int? lowest = null;
-        foreach (var function in problem.Model.Functions.Where(problem.IsFrozen))
-        {
-            lowest = Math.Min(function.Order, lowest ?? function.Order);
-        }
-
-        return lowest;
-    }
+    private static int? NextOrder(FixedPointProblem problem) =>
+        problem.Model.Functions.Where(problem.IsFrozen).Min(function => (int?)function.Order);
 
     /// <summary>The solution from a guess that is too far for Newton's method alone, or null.</summary>
     public static RoughFixedPoint? ByHomotopy(RoughFixedPoint guess)
     {
-        var grid = new Discretization<Real64>(guess.Problem, guess.Resolution);
-        var system = new FlowSystem<Real64>(guess.Problem, grid, guess.Resolution.Loop);
-        return
-            NewtonHomotopy<Real64>.Solve(system, grid.Unknowns(guess.Profile, guess.Problem.Model), guess.Tolerance)
-                is { } x
-            ? guess with
-            {
-                Profile = grid.ToProfile(x),
-            }
-            : null;
+        var system = new FlowSystem<Real64>(guess.Problem, guess.Resolution);
+        var x = NewtonHomotopy<Real64>.Solve(
+            system,
+            system.Grid.Unknowns(guess.Profile, guess.Problem.Model),
+            guess.Tolerance
+        );
+        return x is null ? null : guess with { Profile = system.Grid.ToProfile(x) };
     }
 }

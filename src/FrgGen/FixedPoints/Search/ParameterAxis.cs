@@ -41,6 +41,9 @@ internal sealed record ParameterAxis(
             p => 4 * p
         );
 
+    /// <summary>Whether it is a source that makes the fixed point anisotropic.</summary>
+    public bool BreaksSymmetry { get; init; }
+
     public double CoordinateOf(FixedPointProblem problem) => ToCoordinate(Get(problem).High);
 
     /// <summary>d, N, alpha or a parameter of the model.</summary>

@@ -114,9 +114,8 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
     private GridSolution MeasureAnew()
     {
         using var workspace = new Workspace();
-        var grid = new Discretization<Real64>(Problem, Resolution, workspace);
-        var system = new FlowSystem<Real64>(Problem, grid, Resolution.Loop);
-        var x = grid.Unknowns(Profile, Problem.Model);
+        var system = new FlowSystem<Real64>(Problem, Resolution, workspace);
+        var x = system.Grid.Unknowns(Profile, Problem.Model);
         system.Residual(x, new Real64[x.Length], withPartials: true);
         return new GridSolution(
             Resolution,
@@ -186,16 +185,15 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
     private RoughFixedPoint? Converge(Resolution resolution, out FailureCause? failureCause)
     {
         using var workspace = new Workspace();
-        var grid = new Discretization<Real64>(Problem, resolution, workspace);
-        var system = new FlowSystem<Real64>(Problem, grid, resolution.Loop);
-        var x = grid.Unknowns(Profile, Problem.Model);
+        var system = new FlowSystem<Real64>(Problem, resolution, workspace);
+        var x = system.Grid.Unknowns(Profile, Problem.Model);
         var failure = Newton<Real64>.Solve(
             system,
             x,
             new NewtonLimits(Tolerance, MaxJacobians: 15, MinDamping: 1.0 / 32)
         );
         failureCause = failure is null ? null : system.Explain(failure.Value);
-        return failureCause is null ? this with { Profile = grid.ToProfile(x) } : null;
+        return failureCause is null ? this with { Profile = system.Grid.ToProfile(x) } : null;
     }
 
     /// <summary>A longer grid gets more points if it is short of them, and so does a second try.</summary>

@@ -234,11 +234,7 @@ internal sealed class Shooter
     {
         var (few, many, zeros) = bracket;
         OutwardSolution From(double sigma) => Shoot(sigma, accuracy.Tolerance, zeros);
-        for (var middle = (few + many) / 2; middle != few && middle != many; middle = (few + many) / 2)
-        {
-            (few, many) = From(middle).Zeros > zeros ? (few, middle) : (middle, many);
-        }
-
+        (few, many) = Interval.Bisect(few, many, sigma => From(sigma).Zeros <= zeros);
         var (shot, beyond) = (From(few), From(many));
         var seedEnd = shot.Steps.FindIndex(step => step.BoundaryExponent > ResolutionRule.RoughExponent);
         var deepEnd = shot.Steps.FindIndex(step => step.BoundaryExponent > accuracy.BoundaryExponent);

@@ -20,13 +20,7 @@ internal sealed class ShootingSpectrum(OutwardSolution background, double depth)
     /// <summary>The eigenvalue with so many above it, or NaN if it cannot be bracketed.</summary>
     public double Eigenvalue(int index)
     {
-        var (low, high) = (-Bound, Bound);
-        while (high - low > 1e-2)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = CountAbove(middle) > index ? (middle, high) : (low, middle);
-        }
-
+        var (low, high) = Interval.Bisect(-Bound, Bound, trial => CountAbove(trial) > index, (a, b) => b - a <= 1e-2);
         return Brent.TryFindRoot(trial => Integrate(trial).End, low, high, 1e-13, 200, out var root)
             ? root
             : double.NaN;

@@ -24,7 +24,7 @@ internal sealed class MovingGridSystem : FlowSystem<Real64>
     private bool isAtRest;
 
     public MovingGridSystem(FixedPointProblem problem, Resolution resolution, int? closure = null)
-        : base(problem, new Discretization<Real64>(problem, resolution), resolution.Loop)
+        : base(problem, resolution)
     {
         (Resolution, Closure, layout) = (resolution, closure, Grid.Layout);
         Grid.Conditions.AddRange(closure is { } order ? Conditions.AtUniformEnd<Real64>(layout, order) : []);

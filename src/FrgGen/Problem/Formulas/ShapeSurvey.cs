@@ -119,18 +119,12 @@ internal sealed class ShapeSurvey
     /// <summary>The places within the shape's reach at which a part of the formula changes its sign.</summary>
     private IEnumerable<DoubleDouble> Zeros(Formula part)
     {
-        // So many halvings exhaust the digits of extended precision.
-        const int Halvings = 110;
         var signs = Array.ConvertAll(Points[..(end + 1)], y => part.At(y).High < 0);
         foreach (var i in Enumerable.Range(0, end).Where(i => signs[i] != signs[i + 1]))
         {
-            (DoubleDouble below, DoubleDouble above) = (Points[i], Points[i + 1]);
-            for (var step = 0; step < Halvings; step++)
-            {
-                var middle = (below + above) / 2;
-                (below, above) = part.At(middle).High < 0 == signs[i] ? (middle, above) : (below, middle);
-            }
-
+            var (below, _) = Interval.Bisect<DoubleDouble>(Points[i], Points[i + 1], y =>
+                part.At(y).High < 0 == signs[i]
+            );
             yield return part.At(below.High).High == 0 ? below.High : below;
         }
     }
