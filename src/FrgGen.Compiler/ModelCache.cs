@@ -149,7 +149,14 @@ internal sealed partial class ModelCache(string folder, long limit)
 
     private string EntryFor(string source)
     {
-        Type[] builds = [typeof(ModelCache), typeof(Generators.Algebra.Rational), typeof(IFlowModel), typeof(Solver)];
+        Type[] builds =
+        [
+            typeof(ModelCache),
+            typeof(Generators.Algebra.Rational),
+            typeof(IFlowModel),
+            typeof(Solution),
+            typeof(Solver),
+        ];
         var key = SHA256.HashData(
             Encoding.UTF8.GetBytes(string.Concat(builds.Select(type => type.Module.ModuleVersionId)) + source)
         );

@@ -43,6 +43,7 @@ internal static class ModelFileCompiler
                     Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, $"System.{name}.dll")
                 )
                 .Append(typeof(IFlowModel).Assembly.Location)
+                .Append(typeof(Solution).Assembly.Location)
                 .Append(typeof(Solver).Assembly.Location)
                 .Select(file => MetadataReference.CreateFromFile(file)),
         ]

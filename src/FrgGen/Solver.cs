@@ -43,7 +43,7 @@ public static class Solver
             return bare.Solution.With(PhysicalRemarks.OfOneSolve(problem, bare.OnGrid));
         }
 
-        var solution = FixedPointFinder.Find(problem, options.Start, located =>
+        var solution = FixedPointFinder.Find(problem, PointRequest.Of(options), located =>
         {
             progress?.Report(new("Measuring the errors"));
             return Refinement.Of(located, options);
@@ -80,7 +80,7 @@ public static class Solver
     {
         ArgumentNullException.ThrowIfNull(scan);
         options ??= new();
-        return ScanRun.Run(Pose(model, options, progress, cancellation), options, scan);
+        return new ScanRun(Pose(model, options, progress, cancellation), options, scan).Run();
     }
 
     /// <summary>
@@ -110,13 +110,13 @@ public static class Solver
     )
     {
         ArgumentNullException.ThrowIfNull(models);
-        return OrderSeries.Estimate(
+        return new OrderSeries(
             [.. models.Select(ModelFormat.DefinitionOf)],
             options ?? new(),
             truncation ?? new(),
             progress,
             cancellation
-        );
+        ).Estimate();
     }
 
     /// <summary>

@@ -36,7 +36,7 @@ internal sealed record Stages(
             () => system.Flow.Evaluate(withPartials: false),
             () => system.Flow.Evaluate(withPartials: true),
             () => system.Linearization.Factor(0, forNewton: true),
-            () => Stability.Modes(system, x, resolution, new SpectrumRequest(5, 2)),
+            () => new Stability().Modes(system, x, resolution, new SpectrumRequest(5, 2)),
             () => Solver.Solve(model, options)
         );
     }

@@ -9,7 +9,9 @@ public class FlowCommandTests : Workspace
         var json = Run(Command).Json;
         Assert.Equal("symmetric", json.GetProperty("phase").GetString());
         Assert.Equal(System.Text.Json.JsonValueKind.Null, json.GetProperty("magnetization").ValueKind);
-        Assert.InRange(json.GetProperty("mass").GetDouble(), 0.1, 0.3);
+
+        // From a separate integration in dimensionful variables, by finite volumes in φ.
+        Assert.Equal(0.19935011, json.GetProperty("mass").GetDouble(), 2e-8);
         Assert.Equal(json.GetProperty("rows").GetArrayLength() + 1, File.ReadAllLines(At("flow.csv")).Length);
         Assert.StartsWith("0,0,-0.2", File.ReadAllLines(At("flow.csv"))[1], StringComparison.Ordinal);
         Assert.Contains("along the flow", File.ReadAllText(At("flow.svg")), StringComparison.Ordinal);

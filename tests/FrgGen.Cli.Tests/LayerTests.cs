@@ -18,10 +18,12 @@ public class LayerTests : Workspace
     public static TheoryData<string, string> Projects { get; } =
         new()
         {
+            { "src/FrgGen.Core", "FrgGen.Core" },
+            { "src/FrgGen.Core/Mathematics", "FrgGen.Core" },
+            { "src/FrgGen.Core/FlowEquation", "FrgGen.Core" },
+            { "src/FrgGen.Core/FixedPoints", "FrgGen.Core" },
             { "src/FrgGen", "FrgGen.Runtime" },
             { "src/FrgGen/FixedPoints", "FrgGen.Runtime" },
-            { "src/FrgGen/Mathematics", "FrgGen.Runtime" },
-            { "src/FrgGen/FlowEquation", "FrgGen.Runtime" },
             { "src/FrgGen/Flows", "FrgGen.Runtime" },
             { "src/FrgGen/Analyses", "FrgGen.Runtime" },
             { "generators/FrgGen.Generators", "FrgGen.Generators" },
@@ -38,7 +40,7 @@ public class LayerTests : Workspace
     {
         // With these two exchanged, the uses of Mathematics by Problem point backward, also those of public types,
         // which are in the namespace FrgGen.
-        var swapped = Layers("src/FrgGen")
+        var swapped = Layers("src/FrgGen.Core")
             .ConvertAll(layer =>
                 layer switch
                 {
@@ -47,13 +49,14 @@ public class LayerTests : Workspace
                     _ => layer,
                 }
             );
-        Assert.Contains(BackEdges("src/FrgGen", "FrgGen.Runtime", swapped), edge =>
+        Assert.Contains(BackEdges("src/FrgGen.Core", "FrgGen.Core", swapped), edge =>
             edge.Contains("FrgGen.Profile", StringComparison.Ordinal)
         );
     }
 
     [Theory]
     [InlineData("FrgGen.Contract")]
+    [InlineData("FrgGen.Core")]
     [InlineData("FrgGen.Runtime")]
     [InlineData("FrgGen.Compiler")]
     [InlineData("FrgGen.Generators")]
@@ -61,6 +64,45 @@ public class LayerTests : Workspace
         Assert.DoesNotContain(Assembly.Load(library).GetCustomAttributes<InternalsVisibleToAttribute>(), friend =>
             string.Equals(friend.AssemblyName, "frggen", StringComparison.OrdinalIgnoreCase)
         );
+
+    [Fact]
+    public void The_core_stays_small() =>
+        Assert.InRange(Sources("FrgGen.Core").Sum(file => File.ReadLines(file).Count()), 1, 10_000);
+
+    [Theory]
+    [InlineData(@"\bIsHandWritten\b|\.Fermionic\b|Symmetry is (not )?null", "the kind of a model")]
+    [InlineData(@"'frggen |[ ""]--[a-z]", "a command or flag of the tool")]
+    public void The_runtime_does_not_name(string pattern, string what) =>
+        Assert.All(Sources("FrgGen.Core").Concat(Sources("FrgGen")), file =>
+            Assert.False(
+                File.ReadLines(file)
+                    .Any(line =>
+                        !line.TrimStart().StartsWith("///", StringComparison.Ordinal)
+                        && System.Text.RegularExpressions.Regex.IsMatch(line, pattern)
+                    ),
+                $"{file} names {what}."
+            )
+        );
+
+    [Fact]
+    public void Only_its_own_file_knows_the_dynamic_exponent() =>
+        Assert.Equal(
+            ["DynamicExponent.cs"],
+            Sources("FrgGen.Core")
+                .Concat(Sources("FrgGen"))
+                .Where(file =>
+                    System.Text.RegularExpressions.Regex.IsMatch(
+                        File.ReadAllText(file),
+                        @"DynamicExponent|output_z|Model\.Dynamics"
+                    )
+                )
+                .Select(Path.GetFileName)
+        );
+
+    private static IEnumerable<string> Sources(string project) =>
+        Directory
+            .GetFiles(Path.Combine(Checkout, "src", project), "*.cs", SearchOption.AllDirectories)
+            .Where(file => !file.Split(Path.DirectorySeparatorChar).SkipWhile(part => part != project).Contains("obj"));
 
     /// <summary>
     /// The project's paragraph of the diagram: its path, and then its folders with arrows between them.

@@ -70,6 +70,15 @@ internal static class Json
     public static void Number(this Utf8JsonWriter json, string name, DoubleDouble? value) =>
         json.Raw(name, value is { } known && double.IsFinite(known.High) ? known.ToString() : "null");
 
+    /// <summary>Some numbers, and then their errors under the same names.</summary>
+    public static void WithErrors(this Utf8JsonWriter json, params (string Name, ValueWithError? Number)[] numbers)
+    {
+        System.Array.ForEach(numbers, entry => json.Number(entry.Name, entry.Number?.Value));
+        json.Object("errors", () =>
+            System.Array.ForEach(numbers, entry => json.Number(entry.Name, entry.Number?.Error))
+        );
+    }
+
     /// <summary>A list on one line.</summary>
     public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<DoubleDouble> values) =>
         json.Raw(name, $"[{string.Join(", ", values)}]");

@@ -126,13 +126,7 @@ internal static class SolutionJson
         json.Array("crossovers", solution.Crossovers, crossover =>
         {
             json.Number("eigenvalue", crossover.Eigenvalue);
-            json.Number("nu", crossover.Nu.Value);
-            json.Number("phi", crossover.Phi.Value);
-            json.Object("errors", () =>
-            {
-                json.Number("nu", crossover.Nu.Error);
-                json.Number("phi", crossover.Phi.Error);
-            });
+            json.WithErrors(("nu", crossover.Nu), ("phi", crossover.Phi));
         });
     }
 

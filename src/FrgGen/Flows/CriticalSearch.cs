@@ -177,7 +177,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         // The flow has ended at a fixed point, and what holds for that holds for its exponents.
         Remark[] OfFixedPoint() =>
             PhysicalRemarks.Of(
-                SearchRoutes.FromGuess(problem with { Progress = null }, result.Rows[^1].Functions).Recounted()
+                Descent.FromGuess(problem with { Progress = null }, result.Rows[^1].Functions).Recounted()
             );
         foreach (
             var remark in (result.Transition == Transition.Continuous ? SolveException.OrNull(OfFixedPoint) : null)

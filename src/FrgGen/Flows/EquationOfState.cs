@@ -34,7 +34,7 @@ internal static class EquationOfState
     {
         Check(problem, options);
         OptionCheck.Require(options.Rank is null, "The equation of state has no rank.");
-        var point = FixedPointFinder.Find(problem, options.Start, Refinement.Checked);
+        var point = FixedPointFinder.Find(problem, PointRequest.Of(options), Refinement.Checked);
         var result = Of(point, options);
         var missed = Note(
             "tolerance-missed",

@@ -24,6 +24,41 @@ public class ReleasedFileTests : Workspace
         );
     }
 
+    /// <summary>Release 53b490c wrote it, and gave this mass for the whole flow.</summary>
+    [Fact]
+    public void A_saved_flow_in_the_usual_units_continues()
+    {
+        File.Copy(Fixture("flow-v1-usual-units.json"), At("flow.json"));
+        Assert.Equal(0.22332188, Run("flow ising-de2 --from ~flow.json --json")["mass"], 1e-6);
+    }
+
+    /// <summary>Release 53b490c compiled these, so their traits come from the adapter. The values are of separate implementations.</summary>
+    [Theory]
+    [InlineData("released-ising --dynamics", "nu", 0.62780300)]
+    [InlineData("released-fermions --set Npsi=8", "outputs.eta_psi.value", 0.026476794)]
+    public void A_compiled_model_of_version_3_loads(string arguments, string key, double value)
+    {
+        File.Copy(Fixture("model-v3.dll"), At("Old.dll"));
+        Assert.Equal(value, Run($"solve ~Old.dll:{arguments} --json")[key], 1e-8);
+    }
+
+    [Fact]
+    public void A_declared_symmetry_of_version_3_has_the_point_that_it_has_today()
+    {
+        File.Copy(Fixture("model-v3.dll"), At("Old.dll"));
+        var old = Run("solve ~Old.dll:released-chiral -N 6 --json");
+        Assert.False(old.Json.GetProperty("isotropic").GetBoolean());
+        Assert.Equal(Run("solve chiral-lpa -N 6 --json")["nu"], old["nu"], 1e-8);
+    }
+
+    /// <summary>Its method solves ising-de2 with a formula, fixed numerics and the usual units, through types that have moved since.</summary>
+    [Fact]
+    public void A_program_that_was_compiled_against_a_release_runs()
+    {
+        var program = System.Reflection.Assembly.LoadFile(Fixture("model-v3.dll")).GetType("ReleasedProgram")!;
+        Assert.Equal(0.62780300, (double)program.GetMethod("Nu")!.Invoke(null, null)!, 1e-7);
+    }
+
     [Theory]
     [MemberData(nameof(Edits))]
     public void A_half_finished_scan_resumes(string edit)

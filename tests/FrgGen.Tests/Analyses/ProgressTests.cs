@@ -46,15 +46,39 @@ public class ProgressTests
     [InlineData("flow")]
     public void The_first_report_comes_before_any_work_is_done(string call)
     {
-        var fractions = new List<double?>();
-        using var cancellation = new CancellationTokenSource();
-        var progress = new ProgressRelay(report =>
+        // No loop can be computed without the regulator.
+        var (evaluations, atFirstReport) = (0, -1);
+        var counted = Regulator.Custom("counted", y =>
         {
-            fractions.Add(report.Fraction);
-            cancellation.Cancel();
+            Interlocked.Increment(ref evaluations);
+            return TaylorSeries.Exp(-y);
         });
-        Assert.ThrowsAny<OperationCanceledException>(() => Calls[call](progress, cancellation.Token));
-        Assert.Equal(0, fractions[0] ?? 0);
+        using var cancellation = new CancellationTokenSource();
+        var progress = new ProgressRelay(_ =>
+        {
+            Interlocked.CompareExchange(ref atFirstReport, evaluations, -1);
+            if (evaluations > 0)
+            {
+                cancellation.Cancel();
+            }
+        });
+        var (model, options) = (Model.Named("on-lpa"), new SolveOptions { Regulator = counted });
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            call switch
+            {
+                "pms" => Solver.FindStationaryPoints(model, options, null, progress, cancellation.Token),
+                "estimate" => Solver.EstimateTruncation(
+                    [model, Model.Named("ising-de2")],
+                    null,
+                    new() { Regulators = [counted] },
+                    progress,
+                    cancellation.Token
+                ),
+                _ => (object)
+                    Solver.Flow(model, new() { Coupling = 0.1, Kappa = 2 }, options, progress, cancellation.Token),
+            }
+        );
+        Assert.Equal(0, atFirstReport);
     }
 
     [Theory]

@@ -55,7 +55,7 @@ public class JacobianTests
         Assert.InRange(analytic.Zip(stability.Differences(x, 3, 1e-14), Real.Distance).Max(), 0, 1e-15 * size);
 
         // The banded route, which never forms the matrix, has its eigenvalues.
-        var whole = WholeSpectrum.Of(system.Grid.Backend, analytic, stability.Free.Length, default);
+        var whole = WholeSpectrum<DoubleDouble>.Of(system.Grid.Backend, analytic, stability.Free.Length, default);
         Assert.All(run.Modes, mode => Assert.InRange(whole.Min(mode.Value.DistanceTo), 0, 1e-18));
     }
 

@@ -46,9 +46,10 @@ public class FlowGridTests
         Assert.Equal(1, 4 * N / 3 * loop / square, 5 / N);
     }
 
-    /// <summary>Fluctuations of the quartic coupling screen it, so one component gets less than that equation gives.</summary>
+    /// <summary>The value is that of a separate integration in dimensionful variables, by finite volumes in φ.</summary>
     [Fact]
-    public void A_strong_coupling_of_one_component_has_no_pole() => Assert.InRange(Mass(1, coupling: 1000), 2, 3);
+    public void A_strong_coupling_of_one_component_has_no_pole() =>
+        Assert.Equal(2.70597403, Mass(1, coupling: 1000), 2e-8);
 
     private static double Mass(double n, double coupling) =>
         Solver.Flow(Model.Named("on-lpa"), new() { Coupling = coupling, Kappa = 0 }, new() { N = n }).Mass!.Value.Value;

@@ -205,11 +205,28 @@ public class FlowTests
     }
 
     [Fact]
-    public void Fourth_order_changes_the_mass_little()
+    public void Fourth_order_has_the_mass_of_one_loop_at_weak_coupling()
     {
-        var (flow, options) = (new FlowOptions { Coupling = 0.05, Kappa = 1 }, new SolveOptions { Tolerance = 1e-5 });
-        double Mass(string model) => Solver.Flow(Model.Named(model), flow, options).Mass!.Value.Value;
-        Assert.InRange(Math.Abs((Mass("ising-de4-strict") / Mass("ising-de2-strict")) - 1), 1e-5, 0.02);
+        // m² = m₀² + (3u/2) 4 ∫ q² [1/(q² + m₀²) − 1/(q² + m₀² + r)] dq, up to terms of order u².
+        const double BareMass = 0.1;
+        var loop =
+            6
+            * MathNet.Numerics.Integrate.OnClosedInterval(
+                q => (q * q / ((q * q) + BareMass)) - (q * q / ((q * q) + BareMass + Math.Exp(-q * q))),
+                0,
+                7
+            );
+        static double Shift(double coupling)
+        {
+            var flow = Solver.Flow(
+                Model.Named("ising-de4-strict"),
+                new() { Coupling = coupling, Kappa = -BareMass / coupling },
+                new() { Tolerance = 1e-8 }
+            );
+            return (Math.Pow(flow.Mass!.Value.Value, 2) - BareMass) / coupling;
+        }
+
+        Assert.Equal(loop, (2 * Shift(1e-4)) - Shift(2e-4), 1e-4);
     }
 
     [Fact]

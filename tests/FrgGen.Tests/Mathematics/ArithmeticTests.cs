@@ -68,7 +68,7 @@ public class ArithmeticTests
     public void A_Gaussian_rule_is_exact_up_to_its_degree(int count, string exponent)
     {
         var b = DoubleDouble.Parse(exponent);
-        var (nodes, weights) = GaussRule.Create(count, b);
+        var (nodes, weights) = GaussRule<DoubleDouble>.Create(count, b);
         Assert.All(new[] { 0, 1, (2 * count) - 1 }, degree =>
             Assert.InRange(
                 Real.Distance(

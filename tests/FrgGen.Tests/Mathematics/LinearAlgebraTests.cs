@@ -56,13 +56,13 @@ public class LinearAlgebraTests
                         (i / n) - (i % n) > 1 ? 0 : random.NextDouble() + ((i / n) - (i % n) == 1 ? 0.5 : -0.5)
                     ),
             ];
-            var own = Hessenberg.Eigenvalues(Array.ConvertAll(entries, entry => (DoubleDouble)entry), n)!;
+            var own = Hessenberg<DoubleDouble>.Eigenvalues(Array.ConvertAll(entries, entry => (DoubleDouble)entry), n)!;
             Real64[] graded =
             [
                 .. entries.Select((entry, i) => (Real64)Math.ScaleB(entry, 27 * ((i / n % 2) - (i % n % 2)))),
             ];
             Assert.Equal(n, own.Count);
-            Assert.All(WholeSpectrum.Of(Backend<Real64>.For(0), graded, n, default), value =>
+            Assert.All(WholeSpectrum<Real64>.Of(Backend<Real64>.For(0), graded, n, default), value =>
                 Assert.InRange(own.Min(value.DistanceTo), 0, 1e-8)
             );
         });

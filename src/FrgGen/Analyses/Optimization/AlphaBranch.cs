@@ -33,12 +33,14 @@ internal sealed class AlphaBranch
     private SolveOptions options;
 
     /// <param name="problem">The equations, at any α.</param>
+    /// <param name="wanted">The point to follow.</param>
     /// <param name="options">The numerics.</param>
     /// <param name="range">The range of α.</param>
     /// <param name="withFlows">Whether the equation of state is followed too.</param>
     /// <param name="advance">Gets each share of the samples as it is done.</param>
     public AlphaBranch(
         FixedPointProblem problem,
+        PointRequest wanted,
         SolveOptions options,
         (double From, double To) range,
         bool withFlows,
@@ -62,21 +64,13 @@ internal sealed class AlphaBranch
         var middle = Enumerable
             .Range(0, alphas.Length)
             .MinBy(i => Math.Abs(Math.Log(alphas[i] / NaturalAlpha.Of(problem))));
-        var start = FixedPointFinder.Find(
-            problem with
-            {
-                Alpha = alphas[middle],
-                Progress = null,
-            },
-            options.Start,
-            point =>
-            {
-                Relevant = point.Problem.Relevant;
-                OmegaIndex = problem.CounterpartOf?.Relevant ?? Relevant;
-                this.options = this.options with { Eigenvalues = problem.Model.BranchesMayCross ? OmegaIndex + 1 : 1 };
-                return Sampled(point);
-            }
-        );
+        var start = FixedPointFinder.Find(problem with { Alpha = alphas[middle], Progress = null }, wanted, point =>
+        {
+            Relevant = point.Problem.Relevant;
+            OmegaIndex = wanted.CounterpartOf?.Relevant ?? Relevant;
+            this.options = this.options with { Eigenvalues = problem.Model.BranchesMayCross ? OmegaIndex + 1 : 1 };
+            return Sampled(point);
+        });
 
         Keep(start.Point, PhysicalRemarks.Of(start.Point));
 
@@ -175,11 +169,11 @@ internal sealed class AlphaBranch
             [
                 .. EquationOfState.Names.Select((_, i) => Interpolated(first + i, point.Problem.Alpha.High)),
             ];
-            Keep(point, PhysicalRemarks.Of(Counted(point)));
+
             return EquationOfState.Refined(rough, point, options)[index];
         }
 
-        return WithError(Converged(point)[quantity]);
+        return WithError(EstimatesOf(Converged(point))[quantity]);
     }
 
     /// <summary>One quantity at a point, and at two values of α beside it.</summary>
@@ -218,14 +212,15 @@ internal sealed class AlphaBranch
     private int IndexInFlow(int quantity) => withFlows ? quantity - (Names.Count - EquationOfState.Names.Length) : -1;
 
     /// <summary>
-    /// The quantities of the fixed point with their errors. A solve that misses the tolerance still serves, since its
+    /// The fixed point with its errors. A solve that misses the tolerance still serves, since its
     /// error is passed on.
     /// </summary>
-    private Estimate[] Converged(RoughFixedPoint point)
+    private MeasuredSolution Converged(RoughFixedPoint point)
     {
-        var solution = Refinement.Of(Counted(point), FineOptions);
-        Keep(point, solution.Remarks);
-        return EstimatesOf(solution);
+        var counted = Counted(point);
+        var measured = Refinement.Measure(counted, FineOptions);
+        Keep(point, [.. measured.Solution.Remarks, .. PhysicalRemarks.OfOneSolve(counted.Problem, measured.OnGrid)]);
+        return measured;
     }
 
     private void Keep(RoughFixedPoint point, IEnumerable<Remark> own) =>
@@ -236,16 +231,18 @@ internal sealed class AlphaBranch
         point.Problem.Model.BranchesMayCross ? point.Recounted() : point;
 
     /// <summary>Past a crossing, ω stays with the eigenvalue that it had before.</summary>
-    private Estimate OmegaOf(Solution solution) =>
-        solution.Options.Relevant == OmegaIndex
-            ? solution.Omega
-            : solution.Eigenvalues[OmegaIndex].Re with
-            {
-                Digits = -solution.Eigenvalues[OmegaIndex].Re.Digits,
-            };
-
-    private Estimate[] EstimatesOf(Solution solution) =>
-        [solution.Nu, solution.Eta, OmegaOf(solution), .. solution.Observed.Select(entry => entry.Value)];
+    private Estimate[] EstimatesOf(MeasuredSolution measured)
+    {
+        var solution = measured.Solution;
+        var omega =
+            solution.Options.Relevant == OmegaIndex
+                ? solution.Omega
+                : solution.Eigenvalues[OmegaIndex].Re with
+                {
+                    Digits = -solution.Eigenvalues[OmegaIndex].Re.Digits,
+                };
+        return [solution.Nu, solution.Eta, omega, .. solution.Observed.Select(entry => entry.Value)];
+    }
 
     /// <summary>
     /// The quantities at a point with their errors, and at two values of α beside it. Where it can, it solves those on
@@ -256,14 +253,13 @@ internal sealed class AlphaBranch
         if (options is not { Numerics: null, Precision: Precision.Double })
         {
             var sides = Array.ConvertAll(alphas, alpha =>
-                Converged(new Continuation(point, ParameterAxis.Alpha).MoveTo(alpha))
+                EstimatesOf(Converged(new Continuation(point, ParameterAxis.Alpha).MoveTo(alpha)))
             );
-            return [sides[0], Converged(point), sides[1]];
+            return [sides[0], EstimatesOf(Converged(point)), sides[1]];
         }
 
-        var counted = Counted(point);
-        var (solution, grid, _) = Observables.Refine(counted, FineOptions);
-        Keep(point, [.. solution.Remarks, .. PhysicalRemarks.Of(counted, grid)]);
+        var measured = Converged(point);
+        var (solution, grid, _) = measured;
         Estimate[] Beside(double alpha)
         {
             var problem = point.Problem with { Alpha = alpha };
@@ -275,10 +271,10 @@ internal sealed class AlphaBranch
                     .WithoutBorderModes(),
                 problem
             );
-            return [.. EstimatesOf(solution).Zip(values, (estimate, value) => estimate with { Digits = value })];
+            return [.. EstimatesOf(measured).Zip(values, (estimate, value) => estimate with { Digits = value })];
         }
 
-        return [Beside(alphas[0]), EstimatesOf(solution), Beside(alphas[1])];
+        return [Beside(alphas[0]), EstimatesOf(measured), Beside(alphas[1])];
     }
 
     private (List<AlphaSample> Samples, Remark? End) Walk(RoughFixedPoint start, double[] alphas, Action report)
@@ -309,9 +305,7 @@ internal sealed class AlphaBranch
     {
         var quick = options.Numerics is null ? SolveException.OrNull(() => Quick(point)) : null;
         var values = quick
-            ?? Array.ConvertAll(EstimatesOf(Refinement.Measure(point, FineOptions).Solution), estimate =>
-                estimate.Value
-            );
+            ?? Array.ConvertAll(EstimatesOf(Refinement.Measure(point, FineOptions)), estimate => estimate.Value);
         return new(
             point.Problem.Alpha.High,
             point,
@@ -325,18 +319,15 @@ internal sealed class AlphaBranch
         return ValuesOf(ErrorControl.Once(point, quick, Observables.Request(point.Problem, quick)), point.Problem);
     }
 
-    private double[] ValuesOf(GridSolution solution, FixedPointProblem problem)
+    /// <summary>The quantities of one solve, whose errors are not known.</summary>
+    private double[] ValuesOf(GridSolution run, FixedPointProblem problem)
     {
-        solution.CheckIdentity(
-            problem.Model.BranchesMayCross ? problem with { Relevant = solution.Relevant } : problem
-        );
-
+        problem = problem.Model.BranchesMayCross ? problem with { Relevant = run.Relevant } : problem;
+        run.CheckIdentity(problem);
         return
         [
-            solution.Nu.High,
-            solution.Eta.High,
-            -(solution.Relevant == OmegaIndex ? solution.OmegaMode! : solution.Modes[OmegaIndex]).Value.Re.High,
-            .. solution.Readings.Select(reading => reading.Value.High),
+            .. EstimatesOf(MeasuredSolution.Of(problem, options, Observed, run, _ => default))
+                .Select(estimate => estimate.Value),
         ];
     }
 }

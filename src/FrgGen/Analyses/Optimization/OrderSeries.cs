@@ -24,19 +24,16 @@ internal sealed class OrderSeries
     // The quantities that are estimated: the universal ones that every order has.
     private string[] names = [];
 
-    private OrderSeries(
+    public OrderSeries(
         IReadOnlyList<FlowDefinition> models,
         SolveOptions options,
         TruncationOptions truncation,
-        ProgressSum progress,
+        IProgress<ProgressReport>? progress,
         CancellationToken cancellation
     )
     {
-        (this.options, this.truncation, this.progress) = (options, truncation, progress);
-        if (truncation.Regulators is { Count: 0 })
-        {
-            throw new ArgumentException("An estimate needs at least one regulator.");
-        }
+        (this.options, this.truncation, this.progress) = (options, truncation, new(progress, Sensitivity.Stage));
+        OptionCheck.Require(truncation.Regulators is not { Count: 0 }, "An estimate needs at least one regulator.");
 
         orders = RisingOrders.Of(models);
         jobs =
@@ -55,21 +52,6 @@ internal sealed class OrderSeries
         }
     }
 
-    public static TruncationResult Estimate(
-        IReadOnlyList<FlowDefinition> models,
-        SolveOptions options,
-        TruncationOptions truncation,
-        IProgress<ProgressReport>? progress,
-        CancellationToken cancellation
-    ) =>
-        new OrderSeries(
-            models,
-            options,
-            truncation,
-            new ProgressSum(progress, Sensitivity.Stage),
-            cancellation
-        ).Estimate();
-
     /// <summary>The job for the counterpart of one point. A model without anisotropies has only the isotropic one.</summary>
     private static Job Following(Job job, PointIdentity point)
     {
@@ -80,8 +62,8 @@ internal sealed class OrderSeries
         );
         return job with
         {
-            Problem = job.Problem with { CounterpartOf = hasSeveralPoints ? point : null, Point = null, Relevant = 1 },
-            Options = job.Options with { Start = null },
+            Problem = job.Problem with { Relevant = 1 },
+            Wanted = new(CounterpartOf: hasSeveralPoints ? point : null),
         };
     }
 
@@ -96,7 +78,7 @@ internal sealed class OrderSeries
             $"{highest.Name} lacks the anisotropy of a lower order. The orders of an estimate have one symmetry."
         );
         return highest.BranchesMayCross
-            ? PointChoice.IdentityOf(Problems.Pose(highest, options, cancellation), options.Start)
+            ? PointChoice.IdentityOf(Problems.Pose(highest, options, cancellation), options)
             : null;
     }
 
@@ -131,10 +113,10 @@ internal sealed class OrderSeries
             search.AlphaRange is null && order.Model.Traits.OrdersCountDerivatives
                 ? (centre / reach, centre * reach)
                 : range;
-        return new Job(order, problem, own, window, search.Near);
+        return new Job(order, problem, PointRequest.Of(own), own, window, search.Near);
     }
 
-    private TruncationResult Estimate()
+    public TruncationResult Estimate()
     {
         // The highest order takes longest, and so goes first.
         var followed = Workers.Map([.. Enumerable.Reverse(jobs)], options.Threads, Follow).Reverse().ToList();
@@ -252,6 +234,7 @@ internal sealed class OrderSeries
         {
             var branch = Sensitivity.Follow(
                 job.Problem,
+                job.Wanted,
                 job.Options,
                 job.Range,
                 truncation.Sensitivity.EquationOfState,
@@ -354,6 +337,7 @@ internal sealed class OrderSeries
     private sealed record Job(
         TruncationOrder TruncationOrder,
         FixedPointProblem Problem,
+        PointRequest Wanted,
         SolveOptions Options,
         (double From, double To) Range,
         double? Near

@@ -16,19 +16,14 @@ internal static class RisingOrders
 {
     public static List<TruncationOrder> Of(IReadOnlyList<FlowDefinition> models)
     {
-        if (models.Count < 2)
-        {
-            throw new ArgumentException("An estimate needs two or more models, by rising order.");
-        }
+        OptionCheck.Require(models.Count >= 2, "An estimate needs two or more models, by rising order.");
 
         foreach (var (lower, higher) in models.Zip(models.Skip(1)))
         {
-            if (!IsBelow(lower, higher))
-            {
-                throw new ArgumentException(
-                    $"{higher.Name} is not of a higher order than {lower.Name}. Name the models by rising order."
-                );
-            }
+            OptionCheck.Require(
+                IsBelow(lower, higher),
+                $"{higher.Name} is not of a higher order than {lower.Name}. Name the models by rising order."
+            );
         }
 
         var (lowest, hasFunctions) = Rank(models[0]);

@@ -19,10 +19,10 @@ internal static class Sensitivity
         SensitivityOptions search
     )
     {
-        if (!problem.Model.HasLoops)
-        {
-            throw new ArgumentException($"{problem.Model.Name} has no loop integral, and so does not depend on alpha.");
-        }
+        OptionCheck.Require(
+            problem.Model.HasLoops,
+            $"{problem.Model.Name} has no loop integral, and so does not depend on alpha."
+        );
 
         if (search.EquationOfState)
         {
@@ -30,17 +30,12 @@ internal static class Sensitivity
         }
 
         var (from, to) = search.AlphaRange ?? (0.15 * problem.Regulator.AlphaUnit, 10 * problem.Regulator.AlphaUnit);
-        if (!(from > 0 && to >= 1.1 * from))
-        {
-            throw new ArgumentException("The range of alpha needs 0 < FROM, and TO at least a tenth above FROM.");
-        }
+        OptionCheck.Require(
+            from > 0 && to >= 1.1 * from,
+            "The range of alpha needs 0 < FROM, and TO at least a tenth above FROM."
+        );
 
-        if (search.Near is { } near && !(near >= from && near <= to))
-        {
-            throw new ArgumentException(
-                Invariant($"The alpha to look near must lie in the range from {from:G3} to {to:G3}, not at {near}.")
-            );
-        }
+        OptionCheck.Within("The alpha to look near", search.Near ?? from, from, to);
 
         Array.ForEach([from, to], alpha => Problems.Pose(problem.Model, options with { Alpha = alpha }));
         return (from, to);
@@ -50,8 +45,11 @@ internal static class Sensitivity
     {
         var progress = new ProgressSum(problem.Progress, Stage);
         var range = Range(problem, options, search);
-        problem = problem with { CounterpartOf = problem.Point is null ? null : PointChoice.IdentityOf(problem) };
-        var branch = Follow(problem, options, range, search.EquationOfState, share =>
+        var wanted = PointRequest.Of(options) with
+        {
+            CounterpartOf = options.Point is null ? null : PointChoice.IdentityOf(problem, options),
+        };
+        var branch = Follow(problem, wanted, options, range, search.EquationOfState, share =>
             progress.Add(SamplingShare * share)
         );
         var choice = new PrincipalChoice(branch, search.Near);
@@ -88,6 +86,7 @@ internal static class Sensitivity
     /// <summary>The branch, or a failure that names its model and regulator.</summary>
     public static AlphaBranch Follow(
         FixedPointProblem problem,
+        PointRequest wanted,
         SolveOptions options,
         (double From, double To) range,
         bool withFlows,
@@ -96,7 +95,7 @@ internal static class Sensitivity
     {
         try
         {
-            return new AlphaBranch(problem, options, range, withFlows, advance);
+            return new AlphaBranch(problem, wanted, options, range, withFlows, advance);
         }
         catch (SolveException exception)
         {

@@ -13,7 +13,7 @@ public static class FlowReports
         Json.Object(json =>
         {
             json.WriteString("phase", Json.Name(result.Phase));
-            Numbers(json, ("mass", result.Mass), ("magnetization", result.Magnetization));
+            json.WithErrors(("mass", result.Mass), ("magnetization", result.Magnetization));
             json.Number("end", result.End);
             Rows(json, result.Rows);
             ProfileJson.Start(json, result.Flow);
@@ -26,7 +26,7 @@ public static class FlowReports
         Json.Object(json =>
         {
             json.WriteString("transition", JsonNamingPolicy.KebabCaseLower.ConvertName($"{result.Transition}"));
-            Numbers(json, ("kappa", result.Kappa), ("eta", result.Eta), ("nu", result.Nu));
+            json.WithErrors(("kappa", result.Kappa), ("eta", result.Eta), ("nu", result.Nu));
             json.Number("flows", result.Flows);
             Rows(json, result.Rows);
             ProfileJson.Start(json, result.Flow);
@@ -70,7 +70,7 @@ public static class FlowReports
     public static string ToJson(this EquationOfStateResult result) =>
         Json.Object(json =>
         {
-            Numbers(json, ("g4", result.G4), ("r6", result.R6), ("r8", result.R8));
+            json.WithErrors(("g4", result.G4), ("r6", result.R6), ("r8", result.R8));
             json.Array("scaling_function", result.ScalingFunction, point =>
             {
                 json.Number("z", point.Z);
@@ -105,16 +105,10 @@ public static class FlowReports
     private static string Line(params double?[] cells) =>
         Csv.Line(cells.Select(cell => cell is { } known && double.IsFinite(known) ? Csv.Number(known) : ""));
 
-    private static void Numbers(Utf8JsonWriter json, params (string Name, ValueWithError? Number)[] numbers)
-    {
-        Array.ForEach(numbers, entry => json.Number(entry.Name, entry.Number?.Value));
-        json.Object("errors", () => Array.ForEach(numbers, entry => json.Number(entry.Name, entry.Number?.Error)));
-    }
-
     private static void Rows(Utf8JsonWriter json, IEnumerable<FlowRow> rows) => json.Array("rows", rows, row =>
         {
             json.Number("t", row.Time);
-            Numbers(json, ("eta", row.Eta), ("V0", row.V0), ("rho0", row.Rho0));
+            json.WithErrors(("eta", row.Eta), ("V0", row.V0), ("rho0", row.Rho0));
         });
 
     private static void Settings(Utf8JsonWriter json, ModelResult result, bool meetsTolerance)

@@ -202,16 +202,8 @@ public static class ResultJson
 
     private static void Write(Utf8JsonWriter json, ShootingFixedPoint point, string? kind)
     {
-        List<(string Name, ValueWithError? Number)> numbers =
-        [
-            ("sigma", point.Sigma),
-            ("rho0", point.Rho0),
-            ("nu", point.Nu),
-            ("omega", point.Omega),
-        ];
         json.Number("relevant", point.Relevant);
-        numbers.ForEach(entry => json.Number(entry.Name, entry.Number?.Value));
-        json.Object("errors", () => numbers.ForEach(entry => json.Number(entry.Name, entry.Number?.Error)));
+        json.WithErrors(("sigma", point.Sigma), ("rho0", point.Rho0), ("nu", point.Nu), ("omega", point.Omega));
         json.Array("eigenvalues", point.Eigenvalues, value =>
         {
             json.Number("re", value.Value);

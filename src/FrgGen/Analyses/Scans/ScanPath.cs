@@ -45,12 +45,13 @@ internal sealed class ScanPath
             Problems.Pose(problem.Model, end.Describe(options));
         }
 
-        first = problem.Point is null
-            ? first
-            : first with
+        if (options.Point is not null)
+        {
+            first = first with
             {
-                Relevant = PointChoice.Pick(ProblemAt(scan.From)).Problem.Relevant,
+                Relevant = PointChoice.Pick(ProblemAt(scan.From), PointRequest.Of(options)).Problem.Relevant,
             };
+        }
     }
 
     public IReadOnlyList<DoubleDouble> Values { get; }
@@ -71,7 +72,7 @@ internal sealed class ScanPath
     /// </summary>
     public IEnumerable<ScanStop> Walk()
     {
-        var start = FixedPointFinder.Find(ProblemAt(Values[0]), options.Start, Refinement.Checked);
+        var start = FixedPointFinder.Find(ProblemAt(Values[0]), PointRequest.Of(options), Refinement.Checked);
         var continuation = new Continuation(start, axis);
         Track(start);
 
@@ -111,15 +112,10 @@ internal sealed class ScanPath
 
     private static DoubleDouble[] Spaced(DoubleDouble from, DoubleDouble to, int count)
     {
-        if (count is < 1 or > MaxValues || (count > 1) == (from == to))
-        {
-            throw new ArgumentException(
-                Invariant(
-                    $"A scan has from 2 to {MaxValues} values between two different ends, or one value "
-                        + $"with equal ends."
-                )
-            );
-        }
+        OptionCheck.Require(
+            count is >= 1 and <= MaxValues && (count == 1) == (from == to),
+            $"A scan has from 2 to {MaxValues} values between two different ends, or one value with equal ends."
+        );
 
         // The last digits are rounded away, so that a value that is meant to be 3 or 0 is exactly that.
         var span = to - from;

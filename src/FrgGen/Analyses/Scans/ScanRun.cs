@@ -15,34 +15,27 @@ internal sealed class ScanRun
     private readonly int start;
     private readonly int end;
 
-    private ScanRun(FixedPointProblem problem, SolveOptions options, ScanOptions scan)
+    public ScanRun(FixedPointProblem problem, SolveOptions options, ScanOptions scan)
     {
         (this.options, this.scan, progress) = (options, scan, problem.Progress);
         path = new ScanPath(problem with { Progress = null }, options, scan);
         table = new ScanTable(path, options);
         var (part, parts) = scan.Shard;
-        if (part < 1 || part > parts)
-        {
-            throw new ArgumentException(
-                Invariant($"A shard counts from 1, so I must lie between 1 and N, not {part}/{parts}.")
-            );
-        }
+        OptionCheck.Require(
+            part >= 1 && part <= parts,
+            Invariant($"A shard counts from 1, so I must lie between 1 and N, not {part}/{parts}.")
+        );
 
-        if (scan.ThroughFolds && parts > 1)
-        {
-            throw new ArgumentException(
-                "A scan through folds does not know its rows in advance, and so cannot be split into shards."
-            );
-        }
+        OptionCheck.Require(
+            !scan.ThroughFolds || parts == 1,
+            "A scan through folds does not know its rows in advance, and so cannot be split into shards."
+        );
 
         start = (int)((part - 1L) * scan.Count / parts);
         end = (int)((long)part * scan.Count / parts);
     }
 
-    public static ScanResult Run(FixedPointProblem problem, SolveOptions options, ScanOptions scan) =>
-        new ScanRun(problem, options, scan).Run();
-
-    private ScanResult Run()
+    public ScanResult Run()
     {
         using var file = scan.File is null ? null : new ScanFile(scan.File, table);
         if (file is null)

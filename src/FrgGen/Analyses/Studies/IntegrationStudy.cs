@@ -11,10 +11,7 @@ internal static class IntegrationStudy
 
     public static StudyData Run(StudySetup setup)
     {
-        if (!setup.Problem.Model.HasLoops)
-        {
-            throw new ArgumentException($"{setup.Problem.Model.Name} has no loop integral to study.");
-        }
+        OptionCheck.Require(setup.Problem.Model.HasLoops, $"{setup.Problem.Model.Name} has no loop integral to study.");
 
         var settings =
             setup.Defaults.QMax == new Numerics().QMax ? setup.Defaults with { QMax = PaperRange } : setup.Defaults;

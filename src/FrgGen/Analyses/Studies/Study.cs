@@ -35,13 +35,8 @@ internal static class Study
         };
 
         // With Litim's regulator the LPA has no integral left to study.
-        options =
-            kind == StudyKind.Integration
-                ? options with
-                {
-                    Regulator = options.Regulator ?? Regulator.Exponential,
-                }
-                : options;
+        var regulator = options.Regulator ?? (kind == StudyKind.Integration ? Regulator.Exponential : null);
+        options = options with { Regulator = regulator };
         var setup = new StudySetup(model, options, progress, cancellation);
         var data = study(setup);
         var failed = data.Cases.Count(entry => entry.Solution is null);

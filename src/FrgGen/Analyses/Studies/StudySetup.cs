@@ -20,10 +20,10 @@ internal sealed class StudySetup
         (this.options, this.progress) = (options, progress);
         Defaults = options.Numerics ?? new Numerics();
         Problem = Problems.Pose(model, options with { Numerics = Defaults }, cancellation);
-        if (Defaults.Grid != GridKind.Uniform)
-        {
-            throw new ArgumentException("The studies are those of the uniform grid. Leave out the choice of grid.");
-        }
+        OptionCheck.Require(
+            Defaults.Grid == GridKind.Uniform,
+            "The studies are those of the uniform grid. Leave out the choice of grid."
+        );
 
         var automatic = options with
         {
@@ -32,7 +32,7 @@ internal sealed class StudySetup
             Eigenvalues = 5,
             Numerics = null,
         };
-        converged = Observables.Refine(FixedPointFinder.Find(Problem, options.Start), automatic).OnGrid;
+        converged = Observables.Refine(FixedPointFinder.Find(Problem, PointRequest.Of(options)), automatic).OnGrid;
 
         Unit = FixedNumerics.Unit(Problem, converged);
         Quantities =

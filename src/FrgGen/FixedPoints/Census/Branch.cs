@@ -19,7 +19,7 @@ internal sealed class Branch
         {
             var end = continuation.TryMoveTo(axis.Get(goal));
             HasFold = end is null;
-            End = end is null ? null : SearchRoutes.ToNormalizationPoint(goal, end).Recounted();
+            End = end is null ? null : Descent.ToNormalizationPoint(goal, end).Recounted();
         }
         catch (SolveException)
         {

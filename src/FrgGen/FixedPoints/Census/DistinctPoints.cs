@@ -1,20 +1,14 @@
-using System.Collections;
+using System.Collections.ObjectModel;
 
 namespace FrgGen.FixedPoints;
 
 /// <summary>Fixed points of one problem, no two of which are the same.</summary>
-internal sealed class DistinctPoints : IReadOnlyList<RoughFixedPoint>
+internal sealed class DistinctPoints() : ReadOnlyCollection<RoughFixedPoint>(new List<RoughFixedPoint>())
 {
     // Two rough solutions for one point differ by less than the first share. Two that differ by less than the second
     // and have the same number of relevant directions are one as well: points that are about to cross differ in that.
     private const double Same = 1e-4;
     private const double Close = 5e-3;
-
-    private readonly List<RoughFixedPoint> points = [];
-
-    public int Count => points.Count;
-
-    public RoughFixedPoint this[int index] => points[index];
 
     /// <summary>Both must have their own numbers of relevant directions.</summary>
     public static bool AreSame(RoughFixedPoint a, RoughFixedPoint b) =>
@@ -37,21 +31,17 @@ internal sealed class DistinctPoints : IReadOnlyList<RoughFixedPoint>
         return differences.Max() / Profile.InnerSize(a.Profile.Values[0]);
     }
 
-    public bool Contains(RoughFixedPoint point) => points.Exists(known => AreSame(known, point));
+    public bool Holds(RoughFixedPoint point) => Items.Any(known => AreSame(known, point));
 
     /// <summary>False if the point is null or known.</summary>
     public bool Add(RoughFixedPoint? point)
     {
-        if (point is null || Contains(point))
+        if (point is null || Holds(point))
         {
             return false;
         }
 
-        points.Add(point);
+        Items.Add(point);
         return true;
     }
-
-    public IEnumerator<RoughFixedPoint> GetEnumerator() => points.GetEnumerator();
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

@@ -3,7 +3,8 @@ namespace FrgGen.FixedPoints;
 /// <summary>Finds the fixed point with the wanted number of relevant directions, with or without a guess.</summary>
 internal static class FixedPointFinder
 {
-    public static RoughFixedPoint Find(FixedPointProblem problem, Profile? start) => Find(problem, start, Checked);
+    public static RoughFixedPoint Find(FixedPointProblem problem, PointRequest wanted) =>
+        Find(problem, wanted, Checked);
 
     /// <summary>
     /// Tries each route in turn, until one leads to a point on which the caller's work succeeds too. That work must
@@ -11,18 +12,22 @@ internal static class FixedPointFinder
     /// </summary>
     public static TResult Find<TResult>(
         FixedPointProblem problem,
-        Profile? start,
+        PointRequest wanted,
         Func<RoughFixedPoint, TResult> finish
     )
     {
         problem.CheckExistence();
         var withoutGuess =
-            problem.Point is not null || problem.Model.BranchesMayCross
-                ? [new Route("among the points that are born below four dimensions", () => PointChoice.Pick(problem))]
+            wanted.Number is not null || problem.Model.BranchesMayCross
+                ?
+                [
+                    new Route("among the points that are born below four dimensions", () =>
+                        PointChoice.Pick(problem, wanted)
+                    ),
+                ]
                 : SearchRoutes.FromGaussianPoint(problem);
-        return SearchRoutes.First(problem, SearchRoutes.FromGuesses(problem, start).Concat(withoutGuess), found =>
-            Finish(found, finish)
-        );
+        var fromGuesses = wanted.Number is null ? SearchRoutes.FromGuesses(problem, wanted.Start) : [];
+        return SearchRoutes.First(problem, fromGuesses.Concat(withoutGuess), found => Finish(found, finish));
     }
 
     private static RoughFixedPoint Checked(RoughFixedPoint found)

@@ -17,13 +17,16 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     // ten higher for each further vector.
     private static readonly double[] LargeN = [40, 100];
 
-    private readonly FixedPointProblem problem = wanted with { Relevant = 1, Point = null, CounterpartOf = null };
+    private readonly FixedPointProblem problem = wanted with { Relevant = 1 };
     private readonly DistinctPoints reached = new();
     private readonly List<RoughFixedPoint> confirmed = [];
     private readonly List<Branch> fromLargeN = [];
     private readonly List<Branch> ofPairs = [];
     private readonly List<Func<AbsentFixedPoint>> absent = [];
-    private bool hasStablePointNearFour;
+
+    // The points at their birth, and their way down. The search of the anisotropic points begins by setting them.
+    private PointsNearFourDimensions nearFour = null!;
+    private ContinuationInDimension continuation = null!;
 
     /// <summary>
     /// The points found so far, by their relevant directions. With equal counts the anisotropic come first, among
@@ -51,7 +54,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     /// Not finding a stable point is evidence only if none was lost, and if one loop has none either. Two points that
     /// cross in the full theory can miss each other in a truncation, and then vanish at a fold for a wide range of d.
     /// </summary>
-    public bool SuggestsFirstOrder => IsComplete && !HasStablePoint && !hasStablePointNearFour;
+    public bool SuggestsFirstOrder => IsComplete && !HasStablePoint && nearFour?.Points.Any(IsStable) != true;
 
     /// <summary>Why the isotropic point was not reached, if it was not.</summary>
     public SolveException? IsotropicFailure { get; private set; }
@@ -79,30 +82,21 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             yield break;
         }
 
-        var nearFour = PointsNearFourDimensions.Of(problem);
-        hasStablePointNearFour = nearFour.Points.Any(IsStable);
-        var continuation = new ContinuationInDimension(nearFour, problem);
-        foreach (var point in Admit(continuation.Walk(stride: 1)))
+        nearFour = PointsNearFourDimensions.Of(problem);
+        continuation = new ContinuationInDimension(nearFour, problem);
+        Func<IEnumerable<RoughFixedPoint>>[] stages =
+        [
+            () => Admit(continuation.Walk(stride: 1)),
+            () => Admit(continuation.IsInDoubt ? continuation.Walk(ShortStride) : []),
+            FoundBeside,
+            () => Admit(StableFromBelow().Concat(Partners())),
+        ];
+        foreach (var point in stages.SelectMany(stage => stage()))
         {
             yield return point;
         }
 
-        foreach (var point in Admit(continuation.IsInDoubt ? continuation.Walk(ShortStride) : []))
-        {
-            yield return point;
-        }
-
-        foreach (var point in FoundBeside(nearFour, continuation))
-        {
-            yield return point;
-        }
-
-        foreach (var point in Admit(StableFromBelow(nearFour, continuation).Concat(Partners(nearFour, continuation))))
-        {
-            yield return point;
-        }
-
-        Account(nearFour, continuation);
+        Account();
     }
 
     /// <summary>The first step of the search.</summary>
@@ -129,18 +123,15 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     /// The points that no one-loop zero leads to: pairs that are born at a fold, and a point from whose branch the
     /// walk has jumped. None is expected if every zero is real and has arrived at a point of its own.
     /// </summary>
-    private IEnumerable<RoughFixedPoint> FoundBeside(
-        PointsNearFourDimensions nearFour,
-        ContinuationInDimension continuation
-    )
+    private IEnumerable<RoughFixedPoint> FoundBeside()
     {
-        var mayHavePairs = MayHavePairs(nearFour, continuation);
+        var mayHavePairs = MayHavePairs();
         if (!mayHavePairs && continuation.AddsUp(reached))
         {
             yield break;
         }
 
-        foreach (var point in Admit(mayHavePairs && problem.Model.HasVectors ? FromLargeN(nearFour) : []))
+        foreach (var point in Admit(mayHavePairs && problem.Model.HasVectors ? FromLargeN() : []))
         {
             yield return point;
         }
@@ -154,7 +145,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
                 if (
                     (!neighbour.IsSaddle || !continuation.AddsUp(reached))
                     && SolveException.OrNull(neighbour.Recounted) is { } point
-                    && !reached.Contains(point)
+                    && !reached.Holds(point)
                     && IsConfirmed(point)
                 )
                 {
@@ -166,23 +157,15 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         }
     }
 
-    private static bool MayHavePairs(PointsNearFourDimensions nearFour, ContinuationInDimension continuation) =>
-        nearFour.ComplexZeros > 0 || continuation.Branches.Any(branch => branch.HasFold);
+    private bool MayHavePairs() => nearFour.ComplexZeros > 0 || continuation.Branches.Any(branch => branch.HasFold);
 
     /// <summary>
     /// A stable point that vanishes at one fold in d and returns at the next tells nothing about the dimensions between:
     /// that is how a truncation shows two points that cross.
     /// </summary>
-    private IEnumerable<RoughFixedPoint> StableFromBelow(
-        PointsNearFourDimensions nearFour,
-        ContinuationInDimension continuation
-    )
+    private IEnumerable<RoughFixedPoint> StableFromBelow()
     {
-        if (
-            HasStablePoint
-            || !MayHavePairs(nearFour, continuation)
-            || confirmed.Find(point => point.IsIsotropic) is not { } isotropic
-        )
+        if (HasStablePoint || !MayHavePairs() || confirmed.Find(point => point.IsIsotropic) is not { } isotropic)
         {
             yield break;
         }
@@ -204,16 +187,13 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     /// The search of last resort for pairs, which is slow: one of them may be the stable point that is missing, or have
     /// been found without its partner.
     /// </summary>
-    private IEnumerable<RoughFixedPoint> Partners(
-        PointsNearFourDimensions nearFour,
-        ContinuationInDimension continuation
-    )
+    private IEnumerable<RoughFixedPoint> Partners()
     {
-        var mayHavePairs = MayHavePairs(nearFour, continuation);
+        var mayHavePairs = MayHavePairs();
         bool IsBornNearFour(RoughFixedPoint point) =>
             continuation.Branches.Any(branch => branch.End is { } end && DistinctPoints.AreSame(end, point));
         bool LacksNeighbour(RoughFixedPoint point) =>
-            point.IsIsotropic ? !HasStablePoint : !IsBornNearFour(point) && !AddsUp(continuation);
+            point.IsIsotropic ? !HasStablePoint : !IsBornNearFour(point) && !AddsUp();
         for (var i = 0; mayHavePairs && i < confirmed.Count; i++)
         {
             using var branches = fromLargeN
@@ -237,7 +217,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     /// A pair of complex zeros is real at large N. Its points are followed down in d there, and then in N, where they
     /// arrive or meet at their fold.
     /// </summary>
-    private IEnumerable<RoughFixedPoint> FromLargeN(PointsNearFourDimensions nearFour)
+    private IEnumerable<RoughFixedPoint> FromLargeN()
     {
         var candidates = LargeN.Where(n => n > problem.N.High).Select(n => problem with { N = n, RhoEta = 0 });
         if (candidates.MaxBy(PointsNearFourDimensions.CountRealZeros) is not { } large)
@@ -285,7 +265,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             return isAdmitted;
         });
 
-    private void Account(PointsNearFourDimensions nearFour, ContinuationInDimension continuation)
+    private void Account()
     {
         absent.AddRange(nearFour.Absent.Select(entry => (Func<AbsentFixedPoint>)(() => entry)));
         IsComplete &= nearFour.Absent.All(entry => entry.Fate != Absence.Lost);
@@ -299,14 +279,10 @@ internal sealed class PointCensus(FixedPointProblem wanted)
         var ended = continuation
             .Branches.Where(branch => branch.End is null)
             .ToLookup(branch => branch.Vanishes || (branch.HasFold && hasStablePoint));
-        absent.AddRange(ContinuationInDimension.Folds(ended[true].Concat(FoldedPartner(continuation))));
+        absent.AddRange(ContinuationInDimension.Folds(ended[true].Concat(FoldedPartner())));
         foreach (
             var branch in ended[false]
-                .Concat(
-                    ended[false].Any() || FoldedPartner(continuation).Any()
-                        ? []
-                        : ofPairs.Where(pair => pair.IsLost).Take(1)
-                )
+                .Concat(ended[false].Any() || FoldedPartner().Any() ? [] : ofPairs.Where(pair => pair.IsLost).Take(1))
         )
         {
             Lose(() => branch.Loss());
@@ -317,7 +293,7 @@ internal sealed class PointCensus(FixedPointProblem wanted)
             Lose(() => Branch.Unconfirmed(point));
         }
 
-        if (IsComplete && !AddsUp(continuation))
+        if (IsComplete && !AddsUp())
         {
             Lose(() =>
                 new(
@@ -330,15 +306,15 @@ internal sealed class PointCensus(FixedPointProblem wanted)
     }
 
     /// <summary>A point of a pair may have lost its partner at a second fold, in d or in N.</summary>
-    private bool AddsUp(ContinuationInDimension continuation) =>
+    private bool AddsUp() =>
         continuation.AddsUp(reached)
-        || FoldedPartner(continuation).Any()
+        || FoldedPartner().Any()
         || continuation.AddsUp(
             reached,
             fromLargeN.Where(branch => branch.Vanishes && branch.Axis == ParameterAxis.Components)
         );
 
-    private IEnumerable<Branch> FoldedPartner(ContinuationInDimension continuation) =>
+    private IEnumerable<Branch> FoldedPartner() =>
         ofPairs
             .Where(branch =>
                 branch.HasFold

@@ -10,17 +10,18 @@ internal static class PointChoice
     private const double NearlyMarginal = 0.3;
 
     /// <summary>The point by its number, as another's counterpart, or else by its relevant directions.</summary>
-    public static RoughFixedPoint Pick(FixedPointProblem problem) =>
-        problem.CounterpartOf is { } identity ? Counterpart(problem, identity)
-        : problem.Point is { } number ? Numbered(problem, number)
+    public static RoughFixedPoint Pick(FixedPointProblem problem, PointRequest wanted) =>
+        wanted.CounterpartOf is { } identity ? Counterpart(problem, identity)
+        : wanted.Number is { } number ? Numbered(problem, number)
         : WithRelevant(problem);
 
     /// <summary>
     /// What marks the point of a problem, for finding it again with another truncation, regulator or α. Null if the
     /// model has no anisotropy, and so its relevant directions do that.
     /// </summary>
-    public static PointIdentity? IdentityOf(FixedPointProblem problem, Profile? start = null) =>
-        problem.Model.BranchesMayCross && FixedPointFinder.Find(problem with { Progress = null }, start) is var point
+    public static PointIdentity? IdentityOf(FixedPointProblem problem, SolveOptions options) =>
+        problem.Model.BranchesMayCross
+        && FixedPointFinder.Find(problem with { Progress = null }, PointRequest.Of(options)) is var point
             ? new(point.IsIsotropic, [.. Leading(point, point.Problem.Relevant + 1)])
             : null;
 

@@ -27,7 +27,7 @@ internal sealed class MovingGridSystem : FlowSystem<Real64>
         : base(problem, resolution)
     {
         (Resolution, Closure, layout) = (resolution, closure, Grid.Layout);
-        Grid.Conditions.AddRange(closure is { } order ? Conditions.AtUniformEnd<Real64>(layout, order) : []);
+        Grid.Conditions.AddRange(closure is { } order ? Conditions<Real64>.AtUniformEnd(layout, order) : []);
         Flows = Flowing();
         importance = [.. Enumerable.Repeat(1.0, layout.Points)];
     }

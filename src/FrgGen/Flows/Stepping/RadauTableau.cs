@@ -13,7 +13,7 @@ internal static class RadauTableau
     static RadauTableau()
     {
         // The inner points are Gauss's for the weight 1 − x.
-        Nodes = [.. GaussRule.Create<Real64>(Stages - 1, 1).Nodes.Select(x => 1 - x.Leading).Order(), 1];
+        Nodes = [.. GaussRule<Real64>.Create(Stages - 1, 1).Nodes.Select(x => 1 - x.Leading).Order(), 1];
         var slopes = Matrix<double>.Build.Dense(Stages, Stages, (i, j) => BasisSlope(j, Nodes[i]));
         var eigen = slopes.Evd();
         Slopes = slopes.ToArray();

@@ -58,11 +58,7 @@ internal sealed record Snapshot(double Time, Profile Profile, double LogZ)
 
     /// <summary>Whether every channel has a positive mass at the origin. V is that of the background's channel only.</summary>
     public bool IsOriginStable(FlowDefinition model) =>
-        model.Propagators.All(channel =>
-            channel
-                .Terms.Where(term => term is { YPower: 0, RhoPower: 0, Derivative: 0, Function: not null })
-                .Sum(term => term.Factor * Profile.Values[term.Function!.Value][0].High) >= 0
-        );
+        model.Propagators.All(channel => AtOrigin(channel, yPower: 0) >= 0);
 
     /// <summary>The minimum, continued below the origin along the tangent of V there.</summary>
     public double RunningKappa =>

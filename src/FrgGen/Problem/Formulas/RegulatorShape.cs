@@ -1,7 +1,7 @@
 namespace FrgGen.Problem;
 
 /// <summary>A regulator's formula, with its Taylor series at any y to full precision.</summary>
-internal sealed class RegulatorShape
+internal sealed class RegulatorShape : IRegulatorShape
 {
     /// <summary>With so many terms, the series at the origin serves to a fifth of its radius of convergence.</summary>
     public const int OriginTerms = 64;
@@ -33,7 +33,8 @@ internal sealed class RegulatorShape
 
     public ShapeSurvey Survey { get; }
 
-    /// <summary>Whether it has a Taylor series at y = 0. That of exp(−√y) does not exist.</summary>
+    IShapeSurvey IRegulatorShape.Survey => Survey;
+
     public bool IsSmoothAtOrigin { get; }
 
     public TaylorSeries Expand(DoubleDouble y)

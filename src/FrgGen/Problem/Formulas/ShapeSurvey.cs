@@ -4,7 +4,7 @@ namespace FrgGen.Problem;
 /// Samples a regulator's formula over all y. It refuses what is no regulator, and finds what the quadrature must know:
 /// how high and wide the shape is, and how it ends.
 /// </summary>
-internal sealed class ShapeSurvey
+internal sealed class ShapeSurvey : IShapeSurvey
 {
     // The samples are 5% apart, and reach from y = 1e-6 to 1e6.
     private const double Ratio = 1.05;
@@ -63,28 +63,22 @@ internal sealed class ShapeSurvey
         EdgePower = Edge is { } edge ? PowerAt(edge) : 0;
     }
 
-    /// <summary>r(0).</summary>
     public double Height { get; }
 
-    /// <summary>The y at which a step ends the shape, if one does.</summary>
     public DoubleDouble? Edge { get; }
 
-    /// <summary>The power with which it vanishes there, or 0 without an edge.</summary>
     public double EdgePower { get; }
 
     /// <summary>The formula with each step at the value that it has up to the edge.</summary>
     public Formula Inside { get; }
 
-    /// <summary>The y past which the shape is negligible.</summary>
     public double End => Edge?.High ?? Points[end];
 
-    /// <summary>The largest |dr/dq|, over the height.</summary>
     public double Steepness =>
         Enumerable
             .Range(0, end)
             .Max(i => Math.Abs(values[i + 1] - values[i]) / (Math.Sqrt(Points[i + 1]) - Math.Sqrt(Points[i]))) / Height;
 
-    /// <summary>The y past which the shape stays below some share of its height, to 5%.</summary>
     public double Reach(double share) =>
         Points[Math.Min(end, 1 + Array.FindLastIndex(values, value => value > share * Height))];
 
