@@ -13,6 +13,12 @@ public class FormulaTests : Workspace
                 { "ising-de2", "exponential", "exp(-y)" },
                 { "ising-de2", "wetterich", "y/(exp(y) - 1)" },
                 { "ising-de2", "wetterich", "y·(1/tanh(y/2) − 1)/2" },
+                { "ising-de2", "exponential", "Exp[-y]" },
+                { "ising-de2", "exponential", "e^-y" },
+                { "ising-de2", "wetterich", "y/expm1(y)" },
+                { "ising-de2", "wetterich", "y e^(-y/2)/(2sinh(y/2))" },
+                { "ising-de2", "theta2", "(1-y)^2θ(1-y)" },
+                { "on-lpa", "litim", "(1 - y) UnitStep[1 - y]" },
                 { "on-lpa", "litim", "(1 - y) * step(1 - y)" },
                 { "on-lpa-prime", "litim", "(1 - y) * step(1 - y)" },
                 { "on-lpa-prime", "litim", "(2.5 - y) * step(2.5 - y)" },
@@ -53,12 +59,26 @@ public class FormulaTests : Workspace
     [InlineData("-2^2 + 2^3^2", 508)]
     [InlineData("8/4/2 - 1 - 1", -1)]
     [InlineData("2**-1 + ρ⁻¹ + sqrt(rho²) + log(exp(1e-1))", 3.1)]
+    [InlineData("2rho + 2(1 - rho) + (1 + ρ)(1 - ρ) + 3 rho^2 rho", 23)]
+    [InlineData("2e-3 + 2E+1 + 1.5*^-3", 20.0035)]
+    [InlineData("2e - 3", (2 * Math.E) - 3)]
+    [InlineData("2e^-rho E^2 + 2exp(0) + 10^-1 rho", 4.2)]
+    [InlineData("(1/2)rho + 1/(2rho) + 1/2*rho rho", 3.25)]
+    [InlineData("ln(e) + Log[E^\\[Rho]] + Sqrt[4] + theta(1 - rho) + HeavisideTheta[rho]", 6)]
+    [InlineData("pi + Pi + 2πρ", 6 * Math.PI)]
+    [InlineData("cosh(ln(rho)) + 10 Sinh[Log[rho]]", 8.75)]
+    [InlineData("1e40 expm1(1e-40 rho) + 1e40 sinh(-1e-40)", 1)]
     public void Operators_bind_as_on_paper(string text, double atTwo) =>
         Assert.Equal(atTwo, (double)Problem.FormulaParser.Parse(text, "It", "rho").At(2), 1e-14);
 
     [Theory]
     [InlineData("exp(-y", "a ')' is missing.\n  exp(-y\n        ^")]
-    [InlineData("exp(-2y)", "Write products with *.\n  exp(-2y)\n        ^")]
+    [InlineData("exp(-y 2)", "Write * before a number.\n  exp(-y 2)\n         ^")]
+    [InlineData("exp(-1/2y)", "ambiguous. Write 1/(2y) or (1/2)y for 1/2y.\n  exp(-1/2y)\n          ^")]
+    [InlineData("1/2 (1 - y)", "ambiguous")]
+    [InlineData("e^-2y", "ambiguous")]
+    [InlineData("2e-y", "ambiguous")]
+    [InlineData("Exp[-y)", "a ']' is missing")]
     [InlineData("sin(y)", "'sin' is unknown")]
     [InlineData("litm", "theta2 to theta9")]
     [InlineData("y*exp(-y)", "does not regulate")]
@@ -83,17 +103,16 @@ public class FormulaTests : Workspace
         Run($"solve on-lpa --regulator y{string.Concat(Enumerable.Repeat("+y", 500))}").Fails(2, "1000 characters");
     }
 
-    [Fact]
-    public void Files_keep_a_formula()
+    [Theory]
+    [InlineData("exp(-y^2)")]
+    [InlineData("2(1-y)θ[1-y]")]
+    public void Files_keep_a_formula(string formula)
     {
-        Run("solve on-lpa --regulator exp(-y^2) --save ~point.json").Succeeded();
-        Assert.Equal("exp(-y^2)", FixedPointFile.Load(At("point.json")).Options.Regulator!.Name);
-        Run("scan on-lpa --regulator exp(-y^2) --vary N=1:2:2 --out ~scan.csv").Succeeded();
-        Run("scan on-lpa --regulator exp(-y^2) --vary N=1:2:2 --out ~scan.csv").Succeeded();
-        Assert.Equal(
-            2,
-            File.ReadLines(At("scan.csv")).Count(line => line.Contains("exp(-y^2)", StringComparison.Ordinal))
-        );
+        Run($"solve on-lpa --regulator {formula} --save ~point.json").Succeeded();
+        Assert.Equal(formula, FixedPointFile.Load(At("point.json")).Options.Regulator!.Name);
+        Run($"scan on-lpa --regulator {formula} --vary N=1:2:2 --out ~scan.csv").Succeeded();
+        Run($"scan on-lpa --regulator {formula} --vary N=1:2:2 --out ~scan.csv").Succeeded();
+        Assert.Equal(2, File.ReadLines(At("scan.csv")).Count(line => line.Contains(formula, StringComparison.Ordinal)));
     }
 
     private void AssertSame(string first, string second)

@@ -9,10 +9,15 @@ internal enum Operation
     Multiply,
     Divide,
     Power,
+
+    // From here on they are functions, which a formula calls by these names.
     Exp,
     Log,
     Sqrt,
     Tanh,
+    Sinh,
+    Cosh,
+    Expm1,
     Step,
 }
 
@@ -72,6 +77,10 @@ internal sealed record Formula(Operation Operation, Formula? Left = null, Formul
             Operation.Log => new(TaylorSeries.Log(a!.ToTaylor())),
             Operation.Sqrt => new(TaylorSeries.Sqrt(a!.ToTaylor())),
             Operation.Tanh => new(TaylorSeries.Tanh(a!.ToTaylor())),
+            Operation.Expm1 => new(Expm1(a!.ToTaylor())),
+            Operation.Sinh => Constant(0.5).Times(new(Expm1(a!.ToTaylor()) - Expm1(-a.ToTaylor()))),
+            Operation.Cosh => Constant(0.5)
+                .Times(new(TaylorSeries.Exp(a!.ToTaylor()) + TaylorSeries.Exp(-a.ToTaylor()))),
             _ => Constant(
                 a!.ToTaylor()[0].High switch
                 {
@@ -81,6 +90,13 @@ internal sealed record Formula(Operation Operation, Formula? Left = null, Formul
                 }
             ),
         };
+    }
+
+    /// <summary>eˣ − 1 = tanh(x/2) (eˣ + 1), in which nothing cancels at small x.</summary>
+    private static TaylorSeries Expm1(TaylorSeries x)
+    {
+        var exp = TaylorSeries.Exp(x);
+        return new(x.Length, (k, _) => k > 0 ? exp[k] : Transcendental.Apply(Elementary.Tanh, x[0] / 2) * (exp[0] + 1));
     }
 
     private bool IsSwitchedOff(LaurentSeries value) =>

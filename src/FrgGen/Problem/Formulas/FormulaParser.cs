@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace FrgGen.Problem;
 
 /// <summary>
-/// Reads the language of regulators and bare actions by recursive descent: numbers, symbols, + − * / ^, and exp, log,
-/// sqrt, tanh and step. A power binds tighter than a sign, and groups to the right.
+/// Reads the language of regulators and bare actions by recursive descent: numbers, symbols, + − * / ^, and
+/// functions, also as Mathematica spells them. A power binds tighter than a sign, and groups to the right.
 /// </summary>
 internal sealed partial class FormulaParser
 {
@@ -15,14 +15,11 @@ internal sealed partial class FormulaParser
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
     private const string Minus = "-−–";
 
-    private static readonly Dictionary<string, Operation> Functions = new()
-    {
-        ["exp"] = Operation.Exp,
-        ["log"] = Operation.Log,
-        ["sqrt"] = Operation.Sqrt,
-        ["tanh"] = Operation.Tanh,
-        ["step"] = Operation.Step,
-    };
+    private static readonly Formula Euler = Formula.Of(Transcendental.Apply(Elementary.Exp, 1));
+
+    private static readonly Dictionary<string, Operation> Functions = Enum.GetValues<Operation>()
+        .Where(operation => operation >= Operation.Exp)
+        .ToDictionary(operation => operation.ToString().ToLowerInvariant());
 
     private readonly string text;
     private readonly string subject;
@@ -54,10 +51,10 @@ internal sealed partial class FormulaParser
     [GeneratedRegex(@"[\s\p{Cc}\p{Cf}]+")]
     private static partial Regex Blanks();
 
-    [GeneratedRegex(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−]?[0-9]+)?")]
+    [GeneratedRegex(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)(([eE]|\*\^)[-+−]?[0-9]+)?")]
     private static partial Regex NumberToken();
 
-    [GeneratedRegex(@"\G\p{L}[\p{L}0-9_]*")]
+    [GeneratedRegex(@"\G([A-Za-z][A-Za-z0-9_]*|\p{L}|\\\[[A-Za-z]+\])")]
     private static partial Regex NameToken();
 
     private Formula Sum()
@@ -74,13 +71,20 @@ internal sealed partial class FormulaParser
     private Formula Product()
     {
         var product = Signed();
-        while (Take("*·⋅×∗/") is { } sign)
+        for (char? sign = null; FactorFollows() || Next() is '*' or '·' or '⋅' or '×' or '∗' or '/'; )
         {
+            sign =
+                !FactorFollows() ? text[position++]
+                : sign == '/' ? throw Error("a product after '/' is ambiguous. Write 1/(2y) or (1/2)y for 1/2y")
+                : '*';
             product = new(sign == '/' ? Operation.Divide : Operation.Multiply, product, Signed());
         }
 
         return product;
     }
+
+    /// <summary>A product needs no sign, except before a number: "1 000" and "y 2" are more likely slips.</summary>
+    private bool FactorFollows() => Next() is '(' or '[' || NameToken().IsMatch(text, position);
 
     /// <summary>Every recursion passes through here.</summary>
     private Formula Signed()
@@ -109,71 +113,92 @@ internal sealed partial class FormulaParser
             basis = new(
                 Operation.Power,
                 basis,
-                Number(string.Concat(raised.Select(digit => "0123456789-"[Superscripts.IndexOf(digit)])))
+                Number(string.Concat(raised.Select(digit => "0123456789-"[Superscripts.IndexOf(digit)])), raised.Length)
             );
         }
 
         if (Next() == '*' && text.AsSpan(position).StartsWith("**"))
         {
             position += 2;
-            return new(Operation.Power, basis, Signed());
+        }
+        else if (Take("^") is null)
+        {
+            return basis;
         }
 
-        return Take("^") is null ? basis : new(Operation.Power, basis, Signed());
+        var exponent = Signed();
+        return basis.Operation == Operation.Number && FactorFollows() && text[position - 1] is not (' ' or ')' or ']')
+                ? throw Error("a product after an exponent is ambiguous. Write e^(-2y) or e^-2 * y for e^-2y")
+            : ReferenceEquals(basis, Euler) ? new(Operation.Exp, exponent)
+            : new(Operation.Power, basis, exponent);
     }
 
     private Formula Atom()
     {
-        if (Next() == '(')
+        if (Next() is '(' or '[')
         {
             return Bracket();
         }
 
         if (NumberToken().Match(text, position) is { Success: true } number)
         {
-            return Number(number.Value.Replace('−', '-'));
+            var value = Number(number.Value.Replace('−', '-').Replace("*^", "e"), number.Length);
+            return text.AsSpan(position) is ['e' or 'E', '-' or '+' or '−', ..]
+                ? throw Error(
+                    "this 'e' is ambiguous. Write a power of ten as 2e-3 or 2*10^-y, and Euler's number as 2*e"
+                )
+                : value;
         }
 
         var typed = NameToken().Match(text, position).Value;
-        var name = typed switch
+        var name = typed.Trim('\\', '[', ']').ToLowerInvariant() switch
         {
             "ρ" or "ϱ" => "rho",
             "κ" or "ϰ" => "kappa",
-            _ => typed,
+            "π" => "pi",
+            "ln" => "log",
+            "theta" or "θ" or "ϑ" or "unitstep" or "heaviside" or "heavisidetheta" => "step",
+            var other => other,
         };
         if (Functions.TryGetValue(name, out var function))
         {
             position += typed.Length;
-            return Next() == '(' ? new(function, Bracket()) : throw Error($"{name} needs its argument in parentheses");
+            return Next() is '(' or '['
+                ? new(function, Bracket())
+                : throw Error($"{name} needs its argument in parentheses");
         }
 
-        if (!symbols.Contains(name))
+        if (!symbols.Contains(name) && name is not ("e" or "pi"))
         {
             throw Error(
                 name.Length == 0
                     ? "a number, a name or '(' is expected"
-                    : $"'{typed}' is unknown. A formula may hold {string.Join(", ", [.. symbols, .. Functions.Keys])}"
+                    : $"'{typed}' is unknown. A formula may hold {string.Join(", ", [.. symbols, "e", "pi", .. Functions.Keys])}"
             );
         }
 
         position += typed.Length;
-        return new(Operation.Symbol) { Symbol = name };
+        return name == "e" ? Euler
+            : name == "pi" ? Formula.Of(Transcendental.Pi)
+            : new(Operation.Symbol) { Symbol = name };
     }
 
-    private Formula Number(string digits)
+    private Formula Number(string digits, int length)
     {
         var number = DoubleDouble.TryParse(digits, out var value)
             ? Formula.Of(value)
             : throw Error("this is no finite number");
-        position += digits.Length;
+        position += length;
         return number;
     }
 
     private Formula Bracket()
     {
-        position++;
+        var close = text[position++] == '(' ? ")" : "]";
         var inside = Sum();
-        return Take(")") is not null ? inside : throw (Next() is null ? Error("a ')' is missing") : Unexpected());
+        return Take(close) is not null
+            ? inside
+            : throw (Next() is null or ')' or ']' ? Error($"a '{close}' is missing") : Unexpected());
     }
 
     private char? Next()
@@ -188,10 +213,9 @@ internal sealed partial class FormulaParser
         Error(
             text[position] switch
             {
-                ')' => "this ')' closes nothing",
+                ')' or ']' => $"this '{text[position]}' closes nothing",
                 ',' => "',' is unexpected. Write decimals with a point",
-                var next when next == '(' || char.IsLetterOrDigit(next) =>
-                    "an operator is missing. Write products with *",
+                >= '0' and <= '9' => "an operator is missing. Write * before a number",
                 var next => $"'{next}' is unexpected",
             }
         );
