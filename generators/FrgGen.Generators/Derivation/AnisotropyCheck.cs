@@ -15,6 +15,12 @@ internal sealed class AnisotropyCheck
     // The directions in general position, of each of two sorts. They must outnumber the invariants at one distance.
     private const int Generic = 14;
 
+    private const string SecondKineticTerm =
+        "Fields with different masses need a kinetic term each, which cannot be declared: there is one eta, so all "
+        + "fields share one.";
+
+    private const string ByHand = "write the flow by hand, with an anomalous dimension for each field.";
+
     private readonly Truncation truncation;
     private readonly FieldSpace space;
     private readonly CancellationToken cancellation;
@@ -49,7 +55,7 @@ internal sealed class AnisotropyCheck
             gaps.Where(gap =>
                     gap.Order == 0 || truncation.Unknowns.Any(unknown => unknown is { Order: 2, Uniform: false })
                 )
-                .Select(gap => Incomplete(gap.Order, gap.Legs))
+                .Select(gap => check.Incomplete(gap.Order, gap.Legs))
         );
         var radial = StandardBasis.RadialKinetic(truncation.Content);
         var isMissing = truncation.Unknowns.Any(unknown => unknown.Order == 2) && check.StartsAnew(radial);
@@ -74,15 +80,76 @@ internal sealed class AnisotropyCheck
             ),
         ];
 
-    private static Fault Incomplete(int order, int legs) =>
-        new(
+    /// <summary>The fault of a coupling whose flow has a negative power of φ.</summary>
+    public static FaultException NotClosed(Truncation truncation, Coupling coupling, int power)
+    {
+        var (fields, order) = (coupling.Fields + power, coupling.Operator.Order);
+        var named = OperatorCandidates.WithoutRho(coupling.Operator, -power / 2, truncation.Content);
+        var advice =
+            (fields, order) == (2, 2) ? $"{SecondKineticTerm} Remove the term of '{coupling.Name}', or {ByHand}"
+            : named is not null
+                ? $"Declare '{named}' in place of the operator of '{coupling.Name}', which is that times a power of rho."
+            : truncation.IncompleteOrders.Contains(order) ? "Add the one that the warning FRG009 asks for."
+            : "Add it, or check that all terms have the same symmetry.";
+        return new(
+            Rule.NotClosed,
+            $"The flow of '{coupling.Name}' is singular at rho = 0: the loops generate an operator with {fields} "
+                + $"fields and {order} derivatives that the ansatz lacks. {advice}",
+            coupling.Site
+        );
+    }
+
+    private Fault Incomplete(int order, int legs)
+    {
+        var missing = OperatorCandidates.Products(truncation, order).FirstOrDefault(product => IsNew(product, legs));
+        var advice =
+            (order, legs) == (2, 2) && HasSecondMass() ? $"{SecondKineticTerm} Accept that, or {ByHand}"
+            : missing is not null ? $"Add '{missing.Name}', with a function of its own."
+            : "Add that operator.";
+        return new(
             Rule.Incomplete,
             $"The terms with {(order == 0 ? "no derivative" : "two derivatives")} are incomplete: the "
                 + $"symmetry allows a further operator that starts with {legs} fluctuations about the "
                 + $"background. The result depends on the vertices from which the flows are read"
                 + $"{(order == 0 ? "" : ", which for the kinetic term are those of the Goldstone modes, if there are any")}. "
-                + $"Add that operator."
+                + advice
         );
+    }
+
+    private bool HasSecondMass() =>
+        truncation.Couplings.Skip(1).Any(coupling => coupling is { Fields: 2, Operator.Order: 0 });
+
+    /// <summary>Whether an operator's vertices with up to so many legs are independent of those of the terms.</summary>
+    private bool IsNew(Coupling candidate, int legs)
+    {
+        var order = candidate.Operator.Order;
+        List<Coupling> alike = [.. truncation.Couplings.Skip(1).Where(own => own.Operator.Order == order), candidate];
+        var rows = new RowSpace(alike.Count);
+        foreach (var probe in Enumerable.Range(2, legs - 1).SelectMany(count => Probes(order, count)))
+        {
+            var row = probe.TreeLevel(space, alike);
+            rows.Add([.. alike.Select((_, c) => WithoutScale(row, alike, c))]);
+        }
+
+        return rows.Isolate(alike.Count - 1) is not null;
+    }
+
+    /// <summary>Whether an operator with no derivative would give some direction a mass, and keep the background.</summary>
+    private bool GivesMass(Coupling candidate)
+    {
+        var trial = truncation with
+        {
+            Couplings = [.. truncation.Couplings, candidate with { Kind = CouplingKind.Function }],
+        };
+        try
+        {
+            return Massive(trial, ChannelFinder.SpaceOf(trial)).Count > 0;
+        }
+        catch (FaultException)
+        {
+            return false;
+        }
+    }
 
     private long Next()
     {
@@ -107,7 +174,9 @@ internal sealed class AnisotropyCheck
             }
 
             var rows = Probes(order, legs).Select(probe => probe.TreeLevel(space, truncation.Couplings)).ToList();
-            var starting = rows.Count(row => leading.Add(own.ConvertAll(c => WithoutScale(row, c))));
+            var starting = rows.Count(row =>
+                leading.Add(own.ConvertAll(c => WithoutScale(row, truncation.Couplings, c)))
+            );
             var tensors = new RowSpace(rows[0].Length);
             var channels =
                 order == 2 && legs == 2
@@ -138,9 +207,9 @@ internal sealed class AnisotropyCheck
     /// The vertex of an operator over the power of ρ that takes its fields away. Between these, a relation with powers
     /// of ρ is one with numbers.
     /// </summary>
-    private Rational WithoutScale(Rational[] row, int coupling)
+    private Rational WithoutScale(Rational[] row, IReadOnlyList<Coupling> couplings, int coupling)
     {
-        var (rho, power) = (1 / space.PhiSquaredInRho, -truncation.Couplings[coupling].Fields / 2);
+        var (rho, power) = (1 / space.PhiSquaredInRho, -couplings[coupling].Fields / 2);
         return Enumerable
             .Range(0, Jet.Orders)
             .Aggregate((Rational)0, (sum, j) =>
@@ -168,6 +237,7 @@ internal sealed class AnisotropyCheck
         var relation = leading.NullVector(Enumerable.Range(0, own.Count).Last(i => leading.Isolate(i) is null));
         var involved = own.Where((_, i) => !relation[i].IsZero).Select(c => truncation.Couplings[c]).ToList();
         var site = involved[involved.Count - 1].Site;
+        var root = OperatorCandidates.Roots(involved[0].Operator, truncation.Content).FirstOrDefault(GivesMass);
         return involved.Count > 1
             ? new(
                 Rule.Dependent,
@@ -181,7 +251,8 @@ internal sealed class AnisotropyCheck
                 $"The operator of '{involved[0].Name}' does not show within {Limits.Order} fluctuations in "
                     + $"the directions that have a mass of their own. "
                     + $"Either it is zero, or its flow generates an anisotropy of the potential that the ansatz "
-                    + $"lacks: add the term with no derivative that is quadratic about the background.",
+                    + $"lacks: add the term with no derivative that is quadratic about the background"
+                    + (root is null ? "." : $", '{root.Name}'."),
                 site
             );
     }

@@ -1,6 +1,5 @@
 using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
-using FrgGen.Generators.Declarations;
 
 namespace FrgGen.Generators.Derivation;
 
@@ -74,7 +73,7 @@ internal sealed class Origin<T>
             var terms = lowest.Value.Count == 1 ? lowest.Value[0] : Sum(lowest.Value);
             if (lowest.Key.PhiPower < 0)
             {
-                Enqueue(Raise(terms) ?? throw Singular(coupling, lowest.Key.PhiPower));
+                Enqueue(Raise(terms) ?? throw AnisotropyCheck.NotClosed(truncation, coupling, lowest.Key.PhiPower));
             }
             else if (terms.Length > 0)
             {
@@ -89,16 +88,6 @@ internal sealed class Origin<T>
         parts.ForEach(part => Array.ForEach(part, term => sum.Add(term.Key, term.Coefficient)));
         return sum.ToSortedArray();
     }
-
-    private static FaultException Singular(Coupling coupling, int power) =>
-        new(
-            Rule.NotClosed,
-            $"The flow of '{coupling.Name}' is singular at rho = 0: the loops generate an "
-                + $"operator with {coupling.Fields + power} fields and {coupling.Operator.Order} "
-                + $"derivatives that the ansatz lacks. "
-                + $"Add it, or check that all terms have the same symmetry.",
-            coupling.Site
-        );
 
     private int PhiPower(int jet) => Jet.Of(jet).PhiPower(truncation);
 
