@@ -28,6 +28,24 @@ public class EquationTests : Workspace
         Assert.Equal((text.Count('('), text.Count('[')), (text.Count(')'), text.Count(']')));
     }
 
+    [Theory]
+    [InlineData("wolfram", "(* userlambda is the model's 'lambda'. *)")]
+    [InlineData("wolfram", "(* user$0416 is the model's 'Ж'. *)")]
+    [InlineData("sympy", "# u0416 is the model's 'Ж'.")]
+    public void A_renamed_function_is_in_the_legend(string format, string entry)
+    {
+        Write(
+            "Names.cs",
+            """
+            [Ansatz(Symmetry.ON), Potential("U"), Function("lambda", Normalized = true), Function("Ж")]
+            [Term("lambda/2 (d_m phi_a)^2 + Ж (d_m rho)^2")] partial class Names;
+            """
+        );
+        var text = Run($"equations ~Names.cs --format {format}").Succeeded().Out;
+        Assert.Contains(entry, text, StringComparison.Ordinal);
+        Assert.DoesNotContain("the model's 'V'", text, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_hand_written_flow_prints_as_it_was_read() =>
         Assert.Contains(

@@ -9,7 +9,6 @@ namespace FrgGen.Generators.Equations;
 internal sealed class DerivedEquations(FlowEquations equations, Notation notation, SymbolTable names, bool inClosedForm)
 {
     private readonly Truncation truncation = equations.Truncation;
-    private readonly DeclaredForm declared = new(equations.Truncation);
     private readonly FormulaPrinter printer = new(equations.Truncation, notation, names);
 
     private string FermionEta => notation.Parameter(names[Unknown.FermionEta]);
@@ -25,6 +24,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         Friction? friction = null
     )
     {
+        notation = notation.ForAnsatz();
         var names = new SymbolTable(
             notation,
             (friction?.Truncation ?? equations.Truncation).Unknowns.Select(unknown => (unknown.Name, unknown.Uniform)),
@@ -33,13 +33,14 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
                 : []
         );
         var statics = new DerivedEquations(equations, notation, names, inClosedForm);
-        return notation
+        var lines = notation
             .Conventions()
             .Concat(statics.Projection())
             .Concat(names.Legend())
             .Concat(statics.Propagators())
             .Concat(equations.Betas.SelectMany((_, f) => statics.Flow(f)))
             .Concat(friction is null ? [] : new FrictionEquations(friction, notation, names).Lines());
+        return notation.WithDefinitions(lines);
     }
 
     private IEnumerable<string> Projection() =>
@@ -68,7 +69,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
             }
 
             var summands = printer.Summands(channel.Inverse.Where(term => !inClosedForm || term.YPower == 0));
-            yield return notation.Equation(
+            yield return notation.Definition(
                 Symbol(channel.Channel),
                 notation.Fraction(
                     "1",
@@ -82,10 +83,11 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         if (equations.Excess is not null)
         {
             var difference = $"{Symbol(Channel.Radial)} - {Symbol(Channel.Transverse)}";
-            yield return notation.Equation(
-                Symbol(Channel.Difference),
-                notation.Fraction(difference, true, notation.Times("2", notation.Symbol("rho")), true)
-            );
+            var quotient = notation.Fraction(difference, true, notation.Times("2", notation.Symbol("rho")), true);
+            foreach (var line in notation.Difference(quotient, Notation.Sum(printer.Summands(equations.Excess))))
+            {
+                yield return line;
+            }
         }
 
         foreach (var line in equations.Fermions is { } fermions ? FermionPropagator(fermions) : [])
@@ -114,7 +116,7 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var below =
             $"{notation.Times(y, notation.Power(kinetic, 2))} {notation.Signed(2, [notation.Symbol("rho"), notation.Power(mass, 2)])}";
         string Part(Channel channel, string above) =>
-            notation.Equation(notation.Propagator(new(channel, 0)), notation.Fraction(above, false, below, true));
+            notation.Definition(notation.Propagator(new(channel, 0)), notation.Fraction(above, false, below, true));
         return
         [
             notation.Remark(
@@ -141,11 +143,11 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         var summands = (
             from source in sources.Where(source => !source.Weight.IsZero)
             from term in equations.Betas[source.Beta]
-            from entry in declared.Expand(term.Jets, term.RhoPower + source.RhoPower)
+            from entry in printer.Expand(term.Jets, term.RhoPower + source.RhoPower)
             group (term, Factor: entry.Factor * source.Weight) by entry.Product into product
             let integrand = Integrand(product)
             where integrand.Count > 0
-            select notation.Signed(1, printer.Factors(product.Key).Append($"({Notation.Sum(integrand)})"))
+            select notation.LoopTerm(printer.Factors(product.Key), integrand)
         );
 
         var half = unknown.Fields / 2;
@@ -232,13 +234,13 @@ internal sealed class DerivedEquations(FlowEquations equations, Notation notatio
         if (inClosedForm)
         {
             var (factor, factors) = LitimLoops.Evaluate(integral, notation);
-            return notation.Signed(unit * factor, [.. coefficient, .. factors]);
+            return notation.LoopSummand(unit * factor, coefficient, factors);
         }
 
         var propagators = integral
             .Propagators.GroupBy(symbol => symbol)
             .Select(same => notation.Power(Factor(Propagator.Of(same.Key)), same.Count()));
-        return notation.Signed(unit, [.. coefficient, .. printer.Powers("y", integral.YPower), .. propagators]);
+        return notation.LoopSummand(unit, coefficient, [.. printer.Powers("y", integral.YPower), .. propagators]);
     }
 
     private string Factor(Propagator symbol) =>

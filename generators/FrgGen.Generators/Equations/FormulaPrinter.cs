@@ -7,11 +7,22 @@ namespace FrgGen.Generators.Equations;
 /// <summary>Prints the polynomials of which derived equations are made, in the declared functions.</summary>
 internal sealed class FormulaPrinter(Truncation truncation, Notation notation, SymbolTable names)
 {
+    private readonly DeclaredForm declared = new(truncation);
+    private readonly RegularForm regular = new(truncation);
+
     /// <summary>A polynomial in the couplings, ρ and y, as summands with their signs.</summary>
     public IEnumerable<string> Summands(IEnumerable<KineticTerm> terms) =>
-        new DeclaredForm(truncation)
-            .Sum(terms)
-            .Select(term => notation.Signed(term.Factor, Powers("y", term.YPower).Concat(Factors(term.Product))));
+        (
+            notation.IsFiniteAtOrigin
+                ? from term in terms
+                from entry in regular.Expand([term.Jet.Symbol], term.RhoPower)
+                select (Factor: term.Factor * entry.Factor, term.YPower, entry.Product)
+                : declared.Sum(terms)
+        ).Select(term => notation.Signed(term.Factor, Powers("y", term.YPower).Concat(Factors(term.Product))));
+
+    /// <summary>Multiplies out a product of couplings' jets, in the form that the notation needs.</summary>
+    public IEnumerable<(Rational Factor, DeclaredMonomial Product)> Expand(IEnumerable<int> symbols, int rhoPower) =>
+        notation.IsFiniteAtOrigin ? regular.Expand(symbols, rhoPower) : declared.Expand(symbols, rhoPower);
 
     public string Polynomial((Rational Factor, string[] Symbols)[] terms) =>
         Notation.Sum(
@@ -30,17 +41,20 @@ internal sealed class FormulaPrinter(Truncation truncation, Notation notation, S
 
     public IEnumerable<string> Factors(DeclaredMonomial product) =>
         Powers("rho", product.RhoPower)
-            .Concat(
-                product
-                    .Jets.GroupBy(Jet.Of)
-                    .Select(same =>
-                        notation.Power(
-                            names.Jet(truncation.Unknowns[same.Key.Coupling].Name, same.Key.Derivative),
-                            same.Count()
-                        )
-                    )
-            );
+            .Concat(product.Jets.GroupBy(Jet.Of).Select(same => notation.Power(Factor(same.Key), same.Count())));
 
     public IEnumerable<string> Powers(string symbol, int exponent) =>
         exponent == 0 ? [] : [notation.Power(notation.Symbol(symbol), exponent)];
+
+    private string Factor(Jet jet) =>
+        regular.QuotientOf(jet) is { } quotient
+            ? notation.Quotient(
+                Polynomial([
+                    .. truncation
+                        .Couplings[quotient.Coupling]
+                        .Difference!.Select((weight, f) => (weight, new[] { Factor(new(f, 0)) })),
+                ]),
+                quotient.Derivative
+            )
+            : names.Jet(truncation.Unknowns[jet.Coupling].Name, jet.Derivative);
 }

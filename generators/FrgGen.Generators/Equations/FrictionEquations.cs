@@ -11,14 +11,15 @@ internal sealed class FrictionEquations(Friction friction, Notation notation, Sy
 
     private string EtaOfFriction => notation.Parameter(names[FrictionBasis.Eta]);
 
-    public IEnumerable<string> Lines() =>
+    public IEnumerable<string> Lines() => Heading().Concat(friction.Loops.SelectMany(Flow));
+
+    private IEnumerable<string> Heading() =>
         [
             "",
             notation.Remark(
                 $"Model A. The friction is 1 at the origin, which defines {notation.Inline(EtaOfFriction)} and "
                     + $"{notation.Inline($"z = 2 - {notation.Symbol("eta")} + {EtaOfFriction}")}."
             ),
-            .. friction.Loops.SelectMany(Flow),
         ];
 
     private IEnumerable<string> Flow(FrictionLoops loops)

@@ -17,6 +17,12 @@ internal abstract class Notation
     public virtual IEnumerable<string> Reserved =>
         "t k q y r d N eta η pi π phi Lambda Rdot loop dt D exp log sqrt sin cos tan sinh cosh tanh atan".Split(' ');
 
+    /// <summary>Whether the equations must have a value at ρ = 0, and so keep the quotients of <see cref="RegularForm"/>.</summary>
+    public virtual bool IsFiniteAtOrigin => false;
+
+    /// <summary>The notation for the equations of an ansatz, which can be far longer than hand-written ones.</summary>
+    public virtual Notation ForAnsatz() => this;
+
     /// <summary>Whether a name is one of a family of the document's own symbols, such as Gs2.</summary>
     public virtual bool LooksBuiltIn(string name) => Regex.IsMatch(name, @"^((G[A-Za-is]|Gp|D)\d+$|beta_)");
 
@@ -66,6 +72,28 @@ internal abstract class Notation
 
     public virtual string Equation(string left, string right) => $"{left} = {right}";
 
+    /// <summary>An equation that introduces a propagator.</summary>
+    public virtual string Definition(string name, string value) => Equation(name, value);
+
+    /// <summary>The lines that introduce D, from its quotient (Gσ − Gπ)/φ² or from the excess (Kσ − Kπ)/φ².</summary>
+    public virtual IEnumerable<string> Difference(string quotient, string excess) =>
+        [Definition(Propagator(new(Channel.Difference, 0)), quotient)];
+
+    /// <summary>A derivative of a difference of functions over ρ.</summary>
+    public virtual string Quotient(string difference, int derivative) =>
+        $"(({difference})/{Symbol("rho")})" + new string('\'', derivative);
+
+    /// <summary>A number times a function of d and N, if there is one, times the factors that depend on y.</summary>
+    public virtual string LoopSummand(Rational factor, string[] coefficient, IEnumerable<string> propagators) =>
+        Signed(factor, [.. coefficient, .. propagators]);
+
+    /// <summary>A product of the functions times a sum of <see cref="LoopSummand"/>.</summary>
+    public virtual string LoopTerm(IEnumerable<string> functions, IEnumerable<string> summands) =>
+        Signed(1, functions.Append($"({Sum(summands)})"));
+
+    /// <summary>The lines, with the definitions of the names that the notation has brought in.</summary>
+    public virtual IEnumerable<string> WithDefinitions(IEnumerable<string> lines) => lines;
+
     /// <summary>The lines of an equation whose right side is the loop integral of a long sum, or of Ṙ times it.</summary>
     public virtual IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands, bool timesRdot) =>
         signedSummands
@@ -79,6 +107,9 @@ internal abstract class Notation
 
     /// <summary>The lines that introduce a function or a constant, in a language that needs them.</summary>
     public virtual IEnumerable<string> Declaration(string name, string alias, bool isFunction) => [];
+
+    /// <summary>Whether <see cref="Parameter"/> gives a name other letters, and not only another type.</summary>
+    public virtual bool Respells(string name) => false;
 
     /// <summary>What the symbols mean.</summary>
     public abstract IEnumerable<string> Conventions();

@@ -45,6 +45,7 @@ internal sealed class SymbolTable
                             + $"{notation.Verbatim(entry.Name)}, whose name has another meaning here."
                     )
                 ),
+            .. aliases.Where(entry => entry.Name == entry.Alias).SelectMany(entry => Respelling(entry.Name)),
             .. constants.Select(name =>
                 notation.Remark(
                     $"{notation.Inline(Jet(name, 0))} is a constant, and no function of "
@@ -52,6 +53,12 @@ internal sealed class SymbolTable
                 )
             ),
         ];
+
+    /// <summary>The legend's entry for a name that the format cannot take as it is.</summary>
+    public IEnumerable<string> Respelling(string name) =>
+        notation.Respells(name)
+            ? [notation.Remark($"{notation.Parameter(name)} is the model's {notation.Verbatim(name)}.")]
+            : [];
 
     public string Jet(string function, int derivative) =>
         constants.Contains(function)

@@ -5,11 +5,8 @@ using FrgGen.Generators.Derivation;
 namespace FrgGen.Generators.Equations;
 
 /// <summary>A Python module that builds the equations in SymPy. An instance serves one document.</summary>
-internal sealed class SympyNotation : Notation
+internal class SympyNotation : Notation
 {
-    private const string Imports =
-        "Add, Function, Integral, S, Symbol, atan, cos, cosh, exp, factorial, log, oo, pi, sin, sinh, sqrt, tan, tanh";
-
     private const string Keywords =
         "False None True and as assert async await break class continue def del elif else except finally for from "
         + "global if import in is lambda nonlocal not or pass raise return try while with yield";
@@ -22,6 +19,13 @@ internal sealed class SympyNotation : Notation
             [' ', ','],
             StringSplitOptions.RemoveEmptyEntries
         );
+
+    protected virtual string Imports =>
+        "Add, Function, Integral, S, Symbol, atan, cos, cosh, exp, factorial, log, oo, pi, sin, sinh, sqrt, tan, tanh";
+
+    public override Notation ForAnsatz() => new NamedSympyNotation();
+
+    public override bool Respells(string name) => Parameter(name) != name;
 
     public override IEnumerable<string> Declaration(string name, string alias, bool isFunction)
     {
@@ -45,9 +49,6 @@ internal sealed class SympyNotation : Notation
 
     public override string Regulator(int derivative) => Differentiated("r", "y", derivative);
 
-    public override string Propagator(Propagator symbol) =>
-        symbol.Taylor == 0 ? symbol.ToString() : $"taylor({new Propagator(symbol.Channel, 0)}, {symbol.Taylor})";
-
     public override string Power(string value, string exponent) =>
         exponent.All(char.IsLetterOrDigit) ? $"{Exact(value)}**{exponent}" : $"{Exact(value)}**({exponent})";
 
@@ -70,12 +71,6 @@ internal sealed class SympyNotation : Notation
     public override string Beta(string name) => "beta_" + Parameter(name);
 
     public override string Equation(string left, string right) => $"{left} = {Exact(right)}";
-
-    public override IEnumerable<string> LongIntegral(string left, IEnumerable<string> signedSummands, bool timesRdot) =>
-        Arguments(signedSummands).Prepend($"{left} = loop({(timesRdot ? "Rdot*" : "")}Add(").Append("))");
-
-    public override IEnumerable<string> LongSum(string left, IEnumerable<string> signedSummands) =>
-        Arguments(signedSummands).Prepend($"{left} = Add(").Append(")");
 
     public override IEnumerable<string> Conventions() =>
         [
@@ -103,7 +98,7 @@ internal sealed class SympyNotation : Notation
         ];
 
     public override string TaylorConvention(Channel[] channels) =>
-        "# taylor(G, k) is the k-th derivative of G by y, divided by k!.";
+        "# The digit k in a propagator's name marks its k-th derivative by y, divided by k!.";
 
     public override IEnumerable<string> Document(string model, IEnumerable<string> lines) =>
         lines.Prepend($"# Flow equations of {Plain(model)}");
@@ -112,9 +107,5 @@ internal sealed class SympyNotation : Notation
         $"{function}({variable})" + (order == 0 ? "" : $".diff({variable}, {order})");
 
     /// <summary>Python would divide plain numbers in floating point.</summary>
-    private static string Exact(string text) => Regex.IsMatch(text, @"\p{L}") ? text : $"S({text})";
-
-    /// <summary>A chain of thousands of + would overflow Python's compiler.</summary>
-    private static IEnumerable<string> Arguments(IEnumerable<string> signedSummands) =>
-        signedSummands.Select(summand => $"    {summand},");
+    protected static string Exact(string text) => Regex.IsMatch(text, @"\p{L}") ? text : $"S({text})";
 }

@@ -35,6 +35,8 @@ internal sealed class WolframNotation : Notation
 
     public override bool LooksBuiltIn(string name) => false;
 
+    public override bool Respells(string name) => Safe(name) != name;
+
     public override string Remark(string text) => $"(* {text} *)";
 
     public override string Constraint(string name, string expression) =>

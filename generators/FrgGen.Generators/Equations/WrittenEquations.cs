@@ -43,6 +43,9 @@ internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation 
 
     private IEnumerable<string> Output(OutputDeclaration output) =>
         [
+            .. notation.Output(output.Name).Contains(notation.Parameter(output.Name))
+                ? names.Respelling(output.Name)
+                : [],
             notation.Equation(notation.Output(output.Name), Print(output.Value, Level.Sum)),
             names.ReadAtMinimum(notation.Output(output.Name)),
         ];

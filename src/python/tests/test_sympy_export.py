@@ -1,7 +1,9 @@
 """The exported equations, integrated by SciPy, against the compiled kernels at states that are no fixed point."""
 
+import math
 from typing import Any
 
+import numpy
 import pytest
 import sympy
 from scipy.integrate import quad
@@ -54,7 +56,7 @@ def test_the_exported_rates_are_the_tools(model: str, start: dict[str, str], n: 
     state = frggen.rates(model, start=start, N=n, d=2.7, regulator=regulator)
     assert set(module["rates"]) == set(start)
     for name in start:
-        for i in (3, 20):
+        for i in (0, 3, 20):
             rate = evaluate(module, name, start, {"rho": state.rho[i], "eta": state.eta, "N": n, "d": 2.7})
             assert rate == pytest.approx(state.rates[name][i], rel=1e-8, abs=1e-10)
 
@@ -67,3 +69,47 @@ def test_the_closed_form_of_eta_is_the_tools() -> None:
     assert state.errors.eta < 1e-8
     values = {"rho": 2, "eta": state.eta, "N": 2, "d": 3, "Z": 1}
     assert evaluate(module, "Z", {"V": "0.1*(rho - 2)"}, values) == pytest.approx(0, abs=state.errors.eta)
+
+
+def test_the_named_subexpressions_give_the_rates_at_fourth_order() -> None:
+    module = exported("on-de4-strict")
+    start = {"V": V, "Z": "1 + 0.02*rho", "Y": "0.03 + 0.001*rho", "W1": "0.01", "W3": "0.002*rho", "W6": "0.001"}
+    state = frggen.rates("on-de4-strict", start=start, N=3, d=3, regulator="exponential")
+    shapes = {name: sympy.sympify(start.get(name, "0")) for name in module["rates"]} | {"r": sympy.exp(-module["y"])}
+
+    # Gauss's rule in q = sqrt(y), in which the integrand is smooth.
+    nodes, weights = numpy.polynomial.legendre.leggauss(120)
+    q = 3.5 * (nodes + 1)
+
+    def value(part: Any) -> Any:
+        if part not in known:
+            if isinstance(part, (sympy.Derivative, sympy.core.function.AppliedUndef)):
+                calls = {call: shapes[call.name] for call in part.atoms(sympy.core.function.AppliedUndef)}
+                known[part] = value(part.xreplace(calls).doit())
+            elif isinstance(part, sympy.Integral):
+                known[part] = numpy.sum(3.5 * weights * 2 * q * value(part.function))
+            else:
+                known[part] = float(part) if part.is_Number else operations[part.func](*map(value, part.args))
+        return known[part]
+
+    operations = {
+        sympy.Add: lambda *terms: sum(terms), sympy.Mul: lambda *factors: math.prod(factors), sympy.Pow: pow,
+        sympy.exp: numpy.exp,
+    }
+    for i in (0, 10):
+        symbols = {"rho": state.rho[i], "eta": state.eta, "N": 3.0, "d": 3.0, "y": q**2}
+        known = {module[name]: number for name, number in symbols.items()}
+        for symbol, definition in module["definitions"].items():
+            known[symbol] = value(definition)
+        for name, rate in module["compact_rates"].items():
+            assert value(rate) == pytest.approx(state.rates[name][i], rel=1e-8, abs=1e-10)
+
+
+def test_the_rates_hold_only_the_models_symbols_and_one_loop() -> None:
+    module = exported("on-de2")
+    rate = module["rates"]["Zs"]
+    assert type(module["rates"]) is dict
+    assert {symbol.name for symbol in rate.free_symbols} == {"rho", "eta", "d", "N"}
+    assert rate.atoms(sympy.Integral) == {module["beta_Zs"]}
+    assert max(derivative.derivative_count for derivative in rate.atoms(sympy.Derivative)) == 2
+    assert module["Gp0"].doit() == 1 / sympy.sympify("V(rho) + y*Zp(rho) + r(y)")
