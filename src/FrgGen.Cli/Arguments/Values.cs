@@ -1,10 +1,11 @@
-using System.Globalization;
-
 namespace FrgGen.Cli.Arguments;
 
 /// <summary>Reads the values of flags, the same way in every locale.</summary>
 internal static class Values
 {
+    // Reading 3.000 divides by a power of ten, which rounds at 1e-32.
+    private const double ParsingError = 1e-30;
+
     public static DoubleDouble Real(string flag, string text) =>
         DoubleDouble.TryParse(text.Trim().Replace('\u2212', '-'), out var value)
             ? value
@@ -14,9 +15,12 @@ internal static class Values
 
     public static double? OptionalDouble(string flag, string text) => Double(flag, text);
 
+    /// <summary>It may be written as a real number, such as 3.0 or 1e3, which is how scripts often print it.</summary>
     public static int Whole(string flag, string text) =>
-        int.TryParse(text.Trim(), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
-            ? value
+        DoubleDouble.TryParse(text.Trim().Replace('\u2212', '-'), out var value)
+        && Math.Round((double)value) is >= int.MinValue and <= int.MaxValue and var whole
+        && Math.Abs((double)(value - whole)) <= ParsingError * Math.Abs(whole)
+            ? (int)whole
             : throw new ArgumentException($"{flag} takes a whole number of at most nine digits, not '{text}'.");
 
     public static T Choice<T>(string flag, string text)

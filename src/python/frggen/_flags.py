@@ -15,6 +15,7 @@ def to_flags(keywords: Mapping[str, object]) -> list[str]:
     for keyword, value in keywords.items():
         name = keyword.rstrip("_").replace("_", "-")
         flag = ("-" if len(name) == 1 else "--") + name
+        value = _unwrapped(value)
         if value is None or isinstance(value, (bool, numpy.bool_)):
             words += [flag] if value else []
         else:
@@ -38,4 +39,10 @@ def _values(name: str, value: object) -> list[str]:
 
 
 def _joined(value: object, separator: str) -> str:
-    return separator.join(map(to_text, value)) if isinstance(value, (list, tuple)) else to_text(value)
+    value = _unwrapped(value)
+    return separator.join(map(to_text, value)) if isinstance(value, (list, tuple, numpy.ndarray)) else to_text(value)
+
+
+def _unwrapped(value: object) -> object:
+    """An array with no axis claims to be iterable, but is one value."""
+    return value[()] if isinstance(value, numpy.ndarray) else value
