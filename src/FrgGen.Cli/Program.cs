@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using FrgGen.Cli;
 using FrgGen.Cli.Terminals;
@@ -8,30 +7,19 @@ if (args is ["solve", ..] && !Array.Exists(args, word => word.StartsWith("--thre
     JitWarmUp.Start();
 }
 
-// Ctrl-C asks the computation to stop, and a second one ends it. Files are written whole or line by line, so it is safe
-// to end one that does not listen. SIGTERM asks too, but may come twice: once to the process, and once to its group.
-using var cancellation = new CancellationTokenSource();
-using var heard = new CancellationTokenSource();
-var stopped = Tool.Interrupted;
-void Stop(PosixSignalContext signal)
+using var signals = new StopSignals();
+if (Environment.GetEnvironmentVariable("FRGGEN_WATCH_STDIN") == "1")
 {
-    var isTerminated = signal.Signal == PosixSignal.SIGTERM;
-    stopped = isTerminated ? Tool.Terminated : Tool.Interrupted;
-    signal.Cancel = isTerminated || !cancellation.IsCancellationRequested;
-    cancellation.Cancel();
-    Task.Delay(TimeSpan.FromSeconds(2))
-        .ContinueWith(_ => Environment.Exit(stopped), heard.Token, TaskContinuationOptions.None, TaskScheduler.Default);
+    signals.StopAtEndOf(Console.OpenStandardInput());
 }
 
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-var terminal = new Terminal(StandardOutput.Open(), Console.Error, cancellation.Token)
+ScreenWriter.Install();
+var terminal = new Terminal(StandardOutput.Open(), Console.Error, signals.Cancellation)
 {
     OutIsScreen = !Console.IsOutputRedirected,
     ErrorIsScreen = !Console.IsErrorRedirected,
-    KeepAlive = heard.Cancel,
+    KeepAlive = signals.KeepAlive,
 };
 var code = Tool.Run(
     args,
@@ -39,4 +27,4 @@ var code = Tool.Run(
         : int.TryParse(terminal.Variable("COLUMNS"), out var columns) && columns > 0 ? terminal with { Width = columns }
         : terminal
 );
-return code == Tool.Interrupted ? stopped : code;
+return signals.Finish(code);

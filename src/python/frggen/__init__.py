@@ -5,7 +5,8 @@ There is a function for each command, a keyword for each flag, and an attribute 
     point = frggen.solve("on-de2", N=2)
     point.nu, point.errors.nu, point.functions["V"](2.5)
 
-The tool is the command line in the environment variable FRGGEN, or else `frggen` on the path.
+The tool is the command line in the environment variable FRGGEN, or else the one in the platform wheel, or else
+`frggen` on the path.
 """
 
 from ._commands import (

@@ -6,7 +6,8 @@ from ._results import Result
 class Error(Exception):
     """The tool has failed. The message is its own.
 
-    `code` is its exit code: 1 if the computation failed, 2 for bad input, and None if it could not be started.
+    `code` is its exit code: 1 if the computation failed, 2 for bad input, 128 plus the number of a signal that
+    stopped it, and None if it could not be started.
     `partial` holds what it had computed by then, such as the rows of a scan up to a fold.
     """
 

@@ -1,4 +1,4 @@
-"""Runs the tool, relays its progress, and stops it when Python is interrupted."""
+"""Runs the tool, relays its progress, and stops it when Python is interrupted or ends."""
 
 import contextlib
 import os
@@ -10,7 +10,10 @@ import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import _frggen_tool
+
 from ._errors import Error
+from ._lifeline import Lifeline
 
 # The tool ends itself two seconds after a signal, unless it is still writing the rows that it has.
 _SECONDS_TO_STOP = 10
@@ -33,7 +36,11 @@ def run_tool(words: list[str], progress: Callable[[str], object] | None) -> Outc
     others: list[str] = []
 
     # The output goes to a file, so that a full pipe cannot block the tool while its progress is read.
-    with tempfile.TemporaryFile() as output, _start(words, output.fileno()) as process:
+    with (
+        tempfile.TemporaryFile() as output,
+        contextlib.closing(Lifeline()) as lifeline,
+        _start(words, lifeline, output.fileno()) as process,
+    ):
         try:
             for line in (line.rstrip("\n") for line in process.stderr or []):
                 if errors or line.startswith("error: "):
@@ -46,15 +53,19 @@ def run_tool(words: list[str], progress: Callable[[str], object] | None) -> Outc
                         progress(line)
             process.wait()
         except BaseException:
-            _stop(process)
+            _stop(process, lifeline)
             raise
         output.seek(0)
-        message = "\n".join(errors or [f"frggen ended with the exit code {process.returncode}.", *others])
-        return Outcome(process.returncode, output.read().decode("utf-8"), warnings, message)
+        status = process.returncode
+        message = "\n".join(errors or [_ending(status), *others])
+        # Python gives a death by a signal as minus its number, and a shell as 128 plus it.
+        return Outcome(status if status >= 0 else 128 - status, output.read().decode("utf-8"), warnings, message)
 
 
 def _command() -> list[str]:
-    line = os.environ.get("FRGGEN", "").strip() or "frggen"
+    line = os.environ.get("FRGGEN", "").strip()
+    if not line:
+        return [_frggen_tool.PATH if os.path.isfile(_frggen_tool.PATH) else "frggen"]
     if shutil.which(line):
         return [line]
     try:
@@ -63,30 +74,36 @@ def _command() -> list[str]:
         raise Error(f"FRGGEN is no command line: {cause}.") from cause
 
 
-def _start(words: list[str], output: int) -> "subprocess.Popen[str]":
+def _start(words: list[str], lifeline: Lifeline, output: int) -> "subprocess.Popen[str]":
+    """The tool stays in Python's process group, so it hears Ctrl-C even while a thread that does not waits for it."""
     command = _command()
     try:
-        # In a session of its own the tool hears Ctrl-C once, from here. A second signal would cost it its files.
-        return subprocess.Popen(
-            command + words, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.PIPE,
-            encoding="utf-8", errors="replace", start_new_session=True,
-        )
+        with lifeline.handed_over() as end:
+            return subprocess.Popen(
+                command + words, stdin=end, stdout=output, stderr=subprocess.PIPE,
+                encoding="utf-8", errors="replace", env={**os.environ, "FRGGEN_WATCH_STDIN": "1"},
+            )
     except OSError as cause:
         raise Error(
-            f"Cannot run '{command[0]}': {cause.strerror}. Put frggen on the path, or set FRGGEN to its command line."
+            f"Cannot run '{command[0]}': {cause.strerror}. Install the platform wheel, put frggen on the path, "
+            "or set FRGGEN to its command line."
         ) from cause
 
 
-def _stop(process: "subprocess.Popen[str]") -> None:
-    """Asks the tool to stop, and ends it if it does not. It may be the child of a launcher, such as `dotnet run`."""
-    if os.name == "nt":
-        process.kill()
-        return
+def _stop(process: "subprocess.Popen[str]", lifeline: Lifeline) -> None:
+    """Asks the tool to stop, and ends it if it does not. The lifeline reaches it behind a launcher too."""
     try:
-        with contextlib.suppress(ProcessLookupError, subprocess.TimeoutExpired):
-            os.killpg(process.pid, signal.SIGTERM)
+        lifeline.close()
+        if os.name != "nt":
+            process.terminate()
+        with contextlib.suppress(subprocess.TimeoutExpired):
             process.communicate(timeout=_SECONDS_TO_STOP)
     finally:
-        if process.poll() is None:
-            os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
+        process.kill()
+        process.wait()
+
+
+def _ending(status: int) -> str:
+    if status >= 0:
+        return f"frggen ended with the exit code {status}."
+    return f"frggen was stopped by the signal {-status} ({signal.strsignal(-status)})."

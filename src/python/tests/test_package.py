@@ -25,6 +25,38 @@ def test_keywords_become_flags() -> None:
     ).split()
 
 
+def test_arrays_and_whole_reals_are_values() -> None:
+    point = frggen.solve("on-lpa", N=numpy.array(2.0), relevant=1.0, dynamics=numpy.array(False))
+    scan = frggen.scan("on-lpa", vary={"N": numpy.array([1.0, 3, 3])})
+    assert list(scan.rows.N) == [1, 2, 3]
+    assert scan.rows.nu[1] == pytest.approx(point.nu, abs=1e-7)
+    assert to_flags(dict(vary={"N": numpy.array([1, 3, 3])}, set={"g": numpy.array(0.5)})) == [
+        "--vary", "N=1:3:3", "--set", "g=0.5",
+    ]
+
+
+@pytest.mark.parametrize("text", ["1.5", "1e-40", "1.00000000000000000001", "1e10", "nan"])
+def test_a_real_that_is_not_whole_is_refused(text: str) -> None:
+    with pytest.raises(frggen.Error, match="takes a whole number"):
+        frggen.solve("on-lpa", relevant=text)
+
+
+def test_the_variable_comes_before_the_own_tool_and_that_before_the_path(
+    monkeypatch: pytest.MonkeyPatch, tmp_path: Path
+) -> None:
+    for name in ("named", "own", "frggen"):
+        (tmp_path / name).write_text(f"#!/bin/sh\necho '{{\"tool\": \"{name}\"}}'\n")
+        (tmp_path / name).chmod(0o700)
+    monkeypatch.setenv("FRGGEN", str(tmp_path / "named"))
+    monkeypatch.setattr("_frggen_tool.PATH", str(tmp_path / "own"))
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert frggen.models().tool == "named"
+    monkeypatch.delenv("FRGGEN")
+    assert frggen.models().tool == "own"
+    (tmp_path / "own").unlink()
+    assert frggen.models().tool == "frggen"
+
+
 def test_a_fixed_point_has_exponents_and_the_solvers_own_interpolant() -> None:
     point = frggen.solve("on-lpa", samples=7)
     assert point.nu == pytest.approx(LITIM_NU, abs=1e-6)
