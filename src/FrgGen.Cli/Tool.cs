@@ -12,7 +12,6 @@ internal static class Tool
     public const int BadInput = 2;
     public const int Interrupted = 130;
     public const int NoReader = 141;
-    public const int Terminated = 143;
 
     public static int Run(string[] args, Terminal terminal)
     {

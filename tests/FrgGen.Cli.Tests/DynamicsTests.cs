@@ -29,15 +29,13 @@ public class DynamicsTests : Workspace
         Assert.Contains("even its sign", Run("pms on-lpa-prime --dynamics").Error, StringComparison.Ordinal);
 
     [Theory]
-    [InlineData("", "--dynamics")]
-    [InlineData("--dynamics", "")]
-    public void A_scan_is_not_resumed_with_or_without_z(string first, string then)
+    [InlineData("", "--dynamics", "lacks the column 'output_z'")]
+    [InlineData("--dynamics", "", "it has the exponent z")]
+    public void A_scan_is_not_resumed_with_or_without_z(string first, string then, string cause)
     {
-        var scan = $"scan on-lpa --vary d=3:2.9:2 --out scan{first}.csv";
-        Run($"{scan} {first}").Succeeded();
-        var run = Run($"{scan} {then}");
-        Assert.Equal(2, run.Code);
-        Assert.Contains("dynamic exponent", run.Error, StringComparison.Ordinal);
+        const string Scan = "scan on-lpa --vary d=3:2.9:2 --out ~scan.csv";
+        Run($"{Scan} {first}").Succeeded();
+        Run($"{Scan} {then}").Fails(2, cause);
     }
 
     [Fact]
