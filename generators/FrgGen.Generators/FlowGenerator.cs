@@ -65,7 +65,7 @@ public sealed class FlowGenerator : IIncrementalGenerator
             );
             context.RegisterSourceOutput(
                 sources.Select(static (source, _) => source.Shape).Where(static shape => shape is not null),
-                static (output, shape) => Add(output, DefinitionEmitter.Interface(shape!))
+                static (output, shape) => Add(output, InterfaceEmitter.Emit(shape!))
             );
 
             // Editors run implementation outputs too, so it takes the gate to keep them from waiting for a derivation.

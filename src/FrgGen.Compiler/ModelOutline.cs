@@ -1,8 +1,8 @@
 using FrgGen.Generators.Ansatz;
 using FrgGen.Generators.Declarations;
 using FrgGen.Generators.Derivation;
+using FrgGen.Generators.Emission;
 using FrgGen.Generators.Pipeline;
-using FrgGen.Generators.Programs;
 
 namespace FrgGen.Compiler;
 
@@ -15,38 +15,26 @@ internal sealed class ModelOutline : IFlowModel
     private ModelOutline(AnsatzDeclaration declaration, Truncation truncation)
     {
         Declaration = declaration;
-        var hasSector =
+        var statics = new FlowEquations(truncation, [], [], Wetterich.Channels(truncation), null);
+        var description = ModelDescription.OfAnsatz(declaration, statics, LowerBounds(truncation));
+        if (declaration.Dynamics)
+        {
+            var friction = FrictionBasis.Extend(truncation);
+            var counts = LowerBounds(friction) with { OfRegulator = 0 };
+            description["Dynamics"] = ModelDescription.OfFriction(declaration, statics, friction, counts);
+        }
+
+        if (
             declaration.Ranks
             && !truncation.Content.IsDeclared
-            && SectorBasis.Refusal(truncation.Content, truncation.Order) is null;
-        var channels = Wetterich.Channels(truncation);
-        var equations = new FlowEquations(truncation, [], [], channels, null);
-        Definition = new WithoutKernel
+            && SectorBasis.Refusal(truncation.Content, truncation.Order) is null
+        )
         {
-            Name = declaration.Name,
-            Symmetry = Enum.Parse<Symmetry>(declaration.Content.Symmetry),
-            Products = declaration.Strict ? VertexProducts.Strict : VertexProducts.Full,
-            Projection = (VertexProjection?)truncation.Projection,
-            RegulatorDerivatives = truncation.HasFermions
-                ? truncation.Order
-                : truncation.Unknowns.Max(unknown => unknown.Order),
-            Parameters = truncation.HasFermions
-                ? [new(Truncation.FermionComponents, Truncation.DefaultFermionComponents)]
-                : [],
-            Outputs = truncation.HasFermions ? [Unknown.FermionEta] : [],
-            UnitKinetics = equations.HasUnitKinetics,
-            Functions = Functions(truncation),
-            Propagators = [.. channels.Select(channel => Propagator(new DeclaredForm(truncation), channel))],
-            Dynamics = declaration.Dynamics ? new WithoutKernel { Name = declaration.Name, Functions = [] } : null,
-            Sector = hasSector
-                ? new WithoutKernel
-                {
-                    Name = declaration.Name,
-                    Functions = Functions(SectorBasis.Extend(truncation)),
-                    Parameters = [new(AnsatzLowering.RankParameter, "1")],
-                }
-                : null,
-        };
+            var sector = SectorBasis.Extend(truncation);
+            description["Sector"] = ModelDescription.OfSector(declaration, statics, sector, LowerBounds(sector));
+        }
+
+        Definition = (FlowDefinition)Materialize(description, typeof(FlowDefinition));
     }
 
     public AnsatzDeclaration Declaration { get; }
@@ -64,7 +52,9 @@ internal sealed class ModelOutline : IFlowModel
     {
         var faults = new List<Fault>();
         return ModelCompiler.Guarded(faults, () =>
-            declaration is AnsatzDeclaration ansatz && TruncationBuilder.Build(ansatz, faults) is { } truncation
+            declaration is AnsatzDeclaration ansatz
+            && TruncationBuilder.Build(ansatz, faults) is { } truncation
+            && !(ansatz.Dynamics && FrictionBasis.Refusal(truncation) is not null)
                 ? new ModelOutline(ansatz, truncation)
                 : null
         );
@@ -96,7 +86,7 @@ internal sealed class ModelOutline : IFlowModel
     /// The derivatives by ρ are a lower bound, since only the derivation finds them all. A tadpole has two. A probe
     /// with k radial legs has a loop of two vertices with k/2 of them each, and so k/2 + 1 derivatives of V.
     /// </summary>
-    private static FunctionDefinition[] Functions(Truncation truncation)
+    private static DerivativeCounts LowerBounds(Truncation truncation)
     {
         var radialLegs = truncation
             .Couplings.Take(truncation.Unknowns.Count)
@@ -106,46 +96,47 @@ internal sealed class ModelOutline : IFlowModel
                     summand.Invariant.Vertices.Count(vertex => vertex.HasBarePartner || !truncation.Content.HasVectors)
                 )
             );
-        return
-        [
-            .. truncation.Unknowns.Select(
-                (unknown, f) =>
-                    new FunctionDefinition(unknown.Name)
-                    {
-                        Order = unknown.Order,
-                        Fields = unknown.Fields,
-                        Derivatives =
-                            unknown.Uniform ? 0
-                            : f == 0 ? Math.Max(2, (radialLegs / 2) + 1)
-                            : 2,
-                        Normalized = unknown.Normalized,
-                        Fermionic = unknown.IsFermionic,
-                        Uniform = unknown.Uniform,
-                        Frozen = unknown.Frozen.ToDouble(),
-                        Given = unknown.IsGiven,
-                        LeastRank = unknown.LeastRank,
-                    }
-            ),
-        ];
+        return new(truncation.HasFermions ? truncation.Order : truncation.Unknowns.Max(unknown => unknown.Order), f =>
+            truncation.Unknowns[f].Uniform ? 0
+            : f == 0 ? Math.Max(2, (radialLegs / 2) + 1)
+            : 2
+        );
     }
 
-    private static PropagatorDefinition Propagator(DeclaredForm form, ChannelEquation channel) =>
-        new(
-            channel.Count,
-            channel.CountPerN,
-            [
-                .. from term in form.Sum(channel.Inverse)
-                let jet = term.Product.Jets.Select(symbol => (Jet?)Jet.Of(symbol)).FirstOrDefault()
-                select new PropagatorTerm
+    /// <summary>The value that the compiler would make of the printed description.</summary>
+    private static object Materialize(object value, Type type)
+    {
+        switch (value)
+        {
+            case Choice choice:
+                return Enum.Parse(Nullable.GetUnderlyingType(type) ?? type, string.Join(',', choice.Members));
+            case Array items:
+                var element = type.GenericTypeArguments[0];
+                var list = Array.CreateInstance(element, items.Length);
+                items.Cast<object>().Select(item => Materialize(item, element)).ToArray().CopyTo(list, 0);
+                return list;
+            case Description description:
+                var instance = Construct(description, type == typeof(FlowDefinition) ? typeof(WithoutKernel) : type);
+                foreach (var (name, setting) in description.Properties)
                 {
-                    Factor = term.Factor.ToDouble(),
-                    RhoPower = term.Product.RhoPower,
-                    YPower = term.YPower,
-                    Function = jet?.Coupling,
-                    Derivative = jet?.Derivative ?? 0,
-                },
-            ]
+                    var property = type.GetProperty(name)!;
+                    property.SetValue(instance, Materialize(setting, property.PropertyType));
+                }
+
+                return instance;
+            default:
+                return value;
+        }
+    }
+
+    private static object Construct(Description description, Type type)
+    {
+        var parameters = type.GetConstructors().SelectMany(constructor => constructor.GetParameters());
+        var arguments = description.Arguments.Zip(parameters, (argument, parameter) =>
+            Materialize(argument.Value, parameter.ParameterType)
         );
+        return Activator.CreateInstance(type, [.. arguments])!;
+    }
 
     private sealed class WithoutKernel : FlowDefinition
     {

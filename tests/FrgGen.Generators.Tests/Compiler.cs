@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
-using System.Runtime.CompilerServices;
+using System.Reflection;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -34,9 +34,6 @@ internal sealed record Compiler(
             .Concat(Output.GetDiagnostics())
             .Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)
             .Select(diagnostic => $"{diagnostic.Id}: {diagnostic.GetMessage(CultureInfo.InvariantCulture)}");
-
-    [ModuleInitializer]
-    public static void Initialize() => VerifySourceGenerators.Initialize();
 
     public static Compiler Run(params string[] sources)
     {
@@ -88,6 +85,21 @@ internal sealed record Compiler(
 
     public string File(string suffix) =>
         Files.Single(file => file.HintName.EndsWith(suffix, StringComparison.Ordinal)).SourceText.ToString();
+
+    /// <summary>The models of the sources, compiled and loaded.</summary>
+    public Type[] Models()
+    {
+        using var image = new MemoryStream();
+        Assert.DoesNotContain(Output.Emit(image).Diagnostics, found => found.Severity >= DiagnosticSeverity.Warning);
+        return [.. Assembly.Load(image.ToArray()).GetTypes().Where(typeof(IFlowModel).IsAssignableFrom)];
+    }
+
+    /// <summary>What <see cref="ModelSnapshot"/> gives for the one model of the sources.</summary>
+    public string Snapshot() =>
+        typeof(ModelSnapshot)
+            .GetMethod(nameof(ModelSnapshot.Of))!
+            .MakeGenericMethod(Models().Single())
+            .CreateDelegate<Func<string>>()();
 
     private static SyntaxTree Parse(string source) => CSharpSyntaxTree.ParseText(source, Parsing);
 

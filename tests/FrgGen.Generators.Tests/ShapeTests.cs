@@ -22,6 +22,14 @@ public class ShapeTests
     [InlineData(1, $"namespace Own {{ class System; class FrgGen; class Span; {Lpa} partial class Shadowed; }}")]
     [InlineData(
         1,
+        $"class Sys; class Jit; namespace Kernels {{ class Frg; }} {Lpa} partial class Aliased {{ int Frg => 0; }}"
+    )]
+    [InlineData(
+        1,
+        $"namespace Own {{ class Sys; class Kernels; class Span<T>; {Lpa} partial class Frg {{ class Jit; }} }}"
+    )]
+    [InlineData(
+        1,
         "[Term(\"1/2 * (d_m phi)^2\")] partial class Spread; [Ansatz(Symmetry.Z2)] partial class Spread; "
             + "[Potential(\"U\")] partial class Spread;"
     )]
@@ -34,7 +42,7 @@ public class ShapeTests
     {
         var run = Compiler.Run(source);
         Assert.Empty(run.Complaints);
-        Assert.Equal(3 * models, run.Files.Length);
+        Assert.Equal(4 * models, run.Files.Length);
     }
 
     [Theory]
@@ -43,6 +51,10 @@ public class ShapeTests
     [InlineData("eta", "d")]
     [InlineData("V", "dV")]
     [InlineData("Gs0", "t40")]
+    [InlineData("radialPropagator", "Gs0Sq")]
+    [InlineData("loop_Gs0Sq", "dt_V")]
+    [InlineData("twoMinusEta", "Coefficients")]
+    [InlineData("Kernels", "Hot")]
     [InlineData("State", "Equals")]
     [InlineData("y", "N")]
     [InlineData("Zσ", "Z₁")]
@@ -51,13 +63,22 @@ public class ShapeTests
         Assert.Empty(
             Compiler
                 .Run(
-                    $"[Ansatz(Symmetry.ON)] [Potential(\"U\")] [Function(\"{first}\", Normalized = true)] "
+                    $"[Ansatz(Symmetry.ON), Ranks, Dynamics] [Potential(\"U\")] [Function(\"{first}\", Normalized = true)] "
                         + $"[Function(\"{second}\")]"
                         + $"[Term(\"{first}/2 * (d_m phi_a)^2\")] [Term(\"{second}/4 * (d_m rho)^2\")] "
                         + $"partial class Model;"
                 )
                 .Complaints
         );
+
+    [Fact]
+    public void A_tower_of_powers()
+    {
+        var tower = Enumerable.Range(0, 6).Aggregate("V", (power, _) => $"Math.Pow({power}, 64)");
+        var source =
+            $"[Flow, Function(\"V\")] partial class M {{ [Rate(\"V\")] static double R(double V) => {tower}; }}";
+        Assert.Empty(Compiler.Run(source).Complaints);
+    }
 
     [Theory]
     [InlineData("de-DE")]
@@ -78,7 +99,7 @@ public class ShapeTests
         CultureInfo.CurrentCulture = new CultureInfo(culture);
         try
         {
-            Assert.Equal(9, invariant.Count());
+            Assert.Equal(12, invariant.Count());
             Assert.Equal(invariant, Generate());
         }
         finally

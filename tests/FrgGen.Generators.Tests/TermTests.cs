@@ -126,7 +126,7 @@ public class TermTests
         );
         List<Fault> faults = [.. model.Faults];
         Assert.True(
-            !model.IsSound || ModelCompiler.Generate(model, faults, default).Length == 2,
+            !model.IsSound || ModelCompiler.Generate(model, faults, default).Length == 3,
             $"{term}: {faults.LastOrDefault()}"
         );
         Assert.All(faults, fault =>

@@ -25,10 +25,9 @@ internal static class ChainEmitter
         Places("OfOperand", chain.OfOperand);
         code.Line();
         code.Line("// The chain rule through the table.");
-        code.Line("[global::System.Runtime.CompilerServices.MethodImpl(Hot)]");
+        code.Line("[Jit::MethodImpl(Hot)]");
         code.Open(
-            "private static void Chain(global::System.Span<T> entries, global::System.Span<T> byOperand, "
-                + "global::System.Span<T> jacobian)"
+            "private static void Chain(Sys::Span<T> entries, Sys::Span<T> byOperand, " + "Sys::Span<T> jacobian)"
         );
         code.Line("jacobian.Clear();");
         code.Line(

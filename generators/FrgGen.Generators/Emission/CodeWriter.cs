@@ -7,6 +7,16 @@ namespace FrgGen.Generators.Emission;
 internal sealed class CodeWriter
 {
     private const int Width = 150;
+
+    // A name before :: can only be an alias, so no type, namespace or member of the user's hides these.
+    private static readonly string[] Aliases =
+    [
+        "using Frg = global::FrgGen;",
+        "using Jit = global::System.Runtime.CompilerServices;",
+        "using Kernels = global::FrgGen.Kernels;",
+        "using Sys = global::System;",
+    ];
+
     private readonly StringBuilder text = new();
     private int depth;
 
@@ -17,23 +27,19 @@ internal sealed class CodeWriter
         // The analysis of nullness would take minutes on the kernel of a large model.
         Line("#nullable enable annotations");
         Line();
-        if (assemblyAttribute is not null)
-        {
-            Line($"[assembly: {assemblyAttribute}]");
-            Line();
-        }
-
-        if (shape.Namespace.Length > 0)
-        {
-            Line($"namespace {shape.Namespace};");
-            Line();
-        }
-
+        string[] attribute = assemblyAttribute is null ? [] : [$"[assembly: {assemblyAttribute}]", ""];
+        string[] preamble =
+            shape.Namespace.Length == 0
+                ? [.. Aliases, "", .. attribute]
+                : [.. attribute, $"namespace {shape.Namespace};", "", .. Aliases, ""];
+        Array.ForEach(preamble, Line);
         for (var i = 0; i < shape.Types.Count; i++)
         {
             Open(shape.Types[i] + (i == shape.Types.Count - 1 ? baseList : ""));
         }
     }
+
+    public int Length => text.Length;
 
     public void Line(string line = "") => text.Append(' ', line.Length == 0 ? 0 : 4 * depth).Append(line).Append('\n');
 
@@ -49,17 +55,33 @@ internal sealed class CodeWriter
         Line(line);
     }
 
-    public void Open(string header)
+    public void Comment(string line) => Wrapped(("// " + line).TrimEnd(), "//         ");
+
+    /// <summary>A literal that holds a text as it is, between more quotes than the text has in a row.</summary>
+    public void RawString(string before, string content, string after)
+    {
+        var quotes = "\"\"\"";
+        while (content.Contains(quotes))
+        {
+            quotes += '"';
+        }
+
+        Line(before + quotes);
+        Array.ForEach(content.Split('\n'), Line);
+        Line(quotes + after);
+    }
+
+    public void Open(string header, char bracket = '{')
     {
         Line(header);
-        Line("{");
+        Line(bracket.ToString());
         depth++;
     }
 
-    public void Close(string after = "")
+    public void Close(string after = "", char bracket = '}')
     {
         depth--;
-        Line("}" + after);
+        Line(bracket + after);
     }
 
     public string Finish()

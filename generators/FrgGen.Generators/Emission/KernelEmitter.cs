@@ -8,43 +8,48 @@ namespace FrgGen.Generators.Emission;
 /// </summary>
 internal sealed class KernelEmitter
 {
-    private const string Options = "global::System.Runtime.CompilerServices.MethodImplOptions";
-    private const string Span = "global::System.Span<T>";
-    private const string ReadOnlySpan = "global::System.ReadOnlySpan<T>";
+    private const string Options = "Jit::MethodImplOptions";
+    private const string Span = "Sys::Span<T>";
+    private const string ReadOnlySpan = "Sys::ReadOnlySpan<T>";
+
+    private static readonly string[] Legend =
+    [
+        "The kernel evaluates the rates and their Jacobian at one value of rho in each lane of T. How to read its names:",
+        "  dV, d2V                 V' and V''",
+        "  r0, r1, r2; measure     the regulator's r, r' and r''/2; the quadrature weight times what all loops share",
+        "  rho_dVSq, Gs0Sq_Gs1     the products rho V'^2 and Gs0^2 Gs1; c8_over_d is 8/d",
+        "  loop_y_Gs0Sq            the loop integral over y Gs0^2",
+        "  dt_V, A_by_B            the rate of V, and the derivative of A by B",
+        "  A_part1, A_v2           a step on the way to A, and A computed in another order",
+        "T.Fma(a, b, c) is a b + c.",
+    ];
 
     private readonly KernelProgram program;
     private readonly Schedule schedule;
     private readonly CodeWriter code;
-    private readonly Identifiers names = new();
+    private readonly Identifiers names;
+    private readonly MethodEmitter methods;
 
-    private KernelEmitter(KernelProgram program, CodeWriter code) =>
-        (this.program, this.code, schedule) = (program, code, new Schedule(program));
+    private KernelEmitter(KernelProgram program, CodeWriter code)
+    {
+        (this.program, this.code, schedule, names) = (program, code, new Schedule(program), new Identifiers(program));
+
+        // The inputs are named first, so that they keep the author's names.
+        program.Blocks.Values.SelectMany(slots => slots).ToList().ForEach(slot => _ = names[slot]);
+        methods = new MethodEmitter(program, schedule, names);
+    }
 
     public static void Emit(KernelProgram program, CodeWriter code)
     {
         var emitter = new KernelEmitter(program, code);
-
-        // The inputs are named first, so that they keep the author's names.
-        program.Blocks.Values.SelectMany(slots => slots).ToList().ForEach(slot => _ = emitter.names[slot]);
-        code.Line("private sealed partial class FrgGenKernel<T> : global::FrgGen.Kernels.FlowKernel<T>");
-        code.Open("    where T : unmanaged, global::FrgGen.Kernels.IArithmetic<T>");
+        Array.ForEach(Legend, code.Comment);
+        code.Line("private sealed partial class FrgGenKernel<T> : Kernels::FlowKernel<T>");
+        code.Open("    where T : unmanaged, Kernels::IArithmetic<T>");
         emitter.EntryPoints();
-        emitter.Methods();
+        emitter.methods.Emit(code);
         emitter.State();
         code.Close();
     }
-
-    private static string Purpose(Phase phase) =>
-        phase switch
-        {
-            Phase.Coefficients => "What depends on d, N and the parameters alone.",
-            Phase.Prepare => "What the loops need of the functions at this point.",
-            Phase.Integrands => "One quadrature node. I_y2_Gs0Gp1 is the integral of Rdot y^2 Gs0 Gp1.",
-            Phase.IntegrandPartials =>
-                "One quadrature node: the integrands' derivatives. A_by_B is the derivative of A by B.",
-            Phase.Rates => "The flow equations: dt_F is the rate of F, and dF, d2F are its derivatives by rho.",
-            _ => "The analytic Jacobian: each rate's derivative by eta, the functions and their derivatives.",
-        };
 
     private static string Contents(Block block) =>
         block switch
@@ -62,8 +67,7 @@ internal sealed class KernelEmitter
 
     private void EntryPoints()
     {
-        const string View =
-            "ref State s = ref global::System.Runtime.InteropServices.MemoryMarshal.Cast<T, State>(state)[0];";
+        const string View = "ref State s = ref Sys::Runtime.InteropServices.MemoryMarshal.Cast<T, State>(state)[0];";
         var tabulated = program.Flow.Table is not null;
         // The table's partial derivatives follow the named slots.
         var named = program.Blocks.Values.Sum(slots => slots.Count) + schedule.Stored.Count;
@@ -78,7 +82,7 @@ internal sealed class KernelEmitter
         code.Close();
         code.Line();
         code.Line($"public override void Evaluate({Span} state, {ReadOnlySpan} point, {ReadOnlySpan} nodes,");
-        code.Open($"    {Span} rates, {Span} jacobian, global::FrgGen.Kernels.IContraction<T>? contraction)");
+        code.Open($"    {Span} rates, {Span} jacobian, Kernels::IContraction<T>? contraction)");
         code.Line(View);
         code.Line($"point.CopyTo({Slice(Block.Point)});");
         code.Line($"s.{names[program.Gap]} = 1e300;");
@@ -127,14 +131,11 @@ internal sealed class KernelEmitter
 
         var stride = program.Blocks[Block.QuadratureNode].Count;
         code.Open($"for (int node = 0; node < nodes.Length / {stride}; node++)");
-        code.Line(
-            string.Join(
-                " ",
-                program
-                    .Blocks[Block.QuadratureNode]
-                    .Select((slot, i) => $"s.{names[slot]} = nodes[{stride} * node + {i}];")
-            )
-        );
+        for (var i = 0; i < stride; i++)
+        {
+            code.Line($"s.{names[program.Blocks[Block.QuadratureNode][i]]} = nodes[{stride} * node + {i}];");
+        }
+
         Calls(Phase.Integrands);
         code.Open("if (!jacobian.IsEmpty)");
         Calls(Phase.IntegrandPartials);
@@ -150,43 +151,7 @@ internal sealed class KernelEmitter
         code.Close();
     }
 
-    private void Calls(Phase phase)
-    {
-        const int PerLine = 5;
-        foreach (
-            var line in Enumerable
-                .Range(0, schedule.Methods.Count(method => method.Phase == phase))
-                .GroupBy(i => i / PerLine)
-        )
-        {
-            code.Line(string.Join(" ", line.Select(i => $"{phase}{i + 1}(ref s);")));
-        }
-    }
-
-    private void Methods()
-    {
-        HashSet<Node> stored = [.. schedule.Stored];
-        foreach (var phase in schedule.Methods.GroupBy(method => method.Phase))
-        {
-            var number = 0;
-            foreach (var method in phase)
-            {
-                code.Line();
-                if (number == 0)
-                {
-                    code.Line("// " + Purpose(phase.Key));
-                }
-
-                code.Line(
-                    $"[global::System.Runtime.CompilerServices.MethodImpl({(phase.Key is Phase.Integrands or Phase.IntegrandPartials ? "Hot" : "Apart")})]"
-                );
-                code.Open($"private static void {phase.Key}{++number}(ref State s)");
-                var printer = new StatementPrinter(schedule, method, names, stored);
-                method.Statements.ForEach(statement => code.Wrapped(printer.Print(statement), "    "));
-                code.Close();
-            }
-        }
-    }
+    private void Calls(Phase phase) => methods.Calls(phase, code);
 
     private void State()
     {

@@ -8,8 +8,16 @@ namespace FrgGen.Generators.Emission;
 internal static class Literals
 {
     private static readonly BigInteger Exact = 1L << 53;
+    private static readonly string[] Precisions = ["G15", "G16", "G17"];
 
-    public static string Of(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+    /// <summary>The format R gives other digits on .NET Framework, where Visual Studio runs the compiler.</summary>
+    public static string Of(double value) =>
+        Precisions
+            .Select(format => value.ToString(format, CultureInfo.InvariantCulture))
+            .First(text =>
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var read)
+                && read.Equals(value)
+            );
 
     public static string Of(BigInteger value) => value.ToString(CultureInfo.InvariantCulture);
 

@@ -20,14 +20,14 @@ internal sealed class StatementPrinter(Schedule schedule, Method method, Identif
     private readonly HashSet<Node> readOften = ReadOften(schedule, method);
 
     /// <summary>
-    /// The statement, after the loads that it is the first to need. The JIT would load a value again after every store
+    /// The statement, and the loads that it is the first to need. The JIT would load a value again after every store
     /// to the state.
     /// </summary>
-    public string Print(Statement statement)
+    public (List<string> Loads, string Text) Print(Statement statement)
     {
         loads.Clear();
         var text = Text(statement);
-        return string.Concat(loads) + text;
+        return ([.. loads], text);
     }
 
     private static HashSet<Node> ReadOften(Schedule schedule, Method method)
@@ -81,7 +81,7 @@ internal sealed class StatementPrinter(Schedule schedule, Method method, Identif
             Operation.Power => ($"T.Pow({Operand(a, SumLevel)}, {Operand(b, SumLevel)})", AtomLevel),
             Operation.Chain => ($"T.Chain({Operand(a, SumLevel)}, {Operand(b, SumLevel)})", AtomLevel),
             Operation.Negate => ($"-{Operand(a, AtomLevel)}", ProductLevel),
-            _ => ($"T.Apply(global::FrgGen.Kernels.Elementary.{node.Function}, {Operand(a, SumLevel)})", AtomLevel),
+            _ => ($"T.Apply(Kernels::Elementary.{node.Function}, {Operand(a, SumLevel)})", AtomLevel),
         };
     }
 
@@ -107,7 +107,7 @@ internal sealed class StatementPrinter(Schedule schedule, Method method, Identif
         {
             if (inLoop && readOften.Contains(node) && locals.Add(node))
             {
-                loads.Add($"T {names[node]} = s.{names[node]}; ");
+                loads.Add($"T {names[node]} = s.{names[node]};");
             }
 
             return locals.Contains(node) ? names[node] : "s." + names[node];

@@ -8,7 +8,7 @@ namespace FrgGen.Generators.Emission;
 /// </summary>
 internal static class StencilEmitter
 {
-    private const string Parameters = "global::System.ReadOnlySpan<T> f, global::System.Span<T> d";
+    private const string Parameters = "Sys::ReadOnlySpan<T> f, Sys::Span<T> d";
     private static readonly int[] Widths = [3, 5, 7, 9, 11, 13];
 
     public static string Emit(ClassShape shape, int derivatives)
@@ -24,8 +24,8 @@ internal static class StencilEmitter
         );
         code.Line("// The right border is the mirror image of the left.");
         code.Open(
-            "public override void Differentiate(global::System.ReadOnlySpan<T> values, int position, "
-                + "global::System.Span<T> derivatives)"
+            "public override void Differentiate(Sys::ReadOnlySpan<T> values, int position, "
+                + "Sys::Span<T> derivatives)"
         );
         code.Open("switch (values.Length, position)");
         stencils.ForEach(stencil =>
@@ -34,7 +34,7 @@ internal static class StencilEmitter
                     + $"Points{stencil.width}At{stencil.position}(values, derivatives); break;"
             )
         );
-        code.Line("default: throw new global::System.ArgumentOutOfRangeException(nameof(position));");
+        code.Line("default: throw new Sys::ArgumentOutOfRangeException(nameof(position));");
         code.Close();
         code.Close();
         foreach (var (width, position) in stencils)

@@ -58,45 +58,13 @@ internal static class ModelCompiler
         List<Fault> faults,
         CancellationToken cancellation,
         Action<double>? progress = null
-    ) => Guarded(faults, () =>
+    ) => Guarded<GeneratedFile[]>(faults, () =>
         {
-            if (model.Declaration is WrittenDeclaration written)
-            {
-                return DefinitionEmitter.Written(written, new KernelProgram(WrittenLowering.Lower(written)));
-            }
-
-            var (ansatz, truncation) = ((AnsatzDeclaration)model.Declaration, model.Truncation!);
-
-            // A sector is nearly all of the work.
-            var equations = Wetterich.Derive(truncation, cancellation, ansatz.Ranks ? null : progress);
-            var files = DefinitionEmitter.Derived(
-                ansatz,
-                equations,
-                new KernelProgram(AnsatzLowering.Lower(equations))
-            );
-            if (ansatz.Dynamics && new Friction(truncation) is var friction)
-            {
-                files =
-                [
-                    .. files,
-                    .. DefinitionEmitter.Dynamics(
-                        ansatz,
-                        friction,
-                        new KernelProgram(FrictionLowering.Lower(friction))
-                    ),
-                ];
-            }
-
-            if (!ansatz.Ranks)
-            {
-                return files;
-            }
-
-            var sector = Wetterich.Derive(SectorBasis.Extend(truncation), cancellation, progress);
+            var flows = Flows(model, progress, cancellation).ToList();
             return
             [
-                .. files,
-                .. DefinitionEmitter.Sector(ansatz, sector, new KernelProgram(AnsatzLowering.Lower(sector))),
+                .. flows.SelectMany(flow => new[] { flow.Flow, flow.Stencils }),
+                SnapshotEmitter.Emit(model.Declaration.Shape, flows),
             ];
         }) ?? [];
 
@@ -128,6 +96,43 @@ internal static class ModelCompiler
                 }
             );
             return null;
+        }
+    }
+
+    /// <summary>The model's own flow, and then those of its friction and its sector.</summary>
+    private static IEnumerable<EmittedFlow> Flows(
+        CheckedModel model,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
+    {
+        if (model.Declaration is WrittenDeclaration written)
+        {
+            yield return DefinitionEmitter.Written(written, new KernelProgram(WrittenLowering.Lower(written)));
+            yield break;
+        }
+
+        var (ansatz, truncation) = ((AnsatzDeclaration)model.Declaration, model.Truncation!);
+
+        // A sector is nearly all of the work.
+        var statics = Wetterich.Derive(truncation, cancellation, ansatz.Ranks ? null : progress);
+        yield return DefinitionEmitter.Derived(ansatz, statics, new KernelProgram(AnsatzLowering.Lower(statics)));
+        if (ansatz.Dynamics)
+        {
+            var friction = new Friction(truncation);
+            var program = new KernelProgram(FrictionLowering.Lower(friction));
+            yield return DefinitionEmitter.Dynamics(ansatz, statics, friction, program);
+        }
+
+        if (ansatz.Ranks)
+        {
+            var sector = Wetterich.Derive(SectorBasis.Extend(truncation), cancellation, progress);
+            yield return DefinitionEmitter.Sector(
+                ansatz,
+                statics,
+                sector,
+                new KernelProgram(AnsatzLowering.Lower(sector))
+            );
         }
     }
 }

@@ -110,6 +110,8 @@ internal sealed class AnsatzLowering
             dimension -= new Rational(1, 2) * Rank * (D + -2 + inputs.Eta);
         }
 
+        // With two fields it is as short as 2 − η, and names itself.
+        dimension = half == 1 && !truncation.IsSector ? dimension : dimension.Called("dimensionOf_" + unknown.Name);
         return (dimension * inputs.Jet(f, 0)) - (inputs.Drift * inputs.Jet(f, 1)) - beta;
     }
 
@@ -122,30 +124,44 @@ internal sealed class AnsatzLowering
             products.Add(products[parent] * propagators[Propagator.Of(symbol)]);
         }
 
+        var words = new LoopWords(truncation);
         var integrals = equations
             .Integrals.Select(integral =>
             {
-                var power = integral.YPower switch
-                {
-                    0 => "",
-                    1 => "_y",
-                    var a => $"_y{a}",
-                };
                 var weight = Enumerable
                     .Repeat(inputs.Y, integral.YPower)
                     .Aggregate(measure, (a, b) => a * b)
-                    .Named("measure" + power);
-                return graph
-                    .Integral(weight * products[tree.IndexOf(integral.Propagators)])
-                    .Named($"I{power}_{string.Concat(integral.Propagators.Select(Propagator.Of))}");
+                    .Named("measure" + (integral.YPower == 0 ? "" : "_" + LoopWords.Power("y", integral.YPower)));
+                return words.NameLoop(graph.Integral(weight * products[tree.IndexOf(integral.Propagators)]), integral);
             })
             .ToList();
 
-        Node Term(FlowTerm term) =>
-            term.Jets.Aggregate(inputs.Rho.Pow(term.RhoPower), (product, symbol) => product * values[Jet.Of(symbol)])
-            * graph.Sum(term.Integrals.Select(entry => Evaluate(entry.Coefficient) * integrals[entry.Integral]));
+        Node Term(FlowTerm term, string beta)
+        {
+            var vertices = term.Jets.Aggregate(inputs.Rho.Pow(term.RhoPower), (product, symbol) =>
+                product * values[Jet.Of(symbol)]
+            );
+            var loops = graph.Sum(
+                term.Integrals.Select(entry => Evaluate(entry.Coefficient) * integrals[entry.Integral])
+            );
+            if (term.Integrals.Length > 1)
+            {
+                loops
+                    .Called(beta + "_per_", vertices)
+                    .Explained($"In {beta}, the loops that multiply {Formulas.Of(vertices)}");
+            }
 
-        return [.. equations.Betas.Select((beta, f) => graph.Sum(beta.Select(Term)).Named(BetaName(f)))];
+            return vertices * loops;
+        }
+
+        Node Beta(IReadOnlyList<FlowTerm> terms, string name) =>
+            graph
+                .Sum(terms.Select(term => Term(term, name)))
+                .Named(name)
+                .Written(name)
+                .Explained($"{name} = the sum of vertices times loops");
+
+        return [.. equations.Betas.Select((terms, f) => Beta(terms, BetaName(f)))];
     }
 
     private Node Evaluate(Coefficient coefficient)

@@ -18,7 +18,11 @@ internal sealed class ChannelRegulator
     public ChannelRegulator(string name, Rational massDimension, Node eta, Node y, Func<int, Node> taylor)
     {
         this.taylor = taylor;
-        ScaleDerivative = (((massDimension - eta) * taylor(0)) - (2 * y * taylor(1))).Named(name);
+        var derivative = ((massDimension - eta) * taylor(0)) - (2 * y * taylor(1));
+        ScaleDerivative = derivative
+            .Explained($"The regulator's scale derivative: {name} = {Formulas.Of(derivative)}")
+            .Named(name)
+            .Written(name);
     }
 
     /// <summary>Ṙ = (n − η) r − 2y r′.</summary>

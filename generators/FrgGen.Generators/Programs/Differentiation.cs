@@ -12,8 +12,14 @@ internal sealed class Differentiation
     private readonly HashSet<Node> loopVariables;
     private readonly Dictionary<(Node Of, Node By), Node> tangents = [];
 
-    public Differentiation(FlowProgram program) =>
+    // Nodes from this id on are made here, and only they are named as derivatives.
+    private readonly int firstDerivative;
+
+    public Differentiation(FlowProgram program)
+    {
         (this.program, graph, loopVariables) = (program, program.Inputs.Graph, [.. program.LoopVariables]);
+        firstDerivative = graph.Count;
+    }
 
     private bool HasFewRates => program.Rates.Count(rate => !rate.Is(0)) < program.LoopVariables.Count;
 
@@ -38,13 +44,17 @@ internal sealed class Differentiation
                 of.Name is not null && tangent.Operation is not Operation.Negate
                     ? tangent.Named($"{of.Name}_by_{by.Name}")
                     : tangent;
+            Call(tangent, of, "_by_", by);
         }
 
         return tangent;
     }
 
     /// <summary>The derivatives of a value by each of some inputs.</summary>
-    public List<Node> Gradient(Node rate, IEnumerable<Node> inputs)
+    /// <param name="rate">The value.</param>
+    /// <param name="name">Its name, from which those of the intermediate derivatives are made.</param>
+    /// <param name="inputs">The inputs.</param>
+    public List<Node> Gradient(Node rate, string name, IEnumerable<Node> inputs)
     {
         var adjoints = new Dictionary<Node, Node> { [rate] = graph.Constant(1) };
         var inLoop = new Dictionary<Node, Node>();
@@ -54,26 +64,36 @@ internal sealed class Differentiation
             if (node.Operation == Operation.Integral && HasFewRates && adjoints[node].Stage <= Stage.Point)
             {
                 Add(inLoop, node.Left!, adjoints[node]);
+                if (adjoints[node].Id >= firstDerivative)
+                {
+                    Call(adjoints[node], name + "_weightOf_", node);
+                    adjoints[node].Explained($"The weight of {Formulas.Of(node)} in {name}");
+                }
             }
             else
             {
-                PassOn(adjoints, node);
+                PassOn(adjoints, node, name);
             }
         }
 
         foreach (var node in Backward(inLoop, Stage.QuadratureNode))
         {
-            PassOn(inLoop, node);
+            PassOn(inLoop, node, name + "_integrand");
         }
 
         foreach (var entry in inLoop.Where(entry => entry.Key.Stage == Stage.Point).OrderBy(entry => entry.Key.Id))
         {
-            Add(adjoints, entry.Key, graph.Integral(entry.Value).Named($"loops_by_{entry.Key.Name ?? "value"}"));
+            Call(entry.Value, name + "_integrand_by_", entry.Key);
+            var integral = graph
+                .Integral(entry.Value)
+                .Called(name + "_loops_by_", entry.Key)
+                .Explained($"The partial derivative of the loops in {name} by {Formulas.Of(entry.Key)}");
+            Add(adjoints, entry.Key, integral);
         }
 
         foreach (var node in Backward(adjoints, Stage.Point))
         {
-            PassOn(adjoints, node);
+            PassOn(adjoints, node, name);
         }
 
         return [.. inputs.Select(variable => adjoints.TryGetValue(variable, out var adjoint) ? adjoint : graph.Zero)];
@@ -93,8 +113,22 @@ internal sealed class Differentiation
             .ToList()
             .Where(adjoints.ContainsKey);
 
-    private void PassOn(Dictionary<Node, Node> adjoints, Node node)
+    /// <summary>Gives a derivative its role, and if it is a negation, also the value that it negates.</summary>
+    private void Call(Node derivative, params object[] role)
     {
+        if (derivative.Id >= firstDerivative)
+        {
+            derivative.Called(role);
+            if (derivative.Operation == Operation.Negate)
+            {
+                Call(derivative.Left!, ["minus_", .. role]);
+            }
+        }
+    }
+
+    private void PassOn(Dictionary<Node, Node> adjoints, Node node, string name)
+    {
+        Call(adjoints[node], name + "_by_", node);
         foreach (var (operand, partial) in Edges(node))
         {
             Add(adjoints, operand, Times(adjoints[node], partial));
@@ -117,7 +151,13 @@ internal sealed class Differentiation
             Operation.Call => [(a, Slope(node, a))],
             Operation.Power => [(a, Times(b, graph.Power(a, b + -1))), (b, Times(node, a.Apply("Log")))],
             Operation.Integral => program.LoopVariables.Select(by =>
-                (by, graph.Integral(Tangent(a, by)).Named($"{node.Name}_by_{by.Name}"))
+                (
+                    by,
+                    graph
+                        .Integral(Tangent(a, by))
+                        .Named($"{node.Name}_by_{by.Name}")
+                        .Explained($"d({Formulas.Of(node)})/d({Formulas.Of(by)})")
+                )
             ),
             _ => [],
         };

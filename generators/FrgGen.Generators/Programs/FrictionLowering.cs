@@ -11,12 +11,14 @@ internal sealed class FrictionLowering
 {
     private readonly KernelInputs inputs;
     private readonly JetValues values;
+    private readonly LoopWords words;
     private readonly List<Node> variables = [];
     private readonly List<Node> positive = [];
 
     private FrictionLowering(Friction friction)
     {
         inputs = new KernelInputs(friction.Truncation.Unknowns, []);
+        words = new LoopWords(friction.Truncation);
 
         // A bubble has a factor φ², and so vanishes at the origin.
         var atOrigin =
@@ -39,63 +41,92 @@ internal sealed class FrictionLowering
 
     private Node Rate(FrictionLoops loops)
     {
-        var byRegulator = inputs.Graph.Sum([
-            .. loops.Tadpoles.Select(ByRegulator),
-            .. loops.Bubbles.Select(ByRegulator),
-        ]);
+        var name = inputs.Unknowns[loops.Function].Name;
+        var byRegulator = inputs
+            .Graph.Sum([
+                .. loops.Tadpoles.Select(tadpole => ByRegulator(tadpole, $"tadpole{name}_{Letter(tadpole.C)}")),
+                .. loops.Bubbles.Select(bubble =>
+                    ByRegulator(bubble, $"bubble{name}_{Letter(bubble.C)}{Letter(bubble.D)}")
+                ),
+            ])
+            .Called($"delta{name}_by_r");
         var beta = inputs
             .Graph.Integral((inputs.Weight * inputs.OfBosons.ScaleDerivative).Named("measure") * byRegulator)
-            .Named("beta_" + inputs.Unknowns[loops.Function].Name);
+            .Named("beta_" + name)
+            .Explained($"Loop integral: beta_{name} = loop[Rdot d(delta_{name})/dr], of tadpoles and bubbles");
         return -(inputs.Etas[1] * inputs.Jet(loops.Function, 0))
             - (inputs.Drift * inputs.Jet(loops.Function, 1))
             - beta;
     }
 
-    private Node ByRegulator(FrictionTadpole tadpole) =>
-        new Rational(-1, 2)
-        * Count(tadpole.Count, tadpole.CountPerN)
-        * Value(tadpole.Vertex)
-        * Propagator(tadpole.C).Pow(2);
+    private static string Letter(RelaxingChannel channel) => Derivation.Propagator.NameOf(channel.Channel).Substring(1);
 
-    private Node ByRegulator(FrictionBubble bubble)
+    private Node ByRegulator(FrictionTadpole tadpole, string name) =>
+        (
+            new Rational(-1, 2)
+            * Count(tadpole.Count, tadpole.CountPerN)
+            * Value(tadpole.Vertex, name + "_vertex")
+            * Propagator(tadpole.C).Pow(2)
+        ).Called(name + "_by_r");
+
+    private Node ByRegulator(FrictionBubble bubble, string name)
     {
         var (gc, gd) = (Propagator(bubble.C), Propagator(bubble.D));
-        var (u, v) = (Value(bubble.OfFirst), Value(bubble.OfSecond));
+        var (u, v) = (Value(bubble.OfFirst, name + "_firstVertex"), Value(bubble.OfSecond, name + "_secondVertex"));
 
         // The mobility 1/X is the derivative of λ by r.
         var (mc, md) = (Mobility(bubble.C), Mobility(bubble.D));
-        var (lc, ld) = (Kernel(bubble.C) * mc, Kernel(bubble.D) * md);
-        var (b, overSum) = (Value(bubble.OfKernel) - (u * lc) - (v * ld), 1 / (lc + ld));
+        var (lc, ld) = (RelaxationRate(bubble.C), RelaxationRate(bubble.D));
+        var b = (Value(bubble.OfKernel, name + "_staticVertex") - (u * lc) - (v * ld)).Called(name + "_B");
+        var overSum = (1 / (lc + ld)).Called(name + "_lifetime");
         var ofSquare = -((u * mc) + (v * md)) - (new Rational(1, 2) * b * (((mc + md) * overSum) + gc + gd));
-        var perPhiSquared = (b * ofSquare * overSum * gc * gd) + (u * u * mc * gd * gd);
-        return Count(bubble.Count, bubble.CountPerN) * (2 * inputs.Rho).Named("phi2") * perPhiSquared;
+        var perPhiSquared = (b * ofSquare.Called(name + "_factorOfB") * overSum * gc * gd) + (u * u * mc * gd * gd);
+        return (Count(bubble.Count, bubble.CountPerN) * (2 * inputs.Rho).Named("phi2") * perPhiSquared).Called(
+            name + "_by_r"
+        );
     }
 
     private Node Count(int count, int perN) => (perN * inputs.Parameters[1]) + count;
 
-    private Node Kernel(RelaxingChannel channel) => Positive(Value(channel.Kernel) + inputs.OfBosons[0], "h", channel);
+    private Node Kernel(RelaxingChannel channel)
+    {
+        var stem = LoopWords.Stem(channel.Channel);
+        return Positive(
+            (Value(channel.Kernel, stem + "Kernel") + inputs.OfBosons[0]).Named(stem + "InversePropagator")
+        );
+    }
 
     private Node Propagator(RelaxingChannel channel) =>
-        (1 / Kernel(channel)).Named(new Propagator(channel.Channel, 0).ToString());
+        LoopWords.NamePropagator(1 / Kernel(channel), new(channel.Channel, 0), $"1/({words.Sum(channel.Kernel)} + r)");
 
-    private Node Mobility(RelaxingChannel channel) => 1 / Positive(Value(channel.Friction), "friction_", channel);
+    private Node Mobility(RelaxingChannel channel)
+    {
+        var stem = LoopWords.Stem(channel.Channel);
+        return (1 / Positive(Value(channel.Friction, stem + "Friction").Named(stem + "Friction"))).Called(
+            stem + "Mobility"
+        );
+    }
+
+    /// <summary>λ = h/X.</summary>
+    private Node RelaxationRate(RelaxingChannel channel) =>
+        (Kernel(channel) * Mobility(channel)).Called(LoopWords.Stem(channel.Channel) + "RelaxationRate");
 
     /// <summary>Newton's method is kept from where a kernel or a friction changes sign.</summary>
-    private Node Positive(Node value, string stem, RelaxingChannel channel)
+    private Node Positive(Node value)
     {
-        positive.Add(value.Named(stem + Derivation.Propagator.NameOf(channel.Channel).Substring(1)));
+        positive.Add(value);
         return value;
     }
 
     /// <summary>The loops depend on the unknowns through the polynomials of the friction, which hold no y.</summary>
-    private Node Value(EquatableArray<KineticTerm> polynomial)
+    private Node Value(EquatableArray<KineticTerm> polynomial, string name)
     {
         var sum = inputs.Graph.Sum(
             polynomial.Select(term =>
                 term.Factor * inputs.Rho.Pow(term.RhoPower) * values[term.Jet] * inputs.Y.Pow(term.YPower)
             )
         );
-        variables.AddRange(sum.Varies ? [sum.Named($"friction{variables.Distinct().Count()}")] : []);
-        return sum;
+        variables.AddRange(sum.Varies ? [sum.Named(name)] : []);
+        return sum.Called(name).Explained($"{name} = {words.Sum(polynomial)}");
     }
 }

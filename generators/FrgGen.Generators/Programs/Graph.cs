@@ -9,14 +9,16 @@ internal sealed class Graph
     private const int LongestFoldedBytes = 48;
 
     private readonly Dictionary<(Operation, Node?, Node?, Rational, string), Node> known = [];
-    private int count;
+
+    /// <summary>The number of nodes so far, which is the id of the next.</summary>
+    public int Count { get; private set; }
 
     public Node Zero => Constant(0);
 
     public Node Constant(Rational value) => Make(Operation.Constant, null, null, value);
 
     public Node Input(string name, Stage stage, bool varies = false) =>
-        new(this, count++, Operation.Input, null, null)
+        new(this, Count++, Operation.Input, null, null)
         {
             Name = name,
             Stage = stage,
@@ -123,7 +125,7 @@ internal sealed class Graph
         var key = (operation, left, right, value, function);
         if (!known.TryGetValue(key, out var node))
         {
-            known[key] = node = new Node(this, count++, operation, left, right)
+            known[key] = node = new Node(this, Count++, operation, left, right)
             {
                 Value = value,
                 Function = function,

@@ -44,6 +44,14 @@ internal sealed class JetValues(Truncation truncation, KernelInputs inputs, Hash
         var limit = neededAtOrigin.Contains(jet.Symbol)
             ? new Rational(1, j + 1) * atOrigin * Numerator(j + 1)
             : graph.Zero;
-        return (away + limit).Named(KernelInputs.JetName(coupling.Name + "Quotient", j));
+        var (name, primes) = (coupling.Name + "Quotient", new string('\'', j));
+        var formula =
+            j == 0
+                ? $"({Formulas.Of(Numerator(0))})/rho, or its limit at rho = 0"
+                : $"the derivative of {name}{primes.Substring(1)} by rho";
+        return (away + limit)
+            .Named(KernelInputs.JetName(name, j))
+            .Written(name + primes)
+            .Explained($"{name}{primes} = {formula}");
     }
 }

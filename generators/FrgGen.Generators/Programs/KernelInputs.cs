@@ -13,8 +13,7 @@ internal sealed class KernelInputs
         Unknowns = unknowns;
         Parameters = [.. parameters.Prepend("N").Prepend("d").Select(name => Graph.Input(name, Stage.Parameters))];
         Rho = Graph.Input("rho", Stage.Point);
-        var further = unknowns.Where(unknown => unknown.EtaName != Unknown.FieldEta).Select(unknown => unknown.EtaName);
-        Etas = [.. further.Prepend(Unknown.FieldEta).Select(name => Graph.Input(name, Stage.Point, varies: true))];
+        Etas = [.. EtaNames(unknowns).Select(name => Graph.Input(name, Stage.Point, varies: true))];
         Weight = Graph.Input("weight", Stage.QuadratureNode);
         Y = Graph.Input("y", Stage.QuadratureNode);
         jets =
@@ -49,7 +48,7 @@ internal sealed class KernelInputs
     public ChannelRegulator OfBosons { get; }
 
     /// <summary>(d − 2 + η) ρ, the speed at which the rescaling of the field moves every function.</summary>
-    public Node Drift => ((Parameters[0] + -2 + Eta) * Rho).Named("drift");
+    public Node Drift => ((Parameters[0] + -2 + Eta) * Rho).Named("drift").Written("(d - 2 + eta) rho");
 
     /// <summary>The ηs and every derivative asked for so far, in the runtime's order.</summary>
     public IReadOnlyList<Node> Variables => [.. Etas, .. jets.SelectMany(jet => jet)];
@@ -59,7 +58,8 @@ internal sealed class KernelInputs
     /// <summary>η_ψ, which is zero unless the fermions have a normalized function.</summary>
     public Node FermionEta => Etas.FirstOrDefault(eta => eta.Name == Unknown.FermionEta) ?? Graph.Zero;
 
-    public int EtaIndex(Unknown unknown) => Etas.ToList().FindIndex(eta => eta.Name == unknown.EtaName);
+    public static List<string> EtaNames(IEnumerable<Unknown> unknowns) =>
+        [Unknown.FieldEta, .. unknowns.Select(unknown => unknown.EtaName).Where(name => name != Unknown.FieldEta)];
 
     public int Derivatives(int function) => jets[function].Count - 1;
 
@@ -73,7 +73,8 @@ internal sealed class KernelInputs
         while (jets[function].Count <= derivative)
         {
             var name = JetName(Unknowns[function].Name, jets[function].Count);
-            jets[function].Add(Graph.Input(name, Stage.Point, varies: !Unknowns[function].IsGiven));
+            var symbol = Unknowns[function].Name + new string('\'', jets[function].Count);
+            jets[function].Add(Graph.Input(name, Stage.Point, varies: !Unknowns[function].IsGiven).Written(symbol));
         }
 
         return jets[function][derivative];
@@ -84,7 +85,13 @@ internal sealed class KernelInputs
     {
         while (regulator.Count <= taylor)
         {
-            regulator.Add(Graph.Input($"r{regulator.Count}", Stage.QuadratureNode));
+            var symbol = regulator.Count switch
+            {
+                0 => "r",
+                1 => "r'",
+                var k => $"r{k}",
+            };
+            regulator.Add(Graph.Input($"r{regulator.Count}", Stage.QuadratureNode).Written(symbol));
         }
 
         return regulator[taylor];

@@ -37,7 +37,14 @@ internal enum Effect
 }
 
 /// <summary>A write to a slot of the state.</summary>
-internal sealed record Output(Node Slot, Node Value, Effect Effect = Effect.Assign);
+internal sealed record Output(Node Slot, Node Value, Effect Effect = Effect.Assign)
+{
+    /// <summary>The function to whose rate or row of the Jacobian it belongs, if it is only one.</summary>
+    public string? Row { get; init; }
+
+    /// <summary>The line above its statement.</summary>
+    public string? Comment { get; init; }
+}
 
 /// <summary>
 /// Everything that a kernel computes, Jacobian included: the layout of its state, and what each phase writes.
@@ -52,51 +59,44 @@ internal sealed class KernelProgram
         (Flow, graph) = (flow, inputs.Graph);
         var derivatives = new Differentiation(flow);
         Chain = flow.Table is null ? null : new TableJacobian(flow, flow.Table, derivatives);
-        var entries = Chain?.Values.ToList()
-            ?? flow.Rates.SelectMany(
-                    (rate, f) =>
-                        derivatives
-                            .Gradient(rate, inputs.Variables)
-                            .Zip(inputs.Variables, (entry, by) => ($"dt_{inputs.Unknowns[f].Name}_by_{by.Name}", entry))
-                )
-                .ToList();
+        var entries = Chain?.Entries.Select(entry => Assign(entry.Name, entry.Value)).ToList()
+            ?? [.. flow.Rates.SelectMany((rate, f) => JacobianRow(rate, inputs.Unknowns[f].Name, derivatives))];
+        List<Output> rates = [.. flow.Rates.Select((rate, f) => Rate(rate, inputs.Unknowns[f].Name))];
 
         Blocks[Block.Parameters] = [.. inputs.Parameters];
         Blocks[Block.Point] = [inputs.Rho, .. inputs.Variables];
         Blocks[Block.QuadratureNode] = [.. inputs.QuadratureNode];
-        Publish(Block.Rates, Phase.Rates, flow.Rates.Select((rate, f) => ("dt_" + inputs.Unknowns[f].Name, rate)));
+        Publish(Block.Rates, Phase.Rates, rates);
         Gap = graph.Input("gap", Stage.AfterLoop);
         Blocks[Block.Rates].Add(Gap);
-        foreach (var (name, value) in flow.Outputs)
-        {
-            var slot = graph.Input("output_" + name, Stage.AfterLoop);
-            Blocks[Block.Rates].Add(slot);
-            Outputs[Phase.Rates].Add(new Output(slot, value));
-        }
+        List<Output> reported = [.. flow.Outputs.Select(output => Assign("output_" + output.Name, output.Value))];
+        Blocks[Block.Rates].AddRange(reported.Select(output => output.Slot));
+        Outputs[Phase.Rates].AddRange(reported);
         Outputs[Phase.Integrands]
             .AddRange(flow.InversePropagators.Select(inverse => new Output(Gap, inverse, Effect.Minimum)));
         Publish(Block.Jacobian, Phase.Jacobian, entries);
 
         var seen = new HashSet<Node>();
-        Integrate(
-            Block.Integrals,
-            Phase.Integrands,
-            flow.Rates.Concat(flow.Outputs.Select(output => output.Value)),
-            seen
-        );
-        Integrate(Block.IntegralPartials, Phase.IntegrandPartials, entries.Select(entry => entry.Item2), seen);
+        Integrate(Block.Integrals, Phase.Integrands, rates.Concat(reported), seen);
+        Integrate(Block.IntegralPartials, Phase.IntegrandPartials, entries, seen);
         if (flow.Table is { } table)
         {
             Node[] symbols = [inputs.Y, table.Measure, .. table.Symbols];
-            Publish(Block.Factors, Phase.Prepare, table.Factors.Select(factor => ("factor_" + factor.Name, factor)));
-            Publish(Block.Symbols, Phase.Integrands, symbols.Select(symbol => ("symbol_" + symbol.Name, symbol)));
+            Publish(
+                Block.Factors,
+                Phase.Prepare,
+                table.Factors.Select(factor => Assign("factor_" + factor.Name, factor))
+            );
+            Publish(Block.Symbols, Phase.Integrands, symbols.Select(symbol => Assign("symbol_" + symbol.Name, symbol)));
             Publish(
                 Block.SymbolPartials,
                 Phase.IntegrandPartials,
                 table
                     .Symbols.SelectMany(symbol => flow.LoopVariables.Skip(1).Select(by => (Of: symbol, By: by)))
                     .Prepend((Of: table.Measure, By: inputs.Eta))
-                    .Select(pair => ($"symbol_{pair.Of.Name}_by_{pair.By.Name}", derivatives.Tangent(pair.Of, pair.By)))
+                    .Select(pair =>
+                        Assign($"symbol_{pair.Of.Name}_by_{pair.By.Name}", derivatives.Tangent(pair.Of, pair.By))
+                    )
             );
             Blocks[Block.Sums] = [.. table.Sums];
         }
@@ -115,19 +115,42 @@ internal sealed class KernelProgram
     public Dictionary<Phase, List<Output>> Outputs { get; } =
         Enum.GetValues(typeof(Phase)).Cast<Phase>().ToDictionary(phase => phase, _ => new List<Output>());
 
-    private void Publish(Block block, Phase phase, IEnumerable<(string Name, Node Value)> values)
+    private Output Assign(string slot, Node value) => new(graph.Input(slot, Stage.AfterLoop), value);
+
+    private Output Rate(Node rate, string function) =>
+        Assign("dt_" + function, rate) with
+        {
+            Row = function,
+            Comment = $"dt {function} = {Formulas.Of(rate)}",
+        };
+
+    private IEnumerable<Output> JacobianRow(Node rate, string function, Differentiation derivatives) =>
+        derivatives
+            .Gradient(rate, "dt_" + function, Flow.Inputs.Variables)
+            .Zip(Flow.Inputs.Variables, (entry, by) =>
+                Assign($"dt_{function}_by_{by.Name}", entry) with
+                {
+                    Row = function,
+                    Comment =
+                        $"d(dt {function})/d({Formulas.Of(by)})"
+                        + (
+                            Flow.Inputs.Etas.Contains(by)
+                                ? $": the Jacobian entry of the anomalous dimension {by.Name}"
+                                : ""
+                        ),
+                }
+            );
+
+    private void Publish(Block block, Phase phase, IEnumerable<Output> writes)
     {
-        List<Output> outputs =
-        [
-            .. values.Select(entry => new Output(graph.Input(entry.Name, Stage.AfterLoop), entry.Value)),
-        ];
+        var outputs = writes.ToList();
         Blocks[block] = [.. outputs.Select(output => output.Slot)];
 
         // The state starts as zero.
         Outputs[phase].AddRange(outputs.Where(output => !output.Value.Is(0)));
     }
 
-    private void Integrate(Block block, Phase phase, IEnumerable<Node> roots, HashSet<Node> seen)
+    private void Integrate(Block block, Phase phase, IEnumerable<Output> users, HashSet<Node> seen)
     {
         // Sums over the same product of propagators stand together, which keeps that product in a register.
         static int Shared(Node integral) =>
@@ -137,14 +160,20 @@ internal sealed class KernelProgram
         static int Rank(Node factor) =>
             factor.Name?.StartsWith("measure", StringComparison.Ordinal) == true ? 0 : factor.Id;
 
-        Blocks[block] =
+        // An integral without a name was made for one row of the Jacobian. The others serve any.
+        List<Output> sums =
         [
-            .. Graph
-                .PostOrder(roots, node => node.Operation == Operation.Integral, seen)
-                .Where(node => node.Operation == Operation.Integral)
-                .OrderBy(Shared),
+            .. from user in users
+            from node in Graph.PostOrder([user.Value], node => node.Operation == Operation.Integral, seen)
+            where node.Operation == Operation.Integral
+            orderby Shared(node)
+            select new Output(node, node.Left!, Effect.Accumulate)
+            {
+                Row = node.Name is null ? user.Row : null,
+                Comment = node.Annotation.Comment,
+            },
         ];
-        Outputs[phase]
-            .AddRange(Blocks[block].Select(integral => new Output(integral, integral.Left!, Effect.Accumulate)));
+        Blocks[block] = [.. sums.Select(sum => sum.Slot)];
+        Outputs[phase].AddRange(sums);
     }
 }

@@ -57,8 +57,10 @@ internal sealed class Node(Graph graph, int id, Operation operation, Node? left,
     /// <summary>Whether the value depends on an unknown.</summary>
     public bool Varies { get; init; }
 
-    /// <summary>What to call the value in the generated code.</summary>
+    /// <summary>What to call the value in the generated code. A named value has a statement of its own.</summary>
     public string? Name { get; set; }
+
+    public Annotation Annotation { get; private set; } = Annotation.None;
 
     public IEnumerable<Node> Operands =>
         Left is null ? []
@@ -101,6 +103,24 @@ internal sealed class Node(Graph graph, int id, Operation operation, Node? left,
     public Node Named(string name)
     {
         Name ??= Operation == Operation.Constant ? null : name;
+        return this;
+    }
+
+    /// <summary>Gives the value a role, unless it has one. That names it if it gets a statement of its own.</summary>
+    public Node Called(params object[] role) => Annotate(Annotation with { Role = Annotation.Role ?? role });
+
+    /// <summary>Gives the value a symbol for formulas, unless it has one.</summary>
+    public Node Written(string symbol) => Annotate(Annotation with { Symbol = Annotation.Symbol ?? symbol });
+
+    /// <summary>Gives the value a comment and an identifier, unless it has a comment or is an input.</summary>
+    public Node Explained(string comment, string? title = null) =>
+        Annotation.Comment is null && Operation != Operation.Input
+            ? Annotate(Annotation with { Comment = comment, Title = title })
+            : this;
+
+    private Node Annotate(Annotation annotation)
+    {
+        Annotation = Operation == Operation.Constant ? Annotation : annotation;
         return this;
     }
 }

@@ -1,7 +1,10 @@
 namespace FrgGen.Generators.Programs;
 
 /// <summary>A line of a kernel: it defines a value, or carries out an output.</summary>
-internal sealed record Statement(Node Value, Output? Output);
+/// <param name="Value">What it computes.</param>
+/// <param name="Output">Null for a definition.</param>
+/// <param name="Serves">The first output that needs it.</param>
+internal sealed record Statement(Node Value, Output? Output, Output Serves);
 
 internal sealed record Method(Phase Phase, List<Statement> Statements);
 
@@ -113,12 +116,12 @@ internal sealed class Schedule
                         node.Stage == Stage.Parameters ? Phase.Coefficients
                         : node.Stage == Stage.Point && phase < Phase.Rates ? Phase.Prepare
                         : phase;
-                    order[(int)home].Statements.Add(new Statement(node, null));
+                    order[(int)home].Statements.Add(new Statement(node, null, output));
                     node.Operands.ToList().ForEach(operand => Use(operand, home));
                 }
 
                 Use(output.Value, phase);
-                statements.Add(new Statement(output.Value, output));
+                statements.Add(new Statement(output.Value, output, output));
             }
         }
 

@@ -11,12 +11,12 @@ internal sealed class TableJacobian
 {
     public TableJacobian(FlowProgram flow, TableCall table, Differentiation derivatives)
     {
-        List<SparseEntry> Entries(IEnumerable<(string Name, Node Value)> rows, IReadOnlyList<Node> columns) =>
+        List<SparseEntry> Sparse(IEnumerable<(string Name, Node Value)> rows, IReadOnlyList<Node> columns) =>
             [
                 .. rows.SelectMany(
                         (row, r) =>
                             derivatives
-                                .Gradient(row.Value, columns)
+                                .Gradient(row.Value, row.Name, columns)
                                 .Select((value, c) => new SparseEntry(r, c, $"{row.Name}_by_{columns[c].Name}", value))
                     )
                     .Where(entry => !entry.Value.Is(0)),
@@ -28,9 +28,9 @@ internal sealed class TableJacobian
             .Concat(flow.LoopVariables)
             .Select(operand => ("operand_" + operand.Name, operand))
             .ToList();
-        Direct = Entries(rates, flow.Inputs.Variables);
-        BySum = Entries(rates, table.Sums);
-        OfOperand = Entries(operands, flow.Inputs.Variables);
+        Direct = Sparse(rates, flow.Inputs.Variables);
+        BySum = Sparse(rates, table.Sums);
+        OfOperand = Sparse(operands, flow.Inputs.Variables);
         Operands = operands.Count;
     }
 
@@ -45,6 +45,5 @@ internal sealed class TableJacobian
 
     public int Operands { get; }
 
-    public IEnumerable<(string Name, Node Value)> Values =>
-        Direct.Concat(BySum).Concat(OfOperand).Select(entry => (entry.Name, entry.Value));
+    public IEnumerable<SparseEntry> Entries => Direct.Concat(BySum).Concat(OfOperand);
 }

@@ -8,6 +8,8 @@ internal sealed class WrittenLowering(KernelInputs inputs)
 {
     private const int LargestUnrolledPower = 64;
 
+    private int loops;
+
     public static FlowProgram Lower(WrittenDeclaration declaration)
     {
         var inputs = new KernelInputs(
@@ -58,7 +60,7 @@ internal sealed class WrittenLowering(KernelInputs inputs)
         formula.Kind switch
         {
             FormulaKind.Number => inputs.Graph.Constant(formula.Value),
-            FormulaKind.Pi => (4 * inputs.Graph.Constant(1).Apply("Atan")).Named("pi"),
+            FormulaKind.Pi => (4 * inputs.Graph.Constant(1).Apply("Atan")).Named("pi").Written("pi"),
             FormulaKind.Rho => inputs.Rho,
             FormulaKind.Eta => inputs.Eta,
             FormulaKind.Parameter => inputs.Parameters[formula.Index],
@@ -77,8 +79,15 @@ internal sealed class WrittenLowering(KernelInputs inputs)
             FormulaKind.Negate => -Lower(formula.Left!),
             FormulaKind.Power => Power(Lower(formula.Left!), Lower(formula.Right!)),
             FormulaKind.Call => Call(formula.Name, Lower(formula.Left!)),
-            _ => inputs.Graph.Integral(inputs.Weight * Lower(formula.Left!)).Named("loop"),
+            _ => Loop(Lower(formula.Left!)),
         };
+
+    private Node Loop(Node integrand)
+    {
+        var integral = inputs.Graph.Integral(inputs.Weight * integrand);
+        var name = integral.Name ?? $"loop{++loops}";
+        return integral.Named(name).Explained($"Loop integral: {name} = loop[{Formulas.Of(integrand)}]");
+    }
 
     private static Node Power(Node value, Node exponent)
     {

@@ -11,7 +11,7 @@ namespace FrgGen.Problem;
 internal static class ModelFormat
 {
     /// <summary>The newest version that this runtime understands. An assembly that states none has version 1.</summary>
-    public const int Newest = 3;
+    public const int Newest = 4;
 
     private const string Key = "FrgGen.ModelFormat";
 
