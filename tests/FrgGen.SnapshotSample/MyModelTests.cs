@@ -9,13 +9,7 @@ public class MyModelTests
 {
     // A snapshot shows that the equations have changed.
     [Fact]
-    public Task The_generated_code_is_unchanged()
-    {
-        var generated = Path.Combine(AttributeReader.GetProjectDirectory(), "obj", "generated");
-        return Verify(
-            File.ReadAllText(Directory.GetFiles(generated, "MyModel.*.Flow.g.cs", SearchOption.AllDirectories).Single())
-        );
-    }
+    public Task The_generated_code_is_unchanged() => Verify(ModelSnapshot.Of<MyModel>());
 
     // Only an independent number shows that they are right.
     [Fact]
