@@ -86,7 +86,7 @@ internal sealed class MethodEmitter
         {
             Phase.Rates => "The rate",
             Phase.Jacobian => "The Jacobian's row of",
-            _ => "For the Jacobian's row of",
+            _ => "For the rate or the Jacobian's row of",
         };
 
     private string Topic(Method method)

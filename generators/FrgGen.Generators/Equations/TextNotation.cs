@@ -8,6 +8,7 @@ internal sealed class TextNotation : Notation
         [
             "t = -log(k/Lambda), rho = phi^2/2, y = q^2; a prime is a derivative by rho, or by y on the regulator r.",
             "loop[f] = 4 Integral q^(d-1) f dq over q from 0 to infinity, and Rdot = (2 - eta) r - 2 y r'.",
+            "The first function is the slope dU/drho of the potential. Each beta is the loop part of k d/dk, which is -dt.",
             "",
         ];
 

@@ -40,6 +40,11 @@ internal static class PointsCommand
             }
 
             terminal.Warn(list.Remarks);
+
+            if (list.Failure is { } failure)
+            {
+                throw failure;
+            }
         });
         return command;
     }

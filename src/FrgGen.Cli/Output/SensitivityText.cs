@@ -83,8 +83,12 @@ internal static class SensitivityText
             ? [$"{symbol}: an order has no stationary point", "", ""]
             :
             [
-                $"{symbol} = {Digits.WithErrorBar(estimate.Value, estimate.Error)}",
-                estimate.Rule.ToString().ToLowerInvariant() + (estimate.IsSafeguarded ? ", widened" : ""),
+                double.IsNaN(estimate.Error)
+                    ? Invariant($"{symbol} = {estimate.Value:G3} (no error bar)")
+                    : $"{symbol} = {Digits.WithErrorBar(estimate.Value, estimate.Error)}",
+                double.IsNaN(estimate.Error)
+                    ? "none"
+                    : estimate.Rule.ToString().ToLowerInvariant() + (estimate.IsSafeguarded ? ", widened" : ""),
                 Digits.Error(estimate.NumericalError),
             ];
 }

@@ -87,7 +87,8 @@ internal sealed class PathTracker<TPoint>(StepLimits limits)
                 continue;
             }
 
-            if (goesOn?.Invoke(here = next) == false)
+            here = next;
+            if (goesOn?.Invoke(here) == false)
             {
                 return (PathEvent.Loss, here);
             }

@@ -52,7 +52,8 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
 
         var confirmed = Confirmed();
         var isAnisotropic = bare.IsAnisotropic(guess);
-        var evidence = Coexistence() ?? (hasRunAway && Bracket() is not null ? LackOfStablePoint() : null);
+        var coexistence = Coexistence();
+        var evidence = coexistence ?? (hasRunAway && Bracket() is not null ? LackOfStablePoint() : null);
         return Bracket() is null && !hasRunAway
             ? null
             : new(problem.Model, problem.Describe(options), flow)
@@ -66,7 +67,12 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
                         "not-settled",
                         $"The flow {(evidence is null ? "has not settled at a" : "passes no")} fixed point, so there are no exponents. {cause}."
                     ),
-                    Note("order-of-transition", evidence ?? "That alone is no proof of a first-order transition."),
+                    coexistence is null && evidence is not null
+                        ? Doubt("no-stable-point", $"{evidence} A higher order may have a stable point.")
+                        : Note(
+                            "order-of-transition",
+                            evidence ?? "That alone is no proof of a first-order transition."
+                        ),
                     .. isAnisotropic && problem.Model.Traits.Masses > 1 ? new[] { CriticalSearch.SeveralMasses } : [],
                     Note(
                         "bracketed-kappa",

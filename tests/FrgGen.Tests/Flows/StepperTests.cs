@@ -19,6 +19,13 @@ internal sealed partial class StiffDecay
     internal static double Relax(double V, double C, double W) => (1e7 * (V - W)) - C;
 }
 
+[Flow(Name = "plain-decay"), Function("V")]
+internal sealed partial class PlainDecay
+{
+    [Rate("V")]
+    internal static double Decay(double V) => -V;
+}
+
 public class StepperTests
 {
     [Theory]
@@ -47,15 +54,15 @@ public class StepperTests
     {
         static double With(int steps)
         {
-            var (system, stepper) = Start(1);
+            var (system, stepper) = Start(1, "plain-decay");
             for (var i = 1; i <= steps; i++)
             {
-                stepper.Length = 1.0 / steps;
-                Assert.Null(stepper.Step((double)i / steps, new(OfNewton: 1e-13, OfError: 1e-2)));
+                stepper.Length = 4.0 / steps;
+                Assert.Null(stepper.Step(4.0 * i / steps, new(OfNewton: 1e-13, OfError: 1e-2)));
             }
 
-            var profile = system.Grid.ToProfile(stepper.State);
-            return Math.Abs(profile.At("V", 1) - (2.0 / 3));
+            Assert.Equal(4, stepper.Time);
+            return Math.Abs(system.Grid.ToProfile(stepper.State).At("V", 1) - (2 * Math.Exp(-4)));
         }
 
         // The asymptotic order is approached from below.
@@ -76,14 +83,14 @@ public class StepperTests
         Assert.Equal(0.5, stepper.Time, 1e-6);
     }
 
-    private static (MovingGridSystem, Stepper) Start(double amplitude)
+    private static (MovingGridSystem, Stepper) Start(double amplitude, string model = "stiff-decay")
     {
-        var problem = FixedPointProblem.Create(Model.Named("stiff-decay").Definition, new(), default);
+        var problem = FixedPointProblem.Create(Model.Named(model).Definition, new(), default);
         var system = new MovingGridSystem(
             problem,
             new(GridKind.Uniform, Extent: 1, Intervals: 10, LoopRule.ClosedForm)
         );
-        var start = Profile.Sample(1, 8, 0, ["V", "C", "W"], (name, rho) => Exact(name, amplitude, 0, rho));
+        var start = Profile.Sample(1, 8, 0, [.. problem.Model.Functions.Select(function => function.Name)], (name, rho) => Exact(name, amplitude, 0, rho));
         return (system, new(system, 0, system.Grid.Unknowns(start, problem.Model)) { Length = 0.01 });
     }
 

@@ -40,7 +40,10 @@ internal sealed record GridSolution(
 
     public int Relevant => Modes.Count(mode => mode.Value.Re.High > 0);
 
-    /// <summary>One for each observable of the request.</summary>
+    /// <summary>What has been read beside the eigenvalues.</summary>
+    public IReadOnlyList<Observable> Observables { get; init; } = [];
+
+    /// <summary>One for each of the observables.</summary>
     public IReadOnlyList<Reading> Readings { get; init; } = [];
 
     /// <summary>The fixed point's own modes, and then those of each observable that has any.</summary>

@@ -76,6 +76,7 @@ internal static class GridSolver
         return new(resolution, profile, system.Minimum()?.Widened, modes, BoundaryErrorExponent.Of(system, profile))
         {
             KnownModes = knownModes,
+            Observables = request.Observables,
             Readings = [.. request.Observables.Select(observable => observable.Read(system, resolution, request))],
         };
     }

@@ -145,9 +145,15 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
     public GridSolution WithEigenvalues(int count) =>
         GridSolver.Solve(Problem, Resolution, Precision.Double, Profile, new SpectrumRequest(count, 0));
 
-    /// <summary>The solution with its rough eigenvalues up to that of ω, and with what each stands for.</summary>
-    public GridSolution WithKinds() =>
-        GridSolver.Solve(Problem, Resolution, Precision.Double, Profile, new(Problem.Relevant + 1, 0) { Kinds = true });
+    /// <summary>The solution with its rough eigenvalues up to that of ω, with what each stands for, and with some observables.</summary>
+    public GridSolution WithKinds(IReadOnlyList<Observable> observables) =>
+        GridSolver.Solve(
+            Problem,
+            Resolution,
+            Precision.Double,
+            Profile,
+            new(Problem.Relevant + 1, 0) { Kinds = true, Observables = observables }
+        );
 
     /// <summary>
     /// The last two Chebyshev coefficients of a function, relative to its size in the inner half of the grid.

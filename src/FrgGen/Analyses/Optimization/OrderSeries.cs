@@ -180,22 +180,18 @@ internal sealed class OrderSeries
                 )
         );
         bool MayAlternate(string name) => highest.ObservableOf(followed[^1].IndexOf(name))?.OrdersMayAlternate != false;
+        TruncationEstimate? OfScalars(string name, int quantity) =>
+            TruncationError.Of(
+                name,
+                series[quantity][..used],
+                truncation.Rule ?? (MayAlternate(name) ? null : TruncationRule.Range)
+            );
         var sharesError = orders[^1].Model.Traits.OrdersShareError;
-        var estimates = names
-            .Select(
-                (name, quantity) =>
-                    (
-                        name,
-                        Estimate: sharesError
-                            ? TruncationError.WithFermions(series[quantity])
-                            : TruncationError.Of(
-                                name,
-                                series[quantity][..used],
-                                truncation.Rule ?? (MayAlternate(name) ? null : TruncationRule.Range)
-                            )
-                    )
-            )
-            .ToList();
+        List<(string Name, TruncationEstimate? Estimate)> estimates =
+        [
+            .. names.Zip(sharesError ? WithFermions(series) : names.Select(OfScalars)),
+        ];
+        remarks.AddRange(estimates.SelectMany(entry => OfSign(entry.Name, entry.Estimate)));
         if (estimates.TrueForAll(entry => entry.Estimate is null))
         {
             throw new SolveException(
@@ -226,6 +222,51 @@ internal sealed class OrderSeries
             ],
             Remarks = remarks,
         };
+    }
+
+    /// <summary>The sign of ω or of a rank's y is a verdict, which needs two bars.</summary>
+    private static IEnumerable<Remark> OfSign(string name, TruncationEstimate? estimate)
+    {
+        if (name is "omega" or "y" && estimate is var (value, error, _, _) && Math.Abs(value) < 2 * error)
+        {
+            yield return Doubt(
+                "stability-undecided",
+                $"{name} is within two bars of zero, so these orders do not decide whether its operator is relevant."
+            );
+        }
+    }
+
+    private TruncationEstimate?[] WithFermions(List<OrderValues>[] series)
+    {
+        double Last(string name) =>
+            series.ElementAtOrDefault(Array.IndexOf(names, name)) is [.., { Points.Count: > 0 } last]
+                ? last.Middle
+                : double.NaN;
+        var (eta, etaPsi) = (Last("eta"), Last("eta_psi"));
+        var obstacle = FermionError.Obstacle(options.Dimension.High, eta, etaPsi);
+        TruncationEstimate?[] estimates =
+        [
+            .. names.Zip(series, (name, values) =>
+                TruncationError.WithFermions(values, value =>
+                    obstacle is null ? FermionError.Of(name, value, eta, etaPsi) : double.NaN
+                )
+            ),
+        ];
+        var barless = string.Join(", ", names.Where((_, quantity) => estimates[quantity]?.Error is double.NaN));
+        remarks.Add(
+            barless.Length > 0
+                ? Doubt(
+                    "no-error-bar",
+                    $"There is no error bar for {barless}. With fermions the orders share most of their error, and the rule for "
+                        + $"that does not apply: {obstacle ?? "it covers only eta, eta_psi, nu and omega"}."
+                )
+                : Doubt(
+                    "shared-error",
+                    "With fermions the orders share most of their error, which their step cannot show. These bars hold an "
+                        + "estimate of it from eta * eta_psi. Known values lie up to two bars away."
+                )
+        );
+        return estimates;
     }
 
     private Followed Follow(Job job)

@@ -65,17 +65,6 @@ internal static class RisingOrders
             );
         }
 
-        if (orders[^1].Model.Traits.OrdersShareError)
-        {
-            yield return Doubt(
-                "shared-error",
-                "The error rule was calibrated on scalars, and does not hold for fermions. These bars are the "
-                    + "whole step between the two orders and their spread over the regulators. Both orders have the bosons at "
-                    + "second order and no four-fermion term, so the true error can be far larger: for the chiral Heisenberg "
-                    + "class, quantum Monte Carlo lies up to ten bars away."
-            );
-        }
-
         if (orders[^1].Model.ExpansionTerms.Any())
         {
             yield return Doubt(

@@ -74,10 +74,12 @@ internal static class TruncationError
     }
 
     /// <summary>
-    /// Nothing is known of how the orders of a model with fermions converge. So the bar is the whole last step, and not a
-    /// quarter of it, with the whole spread of both orders over the regulators.
+    /// Two orders with fermions share most of their error. So the bar is the whole last step, and not a quarter of it, with
+    /// the whole spread of both orders over the regulators, and at least that shared error.
     /// </summary>
-    public static TruncationEstimate? WithFermions(IReadOnlyList<OrderValues> orders)
+    /// <param name="orders">The values.</param>
+    /// <param name="shared">The shared error of a value. If that is NaN, so is the bar.</param>
+    public static TruncationEstimate? WithFermions(IReadOnlyList<OrderValues> orders, Func<double, double> shared)
     {
         if (orders is not [.., { Points.Count: > 0 } lower, { Points.Count: > 0 } higher])
         {
@@ -86,7 +88,10 @@ internal static class TruncationError
 
         var bar = Math.Abs(higher.Middle - lower.Middle) + (2 * (HalfSpread(lower.Points) + HalfSpread(higher.Points)));
         var numerical = lower.Points.Concat(higher.Points).Max(point => point.Error);
-        return new(higher.Middle, bar, numerical, TruncationRule.Range) { IsSafeguarded = true };
+        return new(higher.Middle, Math.Max(bar, shared(higher.Middle)), numerical, TruncationRule.Range)
+        {
+            IsSafeguarded = true,
+        };
     }
 
     /// <summary>

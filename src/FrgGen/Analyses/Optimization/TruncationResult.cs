@@ -30,7 +30,7 @@ public sealed record TruncationOptions
 
 /// <summary>A central value with its errors.</summary>
 /// <param name="Value">The value.</param>
-/// <param name="Error">The error of the truncation.</param>
+/// <param name="Error">The error of the truncation. It is NaN where no calibrated rule applies, and a remark says why.</param>
 /// <param name="NumericalError">The largest numerical error of the stationary values behind it.</param>
 /// <param name="Rule">How the orders were combined.</param>
 public sealed record TruncationEstimate(double Value, double Error, double NumericalError, TruncationRule Rule)

@@ -32,6 +32,17 @@ public sealed record FixedPointList : ModelResult
     /// </summary>
     public bool IsComplete => Absent.All(point => point.Fate != Absence.Lost);
 
+    /// <summary>Null if automatic numerics have met the tolerance at every point. Otherwise it says how many miss it.</summary>
+    public SolveException? Failure =>
+        Options.Numerics is null
+        && Points.Count(point => point.Solution.LargestError > Options.Tolerance) is > 0 and var missed
+            ? new(
+                FrgGen.Failure.ToleranceNotMet,
+                $"The tolerance is missed by {missed} of the {Points.Count} points, and their errors say by how much. "
+                    + "Use extended precision, or a larger tolerance."
+            )
+            : null;
+
     internal static FixedPointList Find(FixedPointProblem problem, SolveOptions options)
     {
         problem.Model.Require(Abilities.ListOfPoints);

@@ -14,6 +14,8 @@ internal sealed class SectorEigenvalue(int rank) : Observable("y"), IOptionalObs
     // A higher one would be a typing error.
     private const int HighestRank = 32;
 
+    public int Rank => rank;
+
     public override bool IsOutput => false;
 
     public static Observable? For(FlowDefinition model, SolveOptions options)

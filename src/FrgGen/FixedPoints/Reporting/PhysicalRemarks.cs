@@ -3,13 +3,6 @@ namespace FrgGen.FixedPoints;
 /// <summary>Says where a solution is numerically right, and yet would mislead.</summary>
 internal static class PhysicalRemarks
 {
-    // An α within this factor of the natural one is never remarked on.
-    private const double OrdinaryAlpha = 2;
-
-    // Beyond it, the exponents may differ by these shares from those at the natural α.
-    private const double EtaDrift = 0.25;
-    private const double NuDrift = 0.02;
-
     // Twice the largest known value, which is 1/3 for the supersymmetric point with a complex field.
     private const double LargeFermionEta = 2.0 / 3;
 
@@ -21,15 +14,27 @@ internal static class PhysicalRemarks
     /// <summary>Every remark on the physics of a fixed point. Each computation that reports one passes them on.</summary>
     /// <param name="located">The rough point.</param>
     /// <param name="run">A solve of it, with the kinds of its eigenvalues.</param>
-    public static Remark[] Of(RoughFixedPoint located, GridSolution run) =>
-        [.. OfOneSolve(located.Problem, run), .. OfAlpha(located, run)];
+    public static Remark[] Of(RoughFixedPoint located, GridSolution run)
+    {
+        var quiet = located with { Problem = located.Problem with { Progress = null } };
+        var (problem, drift) = (quiet.Problem, new AlphaDrift(quiet, run));
+        Remark[] signs = [.. StabilityDoubts.OfSigns(problem, run, drift)];
+        return
+        [
+            .. OfNumbers(problem, run),
+            .. OfTruncation(problem, run),
+            .. drift.Doubts(),
+            .. signs.Length > 0 ? signs : StabilityDoubts.OfNearFold(quiet),
+        ];
+    }
 
     /// <summary>The same where no solve with kinds is at hand.</summary>
-    public static Remark[] Of(RoughFixedPoint located) => Of(located, located.WithKinds());
+    public static Remark[] Of(RoughFixedPoint located) =>
+        Of(located, located.WithKinds(KernelOutput.AllOf(located.Problem.Model)));
 
     /// <summary>Those that take no further solve.</summary>
     public static Remark[] OfOneSolve(FixedPointProblem problem, GridSolution run) =>
-        [.. OfNumbers(problem, run), .. OfTruncation(problem, run)];
+        [.. OfNumbers(problem, run), .. OfTruncation(problem, run), .. StabilityDoubts.OfSigns(problem, run)];
 
     private static IEnumerable<Remark> OfNumbers(FixedPointProblem problem, GridSolution run)
     {
@@ -106,45 +111,6 @@ internal static class PhysicalRemarks
         }
 
         return [.. remarks, .. model.Symmetry == Symmetry.Declared ? OfChannels(problem) : []];
-    }
-
-    /// <summary>
-    /// Where α is unusual, solves roughly at the natural one too, and warns if the exponents are far from those.
-    /// </summary>
-    private static IEnumerable<Remark> OfAlpha(RoughFixedPoint located, GridSolution run)
-    {
-        var problem = located.Problem;
-        var natural = NaturalAlpha.Of(problem);
-        if (
-            !problem.Model.Traits.OrdersCountDerivatives
-            || Math.Abs(Math.Log(problem.Alpha.High / natural)) <= Math.Log(OrdinaryAlpha)
-        )
-        {
-            yield break;
-        }
-
-        // Two digits are what a user would type.
-        var better = DoubleDouble.Parse(Invariant($"{natural:G2}"));
-        var quiet = located with { Problem = problem with { Progress = null } };
-        if (
-            SolveException.OrNull(() => new Continuation(quiet, ParameterAxis.Alpha).MoveTo(better).WithKinds())
-            is not { } there
-        )
-        {
-            yield break;
-        }
-
-        static bool Differs(DoubleDouble here, DoubleDouble value, double share) =>
-            Math.Abs(here.High - value.High) > (share * Math.Abs(value.High)) + (100 * Negligible);
-        if (Differs(run.Eta, there.Eta, EtaDrift) || Differs(run.Nu, there.Nu, NuDrift))
-        {
-            yield return Doubt(
-                "alpha-far-from-stationary",
-                $"alpha = {problem.Alpha} is far from where the exponents are stationary. "
-                    + $"A better one is about alpha = {better}, which gives eta = {there.Eta.High:0.0000} and nu = "
-                    + $"{there.Nu.High:0.000}."
-            );
-        }
     }
 
     private static IEnumerable<Remark> OfYukawaCoupling(FlowDefinition model, Profile point, double rho0)
