@@ -7,7 +7,12 @@ namespace FrgGen.Files;
 internal static class ProfileJson
 {
     public static void OnOwnGrid(Utf8JsonWriter json, Profile profile, Precision precision) =>
-        Write(json, profile.Mesh<DoubleDouble>().Points, profile.Names.Zip(profile.Values), precision);
+        Write(
+            json,
+            Stretched(profile, profile.Mesh<DoubleDouble>().Points),
+            profile.Names.Zip(profile.Values),
+            precision
+        );
 
     /// <summary>At evenly spaced points from the origin to the end of the grid, by the grid's own interpolation.</summary>
     public static void Sampled(Utf8JsonWriter json, Profile profile, int count, Precision precision)
@@ -17,7 +22,7 @@ internal static class ProfileJson
             new Mesh<DoubleDouble>(GridKind.Uniform, profile.Extent, count - 1).Points
         );
         var values = profile.Values.Select(own => Array.ConvertAll(points, rho => mesh.Interpolate(own, rho)));
-        Write(json, points, profile.Names.Zip(values), precision);
+        Write(json, Stretched(profile, points), profile.Names.Zip(values), precision);
     }
 
     /// <summary>The bare action of a flow, but for κ, and its units.</summary>
@@ -70,6 +75,9 @@ internal static class ProfileJson
             ? throw Damaged($"\"rho\" is not a {Json.Name(grid)} grid")
             : profile;
     }
+
+    private static DoubleDouble[] Stretched(Profile profile, DoubleDouble[] points) =>
+        Array.ConvertAll(points, rho => profile.Stretch * rho);
 
     private static void Write(
         Utf8JsonWriter json,

@@ -55,7 +55,7 @@ internal static class SolutionJson
         json.WriteString("precision", Json.Name(options.Precision));
         json.Number("tolerance", options.Tolerance);
         json.WriteBoolean("automatic", options.Numerics is null);
-        Discretization(json, solution.Numerics, solution.FixedPoint.Extent);
+        Discretization(json, solution.Numerics, solution.FixedPoint.Stretch * solution.FixedPoint.Extent);
     }
 
     public static void Remarks(Utf8JsonWriter json, IReadOnlyList<Remark> remarks, IReadOnlyList<string> caveats)
@@ -139,7 +139,7 @@ internal static class SolutionJson
             json.WriteString("kind", value.Kind is { } kind ? Json.Name(kind) : null);
         });
 
-    private static void Discretization(Utf8JsonWriter json, Numerics numerics, double extent)
+    private static void Discretization(Utf8JsonWriter json, Numerics numerics, DoubleDouble extent)
     {
         json.WriteString("grid", Json.Name(numerics.Grid));
         json.Number("rho_max", numerics.Rho0 == 1 ? null : numerics.RhoMax);

@@ -43,6 +43,25 @@ internal static class Transcendental
         return rough < 0 ? -size : size;
     }
 
+    /// <summary>For positive s: Γ(s) = x^s e^(−x) Σ x^k/(s (s+1) ⋯ (s+k)) up to the integral beyond x.</summary>
+    public static DoubleDouble Gamma(DoubleDouble s)
+    {
+        // For s ≤ 2 that integral is below 1e-35, and so are the terms past 3x.
+        const int X = 88;
+        if (s.High > 2)
+        {
+            return (s - 1) * Gamma(s - 1);
+        }
+
+        DoubleDouble sum = 0;
+        for (var k = 3 * X; k >= 0; k--)
+        {
+            sum = (1 + (X * sum)) / (s + k);
+        }
+
+        return Pow(X, s) * Exp(-X) * sum;
+    }
+
     private static DoubleDouble Exp(DoubleDouble x)
     {
         var twos = (int)Math.Round(x.High / Log2.High);

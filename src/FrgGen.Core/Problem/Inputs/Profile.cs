@@ -42,6 +42,11 @@ public sealed class Profile
     /// <summary>The same functions in the units of the equations, if these are in others.</summary>
     internal Profile? Rescaled { get; init; }
 
+    /// <summary>
+    /// The points are those of the mesh times this: a converted extent has more digits than a double.
+    /// </summary>
+    internal DoubleDouble Stretch { get; init; } = 1;
+
     internal int Intervals => Values[0].Length - 1;
 
     /// <summary>A guess. Functions that it leaves out are found order by order.</summary>

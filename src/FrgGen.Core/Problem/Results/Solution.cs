@@ -191,7 +191,11 @@ public sealed record Solution
             return units == Units ? this : Rescaled!;
         }
 
+        var isExtended = Options.Precision == Precision.Extended;
+        scale = isExtended ? UnitScale.Extended(Options.Dimension) : scale;
         var v = scale.Rho;
+
+        var lost = Math.Abs(Rho0?.Value ?? 0) * (isExtended ? UnitScale.ExtendedError : UnitScale.DoubleError);
         return this with
         {
             Rescaled = this,
@@ -204,7 +208,10 @@ public sealed record Solution
                 )),
             ],
             Rho0 = Rho0 is var (digits, (ending, grid, loop, rounding, jacobian))
-                ? new(v * digits.High, new(v * ending, v * grid, v * loop, v * rounding, v * jacobian))
+                ? new(
+                    isExtended ? scale.Factor * digits : v * digits.High,
+                    new(v * ending, v * grid, v * loop, v * (rounding + lost), v * jacobian)
+                )
                 : null,
         };
     }
