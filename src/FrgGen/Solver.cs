@@ -70,6 +70,7 @@ public static class Solver
     /// returned with their <see cref="ScanResult.Failure"/>.
     /// </summary>
     /// <exception cref="IOException">The scan's file is in use, or holds another scan.</exception>
+    /// <exception cref="ScanWriteException">A row could not be written to the file.</exception>
     public static ScanResult Scan(
         IFlowModel model,
         ScanOptions scan,

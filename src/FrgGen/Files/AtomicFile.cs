@@ -5,8 +5,8 @@ namespace FrgGen.Files;
 /// </summary>
 internal static class AtomicFile
 {
-    /// <summary>A file that is replaced keeps its mode.</summary>
-    public static void Write(string path, ReadOnlySpan<byte> bytes)
+    /// <summary>A file that is replaced keeps its mode. A failure calls it by the name, if one is given.</summary>
+    public static void Write(string path, ReadOnlySpan<byte> bytes, string? name = null)
     {
         var temporary = TemporaryBeside(path);
         try
@@ -24,12 +24,9 @@ internal static class AtomicFile
 
             File.Move(temporary, path, overwrite: true);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (WriteError.Is(exception))
         {
-            throw new IOException(
-                $"Cannot write '{path}': {exception.Message.Replace(temporary, path, StringComparison.Ordinal)}",
-                exception
-            );
+            throw WriteError.Of(name ?? path, exception);
         }
         finally
         {
@@ -40,17 +37,20 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>Whether the file's folder takes new files.</summary>
-    public static bool CanWrite(string path)
+    /// <summary>Why the file's folder takes no new file with even one byte, if it does not.</summary>
+    public static string? Obstacle(string path)
     {
+        var isCreated = false;
         try
         {
-            File.Create(TemporaryBeside(path), 1, FileOptions.DeleteOnClose).Dispose();
-            return true;
+            using var probe = File.Create(TemporaryBeside(path), 1, FileOptions.DeleteOnClose);
+            isCreated = true;
+            probe.WriteByte(0);
+            return null;
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (WriteError.Is(exception))
         {
-            return false;
+            return isCreated ? WriteError.Cause(exception) : "its folder takes no new files";
         }
     }
 

@@ -67,8 +67,7 @@ public static class FixedPointFile
         ArgumentNullException.ThrowIfNull(file);
         var text = Json.Object(json => Write(json, solution.In(Units.Rescaled)));
 
-        // What could not be loaded again is not saved.
-        SizeLimit.FixedPoint.Check(file.Path, text.Length);
+        SizeLimit.FixedPoint.CheckOutput(file.Path, text.Length);
         file.Write(text);
     }
 

@@ -70,8 +70,7 @@ public static class FlowFile
             });
         });
 
-        // What could not be loaded again is not saved.
-        SizeLimit.FixedPoint.Check(file.Path, text.Length);
+        SizeLimit.FixedPoint.CheckOutput(file.Path, text.Length);
         file.Write(text);
     }
 

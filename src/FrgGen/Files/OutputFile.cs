@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using FrgGen.Files;
 
@@ -12,6 +13,9 @@ public sealed class OutputFile
     private const UnixFileMode AnyWrite = UnixFileMode.UserWrite | UnixFileMode.GroupWrite | UnixFileMode.OtherWrite;
 
     private const string ChooseAnotherName = ", and is left as it is. Choose another name";
+
+    // The longest name of a file on the common file systems.
+    private const int MaxNameLength = 255;
 
     private OutputFile(string path, OutputFileKind kind, bool force)
     {
@@ -35,6 +39,8 @@ public sealed class OutputFile
     /// Named pipes have no length either, so what has none is written in place. There is nothing in it to lose.
     /// </summary>
     internal bool HasContent => !IsDevice && new FileInfo(Target) is { Exists: true, Length: > 0 };
+
+    private bool IsDraft { get; init; }
 
     /// <summary>Checks that a file can be written, and that nothing is lost by that. Nothing is changed yet.</summary>
     /// <param name="path">The file, or - for standard output.</param>
@@ -67,19 +73,57 @@ public sealed class OutputFile
     /// Writes the whole file as UTF-8. A reader or a crash sees the old content or the new, never a part.
     /// </summary>
     /// <exception cref="IOException">The file cannot be written, or has become one that may not be.</exception>
-    public void Write(string text)
+    public void Write(string text) => Write(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>
+    /// Checks, before the work, that a saved fixed point or flow with these options can fit its size limit.
+    /// </summary>
+    /// <exception cref="IOException">It cannot.</exception>
+    public void CheckSize(SolveOptions options, FlowOptions? flow = null)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        SizeLimit.FixedPoint.CheckOutput(Path, SavedSize.AtLeast(options, flow));
+    }
+
+    /// <summary>
+    /// The same file, for versions that a later one will replace. Null for a device or a pipe, which would pass on
+    /// every version.
+    /// </summary>
+    public OutputFile? ForDrafts() =>
+        IsDevice || (File.Exists(Target) && !HasContent && IsPipe())
+            ? null
+            : new(Path, Kind, IsForced) { IsDraft = true };
+
+    internal void Write(byte[] bytes)
     {
         // The work may have taken hours.
         Refuse(FailureCause());
-        var bytes = Encoding.UTF8.GetBytes(text);
-        if (IsDevice || (File.Exists(Target) && !HasContent))
+        if (IsDevice || (File.Exists(Target) && !HasContent && !IsDraft))
         {
             using var stream = OpenAtEnd();
-            stream.Write(bytes);
+            Append(stream, bytes);
         }
         else
         {
-            AtomicFile.Write(Target, bytes);
+            AtomicFile.Write(Target, bytes, Path);
+        }
+    }
+
+    /// <summary>
+    /// Writes to the stream of <see cref="OpenAtEnd"/>. A file that fills up is left without the part that fitted.
+    /// </summary>
+    internal void Append(Stream stream, byte[] bytes)
+    {
+        var length = stream.CanSeek && !IsDevice ? stream.Length : (long?)null;
+        try
+        {
+            stream.Write(bytes);
+            (stream as FileStream)?.Flush(flushToDisk: length is not null);
+        }
+        catch (Exception exception) when (WriteError.Is(exception))
+        {
+            TryToShorten(stream, length);
+            throw WriteError.Of(Path, exception);
         }
     }
 
@@ -96,19 +140,26 @@ public sealed class OutputFile
             return Console.OpenStandardError();
         }
 
-        var stream = new FileStream(
-            Target,
-            FileMode.OpenOrCreate,
-            FileAccess.Write,
-            FileShare.ReadWrite,
-            bufferSize: 0
-        );
-        if (stream.CanSeek)
+        try
         {
-            stream.Seek(0, SeekOrigin.End);
-        }
+            var stream = new FileStream(
+                Target,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.ReadWrite,
+                bufferSize: 0
+            );
+            if (stream.CanSeek)
+            {
+                stream.Seek(0, SeekOrigin.End);
+            }
 
-        return stream;
+            return stream;
+        }
+        catch (Exception exception) when (WriteError.Is(exception))
+        {
+            throw WriteError.Of(Path, exception);
+        }
     }
 
     /// <summary>Whether the file holds what is to be written to it.</summary>
@@ -117,6 +168,29 @@ public sealed class OutputFile
         var limit = Kind == OutputFileKind.Scan ? SizeLimit.Scan : SizeLimit.FixedPoint;
         return new FileInfo(Target).Length <= limit.Bytes && Kind.Recognizes(TextFile.Read(Target, limit));
     }
+
+    private static void TryToShorten(Stream stream, long? length)
+    {
+        try
+        {
+            if (length is { } before)
+            {
+                stream.SetLength(before);
+            }
+        }
+        catch (IOException)
+        {
+            // The failure to write is the one to report.
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "truncate")]
+    private static extern int Truncate(byte[] path, nint length);
+
+    /// <summary>
+    /// Only for what has no content. A pipe cannot be truncated, and opening it would end its reader's input.
+    /// </summary>
+    private bool IsPipe() => !OperatingSystem.IsWindows() && Truncate(Encoding.UTF8.GetBytes(Target + '\0'), 0) != 0;
 
     private bool IsDescriptor(int number, string name) =>
         (Path == "-" && number == 1)
@@ -150,6 +224,11 @@ public sealed class OutputFile
             return "its folder does not exist";
         }
 
+        if (System.IO.Path.GetFileName(Target).Length > MaxNameLength)
+        {
+            return "its name is too long";
+        }
+
         var exists = File.Exists(Target);
         if (exists && IsReadOnly())
         {
@@ -160,12 +239,20 @@ public sealed class OutputFile
         {
             var conflict =
                 Kind == OutputFileKind.Model ? "it exists already" : $"it exists and is not {Kind.Describe()}";
-            return $"{conflict}{ChooseAnotherName}";
+            return (Kind == OutputFileKind.Scan ? UnreadableScan() : null) ?? $"{conflict}{ChooseAnotherName}";
         }
 
         var isWrittenInPlace = exists && !HasContent;
-        return isWrittenInPlace || AtomicFile.CanWrite(Target) ? null : "its folder takes no new files";
+        return isWrittenInPlace ? null : AtomicFile.Obstacle(Target);
     }
+
+    /// <summary>A file that may hold a scan, although none can be read from it, gets no advice to replace it.</summary>
+    private string? UnreadableScan() =>
+        new FileInfo(Target).Length > SizeLimit.Scan.Bytes
+            ? Invariant($"it is too large to resume: the limit for a scan is {SizeLimit.Scan.Megabytes} MB")
+        : TextFile.ReadBytes(Target, SizeLimit.Scan) is [(byte)'P', (byte)'K', 3, 4, ..]
+            ? "it is a workbook or another archive. To resume a scan from it, save its table as CSV"
+        : null;
 
     /// <summary>The mode counts even for root, who could write anyway.</summary>
     private bool IsReadOnly() =>

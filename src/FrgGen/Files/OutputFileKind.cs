@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FrgGen.Files;
 
 namespace FrgGen;
 
@@ -57,7 +58,7 @@ internal static partial class OutputFileKinds
         kind switch
         {
             OutputFileKind.FixedPoint => text.TrimStart().StartsWith('{') && FixedPointMark().IsMatch(text),
-            OutputFileKind.Scan => ScanHeader().IsMatch(text) || (!text.Contains('\n') && CutScanHeader(text)),
+            OutputFileKind.Scan => ScanMarks.AreIn(text),
             OutputFileKind.Study => text.StartsWith("study,model,N,d,regulator,", StringComparison.Ordinal),
             OutputFileKind.Plot => PlotStart().IsMatch(text),
             OutputFileKind.Page => text.StartsWith("<!DOCTYPE html>", StringComparison.Ordinal)
@@ -68,11 +69,6 @@ internal static partial class OutputFileKinds
             _ => false,
         };
 
-    /// <summary>A kill can cut a scan anywhere, even in its first line.</summary>
-    private static bool CutScanHeader(string text) =>
-        "d,N,alpha,".StartsWith(text, StringComparison.Ordinal)
-        || text.StartsWith("d,N,alpha,", StringComparison.Ordinal);
-
     [GeneratedRegex(
         """
             "format"\s*:\s*"frggen-fixed-point"
@@ -82,9 +78,6 @@ internal static partial class OutputFileKinds
 
     [GeneratedRegex(@"""format""\s*:\s*""frggen-flow""")]
     private static partial Regex FlowMark();
-
-    [GeneratedRegex(@"\A\s*(?=[^\n]*\brho_eta\b)(?=[^\n]*\bnumerics\b)")]
-    private static partial Regex ScanHeader();
 
     [GeneratedRegex("""\A<svg width="\d+" height="\d+" viewBox=[^>]*>\s*<title>[^<]*</title>\s*<rect """)]
     private static partial Regex PlotStart();

@@ -77,6 +77,9 @@ internal sealed class FlowComparison
 
     public int RowCount => rows.Count;
 
+    /// <summary>Is called after each step and each row.</summary>
+    public Action<FlowComparison>? Advanced { get; init; }
+
     /// <summary>
     /// Whether a flow has broken down at the end of its grid. In the ordered phase that is where the minimum leaves it.
     /// </summary>
@@ -184,12 +187,15 @@ internal sealed class FlowComparison
         );
     }
 
-    private void Report(string stage, double time) =>
+    private void Report(string stage, double time)
+    {
+        Advanced?.Invoke(this);
         problem.Progress?.Report(
             flow.Until is > 0 and var until
                 ? new(Invariant($"{stage}, t = {time:G3}"), time / until)
                 : new(Invariant($"{stage}: t = {Math.Floor(time)}"))
         );
+    }
 
     /// <summary>The times at which the phase is looked at, and those of the rows.</summary>
     private IEnumerable<(double Time, bool IsWatched, bool IsRow)> Times()

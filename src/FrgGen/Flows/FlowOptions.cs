@@ -30,5 +30,14 @@ public sealed record FlowOptions
     /// <summary>The times of the rows. By default there is one every 0.1.</summary>
     public IReadOnlyList<double>? At { get; init; }
 
+    /// <summary>
+    /// Gets a long flow as far as it has come, each time with more rows, so that they can be saved against a kill. The
+    /// search for a transition does not call it.
+    /// </summary>
+    public Action<FlowResult>? Checkpoint { get; init; }
+
+    /// <summary>The least time before the first <see cref="Checkpoint"/>, and between two.</summary>
+    public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(5);
+
     internal double FirstTime => From?.Time ?? 0;
 }

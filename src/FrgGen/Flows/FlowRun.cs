@@ -17,11 +17,15 @@ internal static class FlowRun
 
         var (levels, guardsEnd) = (Levels(options), false);
         List<FlowComparison> runs = [];
+        var checkpoints = new FlowCheckpoints(flow);
         bool RunsToItsEnd(FlowAccuracy own, FlowAccuracy finer, string stage)
         {
             FlowAccuracy[] pair = options.Numerics?.Rho0 is null ? [own, finer] : [own];
             runs.Add(
                 new(problem, options, flow, bare, Array.ConvertAll(pair, level => level with { GuardsEnd = guardsEnd }))
+                {
+                    Advanced = checkpoints.Offer,
+                }
             );
             var isDone = runs[^1].Run(stage, mayGiveUp: finer != levels[^1]);
             if (guardsEnd || !runs[^1].BrokeAtEnd)

@@ -38,7 +38,8 @@ public class ScanFileTests : Workspace
             Encoding.UTF8
         );
         Run($"{Small} --out ~scan.csv --plot ~scan.svg").Succeeded();
-        Assert.Equal(Encoding.UTF8.GetBytes(whole), File.ReadAllBytes(At("scan.csv")));
+        var expected = "\uFEFF" + whole.Replace("\n", lineEnd, StringComparison.Ordinal);
+        Assert.Equal(Encoding.UTF8.GetBytes(expected), File.ReadAllBytes(At("scan.csv")));
     }
 
     [Theory]

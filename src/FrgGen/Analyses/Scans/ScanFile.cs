@@ -12,11 +12,14 @@ internal sealed class ScanFile : IDisposable
 {
     private readonly OutputFile file;
     private readonly ScanLock? guard;
-    private readonly List<Cells> rows = [];
-    private IReadOnlyList<string> columns;
+    private readonly ScanText text;
+    private readonly Encoding encoding = Encoding.UTF8;
 
-    // The header and the rows of an earlier run, without their line ends.
-    private List<string> kept;
+    // The byte-order mark, if the file has one.
+    private readonly string mark = "";
+
+    // What the file holds, until the stream is opened.
+    private string? onDisk;
     private bool isEdited;
     private Stream? stream;
 
@@ -27,40 +30,51 @@ internal sealed class ScanFile : IDisposable
             file.Kind == OutputFileKind.Scan
                 ? file
                 : throw new ArgumentException("A scan's file is prepared with OutputFileKind.Scan.");
-        columns = table.Columns;
-        kept = [ScanTable.Header(columns).TrimEnd('\n')];
         guard = file.IsDevice ? null : new ScanLock(file);
         try
         {
             if (file.HasContent && file.IsOfItsKind())
             {
-                Read(table);
+                (onDisk, encoding) = TextFile.ReadVerbatim(file.Target, SizeLimit.Scan);
+                mark = onDisk.StartsWith('\uFEFF') ? "\uFEFF" : "";
             }
+
+            text = new(table, onDisk?.TrimStart('\uFEFF').TrimEnd('\u001A') ?? "");
         }
-        catch
+        catch (Exception exception)
         {
             guard?.Dispose();
+            if (exception is FormatException)
+            {
+                throw Foreign(exception.Message);
+            }
+
             throw;
         }
     }
 
     /// <summary>The rows that an earlier run wrote.</summary>
-    public IReadOnlyList<Cells> Rows => rows;
+    public IReadOnlyList<Cells> Rows => text.Rows;
 
-    private string KeptText => string.Concat(kept.Select(line => line + "\n"));
+    /// <inheritdoc cref="ScanText.Unfinished"/>
+    public Cells? Unfinished => text.Unfinished;
+
+    /// <summary>Whether the file system would let a second scan write the file.</summary>
+    public bool IsUnguarded => guard is { Holds: false };
+
+    /// <summary>Why a write has failed, if one has.</summary>
+    public IOException? WriteFailure { get; private set; }
 
     public IOException Foreign(string reason) =>
-        new($"Cannot resume '{file.Path}': {reason}. It is left as it is; remove it, or choose another file.");
+        new($"Cannot resume '{file.Path}': {reason}. It is left as it is. For a new scan, choose another file.");
 
-    public void Append(Cells row) => Append(ScanTable.Line(row, columns));
+    public void Append(Cells row) => Write(row);
 
-    /// <summary>Puts new cells into a row of the earlier run. The columns that the user has added keep theirs.</summary>
+    /// <inheritdoc cref="ScanText.Replace"/>
     public void Replace(int row, Cells cells)
     {
-        var merged = columns.Zip(Csv.Cells(kept[1 + row])!, (name, old) =>
-            cells.GetValueOrDefault(name) ?? Csv.Quoted(old)
-        );
-        (kept[1 + row], isEdited) = (string.Join(',', merged), true);
+        text.Replace(row, cells);
+        isEdited = true;
     }
 
     /// <summary>Writes the rows that were replaced, if there are any.</summary>
@@ -73,7 +87,7 @@ internal sealed class ScanFile : IDisposable
     }
 
     /// <summary>Leaves a sound file even if no row was added.</summary>
-    public void Complete() => Append("");
+    public void Complete() => Write(null);
 
     public void Dispose()
     {
@@ -81,70 +95,44 @@ internal sealed class ScanFile : IDisposable
         guard?.Dispose();
     }
 
-    private void Append(string line)
+    private void Write(Cells? row)
     {
-        if (stream is null)
+        try
         {
-            // A pipe may be opened only once, so what has no content to replace gets its header through the stream.
-            if (file.HasContent)
+            var before = stream is null ? mark + text : null;
+            var line = row is null ? "" : text.Add(row);
+            if (text.Footer.Length > 0)
             {
-                file.Write(KeptText);
+                Rewrite(mark + text);
+                return;
+            }
+
+            // A pipe may be opened only once, so what has no content to replace gets its header through the stream.
+            if (before is not null && file.HasContent)
+            {
+                Rewrite(before);
             }
             else
             {
-                line = KeptText + line;
+                line = before + line;
             }
 
-            stream = file.OpenAtEnd();
+            stream ??= file.OpenAtEnd();
+            file.Append(stream, encoding.GetBytes(line));
         }
-
-        stream.Write(Encoding.UTF8.GetBytes(line));
-        (stream as FileStream)?.Flush(flushToDisk: stream.CanSeek);
+        catch (IOException failure)
+        {
+            WriteFailure = failure;
+            throw;
+        }
     }
 
-    private void Read(ScanTable table)
+    private void Rewrite(string whole)
     {
-        // What follows the last line end was cut off by the kill.
-        var pieces = TextFile.Read(file.Target, SizeLimit.Scan).Split('\n');
-        var lines = pieces.SkipLast(1).Where(line => line.Any(c => c != ',' && !char.IsWhiteSpace(c))).ToList();
-        if (lines.Count == 0 && !KeptText.StartsWith(pieces[^1], StringComparison.Ordinal))
+        if (whole != onDisk)
         {
-            throw Foreign("its header is not that of this scan");
+            file.Write(encoding.GetBytes(whole));
+            onDisk = whole;
         }
-
-        if (lines.Count == 0)
-        {
-            return;
-        }
-
-        columns = Csv.Cells(lines[0]) ?? throw Foreign("its header is damaged");
-        if (table.Mismatch(columns) is { } mismatch)
-        {
-            throw Foreign(mismatch);
-        }
-
-        // A scan leaves the user's columns empty, so a last line with something in one was ended by an editor.
-        var isEndedByEditor =
-            Csv.Cells(pieces[^1]) is { } last
-            && last.Length == columns.Count
-            && columns.Zip(last).Any(cell => cell.Second.Length > 0 && !table.Columns.Contains(cell.First));
-        lines.AddRange(isEndedByEditor ? [pieces[^1]] : []);
-        foreach (var line in lines.Skip(1))
-        {
-            var cells = Csv.Cells(line);
-            if (cells?.Length != columns.Count)
-            {
-                throw Foreign(
-                    Invariant(
-                        $"its row {rows.Count + 1} is damaged: "
-                            + $"it does not have one cell for each of the {columns.Count} columns"
-                    )
-                );
-            }
-
-            rows.Add(columns.Zip(cells).DistinctBy(cell => cell.First).ToDictionary());
-        }
-
-        kept = lines;
     }
 }

@@ -1,3 +1,5 @@
+using FrgGen.Files;
+
 namespace FrgGen.Analyses;
 
 /// <summary>
@@ -9,6 +11,7 @@ internal sealed class ScanLock : IDisposable
     private readonly FileStream stream;
     private readonly List<FileStream> readOnly = [];
     private readonly bool isOurs;
+    private bool isNew;
 
     /// <summary>
     /// A file of that name that is someone else's serves as the lock too, and is neither changed nor removed.
@@ -36,6 +39,12 @@ internal sealed class ScanLock : IDisposable
             );
         }
 
+        Holds = IsExclusive(path);
+        if (isNew)
+        {
+            WriteMark(table);
+        }
+
         // One that a killed scan left behind has the mark too.
         var content = new byte[Mark.Length];
         isOurs =
@@ -45,6 +54,9 @@ internal sealed class ScanLock : IDisposable
             && Mark.SequenceEqual(content);
     }
 
+    /// <summary>False on a file system without locks, where .NET goes on silently.</summary>
+    public bool Holds { get; }
+
     private static ReadOnlySpan<byte> Mark => "A frggen scan holds this file while it runs.\n"u8;
 
     public void Dispose()
@@ -52,19 +64,60 @@ internal sealed class ScanLock : IDisposable
         // Removing it while it is held leaves no moment in which another scan could lock a file that is about to go.
         if (isOurs && !OperatingSystem.IsWindows())
         {
-            File.Delete(stream.Name);
+            Remove();
         }
 
         stream.Dispose();
         readOnly.ForEach(held => held.Dispose());
         if (isOurs && OperatingSystem.IsWindows())
         {
-            File.Delete(stream.Name);
+            Remove();
         }
     }
 
     private static FileStream Open(string path, FileMode mode) =>
         new(path, mode, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+
+    /// <summary>A lock belongs to one opening of a file, so it keeps out a second one by this process too.</summary>
+    private static bool IsExclusive(string path)
+    {
+        try
+        {
+            Open(path, FileMode.Open).Dispose();
+            return false;
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return true;
+        }
+    }
+
+    private void Remove()
+    {
+        try
+        {
+            File.Delete(stream.Name);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            // A file that stays behind keeps no scan out, and must not cost this one its result.
+        }
+    }
+
+    private void WriteMark(OutputFile table)
+    {
+        try
+        {
+            stream.Write(Mark);
+            stream.Position = 0;
+        }
+        catch (Exception exception) when (WriteError.Is(exception))
+        {
+            Dispose();
+            Remove();
+            throw WriteError.Of(table.Path, exception);
+        }
+    }
 
     /// <summary>
     /// NFS grants an exclusive lock only on a file that is open for writing, and .NET goes on silently without it. So
@@ -74,10 +127,8 @@ internal sealed class ScanLock : IDisposable
     {
         if (!File.Exists(path))
         {
-            var created = Open(path, FileMode.CreateNew);
-            created.Write(Mark);
-            created.Position = 0;
-            return created;
+            isNew = true;
+            return Open(path, FileMode.CreateNew);
         }
 
         try

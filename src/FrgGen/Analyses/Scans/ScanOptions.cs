@@ -20,6 +20,9 @@ public sealed record ScanOptions(string Parameter, DoubleDouble From, DoubleDoub
     /// </summary>
     public OutputFile? File { get; init; }
 
-    /// <summary>Gets the CSV, row by row, where there is no <see cref="File"/>.</summary>
+    /// <summary>
+    /// Gets the CSV, row by row, where there is no <see cref="File"/>. If that cannot be written, it gets all rows so
+    /// far.
+    /// </summary>
     public TextWriter? Writer { get; init; }
 }

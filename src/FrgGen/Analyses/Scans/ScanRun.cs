@@ -12,6 +12,9 @@ internal sealed class ScanRun
     private readonly IProgress<ProgressReport>? progress;
     private readonly List<ScanRow> rows = [];
     private readonly List<Remark> remarks = [];
+
+    // The cells of the rows, for the writer to get if the file fails.
+    private readonly List<IReadOnlyDictionary<string, string>> cellsOfRows = [];
     private readonly int start;
     private readonly int end;
 
@@ -47,7 +50,7 @@ internal sealed class ScanRun
             ResumeFrom(file);
         }
 
-        SolveException? failure;
+        SolveException? failure = null;
         try
         {
             Compute(file);
@@ -59,20 +62,41 @@ internal sealed class ScanRun
             failure = ended.Reworded($"{ended.Message} The scan keeps {kept}.");
             failure = path.Folds.Count > 0 && !scan.ThroughFolds ? Coded("fold", failure) : failure;
         }
+        catch (IOException) when (file?.WriteFailure is not null)
+        {
+            scan.Writer?.Write(ScanTable.Header(table.Columns));
+            cellsOfRows.ForEach(cells => scan.Writer?.Write(table.Line(cells)));
+        }
 
         var first = path.ProblemAt(scan.From);
-        return new(first.Model, first.Describe(options), scan.Parameter)
+        var result = new ScanResult(first.Model, first.Describe(options), scan.Parameter)
         {
             Rows = rows,
             Folds = path.Folds,
             Remarks = [.. remarks, .. StabilityChanges(first.Model)],
             Failure = failure,
         };
+        return file?.WriteFailure is { } unwritten ? throw new ScanWriteException(result, unwritten) : result;
     }
 
     private void ResumeFrom(ScanFile file)
     {
-        foreach (var cells in file.Rows)
+        if (file.IsUnguarded)
+        {
+            remarks.Add(
+                Note(
+                    "no-lock",
+                    $"The file system of '{scan.File!.Path}' has no locks, so nothing keeps a second scan from writing "
+                        + $"that file. Give each scan its own."
+                )
+            );
+        }
+
+        var varied = table.Varied(
+            file.Rows.Append(file.Unfinished ?? new Dictionary<string, string>()),
+            scan.Parameter
+        );
+        DoubleDouble CheckedValue(IReadOnlyDictionary<string, string> cells, bool isWhole)
         {
             var index = start + rows.Count;
             if (index >= end && !scan.ThroughFolds)
@@ -81,13 +105,22 @@ internal sealed class ScanRun
             }
 
             // Through folds the order of the values is known only once the path has been walked.
-            var value = scan.ThroughFolds ? table.NearestValue(cells, scan.Parameter) : path.Values[index];
-            if (table.Mismatch(cells, value, anyRelevant: path.RecountsRelevant) is { } mismatch)
-            {
-                throw file.Foreign(Invariant($"its row {rows.Count + 1} {mismatch}"));
-            }
+            var value = scan.ThroughFolds ? table.NearestValue(cells, varied.Column) : path.Values[index];
+            return (table.OtherSetting(cells, value, varied) ?? (isWhole ? table.Damage(cells) : null)) is { } mismatch
+                ? throw file.Foreign(Invariant($"its row {rows.Count + 1} {mismatch}"))
+                : value;
+        }
 
-            rows.Add(table.ToRow(cells, value));
+        foreach (var cells in file.Rows)
+        {
+            rows.Add(table.ToRow(cells, CheckedValue(cells, isWhole: true)));
+            cellsOfRows.Add(cells);
+        }
+
+        // A row without a line end is computed anew, but that of another scan must not be dropped.
+        if (file.Unfinished is { } unfinished)
+        {
+            CheckedValue(unfinished, isWhole: false);
         }
     }
 
@@ -139,7 +172,7 @@ internal sealed class ScanRun
             {
                 // A number that is exact is short too, and then stays so.
                 restored += table.HasLostDigits(cells) ? 0 : 1;
-                rows[place] = row;
+                (rows[place], cellsOfRows[place]) = (row, cells);
                 file!.Replace(place, cells);
             }
 
@@ -166,10 +199,11 @@ internal sealed class ScanRun
     {
         if (file is null)
         {
-            scan.Writer?.Write(ScanTable.Line(cells, table.Columns));
+            scan.Writer?.Write(table.Line(cells));
         }
         else
         {
+            cellsOfRows.Add(cells);
             file.Append(cells);
         }
     }

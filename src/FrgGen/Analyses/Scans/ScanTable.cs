@@ -16,6 +16,11 @@ internal sealed class ScanTable
     // The six decimals of printf's %f are the coarsest common format. With fewer, other settings would pass for these.
     private const double CoarsestRounding = 5e-7;
 
+    private const int FewestDigits = 6;
+
+    // A value that is off by more than this share of the step belongs to another scan.
+    private const double RoundingPerStep = 0.01;
+
     private const string OutputPrefix = "output_";
 
     private readonly ScanPath path;
@@ -73,9 +78,11 @@ internal sealed class ScanTable
 
     public static string Header(IEnumerable<string> columns) => Csv.Line(columns.Select(Csv.Text));
 
-    /// <summary>A row in the layout of some file. Columns that are not the scan's own stay empty.</summary>
-    public static string Line(Cells row, IEnumerable<string> columns) =>
-        Csv.Line(columns.Select(name => row.GetValueOrDefault(name, "")));
+    /// <summary>Whether a column of the scan holds text. The others hold numbers.</summary>
+    public static bool IsText(string column) => column is "model" or "regulator" or "precision" or "numerics";
+
+    /// <summary>A row in FrgGen's own dialect.</summary>
+    public string Line(Cells row) => Csv.Line(Columns.Select(name => Csv.Quoted(row.GetValueOrDefault(name, ""))));
 
     /// <summary>
     /// Why a file with these columns is not this scan's, if it is not. It may have more columns, in any order.
@@ -104,11 +111,6 @@ internal sealed class ScanTable
             return $"it has the exponent {unasked[OutputPrefix.Length..]}, and this scan has not";
         }
 
-        if (columns.Count == 1 && columns[0].AsSpan().ContainsAny(';', '\t'))
-        {
-            return "its cells are not separated by commas. Save it with commas, and with points in the numbers";
-        }
-
         // A model may have gained outputs since the file was begun. The file then goes on without them.
         bool IsSound(string name) =>
             columns.Count(other => other == name) is var count
@@ -126,26 +128,50 @@ internal sealed class ScanTable
         return foreign is null ? null : $"it has the column '{foreign}', and this model has no such parameter";
     }
 
-    /// <summary>Why a row is not this scan's at some value of the parameter, if it is not.</summary>
-    public string? Mismatch(Cells row, DoubleDouble value, bool anyRelevant)
+    /// <summary>
+    /// Why the settings that a row has are not this scan's at some value of the parameter, if they are not.
+    /// </summary>
+    /// <param name="row">The row.</param>
+    /// <param name="value">The value of the varied parameter.</param>
+    /// <param name="varied">The column of that parameter, and the most by which a program may have rounded it.</param>
+    public string? OtherSetting(Cells row, DoubleDouble value, (string Column, double Rounding) varied)
     {
         var format = Format(row);
-        foreach (
-            var (name, cell) in Settings(path.ProblemAt(value))
-                .Where(setting => !anyRelevant || setting.Name != "relevant")
-        )
+        foreach (var (name, own) in Settings(path.ProblemAt(value)))
         {
-            var own = Csv.Cells(cell)![0];
-            if (!AreEqual(row[name], own, format))
+            if (
+                (name != "relevant" || !path.RecountsRelevant)
+                && row.TryGetValue(name, out var written)
+                && !AreEqual(written, own, format, name == varied.Column ? varied.Rounding : 0)
+            )
             {
-                return $"has {name} = {row[name]}, where this scan has {name} = {own}";
+                return $"has {name} = {(written.Length > 0 ? written : "nothing")}, where this scan has {name} = {own}";
             }
         }
 
-        var required = Controlled.Except(["nu"]);
-        var damaged = results.FirstOrDefault(name =>
-            Parse(row[name]) is null && (row[name].Length > 0 || required.Contains(name))
-        );
+        return null;
+    }
+
+    /// <summary>
+    /// The column of the varied parameter may have been rounded on its own, if it shows six decimals anywhere. The
+    /// values must stay far apart on that scale.
+    /// </summary>
+    public (string Column, double Rounding) Varied(IEnumerable<Cells> rows, string parameter)
+    {
+        var column = Columns.Contains("set_" + parameter) ? "set_" + parameter : parameter;
+        var cells = rows.Select(row => row.GetValueOrDefault(column, "")).Where(cell => Parse(cell) is not null);
+        var step = path.Values.Count > 1 ? Math.Abs((path.Values[1] - path.Values[0]).High) : 0;
+        return (column, WrittenDigits.Finest(cells).Decimals >= FewestDigits ? RoundingPerStep * step : 0);
+    }
+
+    /// <summary>Why the results of a row cannot be read, if they cannot.</summary>
+    public string? Damage(Cells row)
+    {
+        var required = Controlled.Except(["nu"]).Append("relevant");
+        var damaged = results
+            .Concat(OutputColumns.Where(row.ContainsKey))
+            .Append("relevant")
+            .FirstOrDefault(name => Parse(row[name]) is null && (row[name].Length > 0 || required.Contains(name)));
         return damaged is null ? null : $"is damaged: its {damaged} is '{row[damaged]}', which is not a number";
     }
 
@@ -217,9 +243,9 @@ internal sealed class ScanTable
     }
 
     /// <summary>The one of the scan's values that a row is nearest to.</summary>
-    public DoubleDouble NearestValue(Cells row, string parameter)
+    public DoubleDouble NearestValue(Cells row, string column)
     {
-        var written = Parse(row.GetValueOrDefault("set_" + parameter) ?? row[parameter]) ?? double.NaN;
+        var written = Number(row, column);
         var (first, last) = (path.Values[0].High, path.Values[^1].High);
         var index = Math.Round((written - first) / (last - first) * (path.Values.Count - 1));
         return path.Values[double.IsFinite(index) ? (int)Math.Clamp(index, 0, path.Values.Count - 1) : 0];
@@ -243,17 +269,27 @@ internal sealed class ScanTable
     private static IEnumerable<string> ColumnsOf(IEnumerable<Observable> listed) =>
         listed.Select(ColumnOf).SelectMany(column => new[] { column, ErrorColumnOf(column) });
 
-    /// <summary>A setting may be spelled in another way, or be rounded like the results in its row.</summary>
-    private static bool AreEqual(string written, string own, WrittenDigits format)
+    /// <summary>
+    /// A setting may be spelled in another way, be rounded like the results in its row, or be rounded on its own to the
+    /// digits that it shows.
+    /// </summary>
+    private static bool AreEqual(string written, string own, WrittenDigits format, double allowed)
     {
         if (Parse(written) is not { } x || Parse(own) is not { } y)
         {
-            return written == own;
+            // A spreadsheet may drop the apostrophe that keeps text from being a formula.
+            static string Bare(string text) => LocalNumber.Narrowed(text).TrimStart('\'');
+            return Bare(written).Equals(Bare(own), StringComparison.OrdinalIgnoreCase);
         }
 
         // Spreadsheets keep 15 digits. The parser of pandas keeps 17 with the leading zeros, which costs small numbers more.
         var parsing = Math.Max(1e-13 * Math.Abs(y), Math.Min(1e-15, 1e-6 * Math.Abs(y)));
-        var rounding = Math.Min(format.RoundingOf(y), CoarsestRounding * Math.Max(1, 10 * Math.Abs(y)));
+        var shown = WrittenDigits.Of(written);
+        var alone = shown.Significant >= FewestDigits ? shown.Rounding : Math.Min(shown.Rounding, allowed);
+        var rounding = Math.Min(
+            Math.Max(format.RoundingOf(y), alone),
+            CoarsestRounding * Math.Max(1, 10 * Math.Abs(y))
+        );
         return Math.Abs(x - y) <= parsing + rounding;
     }
 
@@ -280,7 +316,9 @@ internal sealed class ScanTable
     }
 
     private WrittenDigits Format(Cells row) =>
-        WrittenDigits.Finest(results.Select(name => row[name]).Where(cell => Parse(cell) is not null));
+        WrittenDigits.Finest(
+            results.Select(name => row.GetValueOrDefault(name, "")).Where(cell => Parse(cell) is not null)
+        );
 
     private IEnumerable<(string Name, string Cell)> Settings(FixedPointProblem problem) =>
         [
@@ -290,8 +328,8 @@ internal sealed class ScanTable
             .. problem.Model.Parameters.Select(
                 (parameter, i) => ("set_" + parameter.Key, Csv.Number(problem.Parameters[i]))
             ),
-            ("model", Csv.Text(problem.Model.Name)),
-            ("regulator", Csv.Text(problem.Regulator.Name)),
+            ("model", Csv.Inert(problem.Model.Name)),
+            ("regulator", Csv.Inert(problem.Regulator.Name)),
             ("rho_eta", Csv.Number(problem.RhoEta)),
             ("relevant", Csv.Number(problem.Relevant)),
             .. options.Rank is { } rank ? [("rank", Csv.Number(rank))] : Array.Empty<(string, string)>(),
