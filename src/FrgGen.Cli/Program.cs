@@ -8,13 +8,14 @@ if (args is ["solve", ..] && !Array.Exists(args, word => word.StartsWith("--thre
 }
 
 using var signals = new StopSignals();
+StopSignals.SurviveSizeLimit();
 if (Environment.GetEnvironmentVariable("FRGGEN_WATCH_STDIN") == "1")
 {
     signals.StopAtEndOf(Console.OpenStandardInput());
 }
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-ScreenWriter.Install();
+WatchedWriter.GuardConsole();
 var terminal = new Terminal(StandardOutput.Open(), Console.Error, signals.Cancellation)
 {
     OutIsScreen = !Console.IsOutputRedirected,

@@ -12,6 +12,7 @@ internal sealed class StopSignals : IDisposable
     private const int Hangup = 1;
     private const int Interrupt = 2;
     private const int Terminate = 15;
+    private const int FileTooLarge = 25;
     private const int DeathBySignal = 128;
 
     // Files are written whole or line by line, so it is safe to end a computation that does not listen for so long.
@@ -32,6 +33,17 @@ internal sealed class StopSignals : IDisposable
         ];
 
     public CancellationToken Cancellation => cancellation.Token;
+
+    /// <summary>
+    /// With SIGXFSZ ignored, a write past the limit on a file's size fails like any other, and kills nobody.
+    /// </summary>
+    public static void SurviveSizeLimit()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            _ = SetAction(FileTooLarge, action: 1);
+        }
+    }
 
     /// <summary>Says that the command listens, and may take its time to write what it has.</summary>
     public void KeepAlive() => isKeptAlive = true;
@@ -67,7 +79,7 @@ internal sealed class StopSignals : IDisposable
     /// <summary>The token outlives the registrations, since a signal may be on its way to it.</summary>
     public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
 
-    /// <summary>The action 0 is the default one.</summary>
+    /// <summary>The action 0 is the default one, and 1 ignores the signal.</summary>
     [DllImport("libc", EntryPoint = "signal")]
     private static extern nint SetAction(int signal, nint action);
 

@@ -15,6 +15,7 @@ internal static class Tool
 
     public static int Run(string[] args, Terminal terminal)
     {
+        terminal = terminal with { Out = StandardOutput.Named(terminal.Out) };
         try
         {
             var root = new RootCommand(
@@ -61,37 +62,41 @@ internal static class Tool
                 }
             );
         }
-        catch (IOException exception) when (StandardOutput.IsBrokenPipe(exception))
-        {
-            // As in 'frggen scan … | head', which wants no more and no message.
-            return NoReader;
-        }
         catch (Exception exception)
         {
-            var cause = exception
-                is AggregateException
-                    or System.Reflection.TargetInvocationException
-                    or TypeInitializationException
-                ? exception.GetBaseException()
-                : exception;
-            var (code, message) = cause switch
-            {
-                OperationCanceledException => (Interrupted, "Interrupted."),
-                SolveException or NothingFoundException or InsufficientMemoryException => (Failed, Hints.Worded(cause)),
-                OutOfMemoryException => (Failed, "Out of memory. Use a smaller grid, or fewer threads."),
-                ArgumentException and not (ArgumentOutOfRangeException or ArgumentNullException) => (
-                    BadInput,
-                    cause.Message
-                ),
-                IOException or UnauthorizedAccessException => (BadInput, Hints.Worded(cause)),
-                _ => (
-                    Failed,
-                    $"Unexpected {cause.GetType().Name}, in the model's own code or from a bug in frggen: "
-                        + $"{cause.Message}"
-                ),
-            };
-            terminal.Error.WriteLine("error: " + message);
-            return code;
+            // A reader that has gone, as in 'frggen scan … | head', wants no more and no message.
+            var told = ((exception as DeliveryException)?.Failures ?? [exception])
+                .Where(failure => !StandardOutput.IsBrokenPipe(failure))
+                .Select(Describe)
+                .ToList();
+            told.ForEach(failure => terminal.Error.WriteLine("error: " + failure.Message));
+            return told is [var first, ..] ? first.Code : NoReader;
         }
+    }
+
+    private static (int Code, string Message) Describe(Exception exception)
+    {
+        var cause = exception
+            is AggregateException
+                or System.Reflection.TargetInvocationException
+                or TypeInitializationException
+            ? exception.GetBaseException()
+            : exception;
+        return cause switch
+        {
+            OperationCanceledException => (Interrupted, "Interrupted."),
+            SolveException or NothingFoundException or InsufficientMemoryException => (Failed, Hints.Worded(cause)),
+            OutOfMemoryException => (Failed, "Out of memory. Use a smaller grid, or fewer threads."),
+            ArgumentException and not (ArgumentOutOfRangeException or ArgumentNullException) => (
+                BadInput,
+                cause.Message
+            ),
+            IOException or UnauthorizedAccessException => (BadInput, Hints.Worded(cause)),
+            _ => (
+                Failed,
+                $"Unexpected {cause.GetType().Name}, in the model's own code or from a bug in frggen: "
+                    + $"{cause.Message}"
+            ),
+        };
     }
 }

@@ -66,7 +66,7 @@ public class FlowCommandTests : Workspace
             [OutputFileKind.Flow] = OutputFile.Prepare(At("old.csv"), OutputFileKind.Flow),
             [OutputFileKind.Plot] = OutputFile.Prepare(At("old.svg"), OutputFileKind.Plot),
         };
-        new Output.FlowReport(terminal, asJson: true, files).Write(partial);
+        new Output.FlowReport(new(terminal), asJson: true, files).Write(partial);
         Assert.Equal(older, Files());
 
         Assert.Contains("none at t = 3, 4.", Run($"{Flow} --at 3,4").Succeeded().Error, StringComparison.Ordinal);

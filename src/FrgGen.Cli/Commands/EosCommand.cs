@@ -21,7 +21,8 @@ internal static class EosCommand
         var flags = new SolveFlags(command, FlagGroups.EquationOfState);
         command.SetAction(parsed =>
         {
-            var report = new FlowReport(terminal, parsed.GetValue(asJson), outputs.Prepare(parsed, model.Path(parsed)));
+            var delivery = new Delivery(terminal);
+            var report = new FlowReport(delivery, parsed.GetValue(asJson), outputs.Prepare(parsed, model.Path(parsed)));
             var options = flags.Read(parsed);
             var instance = model.Load(parsed, outline => Solver.FindEquationOfState(outline, options));
             report.Write(
@@ -30,6 +31,7 @@ internal static class EosCommand
                     SolveCommand.QuietTime
                 )
             );
+            delivery.Finish();
         });
         return command;
     }

@@ -27,7 +27,11 @@ internal static class FlowCommand
         var at = command.Flag("--at", "T1,T2,...", "The times of the rows. [default: every 0.1]");
         var asJson = command.JsonFlag();
         var outputs = new OutputFlags(command)
-            .File("--out", OutputFileKind.Flow, "Write the rows as CSV, also after Ctrl-C or SIGTERM.")
+            .File(
+                "--out",
+                OutputFileKind.Flow,
+                "Write the rows as CSV, also after Ctrl-C, and now and then in a long flow."
+            )
             .File(
                 "--save",
                 OutputFileKind.SavedFlow,
@@ -59,7 +63,9 @@ internal static class FlowCommand
                 );
             }
 
-            var report = new FlowReport(terminal, parsed.GetValue(asJson), files);
+            files.GetValueOrDefault(OutputFileKind.SavedFlow)?.CheckSize(options, flow);
+            var delivery = new Delivery(terminal);
+            var report = new FlowReport(delivery, parsed.GetValue(asJson), files);
             if (parsed.GetValue(critical))
             {
                 var instance = model.Load(parsed, outline => Solver.FindTransition(outline, flow, options));
@@ -69,17 +75,21 @@ internal static class FlowCommand
                         SolveCommand.QuietTime
                     )
                 );
+                delivery.Finish();
             }
             else
             {
                 var instance = model.Load(parsed, outline => Solver.Flow(outline, flow, options));
-                Integrate(terminal, instance, flow, options, report);
+                delivery.Finish(
+                    Integrate(terminal, instance, flow with { Checkpoint = FlowDrafts.For(files) }, options, report)
+                );
             }
         });
         return command;
     }
 
-    private static void Integrate(
+    /// <summary>Returns why the flow has ended early, if it has.</summary>
+    private static Exception? Integrate(
         Terminal terminal,
         IFlowModel model,
         FlowOptions flow,
@@ -99,13 +109,10 @@ internal static class FlowCommand
         catch (FlowInterruptedException interrupted)
         {
             report.Write(interrupted.Partial);
-            throw;
+            return interrupted;
         }
 
         report.Write(result);
-        if (result.Failure is { } failure)
-        {
-            throw failure;
-        }
+        return result.Failure;
     }
 }

@@ -7,6 +7,8 @@ namespace FrgGen.Cli.Commands;
 
 internal static class PaperCommand
 {
+    private const string PageName = "index.html";
+
     private static readonly string[] Models = ["on-lpa", "on-de2"];
 
     public static Command Create(Terminal terminal)
@@ -33,21 +35,23 @@ internal static class PaperCommand
             ];
             Solver.Check(jobs[0].Model, options);
             var folder = new StudyFolder(parsed.GetRequiredValue(output)!, outputs.IsForced(parsed));
-            var page = folder.Prepare("index.html", OutputFileKind.Page);
+            var page = folder.Prepare(PageName, OutputFileKind.Page);
             jobs.ForEach(job => folder.Check(job.Kind, job.Prefix));
 
             var studies = terminal.WithProgress(progress => Run(jobs, progress, terminal.Cancellation));
-            List<string> files =
-            [
-                page.Path,
-                .. studies.Zip(jobs).SelectMany(done => folder.Write(done.First, done.Second.Prefix)),
-            ];
-            page.Write(PaperPage.Render(studies));
-            terminal.Out.Write(
-                parsed.GetValue(asJson)
-                    ? StudyFolder.Summary(studies, files)
-                    : $"Wrote {files.Count} files. Open {page.Path}.\n"
+            var delivery = new Delivery(terminal);
+            var parts = studies
+                .Zip(jobs)
+                .SelectMany(done => folder.Write(delivery, done.First, done.Second.Prefix))
+                .ToList();
+            var index = folder.Write(delivery, PageName, OutputFileKind.Page, () => PaperPage.Render(studies));
+            List<string> files = [.. index, .. parts];
+            delivery.Terminal.Out.Write(
+                parsed.GetValue(asJson) ? StudyFolder.Summary(studies, files)
+                : index.Length > 0 ? $"Wrote {files.Count} files. Open {page.Path}.\n"
+                : $"{StudyFolder.Findings(studies)}Wrote {files.Count} files.\n"
             );
+            delivery.Finish();
         });
         return command;
     }

@@ -36,21 +36,22 @@ internal static class PmsCommand
                 Solver.FindStationaryPoints(instance, options, search, progress, terminal.Cancellation)
             );
 
+            var delivery = new Delivery(terminal);
             if (parsed.GetValue(asJson))
             {
-                terminal.Out.Write(result.ToJson());
+                delivery.Terminal.Out.Write(result.ToJson());
             }
             else
             {
-                SensitivityText.Write(terminal, result);
-                terminal.Note(result.Caveats);
+                SensitivityText.Write(delivery.Terminal, result);
+                delivery.Terminal.Note(result.Caveats);
             }
 
             terminal.Warn(result.Remarks);
-
-            files
-                .GetValueOrDefault(OutputFileKind.Plot)
-                ?.Write(Plot.Svg(Wording.Describe(result.Model, result.Options, "alpha"), Figures.Sensitivity(result)));
+            delivery.Write(files.GetValueOrDefault(OutputFileKind.Plot), () =>
+                Plot.Svg(Wording.Describe(result.Model, result.Options, "alpha"), Figures.Sensitivity(result))
+            );
+            delivery.Finish();
         });
         return command;
     }

@@ -39,6 +39,10 @@ internal static class ScanCommand
             var files = outputs.Prepare(parsed, model.Path(parsed));
             var options = flags.Read(parsed);
             var varied = Varied(vary.Name, parsed.GetRequiredValue(vary)!);
+
+            // Without a file, a scan ends as soon as nobody reads its rows.
+            var delivery = new Delivery(terminal);
+            var output = files.Count > 0 ? delivery.Terminal.Out : terminal.Out;
             var scan = varied with
             {
                 ThroughFolds = parsed.GetValue(throughFolds),
@@ -46,8 +50,8 @@ internal static class ScanCommand
                 File = files.GetValueOrDefault(OutputFileKind.Scan),
                 Writer =
                     parsed.GetValue(asJson) ? null
-                    : terminal.OutIsScreen ? new ScanScreen(terminal.Out, varied.Parameter, options.Tolerance)
-                    : terminal.Out,
+                    : terminal.OutIsScreen ? new ScanScreen(output, varied.Parameter, options.Tolerance)
+                    : output,
             };
 
             // The check before a derivation prints nothing, and opens only a file that may be another scan's.
@@ -61,21 +65,30 @@ internal static class ScanCommand
 
             // Rows on a screen are their own sign of progress, and a bar would tear them.
             var showsRows = scan is { File: null, Writer: not null } && terminal.OutIsScreen;
-            var result = terminal.WithProgress(progress =>
-                Solver.Scan(instance, scan, options, showsRows ? null : progress, terminal.Cancellation)
-            );
-            if (result.Rows.Count > 0)
+            ScanResult result;
+            try
             {
-                files
-                    .GetValueOrDefault(OutputFileKind.Plot)
-                    ?.Write(
-                        Plot.Svg(Wording.Describe(result.Model, result.Options, result.Parameter), Figures.Scan(result))
-                    );
+                result = terminal.WithProgress(progress =>
+                    Solver.Scan(instance, scan, options, showsRows ? null : progress, terminal.Cancellation)
+                );
+            }
+            catch (ScanWriteException unwritten)
+            {
+                result = unwritten.Partial;
+                delivery.Add(
+                    new IOException(
+                        $"{unwritten.Message} The scan has stopped, and its {result.Rows.Count} rows went to standard output. "
+                            + "The same command resumes it."
+                    )
+                );
             }
 
+            delivery.Write(result.Rows.Count > 0 ? files.GetValueOrDefault(OutputFileKind.Plot) : null, () =>
+                Plot.Svg(Wording.Describe(result.Model, result.Options, result.Parameter), Figures.Scan(result))
+            );
             if (parsed.GetValue(asJson))
             {
-                terminal.Out.Write(result.ToJson());
+                delivery.Terminal.Out.Write(result.ToJson());
             }
 
             foreach (var fold in result.Folds)
@@ -100,10 +113,7 @@ internal static class ScanCommand
             }
 
             terminal.Warn(result.Remarks);
-            if (result.Failure is { } failure)
-            {
-                throw failure;
-            }
+            delivery.Finish(result.Failure);
         });
         return command;
     }

@@ -32,34 +32,22 @@ internal static class ShootCommand
                 progress => Solver.Shoot(instance, options, progress, terminal.Cancellation),
                 SolveCommand.QuietTime
             );
-            files
-                .GetValueOrDefault(OutputFileKind.Plot)
-                ?.Write(Plot.Svg(Wording.Describe(result.Model, result.Options), Figures.Spikes(result)));
+            var delivery = new Delivery(terminal);
+            delivery.Write(files.GetValueOrDefault(OutputFileKind.Plot), () =>
+                Plot.Svg(Wording.Describe(result.Model, result.Options), Figures.Spikes(result))
+            );
             if (result.FixedPoints.Count == 0)
             {
-                throw new NothingFoundException(
-                    "No spike was found away from V(0) = 0, the Gaussian point. "
-                        + "At N = -2 the critical point lies there too; 'frggen solve' finds it."
+                delivery.Finish(
+                    new NothingFoundException(
+                        "No spike was found away from V(0) = 0, the Gaussian point. "
+                            + "At N = -2 the critical point lies there too; 'frggen solve' finds it."
+                    )
                 );
             }
 
-            if (parsed.GetValue(asJson))
-            {
-                terminal.Out.Write(result.ToJson());
-            }
-            else
-            {
-                terminal.Out.WriteLine(Wording.Describe(result.Model, result.Options with { Relevant = 1 }));
-                terminal.Table(
-                    ["relevant", "σ = V(0)", "ρ₀", "ν", "ω", "error in ν, ω"],
-                    result.FixedPoints.Select(Row),
-                    optional: 1..3
-                );
-            }
-
-            terminal.Warn(result.Remarks);
-
-            if (files.TryGetValue(OutputFileKind.FixedPoint, out var saved))
+            Print(delivery.Terminal, result, parsed.GetValue(asJson));
+            delivery.Write(files.GetValueOrDefault(OutputFileKind.FixedPoint), saved =>
             {
                 var seed = result.FixedPoints.FirstOrDefault(point => point.Relevant == options.Relevant)?.Seed
                     ?? throw new NothingFoundException(
@@ -69,9 +57,29 @@ internal static class ShootCommand
                     Solver.Solve(instance, options with { Start = seed, Eigenfunctions = true }, terminal.Cancellation),
                     saved
                 );
-            }
+            });
+            delivery.Finish();
         });
         return command;
+    }
+
+    private static void Print(Terminal terminal, ShootingResult result, bool asJson)
+    {
+        if (asJson)
+        {
+            terminal.Out.Write(result.ToJson());
+        }
+        else
+        {
+            terminal.Out.WriteLine(Wording.Describe(result.Model, result.Options with { Relevant = 1 }));
+            terminal.Table(
+                ["relevant", "σ = V(0)", "ρ₀", "ν", "ω", "error in ν, ω"],
+                result.FixedPoints.Select(Row),
+                optional: 1..3
+            );
+        }
+
+        terminal.Warn(result.Remarks);
     }
 
     private static string[] Row(ShootingFixedPoint point)

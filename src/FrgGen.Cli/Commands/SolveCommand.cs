@@ -33,20 +33,22 @@ internal static class SolveCommand
         {
             var files = outputs.Prepare(parsed, model.Path(parsed));
             var options = flags.Read(parsed) with { Eigenfunctions = files.Count > 0 };
+            files.GetValueOrDefault(OutputFileKind.FixedPoint)?.CheckSize(options);
             var count = parsed.Read(samples, SampleCount, null);
             var units = parsed.Read(unitsFlag, Values.Choice<Units>, Units.Rescaled);
+            var delivery = new Delivery(terminal);
             void Report(Solution result)
             {
                 if (parsed.GetValue(asJson))
                 {
-                    terminal.Out.Write(result.ToJson(count, parsed.GetValue(profile)));
+                    delivery.Terminal.Out.Write(result.ToJson(count, parsed.GetValue(profile)));
                 }
                 else
                 {
-                    SolutionText.Write(terminal, result);
+                    SolutionText.Write(delivery.Terminal, result);
                     if (count is { } wanted)
                     {
-                        FunctionTables.WriteSamples(terminal, result.FixedPoint, wanted);
+                        FunctionTables.WriteSamples(delivery.Terminal, result.FixedPoint, wanted);
                     }
                 }
 
@@ -69,18 +71,18 @@ internal static class SolveCommand
                 // It is shown, but takes the place of no file.
                 terminal.Error.WriteLine("The best result reached:");
                 Report(best.In(units));
-                throw;
+                delivery.Finish(exception);
+                return;
             }
 
-            try
-            {
-                Report(solution);
-            }
-            finally
-            {
-                // A reader that has gone, as after '| head', must not cost the files.
-                Save(solution, files);
-            }
+            delivery.Try(() => Report(solution));
+            delivery.Write(files.GetValueOrDefault(OutputFileKind.FixedPoint), file =>
+                FixedPointFile.Save(solution, file)
+            );
+            delivery.Write(files.GetValueOrDefault(OutputFileKind.Plot), () =>
+                Plot.Svg(Wording.Describe(solution.Model, solution.Options), Figures.FixedPoint(solution))
+            );
+            delivery.Finish();
         });
         return command;
     }
@@ -89,16 +91,4 @@ internal static class SolveCommand
         Values.Whole(flag, text) is >= 2 and <= MaxSamples and var count
             ? count
             : throw new ArgumentException($"{flag} must lie between 2 and {MaxSamples}, not {text}.");
-
-    private static void Save(Solution solution, Dictionary<OutputFileKind, OutputFile> files)
-    {
-        if (files.TryGetValue(OutputFileKind.FixedPoint, out var saved))
-        {
-            FixedPointFile.Save(solution, saved);
-        }
-
-        files
-            .GetValueOrDefault(OutputFileKind.Plot)
-            ?.Write(Plot.Svg(Wording.Describe(solution.Model, solution.Options), Figures.FixedPoint(solution)));
-    }
 }

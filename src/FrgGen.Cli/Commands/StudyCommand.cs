@@ -45,20 +45,16 @@ internal static class StudyCommand
             var study = terminal.WithProgress(progress =>
                 Solver.RunStudy(chosen, instance, options, progress, terminal.Cancellation)
             );
-            var files = folder.Write(study);
+            var delivery = new Delivery(terminal);
+            var files = folder.Write(delivery, study);
+            var wrote = files.Count > 0 ? string.Join(", ", files.Select(Path.GetFileName)) : "nothing";
+            delivery.Terminal.Out.Write(
+                parsed.GetValue(asJson)
+                    ? StudyFolder.Summary([study], files)
+                    : $"{StudyFolder.Findings([study])}Wrote {wrote} to {folder.FullName}.\n"
+            );
             terminal.Warn(study.Remarks);
-            if (parsed.GetValue(asJson))
-            {
-                terminal.Out.Write(StudyFolder.Summary([study], files));
-                return;
-            }
-
-            foreach (var (_, figure, finding) in study.Figures)
-            {
-                terminal.Out.WriteLine($"{figure.Title}\n  Paper:    {finding.Claim}\n  Measured: {finding.Measured}");
-            }
-
-            terminal.Out.WriteLine($"Wrote {string.Join(", ", files.Select(Path.GetFileName))} to {folder.FullName}.");
+            delivery.Finish();
         });
         return command;
     }

@@ -4,10 +4,12 @@ using static System.FormattableString;
 namespace FrgGen.Cli.Output;
 
 /// <summary>Writes a flow or an equation of state to its files, and then to the terminal.</summary>
-internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<OutputFileKind, OutputFile> files)
+internal sealed class FlowReport(Delivery delivery, bool asJson, Dictionary<OutputFileKind, OutputFile> files)
 {
     // A table for people shows about so many of the rows.
     private const int ShownRows = 16;
+
+    private readonly Terminal terminal = delivery.Terminal;
 
     public void Write(FlowResult result)
     {
@@ -73,8 +75,10 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
     public void Write(EquationOfStateResult result)
     {
         var caption = Wording.Describe(result.Model, result.Options);
-        files.GetValueOrDefault(OutputFileKind.EquationOfState)?.Write(result.ToCsv());
-        files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(caption, FlowFigures.ScalingFunction(result)));
+        delivery.Write(files.GetValueOrDefault(OutputFileKind.EquationOfState), () => result.ToCsv());
+        delivery.Write(files.GetValueOrDefault(OutputFileKind.Plot), () =>
+            Plot.Svg(caption, FlowFigures.ScalingFunction(result))
+        );
         Print(result, result.ToJson, caption, () =>
             Table(result, ("g₄", result.G4), ("r₆", result.R6), ("r₈", result.R8))
         );
@@ -124,14 +128,16 @@ internal sealed class FlowReport(Terminal terminal, bool asJson, Dictionary<Outp
     {
         if (rows.Count > 0 || !terminal.Cancellation.IsCancellationRequested)
         {
-            files.GetValueOrDefault(OutputFileKind.Flow)?.Write(rows.ToCsv());
-            files.GetValueOrDefault(OutputFileKind.Plot)?.Write(Plot.Svg(caption, FlowFigures.Along(model, rows)));
+            delivery.Write(files.GetValueOrDefault(OutputFileKind.Flow), () => rows.ToCsv());
+            delivery.Write(files.GetValueOrDefault(OutputFileKind.Plot), () =>
+                Plot.Svg(caption, FlowFigures.Along(model, rows))
+            );
             if (files.TryGetValue(OutputFileKind.SavedFlow, out var saved))
             {
                 // The file may be the one that this flow continues, and a flow with no row must not cost that.
                 if (rows.Count > 0)
                 {
-                    saveFunctions(saved);
+                    delivery.Write(saved, saveFunctions);
                 }
                 else
                 {

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using FrgGen.Cli.Terminals;
 
 namespace FrgGen.Cli.Output;
 
@@ -38,6 +39,13 @@ internal sealed class StudyFolder
         );
     }
 
+    public static string Findings(IEnumerable<StudyResult> studies) =>
+        string.Concat(
+            from study in studies
+            from figure in study.Figures
+            select $"{figure.Figure.Title}\n  Paper:    {figure.Finding.Claim}\n  Measured: {figure.Finding.Measured}\n"
+        );
+
     public OutputFile Prepare(string name, OutputFileKind kind) =>
         OutputFile.Prepare(Path.Combine(FullName, name), kind, force);
 
@@ -61,21 +69,19 @@ internal sealed class StudyFolder
     }
 
     /// <summary>Returns the files written.</summary>
-    public List<string> Write(StudyResult study, string prefix = "")
-    {
-        List<(OutputFile File, string Text)> files =
+    public List<string> Write(Delivery delivery, StudyResult study, string prefix = "") =>
         [
-            (Prepare(Stem(study.Kind, prefix) + ".csv", OutputFileKind.Study), study.Csv),
-            .. study.Figures.Select(figure =>
-                (
-                    Prepare(prefix + figure.Name + ".svg", OutputFileKind.Plot),
+            .. Write(delivery, Stem(study.Kind, prefix) + ".csv", OutputFileKind.Study, () => study.Csv),
+            .. study.Figures.SelectMany(figure =>
+                Write(delivery, prefix + figure.Name + ".svg", OutputFileKind.Plot, () =>
                     Plot.Svg(Wording.Settings(study.Model, study.Options), figure.Figure)
                 )
             ),
         ];
-        files.ForEach(entry => entry.File.Write(entry.Text));
-        return files.ConvertAll(entry => entry.File.Path);
-    }
+
+    /// <summary>Returns the file, or none if it could not be written.</summary>
+    public string[] Write(Delivery delivery, string name, OutputFileKind kind, Func<string> text) =>
+        delivery.Try(() => Prepare(name, kind).Write(text())) ? [Path.Combine(FullName, name)] : [];
 
     private static string Stem(StudyKind kind, string prefix) => prefix + kind.ToString().ToLowerInvariant();
 }

@@ -24,5 +24,15 @@ internal static class StandardOutput
             : new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { AutoFlush = true };
     }
 
+    /// <summary>The same writer, with failures that say what could not be written.</summary>
+    public static TextWriter Named(TextWriter output) =>
+        new WatchedWriter(output, failure =>
+            throw (
+                IsBrokenPipe(failure)
+                    ? failure
+                    : new IOException($"Cannot write to standard output: {failure.Message.TrimEnd('.')}.", failure)
+            )
+        );
+
     public static bool IsBrokenPipe(Exception exception) => exception is IOException { HResult: BrokenPipe };
 }
