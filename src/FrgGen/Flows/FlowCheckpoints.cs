@@ -10,21 +10,21 @@ internal sealed class FlowCheckpoints(FlowOptions flow)
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private TimeSpan wait = flow.CheckpointInterval;
+    private FlowComparison? furthest;
     private int savedRows;
 
-    /// <summary>
-    /// A flow that is repeated with more digits starts anew, and is handed on once it has passed the earlier one.
-    /// </summary>
+    /// <summary>A flow that is repeated with more digits starts anew, so the run with the most rows is handed on.</summary>
     public void Offer(FlowComparison run)
     {
-        if (flow.Checkpoint is null || run.RowCount <= savedRows || clock.Elapsed < wait)
+        furthest = furthest?.RowCount > run.RowCount ? furthest : run;
+        if (flow.Checkpoint is null || furthest.RowCount <= savedRows || clock.Elapsed < wait)
         {
             return;
         }
 
         clock.Restart();
-        savedRows = run.RowCount;
-        flow.Checkpoint(run.Result());
+        savedRows = furthest.RowCount;
+        flow.Checkpoint(furthest.Result());
         wait = TimeSpan.FromTicks(Math.Max(flow.CheckpointInterval.Ticks, WorkPerCheckpoint * clock.Elapsed.Ticks));
         clock.Restart();
     }
