@@ -94,7 +94,15 @@ internal sealed class ErrorControl
         var idleRounds = 0;
         for (var round = 0; round < MaxRounds && idleRounds < MaxRoundsWithoutGain && plan.FitsInMemory; round++)
         {
-            var measurement = estimator.Measure(plan);
+            // A finer grid that fails, as that of an ill-conditioned point can, takes nothing from the best one so far.
+            if (
+                (best is null ? estimator.Measure(plan) : SolveException.OrNull(() => estimator.Measure(plan)))
+                is not { } measurement
+            )
+            {
+                break;
+            }
+
             var gain = Gain(best, measurement.Result);
             best = gain > 1 ? measurement.Result : best;
 

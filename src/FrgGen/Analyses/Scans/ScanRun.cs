@@ -9,6 +9,7 @@ internal sealed class ScanRun
     private readonly ScanOptions scan;
     private readonly ScanPath path;
     private readonly ScanTable table;
+    private readonly ScanVerdicts verdicts;
     private readonly IProgress<ProgressReport>? progress;
     private readonly List<ScanRow> rows = [];
     private readonly List<Remark> remarks = [];
@@ -23,6 +24,7 @@ internal sealed class ScanRun
         (this.options, this.scan, progress) = (options, scan, problem.Progress);
         path = new ScanPath(problem with { Progress = null }, options, scan);
         table = new ScanTable(path, options);
+        verdicts = new(scan.Parameter, options.Rank);
         var (part, parts) = scan.Shard;
         OptionCheck.Require(
             part >= 1 && part <= parts,
@@ -73,7 +75,7 @@ internal sealed class ScanRun
         {
             Rows = rows,
             Folds = path.Folds,
-            Remarks = [.. remarks, .. StabilityChanges(first.Model)],
+            Remarks = [.. remarks, .. verdicts.Of(first.Model, rows, path.Folds)],
             Failure = failure,
         };
         return file?.WriteFailure is { } unwritten ? throw new ScanWriteException(result, unwritten) : result;
@@ -146,6 +148,7 @@ internal sealed class ScanRun
                 throw file!.Foreign(Invariant($"its row {walked} is not on the path of this scan"));
             }
 
+            verdicts.Add(stop.Point);
             var place = index - start;
             var hasLostDigits = place < earlier.Count && table.HasLostDigits(earlier[place]);
             if (place < earlier.Count - 1 && !hasLostDigits)
@@ -221,7 +224,7 @@ internal sealed class ScanRun
             && Math.Abs(old.Value - number.Value)
                 <= (10 * (old.Error + number.Error)) + slack + table.Rounding(written, column);
 
-        // The releases 022d2d7 and 90010d9 took other eigenvalues for ν and ω: the leading one, and the first irrelevant one.
+        // A file of an earlier release may hold the leading eigenvalue for ν, and the first irrelevant one for ω.
         bool IsOfEarlierRelease(string column) =>
             column switch
             {
@@ -255,23 +258,6 @@ internal sealed class ScanRun
                 .ExceptBy(remarks.Select(known => known.Code), remark => remark.Code)
                 .Select(remark => remark.At($"At {scan.Parameter} = {value}, and perhaps further on")),
         ]);
-
-    /// <summary>Where two branches cross, the point that the scan follows hands its stability to the other.</summary>
-    private IEnumerable<Remark> StabilityChanges(FlowDefinition model)
-    {
-        var masses = model.Traits.Masses;
-        return rows.Zip(rows.Skip(1), (before, after) => (Before: before, After: after))
-            .Where(pair => pair.Before.Value != pair.After.Value)
-            .Where(pair => (pair.Before.Relevant == masses) != (pair.After.Relevant == masses))
-            .Select(pair =>
-                Note(
-                    "stability-changes",
-                    $"Between {scan.Parameter} = {pair.Before.Value} and {pair.After.Value} the fixed point "
-                        + (pair.After.Relevant == masses ? "becomes stable" : "loses its stability")
-                        + ". The rows in which it is not stable describe no ordinary transition."
-                )
-            );
-    }
 
     /// <summary>Automatic numerics promise the tolerance. With the user's own, missing it is only worth a note.</summary>
     private SolveException? CheckAgainstTolerance()
