@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
 using FrgGen;
 
+// The compiler writes Equals and ToString of a record struct without nullable annotations.
+#pragma warning disable RS0041
+
 // Released programs and compiled models look for these types in this assembly.
 [assembly: TypeForwardedTo(typeof(Crossover))]
 [assembly: TypeForwardedTo(typeof(DoubleDouble))]

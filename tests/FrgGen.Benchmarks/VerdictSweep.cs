@@ -1,4 +1,3 @@
-using FrgGen.Compiler;
 using FrgGen.Problem;
 
 namespace FrgGen.Benchmarks;

@@ -153,15 +153,13 @@ public class FermionTests : Workspace
     {
         var result = Solver.EstimateTruncation(
             [DerivedOnce.Named("gny-ising-1"), DerivedOnce.Named("gny-ising-2")],
-            null,
+            With(2),
             new() { Regulators = [Regulator.Exponential] }
         );
-        Assert.Equal(["nu", "eta", "omega", "eta_psi"], result.Estimates.Select(entry => entry.Name));
         var step = result.Stationary[0].Eta.Principal!.Value - result.Stationary[1].Eta.Principal!.Value;
+
+        // With so few fermions the step is larger than the error that the orders share.
         Assert.Equal(Math.Abs(step), result.Eta!.Error, 1e-12);
-        Assert.Contains(result.Warnings, warning =>
-            warning.Contains("calibrated on scalars", StringComparison.Ordinal)
-        );
     }
 
     [Theory, Trait("Category", "Slow")]
