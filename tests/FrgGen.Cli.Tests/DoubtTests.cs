@@ -63,14 +63,28 @@ public class DoubtTests : Workspace
             )
         );
 
+    /// <summary>Litim's regulator is stationary at α = 1, which is not the natural α of its width.</summary>
     [Theory]
-    [InlineData(6, true)]
-    [InlineData(20, false)]
-    public void A_stable_point_is_doubted_only_near_its_fold(int n, bool isDoubted) =>
+    [InlineData(2, 2.3, true)]
+    [InlineData(2, 2.7, false)]
+    [InlineData(100, 2.3, false)]
+    public void The_LPA_is_doubted_where_eta_is_much_of_the_fields_dimension(int n, double d, bool isDoubted) =>
+        Assert.Equal(
+            isDoubted ? ["neglected-eta"] : [],
+            Doubts(Solver.Solve(DerivedOnce.Named("on-lpa"), Quick with { N = n, Dimension = d }))
+        );
+
+    /// <summary>In d = 3.95 the ε-expansion has no stable point below N = 20.65.</summary>
+    [Theory]
+    [InlineData(6, 3, true)]
+    [InlineData(20, 3, false)]
+    [InlineData(20.6, 3.95, true)]
+    [InlineData(25, 3.95, false)]
+    public void A_stable_point_is_doubted_only_near_its_fold(double n, double d, bool isDoubted) =>
         Assert.Equal(
             isDoubted,
             Solver
-                .FindFixedPoints(DerivedOnce.Named("chiral-lpa"), Quick with { N = n })
+                .FindFixedPoints(DerivedOnce.Named("chiral-lpa"), Quick with { N = n, Dimension = d })
                 .Remarks.Any(remark => remark.Message.Contains("meets another", StringComparison.Ordinal))
         );
 

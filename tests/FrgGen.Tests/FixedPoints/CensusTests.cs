@@ -75,7 +75,9 @@ public class CensusTests
         Assert.Equal([(1, false), (2, false), (2, true)], Kinds(list));
         Assert.Equal(0.74438425, list.Points[0].Solution.Nu.Value, 1e-8);
         Assert.Equal(0.14794677, list.Points[0].Solution.Omega.Value, 1e-8);
-        Assert.Empty(list.Warnings);
+
+        // That ω is within the LPA's error of zero.
+        Assert.Equal(["stability-undecided"], list.Remarks.Select(remark => remark.Code).Distinct());
     }
 
     [Fact]

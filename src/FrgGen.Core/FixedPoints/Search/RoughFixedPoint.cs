@@ -146,13 +146,13 @@ internal sealed record RoughFixedPoint(FixedPointProblem Problem, Profile Profil
         GridSolver.Solve(Problem, Resolution, Precision.Double, Profile, new SpectrumRequest(count, 0));
 
     /// <summary>The solution with its rough eigenvalues up to that of ω, with what each stands for, and with some observables.</summary>
-    public GridSolution WithKinds(IReadOnlyList<Observable> observables) =>
+    public GridSolution WithKinds(IReadOnlyList<Observable> observables, int atLeast = 0) =>
         GridSolver.Solve(
             Problem,
             Resolution,
             Precision.Double,
             Profile,
-            new(Problem.Relevant + 1, 0) { Kinds = true, Observables = observables }
+            new(Math.Max(Problem.Relevant + 1, atLeast), 0) { Kinds = true, Observables = observables }
         );
 
     /// <summary>

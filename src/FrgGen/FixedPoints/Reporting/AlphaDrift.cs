@@ -38,6 +38,9 @@ internal sealed class AlphaDrift
         beside = At(natural < alpha ? alpha / Step : alpha * Step);
     }
 
+    /// <summary>Every mode of an observable's spectrum needs its partner at the other α, which may come one place later.</summary>
+    private int ModesToMatch => here.Spectra.Skip(1).Select(spectrum => spectrum.Count + 1).DefaultIfEmpty().Max();
+
     /// <summary>How far an ordinary change of α, or the way to the natural one, moves a mode of one of the spectra.</summary>
     public double Uncertainty(int spectrum, Perturbation mode) =>
         beside?.Spectra.ElementAtOrDefault(spectrum) is { Count: > 0 } moved
@@ -52,19 +55,24 @@ internal sealed class AlphaDrift
 
     private GridSolution? At(DoubleDouble alpha) =>
         SolveException.OrNull(() =>
-            new Continuation(located, ParameterAxis.Alpha).MoveTo(alpha).WithKinds(here.Observables)
+            new Continuation(located, ParameterAxis.Alpha).MoveTo(alpha).WithKinds(here.Observables, ModesToMatch)
         );
 
     private Remark? FarFromStationary()
     {
         // Two digits are what a user would type.
         var better = DoubleDouble.Parse(Invariant($"{natural:G2}"));
-        static bool Differs(DoubleDouble value, DoubleDouble there, double share) =>
-            Math.Abs(value.High - there.High) > (share * Math.Abs(there.High)) + Noise;
+
+        // On the way to a stationary point the slope falls. One that is too small to explain the difference shows that
+        // this α is the stationary one, as 1 is for Litim's regulator.
+        bool Differs(Func<GridSolution, DoubleDouble> exponent, GridSolution there, double share) =>
+            Math.Abs((exponent(here) - exponent(there)).High) is var difference
+            && difference > (share * Math.Abs(exponent(there).High)) + Noise
+            && (beside is null || Slope(exponent(here), exponent(beside)) * distance > difference / 2);
         return
             distance > Math.Log(OrdinaryAlpha)
             && At(better) is { } there
-            && (Differs(here.Eta, there.Eta, EtaDrift) || Differs(here.Nu, there.Nu, NuDrift))
+            && (Differs(run => run.Eta, there, EtaDrift) || Differs(run => run.Nu, there, NuDrift))
             ? Doubt(
                 "alpha-far-from-stationary",
                 $"alpha = {located.Problem.Alpha} is far from where the exponents are stationary. "

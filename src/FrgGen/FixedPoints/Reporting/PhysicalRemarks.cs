@@ -6,6 +6,9 @@ internal static class PhysicalRemarks
     // Twice the largest known value, which is 1/3 for the supersymmetric point with a complex field.
     private const double LargeFermionEta = 2.0 / 3;
 
+    // A model without η has a ν that is too high by about four times the share of d − 2 that η would add: here by a quarter.
+    private const double LargeNeglectedEta = 0.06;
+
     // Below this size an exponent is zero.
     private const double Negligible = 1e-6;
 
@@ -49,6 +52,18 @@ internal static class PhysicalRemarks
                 "negative-eta",
                 "eta is negative, which unitarity forbids for N of 1 or more. "
                     + "The truncation is not reliable with these settings."
+            );
+        }
+
+        if (
+            problem.Model.Traits.YukawaCoupling is null
+            && TruncationMargin.NeglectedEta(problem, run.Profile) > LargeNeglectedEta
+        )
+        {
+            yield return Doubt(
+                "neglected-eta",
+                "This model has eta = 0, but so near two dimensions eta is a large part of the field's dimension d - 2 + eta. "
+                    + "The exponents can be off by a quarter or much more, and eigenvalues can have the wrong sign. Use second order."
             );
         }
 

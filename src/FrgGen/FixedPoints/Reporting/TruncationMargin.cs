@@ -15,6 +15,9 @@ internal static class TruncationMargin
     // η is largest at about this N. An anisotropic point is as strongly coupled, however many fields it has.
     private const double StrongestN = 4;
 
+    // No order has all of two loops, and so a fold is misplaced in d by a share of ε: by up to 0.38 for the frustrated magnet.
+    private const double FoldShift = 0.4;
+
     // The margin in units of η: for the LPA and LPA′, at second order, and from fourth order on.
     private static readonly double[] ByOrder = [8, 0.8, 0.2];
 
@@ -36,7 +39,19 @@ internal static class TruncationMargin
 
     /// <summary>The same error as a shift in d. That is its measure near a fold, where an eigenvalue goes like a square root.</summary>
     public static double InDimension(FixedPointProblem problem) =>
-        (OrderOf(problem) > 0 ? 0.1 : 0.2) * Math.Min(1, Math.Pow(Epsilon(problem), 2));
+        Math.Min(FoldShift * Epsilon(problem), OrderOf(problem) > 0 ? 0.1 : 0.2);
+
+    /// <summary>
+    /// The share of the field's dimension d − 2 + η that a model without η lacks. Near two dimensions the Goldstone modes
+    /// limit it, since η tends to (d − 2)/(N − 2) there.
+    /// </summary>
+    public static double NeglectedEta(FixedPointProblem problem, Profile point) =>
+        problem.HasEta
+            ? 0
+            : Math.Min(
+                TwoLoopEta(problem, point) / (problem.Dimension.High - 2),
+                1 / Math.Max(0, problem.Model.Traits.GoldstoneModes.At(problem.N.High) - 1)
+            );
 
     /// <summary>The order in derivatives, with the LPA′ counted as the LPA.</summary>
     private static int OrderOf(FixedPointProblem problem) =>
