@@ -36,6 +36,33 @@ public class RemarkTests : Workspace
     }
 
     [Fact]
+    public void A_resumed_scan_doubts_the_rank_of_a_row_that_it_keeps()
+    {
+        const string Scan = "scan on-lpa --vary N=2.5:6.5:3 --rank 4 --tolerance 1e-4 --out ~scan.csv";
+        Assert.Contains("of rank 4 is smaller", Run(Scan).Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains("of rank 4 is smaller", Run(Scan).Succeeded().Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_estimate_doubts_the_bars_of_an_incomplete_order()
+    {
+        Write(
+            "Textbook.cs",
+            """
+            using FrgGen;
+            [Ansatz(Symmetry.ON), Potential("U"), Function("Z", Normalized = true), Term("Z/2 * (d_m phi_a)^2")]
+            public partial class Textbook;
+            """
+        );
+        var remarks = Run("estimate on-lpa ~Textbook.cs -N 2 --regulators exponential --json")
+            .Json.GetProperty("remarks");
+        Assert.Contains(
+            "partial-order",
+            remarks.EnumerateArray().Select(remark => remark.GetProperty("code").GetString())
+        );
+    }
+
+    [Fact]
     public void Doubts_come_last_on_the_screen_with_the_advice_of_the_tool()
     {
         var screen = new StringWriter();

@@ -102,6 +102,9 @@ internal sealed record Truncation(
     /// <summary>The orders in derivatives at which a declared symmetry is known to allow further operators.</summary>
     public IReadOnlyList<int> IncompleteOrders { get; init; } = [];
 
+    /// <summary>Whether the ansatz has been warned that it lacks an operator of one of its orders.</summary>
+    public bool LacksOperators { get; init; }
+
     /// <summary>Null unless the equations depend on it, as only strict ones of O(N) from fourth order on do.</summary>
     public ProjectionKind? Projection =>
         Content != FieldContent.ON || !Strict || Order < 4 ? null

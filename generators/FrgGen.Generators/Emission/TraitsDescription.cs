@@ -22,6 +22,11 @@ internal static class TraitsDescription
         traits["HasCanonicalDimensions"] = true;
         traits["HasPotential"] = true;
         traits["OrdersCountDerivatives"] = true;
+        if (truncation.LacksOperators)
+        {
+            traits["LacksOperators"] = true;
+        }
+
         traits["Fields"] = Directions(equations.Channels);
         traits["GoldstoneModes"] = Directions([.. equations.Channels.Where(HasMassV)]);
         return traits;

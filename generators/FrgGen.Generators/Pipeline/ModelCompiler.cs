@@ -47,7 +47,7 @@ internal static class ModelCompiler
             }
 
             faults.AddRange(warnings);
-            return complete;
+            return complete with { LacksOperators = warnings.Count > 0 };
         });
         return new CheckedModel(declaration, truncation, faults);
     }

@@ -115,6 +115,9 @@ public sealed class ModelTraits
     /// <summary>Whether all orders leave out the same operators, so that the step between two cannot show that error.</summary>
     public bool OrdersShareError { get; init; }
 
+    /// <summary>Whether some order of the ansatz is incomplete, as the warning FRG009 says.</summary>
+    public bool LacksOperators { get; init; }
+
     /// <summary>Whether the outputs are critical exponents, and so as universal as η is.</summary>
     public bool OutputsAreExponents { get; init; }
 

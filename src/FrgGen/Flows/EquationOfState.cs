@@ -21,6 +21,11 @@ internal static class EquationOfState
     // The last stretch of the grid holds the artefacts of its end.
     private const double TrustedReach = 0.9;
 
+    private static readonly Remark OfExpansion = Doubt(
+        "expansion-error",
+        "The point is anisotropic, and the expansion about one background can leave g4 off by a half, and r6 and r8 by all of their size."
+    );
+
     public static string[] Names { get; } = ["g4", "r6", "r8"];
 
     public static void Check(FixedPointProblem problem, SolveOptions options)
@@ -42,7 +47,12 @@ internal static class EquationOfState
         );
         return result with
         {
-            Remarks = [.. PhysicalRemarks.Of(point), .. result.MeetsTolerance ? [] : new[] { missed }],
+            Remarks =
+            [
+                .. PhysicalRemarks.Of(point),
+                .. point.IsIsotropic ? [] : new[] { OfExpansion },
+                .. result.MeetsTolerance ? [] : new[] { missed },
+            ],
         };
     }
 

@@ -192,6 +192,11 @@ internal sealed class OrderSeries
             .. names.Zip(sharesError ? WithFermions(series) : names.Select(OfScalars)),
         ];
         remarks.AddRange(estimates.SelectMany(entry => OfSign(entry.Name, entry.Estimate)));
+        remarks.AddRange(
+            from entry in estimates
+            where entry.Estimate?.NumericalError > Math.Max(entry.Estimate?.Error ?? 0, options.Tolerance)
+            select Note("tolerance-missed", $"The numerical error of {entry.Name} is larger than its truncation bar.")
+        );
         if (estimates.TrueForAll(entry => entry.Estimate is null))
         {
             throw new SolveException(

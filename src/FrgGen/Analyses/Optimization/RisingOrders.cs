@@ -65,6 +65,19 @@ internal static class RisingOrders
             );
         }
 
+        foreach (
+            var order in orders
+                .TakeLast(2)
+                .Where(order => order is { IsImplied: false, Model.Traits.LacksOperators: true })
+        )
+        {
+            yield return Doubt(
+                "partial-order",
+                $"{order.Name} lacks operators of its own order, and so its error can be that of the order below. The bars "
+                    + $"are not calibrated for it, and can be ten times too small. Add the operators that the warning FRG009 names."
+            );
+        }
+
         if (orders[^1].Model.ExpansionTerms.Any())
         {
             yield return Doubt(

@@ -153,7 +153,7 @@ internal sealed class ScanRun
             var hasLostDigits = place < earlier.Count && table.HasLostDigits(earlier[place]);
             if (place < earlier.Count - 1 && !hasLostDigits)
             {
-                PassOn(SolveException.OrNull(() => PhysicalRemarks.Of(stop.Point)) ?? [], stop.Value);
+                PassOn(SolveException.OrNull(() => RemarksOfKeptRow(stop.Point)) ?? [], stop.Value);
                 continue;
             }
 
@@ -250,6 +250,13 @@ internal sealed class ScanRun
 
         return differing.TrueForAll(IsOfEarlierRelease);
     }
+
+    /// <summary>A rough solve with the scan's observables tells the doubts of a row that is not computed again.</summary>
+    private Remark[] RemarksOfKeptRow(RoughFixedPoint point) =>
+        PhysicalRemarks.Of(
+            point,
+            point.WithKinds(Observables.Of(point.Problem.Model, options), options.Eigenvalues ?? 0)
+        );
 
     /// <summary>Each kind of remark is passed on once, from the first row that has it.</summary>
     private void PassOn(IEnumerable<Remark> ofRow, DoubleDouble value) =>

@@ -54,7 +54,7 @@ internal static class StabilityDoubts
                 yield return Doubt(
                     Code,
                     $"This stable point meets another and vanishes at d = {way.Current.Problem.Dimension.High:0.00}, which is within "
-                        + $"this truncation's error of {shift:G1} in d. So it does not decide whether the point exists, and the transition is continuous."
+                        + $"this truncation's error of {shift:G1} in d. So it does not decide whether the point exists, nor the order of the transition."
                 );
                 yield break;
             }

@@ -53,10 +53,14 @@ internal static class TruncationMargin
                 1 / Math.Max(0, problem.Model.Traits.GoldstoneModes.At(problem.N.High) - 1)
             );
 
-    /// <summary>The order in derivatives, with the LPA′ counted as the LPA.</summary>
+    /// <summary>The order in derivatives, with the LPA′ counted as the LPA, and an incomplete order as the one below.</summary>
     private static int OrderOf(FixedPointProblem problem) =>
         problem.IsBeyondLpa
-            ? problem.Model.Functions.Where(function => !problem.IsFrozen(function)).Max(function => function.Order)
+            ? Math.Max(
+                0,
+                problem.Model.Functions.Where(function => !problem.IsFrozen(function)).Max(function => function.Order)
+                    - (problem.Model.Traits.LacksOperators ? 2 : 0)
+            )
             : 0;
 
     /// <summary>The dimension of the coupling that makes the point: 4 − d for φ⁴.</summary>
