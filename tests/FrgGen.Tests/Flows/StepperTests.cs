@@ -90,7 +90,13 @@ public class StepperTests
             problem,
             new(GridKind.Uniform, Extent: 1, Intervals: 10, LoopRule.ClosedForm)
         );
-        var start = Profile.Sample(1, 8, 0, [.. problem.Model.Functions.Select(function => function.Name)], (name, rho) => Exact(name, amplitude, 0, rho));
+        var start = Profile.Sample(
+            1,
+            8,
+            0,
+            [.. problem.Model.Functions.Select(function => function.Name)],
+            (name, rho) => Exact(name, amplitude, 0, rho)
+        );
         return (system, new(system, 0, system.Grid.Unknowns(start, problem.Model)) { Length = 0.01 });
     }
 
