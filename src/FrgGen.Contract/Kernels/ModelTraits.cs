@@ -94,6 +94,18 @@ public sealed class ModelTraits
     /// </summary>
     public bool HasCanonicalDimensions { get; init; }
 
+    /// <summary>The dimension of V, as a formula in <c>d</c>, <c>N</c>, <c>eta</c> and the parameters that is linear in <c>eta</c>.</summary>
+    public string MassDimension { get; init; } = "2 - eta";
+
+    /// <summary>The dimension of ρ, as such a formula.</summary>
+    public string FieldDimension { get; init; } = "d - 2 + eta";
+
+    /// <summary>Whether nothing is rescaled with k, so that the dimensions mean nothing, and a flow has no phase.</summary>
+    public bool IsDimensionful { get; init; }
+
+    /// <summary>Whether the rates hold t. The kernel then takes it as one more parameter, after the model's own.</summary>
+    public bool DependsOnTime { get; init; }
+
     /// <summary>
     /// Whether the first function is the slope U′ of an effective potential. It is then positive at large ρ, its integral
     /// compares the depths of the wells, and its rate is linear in its second derivative.

@@ -91,6 +91,9 @@ internal abstract class PointFlow<T>
     /// </summary>
     public abstract void Evaluate(bool withPartials);
 
+    /// <summary>Gives t to a model whose rates hold it. It is 0 until then.</summary>
+    public abstract void SetTime(double time);
+
     private sealed class Factory(Backend<T> backend, FixedPointProblem problem, T[] nodes, int points)
         : ILaneFactory<T, PointFlow<T>>
     {
@@ -107,6 +110,7 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
     private readonly AlignedBuffer<TLanes>[] memories;
     private readonly Contraction<T, TLanes>?[] contractions;
     private readonly int nodeLength;
+    private readonly TLanes[] parameters;
 
     public PointFlow(Backend<T> backend, FixedPointProblem problem, T[] nodes, int points)
         : base(problem.Model, points)
@@ -116,7 +120,7 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
         var table = TermTable.Of(problem.Model, problem.FreeOrder);
         var coefficients = table?.Coefficients.At(T.From(problem.Dimension), T.From(problem.N));
         var values = Real.Narrow<T>(problem.KernelParameters);
-        Span<TLanes> parameters = new TLanes[values.Length];
+        parameters = new TLanes[values.Length + (problem.Model.Traits.DependsOnTime ? 1 : 0)];
         Broadcast(values, parameters);
 
         // Only a tabulated model has enough work in one vector of points to pay for a thread.
@@ -154,6 +158,12 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
         {
             WorkInParallel(withPartials);
         }
+    }
+
+    public override void SetTime(double time)
+    {
+        parameters[^1] = time;
+        Array.ForEach(memories, memory => kernel.Configure(memory.Span.Slice(nodeLength, kernel.StateLength), parameters));
     }
 
     private static void Broadcast(ReadOnlySpan<T> values, Span<TLanes> target)
