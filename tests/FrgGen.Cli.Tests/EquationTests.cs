@@ -70,7 +70,18 @@ public class EquationTests : Workspace
             partial class Names;
             """
         );
-        Assert.All(["~Names.cs", "on-de2", "on-lpa-prime", "ising-de4", "wilson-polchinski", "~Greek.cs"], model =>
+        Write(
+            "Branches.cs",
+            """
+            [Flow, Function("V")] partial class Branches
+            {
+                [Rate("V")] static double Rate(double t, double V) =>
+                    V <= 0 && !(t == 1) || t != 2 ? Math.Abs(V + 1) : V >= 1 ? Math.Min(V, t) : Math.Max(1 / V, t);
+            }
+            """
+        );
+        string[] files = ["~Names.cs", "~Greek.cs", "~Branches.cs"];
+        Assert.All([.. files, "on-de2", "on-lpa-prime", "ising-de4", "wilson-polchinski"], model =>
         {
             Write("equations.tex", Run($"equations {model} --format latex").Succeeded().Out);
             Assert.Contains(

@@ -117,7 +117,17 @@ public class DiagnosticTests
     [Theory]
     [InlineData("(double V, double rh) => V", "FRG002", "rh", "Did you mean 'rho'?")]
     [InlineData("(double V) => 1 / 2 * V", "FRG015", "1 / 2", "1.0 / 2")]
-    [InlineData("(double V) => V > 0 ? V : -V", "FRG015", "V > 0 ? V : -V", "cannot differentiate")]
+    [InlineData("(double V) => V is > 0 ? V : -V", "FRG015", "V is > 0", "cannot differentiate")]
+    [InlineData("(double V) => (V > 0) == (V > 1) ? V : 0", "FRG015", "(V > 0) == (V > 1)", "cannot differentiate")]
+    [InlineData("(double V) => (V > 0 ? 1 : 3) / 2", "FRG015", "(V > 0 ? 1 : 3) / 2", "1.0 / 2")]
+    [InlineData("(double V) { if (V > 0) return V; return 0; } int x", "FRG015", "if (V > 0) return V;", "? a : b")]
+    [InlineData(
+        "(ILoop l) => l.Integral(p => l.Integral(q => q.R) > 0 ? p.R : 0)",
+        "FRG015",
+        "l.Integral(p => l.Integral(q => q.R) > 0 ? p.R : 0)",
+        "another"
+    )]
+    [InlineData("(double t) => t; [Guess(\"V\")] static double Start(double t) => t", "FRG013", "t", "A guess")]
     [InlineData("(double V) => Math.Floor(V)", "FRG015", "Math.Floor(V)", "cannot differentiate")]
     [InlineData(
         "(double V, ILoop l) => l.Integral(p => l.Integral(q => q.R * V))",
@@ -134,6 +144,40 @@ public class DiagnosticTests
             marked,
             message
         );
+
+    [Theory]
+    [InlineData("2 - * eta", "FRG001", "*", "Expected a number")]
+    [InlineData("2 s", "FRG001", "s", "+ - * / ^")]
+    [InlineData("(2 - eta", "FRG001", "a", "')'")]
+    [InlineData("0,5", "FRG001", ",", "+ - * / ^")]
+    [InlineData("", "FRG001", "\"\"", "Expected a number")]
+    [InlineData("2 - eat", "FRG002", "eat", "Did you mean 'eta'?")]
+    [InlineData("d - V", "FRG002", "V", "not d, N, eta or a parameter")]
+    [InlineData("2 - eta * (1 + eta)", "FRG006", "eta * (1 + eta)", "linear in eta")]
+    [InlineData("2 + s / (1 - eta)", "FRG006", "s / (1 - eta)", "linear in eta")]
+    [InlineData("d - eta^2", "FRG006", "eta^2", "linear in eta")]
+    [InlineData("d - 2^-eta", "FRG006", "2^-eta", "linear in eta")]
+    [InlineData("(((((((((((((((((d)))))))))))))))))", "FRG012", "(", "nest")]
+    [InlineData("d - σ1", "FRG013", "σ1", "Rename")]
+    public void A_wrong_dimension(string formula, string id, string marked, string message) =>
+        Assert.All(["MassDimension", "FieldDimension"], property =>
+            Expect(Flow($"{property} = \"{formula}\""), id, marked, message)
+        );
+
+    [Fact]
+    public void A_dimensionful_flow_has_no_dimensions_and_no_normalized_function()
+    {
+        Expect(Flow("Dimensionful = true, FieldDimension = \"d - s\""), "FRG013", "d - s", "no FieldDimension");
+        Expect(
+            """
+            [Flow(Dimensionful = true), Function("V"), Function("Z", Normalized = true)]
+            partial class Model { [Rate("V")] static double Rate(double V) => V; [Rate("Z")] static double Kinetic(double Z) => Z; }
+            """,
+            "FRG010",
+            "Z",
+            "rescales nothing"
+        );
+    }
 
     [Theory]
     [InlineData("\"\\u005A/2\\t* Q * (d_m phi)^2\"")]
@@ -180,6 +224,10 @@ public class DiagnosticTests
                 StringComparison.Ordinal
             )
         );
+
+    private static string Flow(string properties) =>
+        $"[Flow({properties}), Function(\"V\"), Parameter(\"s\", 2), Parameter(\"σ1\", 2)] "
+        + "partial class Model { [Rate(\"V\")] static double Rate(double V) => V; }";
 
     private static void Expect(string source, string id, string marked, string message)
     {

@@ -51,6 +51,9 @@ public class TraitsTests
         [
             .. from property in typeof(ModelTraits).GetProperties()
             let value = property.GetValue(traits)
-            select (property.Name, value is IEnumerable list ? string.Join(' ', list.Cast<int>()) : value),
+            select (
+                property.Name,
+                value is IEnumerable list and not string ? string.Join(' ', list.Cast<int>()) : value
+            ),
         ];
 }

@@ -57,6 +57,21 @@ internal sealed record WrittenDeclaration(
 ) : Declaration(Name, Shape, Functions)
 {
     public EquatableArray<OutputDeclaration> Outputs { get; init; }
+
+    /// <summary>Whether a rate, a constraint or an output takes t.</summary>
+    public bool DependsOnTime { get; init; }
+
+    public bool IsDimensionful { get; init; }
+
+    /// <summary>The dimension of the first function, as text that the runtime reads. Null leaves the default.</summary>
+    public string? MassDimension { get; init; }
+
+    /// <summary>That of ρ, likewise.</summary>
+    public string? FieldDimension { get; init; }
+
+    /// <summary>The nodes of all rates and outputs.</summary>
+    public IEnumerable<Formula> Nodes() =>
+        Rates.Concat(Outputs.Select(output => output.Value)).SelectMany(formula => formula.Nodes());
 }
 
 internal sealed record OutputDeclaration(string Name, Formula Value);

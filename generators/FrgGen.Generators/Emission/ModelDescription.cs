@@ -89,7 +89,7 @@ internal static class ModelDescription
             ["Functions"] = inputs
                 .Unknowns.Select((_, f) => Function(inputs.Unknowns, f, inputs.Derivatives(f), null))
                 .ToArray(),
-            ["Traits"] = TraitsDescription.OfWritten(),
+            ["Traits"] = TraitsDescription.OfWritten(declaration),
         };
 
     private static Choice Symmetry(AnsatzDeclaration declaration) => new("Frg::Symmetry", declaration.Content.Symmetry);

@@ -80,6 +80,7 @@ internal sealed class StatementPrinter(Schedule schedule, Method method, Identif
             Operation.Divide => ($"{Left(node, ProductLevel)} / {Operand(b, AtomLevel)}", ProductLevel),
             Operation.Power => ($"T.Pow({Operand(a, SumLevel)}, {Operand(b, SumLevel)})", AtomLevel),
             Operation.Chain => ($"T.Chain({Operand(a, SumLevel)}, {Operand(b, SumLevel)})", AtomLevel),
+            Operation.AtMost => ($"T.AtMost({Operand(a, SumLevel)}, {Operand(b, SumLevel)})", AtomLevel),
             Operation.Negate => ($"-{Operand(a, AtomLevel)}", ProductLevel),
             _ => ($"T.Apply(Kernels::Elementary.{node.Function}, {Operand(a, SumLevel)})", AtomLevel),
         };

@@ -1,4 +1,5 @@
 using FrgGen.Generators.Ansatz;
+using FrgGen.Generators.Declarations;
 using FrgGen.Generators.Derivation;
 
 namespace FrgGen.Generators.Emission;
@@ -6,8 +7,16 @@ namespace FrgGen.Generators.Emission;
 /// <summary>Describes the contract's ModelTraits, whose members say what each trait means.</summary>
 internal static class TraitsDescription
 {
-    /// <summary>The generator cannot see the physics of a hand-written flow, and so claims none.</summary>
-    public static Description OfWritten() => new() { ["Abilities"] = Abilities("MulticriticalPoints") };
+    /// <summary>The generator cannot see the physics of a hand-written flow, and so claims only what is declared.</summary>
+    public static Description OfWritten(WrittenDeclaration declaration) =>
+        new()
+        {
+            ["Abilities"] = Abilities("MulticriticalPoints"),
+            ["MassDimension"] = declaration.MassDimension,
+            ["FieldDimension"] = declaration.FieldDimension,
+            ["IsDimensionful"] = declaration.IsDimensionful,
+            ["DependsOnTime"] = declaration.DependsOnTime,
+        };
 
     public static Description OfAnsatz(FlowEquations equations)
     {

@@ -118,6 +118,7 @@ internal sealed class ValueNames
             _ when a is null => null,
             Operation.Call => Phrase(node.Function.ToLowerInvariant(), a),
             _ when b is null => null,
+            Operation.AtMost => Phrase(a, "atMost", b),
             Operation.Add => Phrase(a, "plus", b),
             Operation.Subtract when monomials.ContainsKey(node.Right!) => Phrase(a, "minus", b),
             _ => null,

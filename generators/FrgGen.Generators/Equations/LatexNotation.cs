@@ -66,9 +66,35 @@ internal sealed class LatexNotation : Notation
         $@"\frac{{{above}}}{{{below}}}";
 
     public override string Call(string function, string argument) =>
-        function == "Sqrt"
-            ? $@"\sqrt{{{argument}}}"
-            : $@"\{(function == "Atan" ? "arctan" : function.ToLowerInvariant())}({argument})";
+        function switch
+        {
+            "Sqrt" => $@"\sqrt{{{argument}}}",
+            "Abs" => $@"\left|{argument}\right|",
+            "Atan" => $@"\arctan({argument})",
+            _ => $@"\{function.ToLowerInvariant()}({argument})",
+        };
+
+    public override string Conditional(string condition, string whenTrue, string whenFalse) =>
+        $@"\left\{{\begin{{array}}{{ll}} {whenTrue} & \mbox{{if }} {condition} \\ "
+        + $@"{whenFalse} & \mbox{{otherwise}} \end{{array}}\right\}}";
+
+    public override string Comparison(string a, string relation, string b) =>
+        relation switch
+        {
+            "<=" => $@"{a} \le {b}",
+            ">=" => $@"{a} \ge {b}",
+            "==" => $"{a} = {b}",
+            "!=" => $@"{a} \ne {b}",
+            _ => base.Comparison(a, relation, b),
+        };
+
+    public override string Truth(bool value) => $@"\mbox{{{base.Truth(value)}}}";
+
+    public override string And(string a, string b) => $@"{a} \wedge {b}";
+
+    public override string Or(string a, string b) => $@"{a} \vee {b}";
+
+    public override string Not(string condition) => $@"\neg ({condition})";
 
     public override string Times(string a, string b) => a + (char.IsDigit(b[0]) ? @" \cdot " : @"\, ") + b;
 

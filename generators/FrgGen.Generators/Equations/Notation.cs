@@ -17,6 +17,9 @@ internal abstract class Notation
     public virtual IEnumerable<string> Reserved =>
         "t k q y r d N eta η pi π phi Lambda Rdot loop dt D exp log sqrt sin cos tan sinh cosh tanh atan".Split(' ');
 
+    /// <summary>The further symbols of a document whose equations have branches.</summary>
+    public virtual IEnumerable<string> BranchWords => "abs min max if then else and or not true false".Split(' ');
+
     /// <summary>Whether the equations must have a value at ρ = 0, and so keep the quotients of <see cref="RegularForm"/>.</summary>
     public virtual bool IsFiniteAtOrigin => false;
 
@@ -35,7 +38,7 @@ internal abstract class Notation
     /// <summary>A declared name inside a sentence.</summary>
     public virtual string Verbatim(string name) => $"'{name}'";
 
-    /// <summary>One of rho, eta, pi, d, N, y, Rdot, rF and RdotF.</summary>
+    /// <summary>One of rho, eta, pi, d, N, t, y, Rdot, rF and RdotF.</summary>
     public virtual string Symbol(string name) => name;
 
     public virtual string Parameter(string name) => name;
@@ -54,6 +57,20 @@ internal abstract class Notation
         $"{(groupAbove ? $"({above})" : above)}/{(groupBelow ? $"({below})" : below)}";
 
     public virtual string Call(string function, string argument) => $"{function.ToLowerInvariant()}({argument})";
+
+    public virtual string Conditional(string condition, string whenTrue, string whenFalse) =>
+        $"(if {condition} then {whenTrue} else {whenFalse})";
+
+    /// <summary>The relation is spelled as in C#.</summary>
+    public virtual string Comparison(string a, string relation, string b) => $"{a} {relation} {b}";
+
+    public virtual string Truth(bool value) => value ? "true" : "false";
+
+    public virtual string And(string a, string b) => $"{a} and {b}";
+
+    public virtual string Or(string a, string b) => $"{a} or {b}";
+
+    public virtual string Not(string condition) => $"not ({condition})";
 
     public virtual string Times(string a, string b) => a + " " + b;
 
@@ -107,6 +124,12 @@ internal abstract class Notation
 
     /// <summary>The lines that introduce a function or a constant, in a language that needs them.</summary>
     public virtual IEnumerable<string> Declaration(string name, string alias, bool isFunction) => [];
+
+    /// <summary>The lines that introduce t, likewise.</summary>
+    public virtual IEnumerable<string> TimeDeclaration() => [];
+
+    /// <summary>The lines that introduce <see cref="BranchWords"/>, likewise.</summary>
+    public virtual IEnumerable<string> BranchDeclaration() => [];
 
     /// <summary>Whether <see cref="Parameter"/> gives a name other letters, and not only another type.</summary>
     public virtual bool Respells(string name) => false;

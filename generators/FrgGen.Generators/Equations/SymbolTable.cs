@@ -12,11 +12,12 @@ internal sealed class SymbolTable
     public SymbolTable(
         Notation notation,
         IEnumerable<(string Name, bool Uniform)> functions,
-        IEnumerable<string> parameters
+        IEnumerable<string> parameters,
+        bool hasBranches = false
     )
     {
         this.notation = notation;
-        taken = [.. notation.Reserved];
+        taken = [.. notation.Reserved, .. hasBranches ? notation.BranchWords : []];
         foreach (var (name, uniform) in functions)
         {
             Declare(name);

@@ -20,6 +20,8 @@ internal class SympyNotation : Notation
             StringSplitOptions.RemoveEmptyEntries
         );
 
+    public override IEnumerable<string> BranchWords => "Abs And Eq Max Min Ne Not Or Piecewise".Split(' ');
+
     protected virtual string Imports =>
         "Add, Function, Integral, S, Symbol, atan, cos, cosh, exp, factorial, log, oo, pi, sin, sinh, sqrt, tan, tanh";
 
@@ -32,6 +34,11 @@ internal class SympyNotation : Notation
         declaredNames[alias] = name;
         return [$"{Parameter(alias)} = {(isFunction ? "Function" : "Symbol")}(\"{Parameter(alias)}\")"];
     }
+
+    public override IEnumerable<string> TimeDeclaration() => ["t = Symbol(\"t\")"];
+
+    public override IEnumerable<string> BranchDeclaration() =>
+        [$"from sympy import {string.Join(", ", BranchWords)}", ""];
 
     public override string Remark(string text) => "# " + text;
 
@@ -54,6 +61,29 @@ internal class SympyNotation : Notation
 
     public override string Fraction(string above, bool groupAbove, string below, bool groupBelow) =>
         base.Fraction(Exact(above), groupAbove, below, groupBelow);
+
+    public override string Call(string function, string argument) =>
+        BranchWords.Contains(function) ? $"{function}({argument})" : base.Call(function, argument);
+
+    public override string Conditional(string condition, string whenTrue, string whenFalse) =>
+        $"Piecewise(({whenTrue}, {condition}), ({whenFalse}, True))";
+
+    /// <summary>Python's == would compare the two expressions as trees.</summary>
+    public override string Comparison(string a, string relation, string b) =>
+        relation switch
+        {
+            "==" => $"Eq({a}, {b})",
+            "!=" => $"Ne({a}, {b})",
+            _ => base.Comparison(a, relation, b),
+        };
+
+    public override string Truth(bool value) => value ? "True" : "False";
+
+    public override string And(string a, string b) => $"And({a}, {b})";
+
+    public override string Or(string a, string b) => $"Or({a}, {b})";
+
+    public override string Not(string condition) => $"Not({condition})";
 
     public override string Times(string a, string b) => a + "*" + b;
 

@@ -63,6 +63,17 @@ internal sealed class WolframNotation : Notation
     public override string Call(string function, string argument) =>
         $"{(function == "Atan" ? "ArcTan" : function)}[{argument}]";
 
+    public override string Conditional(string condition, string whenTrue, string whenFalse) =>
+        $"Piecewise[{{{{{whenTrue}, {condition}}}}}, {whenFalse}]";
+
+    public override string Truth(bool value) => value ? "True" : "False";
+
+    public override string And(string a, string b) => $"{a} && {b}";
+
+    public override string Or(string a, string b) => $"{a} || {b}";
+
+    public override string Not(string condition) => $"Not[{condition}]";
+
     public override string Times(string a, string b) => a + "*" + b;
 
     public override string ByRegulator(string name) => $"D[{name}, r[y]]";

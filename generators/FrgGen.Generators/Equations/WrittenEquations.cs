@@ -8,11 +8,14 @@ internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation 
     private readonly SymbolTable names = new(
         notation,
         declaration.Functions.Select(function => (function.Name, function.Uniform)),
-        declaration.Parameters.Select(parameter => parameter.Name)
+        declaration.Parameters.Select(parameter => parameter.Name),
+        HasBranches(declaration)
     );
 
     private enum Level
     {
+        Or,
+        And,
         Sum,
         Product,
         Power,
@@ -24,10 +27,14 @@ internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation 
         var printer = new WrittenEquations(declaration, notation);
         return notation
             .Conventions()
+            .Concat(HasBranches(declaration) ? notation.BranchDeclaration() : [])
+            .Concat(declaration.DependsOnTime ? notation.TimeDeclaration() : [])
             .Concat(printer.names.Legend())
             .Concat(declaration.Functions.SelectMany(printer.Equation))
             .Concat(declaration.Outputs.SelectMany(printer.Output));
     }
+
+    private static bool HasBranches(WrittenDeclaration declaration) => declaration.Nodes().Any(node => node.IsBranch);
 
     private IEnumerable<string> Equation(FunctionDeclaration function, int index)
     {
@@ -53,6 +60,8 @@ internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation 
     private static Level LevelOf(Formula formula) =>
         formula.Kind switch
         {
+            FormulaKind.Or => Level.Or,
+            FormulaKind.And => Level.And,
             FormulaKind.Add or FormulaKind.Subtract or FormulaKind.Negate => Level.Sum,
             FormulaKind.Multiply or FormulaKind.Divide => Level.Product,
             FormulaKind.Number => formula.Value.Sign < 0 ? Level.Sum
@@ -71,6 +80,7 @@ internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation 
             FormulaKind.Pi => notation.Symbol("pi"),
             FormulaKind.Rho => notation.Symbol("rho"),
             FormulaKind.Eta => notation.Symbol("eta"),
+            FormulaKind.Time => notation.Symbol("t"),
             FormulaKind.Parameter => formula.Index < 2
                 ? notation.Symbol(formula.Name)
                 : notation.Parameter(names[formula.Name]),
@@ -95,7 +105,18 @@ internal sealed class WrittenEquations(WrittenDeclaration declaration, Notation 
                 LevelOf(b) < Level.Power
             ),
             FormulaKind.Power => notation.Power(Print(a, Level.Atom), Print(b, Level.Sum)),
-            FormulaKind.Call => notation.Call(formula.Name, Print(a, Level.Sum)),
+            FormulaKind.Call when formula.Right is null => notation.Call(formula.Name, Print(a, Level.Sum)),
+            FormulaKind.Call => notation.Call(formula.Name, $"{Print(a, Level.Sum)}, {Print(b, Level.Sum)}"),
+            FormulaKind.Conditional => notation.Conditional(
+                Print(formula.Condition!, Level.Or),
+                Print(a, Level.Sum),
+                Print(b, Level.Sum)
+            ),
+            FormulaKind.Comparison => notation.Comparison(Print(a, Level.Sum), formula.Name, Print(b, Level.Sum)),
+            FormulaKind.Truth => notation.Truth(!formula.Value.IsZero),
+            FormulaKind.And => notation.And(Print(a, Level.And), Print(b, Level.And)),
+            FormulaKind.Or => notation.Or(Print(a, Level.Or), Print(b, Level.Or)),
+            FormulaKind.Not => notation.Not(Print(a, Level.Or)),
             _ => notation.Integral(Print(a, Level.Sum)),
         };
         return LevelOf(formula) < needed ? $"({text})" : text;

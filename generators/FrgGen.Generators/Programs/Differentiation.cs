@@ -146,7 +146,7 @@ internal sealed class Differentiation
             Operation.Subtract => [(a, one), (b, -one)],
             Operation.Negate => [(a, -one)],
             Operation.Multiply when a == b => [(a, a + a)],
-            Operation.Multiply => [(a, b), (b, a)],
+            Operation.Multiply or Operation.Chain => [(a, b), (b, a)],
             Operation.Divide => [(a, 1 / b), (b, -Times(node, 1 / b))],
             Operation.Call => [(a, Slope(node, a))],
             Operation.Power => [(a, Times(b, graph.Power(a, b + -1))), (b, Times(node, a.Apply("Log")))],

@@ -17,7 +17,7 @@ internal sealed record FlowProgram(
     /// <summary>Numbers to report, which are not differentiated.</summary>
     public IReadOnlyList<(string Name, Node Value)> Outputs { get; init; } = [];
 
-    /// <summary>Whether a finite rate may have an infinite part, as 1/(eˣ + 1) has.</summary>
+    /// <summary>Whether a finite rate may have an infinite part, as 1/(eˣ + 1) or a branch that is not taken has.</summary>
     public bool MayOverflow { get; init; }
 }
 

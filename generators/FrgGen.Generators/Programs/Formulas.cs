@@ -40,6 +40,7 @@ internal sealed class Formulas
             Operation.Divide => ($"{Print(a, Level.Product)}/{Print(b, Level.Atom)}", Level.Sum),
             Operation.Power => ($"{Print(a, Level.Atom)}^{Print(b, Level.Atom)}", Level.Product),
             Operation.Call => ($"{node.Function.ToLowerInvariant()}({Print(a, Level.Sum)})", Level.Atom),
+            Operation.AtMost => ($"[{Print(a, Level.Sum)} <= {Print(b, Level.Sum)}]", Level.Atom),
             _ => (Product(node), Level.Product),
         };
         return level < needed ? $"({text})" : text;

@@ -80,6 +80,9 @@ internal sealed class Graph
     public Node Chain(Node a, Node b) =>
         a.Operation == Operation.Constant || b.Operation == Operation.Constant ? a * b : Make(Operation.Chain, a, b);
 
+    public Node AtMost(Node a, Node b) =>
+        Folds(a, b) ? Constant((a.Value - b.Value).Sign <= 0 ? 1 : 0) : Make(Operation.AtMost, a, b);
+
     public Node Integral(Node integrand) => integrand.Is(0) ? integrand : Make(Operation.Integral, integrand, null);
 
     /// <summary>
@@ -133,7 +136,7 @@ internal sealed class Graph
                     operation == Operation.Integral
                         ? Stage.AfterLoop
                         : (Stage)Math.Max((int)(left?.Stage ?? 0), (int)(right?.Stage ?? 0)),
-                Varies = left?.Varies == true || right?.Varies == true,
+                Varies = operation != Operation.AtMost && (left?.Varies == true || right?.Varies == true),
             };
         }
 

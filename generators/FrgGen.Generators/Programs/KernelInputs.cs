@@ -30,7 +30,7 @@ internal sealed class KernelInputs
 
     public IReadOnlyList<Unknown> Unknowns { get; }
 
-    /// <summary>d, N and the model's own.</summary>
+    /// <summary>d, N, the model's own, and then t if the rates take it.</summary>
     public IReadOnlyList<Node> Parameters { get; }
 
     public Node Rho { get; }

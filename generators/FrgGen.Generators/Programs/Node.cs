@@ -19,6 +19,9 @@ internal enum Operation
     /// <summary>A product that is zero if either factor is, whatever the other.</summary>
     Chain,
 
+    /// <summary>1 where the left operand is at most the right one, and 0 elsewhere.</summary>
+    AtMost,
+
     /// <summary>The sum of its operand over the quadrature nodes.</summary>
     Integral,
 }
@@ -54,7 +57,7 @@ internal sealed class Node(Graph graph, int id, Operation operation, Node? left,
 
     public Stage Stage { get; init; }
 
-    /// <summary>Whether the value depends on an unknown.</summary>
+    /// <summary>Whether the value has a slope by some unknown. A comparison has none.</summary>
     public bool Varies { get; init; }
 
     /// <summary>What to call the value in the generated code. A named value has a statement of its own.</summary>

@@ -14,7 +14,7 @@ internal sealed class WrittenLowering(KernelInputs inputs)
     {
         var inputs = new KernelInputs(
             [.. declaration.Functions.Select(ToUnknown)],
-            declaration.Parameters.Select(parameter => parameter.Name)
+            declaration.Parameters.Select(parameter => parameter.Name).Concat(declaration.DependsOnTime ? ["t"] : [])
         );
         var lowering = new WrittenLowering(inputs);
         List<Node> rates = [.. declaration.Rates.Select(lowering.Lower)];
@@ -27,7 +27,7 @@ internal sealed class WrittenLowering(KernelInputs inputs)
             Outputs = outputs,
             MayOverflow = declaration
                 .Rates.SelectMany(rate => rate.Nodes())
-                .Any(node => node.Kind is FormulaKind.Call or FormulaKind.Power),
+                .Any(node => node.Kind is FormulaKind.Call or FormulaKind.Power or FormulaKind.Conditional),
         };
     }
 
@@ -36,8 +36,7 @@ internal sealed class WrittenLowering(KernelInputs inputs)
     /// </summary>
     public static int RegulatorDerivatives(WrittenDeclaration declaration) =>
         declaration
-            .Rates.Concat(declaration.Outputs.Select(output => output.Value))
-            .SelectMany(formula => formula.Nodes())
+            .Nodes()
             .Max(node =>
                 node.Kind == FormulaKind.Integral ? 0
                 : node.Kind == FormulaKind.Momentum ? node.Derivative
@@ -59,10 +58,11 @@ internal sealed class WrittenLowering(KernelInputs inputs)
     private Node Lower(Formula formula) =>
         formula.Kind switch
         {
-            FormulaKind.Number => inputs.Graph.Constant(formula.Value),
+            FormulaKind.Number or FormulaKind.Truth => inputs.Graph.Constant(formula.Value),
             FormulaKind.Pi => (4 * inputs.Graph.Constant(1).Apply("Atan")).Named("pi").Written("pi"),
             FormulaKind.Rho => inputs.Rho,
             FormulaKind.Eta => inputs.Eta,
+            FormulaKind.Time => inputs.Parameters[inputs.Parameters.Count - 1],
             FormulaKind.Parameter => inputs.Parameters[formula.Index],
             FormulaKind.Function => inputs.Jet(formula.Index, formula.Derivative),
             FormulaKind.Momentum => formula.Name switch
@@ -78,7 +78,18 @@ internal sealed class WrittenLowering(KernelInputs inputs)
             FormulaKind.Divide => Lower(formula.Left!) / Lower(formula.Right!),
             FormulaKind.Negate => -Lower(formula.Left!),
             FormulaKind.Power => Power(Lower(formula.Left!), Lower(formula.Right!)),
+            FormulaKind.Call when formula.Name == "Min" => Branches.Min(Lower(formula.Left!), Lower(formula.Right!)),
+            FormulaKind.Call when formula.Name == "Max" => Branches.Max(Lower(formula.Left!), Lower(formula.Right!)),
             FormulaKind.Call => Call(formula.Name, Lower(formula.Left!)),
+            FormulaKind.Conditional => Branches.Choose(
+                Lower(formula.Condition!),
+                Lower(formula.Left!),
+                Lower(formula.Right!)
+            ),
+            FormulaKind.Comparison => Branches.Compare(formula.Name, Lower(formula.Left!), Lower(formula.Right!)),
+            FormulaKind.And => Branches.And(Lower(formula.Left!), Lower(formula.Right!)),
+            FormulaKind.Or => Branches.Or(Lower(formula.Left!), Lower(formula.Right!)),
+            FormulaKind.Not => Branches.Not(Lower(formula.Left!)),
             _ => Loop(Lower(formula.Left!)),
         };
 
@@ -109,6 +120,7 @@ internal sealed class WrittenLowering(KernelInputs inputs)
     private static Node Call(string function, Node x) =>
         function switch
         {
+            "Abs" => Branches.Abs(x),
             "Tan" => x.Apply("Sin") / x.Apply("Cos"),
             "Cosh" => (x.Apply("Exp") + (-x).Apply("Exp")) / x.Graph.Constant(2),
             "Sinh" => x.Apply("Tanh") * Call("Cosh", x),

@@ -2,7 +2,9 @@ using FrgGen.Generators.Algebra;
 using FrgGen.Generators.Ansatz;
 using FrgGen.Generators.Declarations;
 using FrgGen.Generators.Emission;
+using FrgGen.Generators.Terms;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace FrgGen.Generators.Roslyn;
 
@@ -26,10 +28,19 @@ internal sealed class FlowReader(
         ["N"] = new(FormulaKind.Parameter) { Index = 1, Name = "N" },
     };
 
+    private bool takesTime;
+
     public WrittenDeclaration Read(string name, ClassShape shape, AttributeData marker)
     {
         DeclareFunctions();
         var parameters = ModelReader.Attributes(model, "Parameter").Select(DeclareParameter).ToEquatable();
+
+        // A function or a parameter that is called t keeps the name.
+        if (!arguments.ContainsKey("t"))
+        {
+            arguments["t"] = new(FormulaKind.Time);
+        }
+
         var extent = ModelReader.Named(marker, "Extent") as double? ?? 0;
         if (!(extent is >= 0 and <= 1e9))
         {
@@ -51,10 +62,62 @@ internal sealed class FlowReader(
                 entry.Value.Name,
                 entry.Value.Parameters.Select(GuessArgument).ToEquatable()
             ));
+        var outputs = Outputs().ToEquatable();
         return new WrittenDeclaration(name, shape, declared, parameters, equations, guesses.ToEquatable(), extent)
         {
-            Outputs = Outputs().ToEquatable(),
+            Outputs = outputs,
+            DependsOnTime = takesTime,
+            IsDimensionful = IsDimensionful(marker),
+            MassDimension = Dimension(marker, "MassDimension", parameters),
+            FieldDimension = Dimension(marker, "FieldDimension", parameters),
         };
+    }
+
+    private bool IsDimensionful(AttributeData marker)
+    {
+        var isDimensionful = ModelReader.Named(marker, "Dimensionful") is true;
+        var normalized = functions.ToList().FindIndex(function => function.Normalized);
+        return isDimensionful && normalized >= 0
+            ? throw new FaultException(
+                Rule.Normalization,
+                $"'{functions[normalized].Name}' cannot be normalized: that rescales the field with k, and a "
+                    + "dimensionful flow rescales nothing. Remove Normalized, and let the function flow.",
+                new Site(SiteKind.Function, normalized)
+            )
+            : isDimensionful;
+    }
+
+    /// <summary>The checked formula of one of the attribute's dimensions, or null if it is not given.</summary>
+    private string? Dimension(AttributeData marker, string property, EquatableArray<ParameterDeclaration> parameters)
+    {
+        if (ModelReader.Named(marker, property) is not string text)
+        {
+            return null;
+        }
+
+        var argument = (
+            marker.ApplicationSyntaxReference?.GetSyntax(cancellation) as AttributeSyntax
+        )?.ArgumentList?.Arguments.FirstOrDefault(given => given.NameEquals?.Name.Identifier.ValueText == property);
+        Location At(TextRange? range) =>
+            argument is null ? ModelReader.LocationOf(marker) : SiteMap.Within(argument.Expression, range);
+        if (ModelReader.Named(marker, "Dimensionful") is true)
+        {
+            throw new SourceException(
+                Rule.InvalidDeclaration,
+                $"A dimensionful flow rescales nothing, and so has no {property}. Keep one of the two.",
+                At(null)
+            );
+        }
+
+        try
+        {
+            return DimensionFormula.Check(text, parameters.Select(parameter => parameter.Name));
+        }
+        catch (FaultException exception)
+        {
+            var fault = exception.Fault;
+            throw new SourceException(fault.Rule, $"In {property}: {fault.Message}", At(fault.Site.Range));
+        }
     }
 
     private static bool IsFormula(IMethodSymbol method) =>
@@ -227,14 +290,16 @@ internal sealed class FlowReader(
             );
         }
 
-        return arguments.TryGetValue(parameter.Name, out var formula)
-            ? formula
+        var formula = arguments.TryGetValue(parameter.Name, out var known)
+            ? known
             : throw new SourceException(
                 Rule.UnknownName,
-                $"'{parameter.Name}' is not a function, a derivative, a parameter, rho, eta, d or N. "
+                $"'{parameter.Name}' is not a function, a derivative, a parameter, rho, eta, d, N or t. "
                     + $"{Spelling.Suggest(parameter.Name, [.. arguments.Keys])}",
                 parameter.Locations[0]
             );
+        takesTime |= formula.Kind == FormulaKind.Time;
+        return formula;
     }
 
     private int GuessArgument(IParameterSymbol parameter) =>

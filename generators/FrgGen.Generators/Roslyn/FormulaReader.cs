@@ -28,7 +28,19 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
         "Cosh",
         "Tanh",
         "Atan",
+        "Abs",
     ];
+
+    private static readonly Dictionary<BinaryOperatorKind, string> Comparisons = new()
+    {
+        [BinaryOperatorKind.LessThan] = "<",
+        [BinaryOperatorKind.LessThanOrEqual] = "<=",
+        [BinaryOperatorKind.GreaterThan] = ">",
+        [BinaryOperatorKind.GreaterThanOrEqual] = ">=",
+        [BinaryOperatorKind.Equals] = "==",
+        [BinaryOperatorKind.NotEquals] = "!=",
+    };
+
     private int depth;
     private int steps;
 
@@ -53,8 +65,8 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
         new(
             Rule.UnsupportedExpression,
             message
-                ?? $"The generator cannot differentiate this. A rate may use + - * /, numbers, locals, static "
-                    + $"methods of the same kind, loop.Integral and Math.Pow, {string.Join(", ", Elementary)}.",
+                ?? $"The generator cannot differentiate this. A rate may use + - * /, ?: with comparisons, numbers, "
+                    + $"locals, static methods of the same kind, loop.Integral and Math.Pow, Min, Max, {string.Join(", ", Elementary)}.",
             operation.Syntax.GetLocation()
         );
 
@@ -80,6 +92,11 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
             if (statement is IReturnOperation { ReturnedValue: { } value })
             {
                 return Read(value, scope);
+            }
+
+            if (statement is IConditionalOperation)
+            {
+                throw Unsupported(statement, "A rate cannot hold an if statement. Write condition ? a : b.");
             }
 
             var declarations = statement as IVariableDeclarationGroupOperation ?? throw Unsupported(statement);
@@ -110,6 +127,7 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
     private Formula Translate(IOperation operation, Scope scope) =>
         operation switch
         {
+            ILiteralOperation { ConstantValue.Value: bool truth } => new(FormulaKind.Truth) { Value = truth ? 1 : 0 },
             ILiteralOperation => Number(operation, operation.Syntax.ToString().Replace("_", "").TrimEnd('d', 'D')),
             IParameterReferenceOperation reference when scope.TryGetValue(reference.Parameter, out var known) => known,
             ILocalReferenceOperation reference when scope.TryGetValue(reference.Local, out var known) => known,
@@ -142,6 +160,25 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
                 FormulaKind.Negate,
                 Read(unary.Operand, scope)
             ),
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Not } unary => new(
+                FormulaKind.Not,
+                Read(unary.Operand, scope)
+            ),
+            IConditionalOperation { WhenFalse: { } otherwise } choice => new(
+                FormulaKind.Conditional,
+                Condition: Read(choice.Condition, scope),
+                Left: Read(choice.WhenTrue, scope),
+                Right: Read(otherwise, scope)
+            ),
+            IBinaryOperation { LeftOperand.Type.SpecialType: not SpecialType.System_Boolean } binary
+                when Comparisons.TryGetValue(binary.OperatorKind, out var relation) => new(
+                FormulaKind.Comparison,
+                Read(binary.LeftOperand, scope),
+                Read(binary.RightOperand, scope)
+            )
+            {
+                Name = relation,
+            },
             IBinaryOperation binary => new(
                 KindOf(binary),
                 Read(binary.LeftOperand, scope),
@@ -199,10 +236,10 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
                     "C# divides whole numbers without a remainder, so 1 / 2 is 0. Write 1.0 / 2."
                 ),
             BinaryOperatorKind.Divide => FormulaKind.Divide,
-            BinaryOperatorKind.ExclusiveOr => throw Unsupported(
-                binary,
-                "In C#, ^ is not a power. Write Math.Pow(x, 2) or x * x."
-            ),
+            BinaryOperatorKind.ConditionalAnd => FormulaKind.And,
+            BinaryOperatorKind.ConditionalOr => FormulaKind.Or,
+            BinaryOperatorKind.ExclusiveOr when binary.Type?.SpecialType != SpecialType.System_Boolean =>
+                throw Unsupported(binary, "In C#, ^ is not a power. Write Math.Pow(x, 2) or x * x."),
             _ => throw Unsupported(binary),
         };
 
@@ -216,6 +253,8 @@ internal sealed class FormulaReader(Compilation compilation, CancellationToken c
         if (IsMath(method))
         {
             return method.Name == "Pow" ? new(FormulaKind.Power, Read(arguments[0], scope), Read(arguments[1], scope))
+                : method.Name is "Min" or "Max"
+                    ? new(FormulaKind.Call, Read(arguments[0], scope), Read(arguments[1], scope)) { Name = method.Name }
                 : arguments.Count == 1 && Elementary.Contains(method.Name)
                     ? new(FormulaKind.Call, Read(arguments[0], scope)) { Name = method.Name }
                 : throw Unsupported(call);

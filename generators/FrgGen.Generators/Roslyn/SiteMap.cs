@@ -32,6 +32,12 @@ internal sealed class SiteMap(Location model)
             return model;
         }
 
+        return Within(argument, site.Range);
+    }
+
+    /// <summary>Some characters of a string argument, or with no range all of them.</summary>
+    public static Location Within(ExpressionSyntax argument, TextRange? range)
+    {
         // A constant or a concatenation has no characters of its own to point at.
         if (
             argument is not LiteralExpressionSyntax { Token: var token }
@@ -42,7 +48,7 @@ internal sealed class SiteMap(Location model)
         }
 
         var spans = Characters(token, value);
-        var (start, end) = site.Range ?? new TextRange(0, value.Length);
+        var (start, end) = range ?? new TextRange(0, value.Length);
         var first = Math.Min(start, spans.Count - 1);
         var last = Math.Max(first, Math.Min(end, spans.Count) - 1);
         return Location.Create(

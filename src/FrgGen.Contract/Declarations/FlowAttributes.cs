@@ -14,6 +14,18 @@ public sealed class FlowAttribute : Attribute
     /// The range of ρ on which the <see cref="GuessAttribute"/> methods are sampled first. Zero lets the solver choose.
     /// </summary>
     public double Extent { get; set; }
+
+    /// <summary>Whether the rates rescale nothing with k. Such a model has flows, and no fixed point or phase.</summary>
+    public bool Dimensionful { get; set; }
+
+    /// <summary>
+    /// The dimension of the first function, as a formula in <c>d</c>, <c>N</c>, <c>eta</c> and the parameters that is
+    /// linear in <c>eta</c>. By default it is <c>2 - eta</c>.
+    /// </summary>
+    public string? MassDimension { get; set; }
+
+    /// <summary>The dimension of ρ, as such a formula. By default it is <c>d - 2 + eta</c>.</summary>
+    public string? FieldDimension { get; set; }
 }
 
 /// <summary>Declares a parameter of a hand-written flow, which can be set at run time.</summary>
@@ -31,7 +43,7 @@ public sealed class ParameterAttribute(string name, double value) : Attribute
 
 /// <summary>
 /// Marks the static method that gives ∂ₜ of a function, with t = −log(k/Λ). Its arguments are bound by name:
-/// <c>rho</c>, <c>eta</c>, <c>d</c>, <c>N</c>, a parameter, a function <c>F</c> or its derivatives <c>F1</c>,
+/// <c>rho</c>, <c>eta</c>, <c>d</c>, <c>N</c>, <c>t</c>, a parameter, a function <c>F</c> or its derivatives <c>F1</c>,
 /// <c>F2</c>, …; one may be an <see cref="ILoop"/>.
 /// </summary>
 /// <param name="function">The function's name.</param>

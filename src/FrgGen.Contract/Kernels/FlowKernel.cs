@@ -11,8 +11,10 @@ public abstract class FlowKernel<T>
     public abstract int StateLength { get; }
 
     /// <summary>Computes what depends on the parameters alone.</summary>
-    /// <param name="state">The working memory, all zero.</param>
-    /// <param name="parameters">d, N and the model's own parameters.</param>
+    /// <param name="state">The working memory: all zero, or as earlier calls have left it.</param>
+    /// <param name="parameters">
+    /// d, N and the model's own parameters, and then t if the model has <see cref="ModelTraits.DependsOnTime"/>.
+    /// </param>
     public abstract void Configure(Span<T> state, ReadOnlySpan<T> parameters);
 
     /// <summary>Evaluates the flow equations.</summary>

@@ -66,7 +66,13 @@ public interface IArithmetic<TSelf>
 
     /// <summary>
     /// A product in the chain rule. In the runtime's lane types it is zero if either factor is, even if the other has
-    /// overflowed: the slope of 1/(eˣ + 1) at large x is 0, and not 0 × ∞.
+    /// overflowed: the slope of 1/(eˣ + 1) at large x is 0, and not 0 × ∞. It also switches off a branch that is not taken.
     /// </summary>
     static virtual TSelf Chain(TSelf a, TSelf b) => a * b;
+
+    /// <summary>
+    /// 1 where a ≤ b, and 0 elsewhere. The default serves finite numbers. The runtime's lane types compare infinities and
+    /// NaN as C# does.
+    /// </summary>
+    static virtual TSelf AtMost(TSelf a, TSelf b) => TSelf.Apply(Elementary.IsZero, TSelf.Min(b - a, 0));
 }

@@ -16,6 +16,20 @@ DECLARED = """
 [Function("Z", Normalized = true), Term("Z/2 * ((d_m x)^2 + (d_m y)^2)")]
 partial class Cubic;
 """
+BRANCHING = """
+[Flow, Function("V")]
+partial class Branching
+{
+    [Rate("V")]
+    static double Rate(double t, double rho, double N, double V, double V1, double V2, ILoop loop)
+    {
+        var x = Math.Sqrt(rho);
+        var inWell = V < 0 && !(rho == 0) || N != 2;
+        return (rho > 0 ? Math.Tanh(x) / x : 1) * Math.Exp(-t) + (inWell ? Math.Abs(V) : 1.0 / 3) * Math.Min(V1, 0.11)
+            + loop.Integral(q => q.RDot * (V >= 0 ? V2 : Math.Max(V1, V2)) / (q.Y + q.R + Math.Abs(V)));
+    }
+}
+"""
 V = "0.1*(rho - 2) + 0.01*rho^2"
 
 
@@ -50,14 +64,15 @@ def exported(model: str, **flags: Any) -> dict[str, Any]:
     (DECLARED, {"V": V, "lambda": "0.01 + 0.001*rho", "Z": "1 + 0.02*rho"}, 1, "exponential"),
     ("chiral-lpa", {"V": V, "W1": "0.05 + 0.001*rho", "W2": "0.0001"}, 4, "litim"),
     ("wilson-polchinski", {"V": V}, 2, "litim"),
-], ids=["on-de2", "declared", "closed-form", "hand-written"])
+    (BRANCHING, {"V": V}, 2, "exponential"),
+], ids=["on-de2", "declared", "closed-form", "hand-written", "branching"])
 def test_the_exported_rates_are_the_tools(model: str, start: dict[str, str], n: int, regulator: str) -> None:
     module = exported(model, regulator=regulator if regulator == "litim" else None)
     state = frggen.rates(model, start=start, N=n, d=2.7, regulator=regulator)
     assert set(module["rates"]) == set(start)
     for name in start:
         for i in (0, 3, 20):
-            rate = evaluate(module, name, start, {"rho": state.rho[i], "eta": state.eta, "N": n, "d": 2.7})
+            rate = evaluate(module, name, start, {"rho": state.rho[i], "eta": state.eta, "N": n, "d": 2.7, "t": 0})
             assert rate == pytest.approx(state.rates[name][i], rel=1e-8, abs=1e-10)
 
 

@@ -66,6 +66,9 @@ public readonly struct DoubleDouble : IEquatable<DoubleDouble>, IReal<DoubleDoub
 
     static DoubleDouble IArithmetic<DoubleDouble>.Min(DoubleDouble a, DoubleDouble b) => a.High < b.High ? a : b;
 
+    static DoubleDouble IArithmetic<DoubleDouble>.AtMost(DoubleDouble a, DoubleDouble b) =>
+        Of(DoubleDoubleLanes<Real64>.AtMost(a.Words, b.Words));
+
     static DoubleDouble IArithmetic<DoubleDouble>.Apply(Elementary function, DoubleDouble x) =>
         Transcendental.Apply(function, x);
 

@@ -59,6 +59,12 @@ internal readonly struct DoubleDoubleLanes<TWords>(TWords high, TWords low)
     public static DoubleDoubleLanes<TWords> Min(DoubleDoubleLanes<TWords> a, DoubleDoubleLanes<TWords> b) =>
         new(TWords.Min(a.High, b.High), default);
 
+    public static DoubleDoubleLanes<TWords> AtMost(DoubleDoubleLanes<TWords> a, DoubleDoubleLanes<TWords> b)
+    {
+        var losesTie = TWords.AtMost(b.High, a.High) * (1 - TWords.AtMost(a.Low, b.Low));
+        return new(TWords.AtMost(a.High, b.High) * (1 - losesTie), default);
+    }
+
     public static DoubleDoubleLanes<TWords> Apply(Elementary function, DoubleDoubleLanes<TWords> x) =>
         Lanes.Apply<DoubleDoubleLanes<TWords>, DoubleDouble>(function, x);
 

@@ -34,6 +34,9 @@ internal readonly struct Lanes128(Vector128<double> value) : IWords<Lanes128>
 
     public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.value, b.value));
 
+    public static Lanes128 AtMost(Lanes128 a, Lanes128 b) =>
+        new(Vector128.LessThanOrEqual(a.value, b.value) & Vector128<double>.One);
+
     public static Lanes128 Apply(Elementary function, Lanes128 x) =>
         function == Elementary.Sqrt ? new(Vector128.Sqrt(x.value)) : Lanes.Apply<Lanes128, Real64>(function, x);
 

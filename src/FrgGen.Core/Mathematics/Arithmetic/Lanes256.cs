@@ -32,6 +32,9 @@ internal readonly struct Lanes256(Vector256<double> value) : IWords<Lanes256>
 
     public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.value, b.value));
 
+    public static Lanes256 AtMost(Lanes256 a, Lanes256 b) =>
+        new(Vector256.LessThanOrEqual(a.value, b.value) & Vector256<double>.One);
+
     public static Lanes256 Apply(Elementary function, Lanes256 x) =>
         function == Elementary.Sqrt ? new(Vector256.Sqrt(x.value)) : Lanes.Apply<Lanes256, Real64>(function, x);
 

@@ -32,6 +32,9 @@ internal readonly struct Lanes512(Vector512<double> value) : IWords<Lanes512>
 
     public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.value, b.value));
 
+    public static Lanes512 AtMost(Lanes512 a, Lanes512 b) =>
+        new(Vector512.LessThanOrEqual(a.value, b.value) & Vector512<double>.One);
+
     public static Lanes512 Apply(Elementary function, Lanes512 x) =>
         function == Elementary.Sqrt ? new(Vector512.Sqrt(x.value)) : Lanes.Apply<Lanes512, Real64>(function, x);
 

@@ -37,6 +37,8 @@ internal readonly struct Real64(double value) : IReal<Real64>, IWords<Real64>
 
     public static Real64 Min(Real64 a, Real64 b) => a.Leading < b.Leading ? a : b;
 
+    public static Real64 AtMost(Real64 a, Real64 b) => a.Leading <= b.Leading ? 1 : 0;
+
     public static Real64 From(DoubleDouble x) => (double)x;
 
     public static Real64 Apply(Elementary function, Real64 x) =>
