@@ -21,6 +21,7 @@ public static class FixedPointSolver
     {
         options ??= new();
         var problem = FixedPointProblem.Create(ModelFormat.DefinitionOf(model), options, cancellation);
+        problem.Model.RequireFixedPoints();
         OptionCheck.Require(
             options is { Point: null, Rank: null, Dynamics: false, Numerics: null, Eigenvalues: not null },
             "Numbered points, ranks, dynamics, fixed numerics and whole spectra need Solver.Solve of the package FrgGen."

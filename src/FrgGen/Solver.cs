@@ -135,7 +135,7 @@ public static class Solver
     {
         ArgumentNullException.ThrowIfNull(flow);
         options = WithStart(options, flow);
-        return FlowRun.Run(Pose(model, options, progress, cancellation), options, flow);
+        return FlowRun.Run(PoseFlow(model, options, progress, cancellation), options, flow);
     }
 
     /// <summary>Tunes κ in V = u (ρ − κ) to the critical surface, and reads η and ν from that flow.</summary>
@@ -164,7 +164,7 @@ public static class Solver
             start is { Coupling: not null } or { Start: not null },
             "The transition is that of a coupling or of formulas, and has no saved start."
         );
-        return new CriticalSearch(Pose(model, options, progress, cancellation), options, start).Run();
+        return new CriticalSearch(PoseFlow(model, options, progress, cancellation), options, start).Run();
     }
 
     /// <summary>
@@ -181,7 +181,7 @@ public static class Solver
     {
         ArgumentNullException.ThrowIfNull(state);
         options = WithStart(options, state);
-        return StateRates.Find(Pose(model, options, null, cancellation), options, state, withMatrix);
+        return StateRates.Find(PoseFlow(model, options, null, cancellation), options, state, withMatrix);
     }
 
     /// <summary>
@@ -227,7 +227,7 @@ public static class Solver
     public static SolveOptions Check(IFlowModel model, SolveOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return Pose(model, options, null, default).Describe(options) with { Start = options.Start };
+        return PoseFlow(model, options, null, default).Describe(options) with { Start = options.Start };
     }
 
     /// <summary>A saved flow gives the start, and its settings too unless the caller has any.</summary>
@@ -240,4 +240,11 @@ public static class Solver
         IProgress<ProgressReport>? progress,
         CancellationToken cancellation
     ) => Problems.Pose(ModelFormat.DefinitionOf(model), options, cancellation) with { Progress = progress };
+
+    private static FixedPointProblem PoseFlow(
+        IFlowModel model,
+        SolveOptions options,
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation
+    ) => Problems.PoseFlow(ModelFormat.DefinitionOf(model), options, cancellation) with { Progress = progress };
 }

@@ -143,4 +143,17 @@ public abstract class FlowDefinition
     /// <returns>The kernel, which holds no state.</returns>
     public abstract FlowKernel<T> CreateKernel<T>()
         where T : unmanaged, IArithmetic<T>;
+
+    /// <summary>Refuses a model that has only flows. Every computation that needs a fixed point starts with this.</summary>
+    /// <exception cref="ArgumentException">The model depends on t, or is dimensionful.</exception>
+    public void RequireFixedPoints()
+    {
+        if (Traits.DependsOnTime || Traits.IsDimensionful)
+        {
+            var reason = Traits.IsDimensionful ? "is dimensionful" : "depends on t";
+            throw new ArgumentException(
+                $"{Name} {reason}, so it has flows and no fixed point. Integrate it with 'frggen flow' or Solver.Flow."
+            );
+        }
+    }
 }

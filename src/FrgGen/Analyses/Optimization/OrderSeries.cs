@@ -35,6 +35,7 @@ internal sealed class OrderSeries
         (this.options, this.truncation, this.progress) = (options, truncation, new(progress, Sensitivity.Stage));
         OptionCheck.Require(truncation.Regulators is not { Count: 0 }, "An estimate needs at least one regulator.");
 
+        models.ToList().ForEach(model => model.RequireFixedPoints());
         orders = RisingOrders.Of(models);
         jobs =
         [

@@ -151,6 +151,13 @@ internal sealed partial class FormulaParser
         }
 
         var typed = NameToken().Match(text, position).Value;
+        if (symbols.Contains(typed))
+        {
+            // A model's own name, such as N or theta, keeps its case and hides what is built in.
+            position += typed.Length;
+            return new(Operation.Symbol) { Symbol = typed };
+        }
+
         var name = typed.Trim('\\', '[', ']').ToLowerInvariant() switch
         {
             "ρ" or "ϱ" => "rho",
