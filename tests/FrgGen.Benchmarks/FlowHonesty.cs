@@ -5,61 +5,53 @@ using FrgGen.Problem;
 namespace FrgGen.Benchmarks;
 
 /// <summary>
-/// Compares the error of every number in the rows of flows at random settings with its distance to a much finer flow.
+/// Compares the error of every number of flows at random settings with its distance to a much finer flow.
 /// </summary>
 internal static class FlowHonesty
 {
     // The reference has so many more digits than the rows, up to where rounding leaves no more.
-    private const double MoreDigits = 3.5;
-    private const double MaxDigits = 13;
+    private const double MoreDigits = 2.5;
+
+    // Its window opens three times nearer to the pole, and has a digit more.
+    private static readonly WindowRule LaterWindow = new(WindowRule.Late.Gap / 3, WindowRule.Late.Digits + 1);
 
     public static void Run(int count, int seed)
     {
         List<double> shares = [];
-        Dictionary<Phase, int> phases = [];
-        var (dishonest, failed, skipped, unjudged) = (0, 0, 0, 0);
-        foreach (var (index, (model, options, flow)) in Cases(seed).Take(count).Index())
+        List<FlowResult> results = [];
+        var (dishonest, unjudged) = (0, 0);
+        foreach (var (model, options, flow) in Cases(seed).Take(count))
         {
+            var clock = System.Diagnostics.Stopwatch.StartNew();
             var result = Solver.Flow(model, flow, options);
-            var reference = Reference(result).ToList();
-            skipped += result.Rows.Count - reference.Count;
-            if (reference.Count < result.Rows.Count)
-            {
-                Console.WriteLine(
-                    $"{Command(model, options, flow)}  # the reference has {reference.Count} of {result.Rows.Count} rows"
-                );
-            }
-
-            var own = Shares(result, reference).ToList();
-
-            // Rounding, or the open end of its grid, can make the finest flow worse than the rows. It is no judge where one
-            // with a digit fewer, or with a guarded end, sides with them.
-            foreach (var guardsEnd in ((bool[])[false, true]).TakeWhile(_ => own.Exists(entry => entry.Share > 1)))
-            {
-                var second = Shares(result, [.. Reference(result, fewerDigits: 1, guardsEnd)]).ToDictionary();
-                unjudged += own.RemoveAll(entry => entry.Share > 1 && second.GetValueOrDefault(entry.Name, 1) < 0.5);
-            }
-
+            var seconds = clock.Elapsed.TotalSeconds;
+            var own = Shares(result);
+            if (Environment.GetEnvironmentVariable("ALL") is not null) Console.WriteLine($"{Command(model, options, flow)} # {seconds:0.0} {clock.Elapsed.TotalSeconds:0.0} {result.Digits} {result.Phase} {result.Magnetization?.Error / result.Magnetization?.Value:0.0e0} {own.Select(e => e.Share).DefaultIfEmpty().Max():0.00}"); // DEBUG
+            unjudged += own.RemoveAll(entry => double.IsNaN(entry.Share));
             shares.AddRange(own.Select(entry => entry.Share));
-            phases[result.Phase] = phases.GetValueOrDefault(result.Phase) + 1;
-            failed += result.Failure is null ? 0 : 1;
-            if (own.Count > 0 && own.MaxBy(entry => entry.Share) is { Share: > 1 } worst)
+            results.Add(result with { Rows = [] });
+            var worst = own.DefaultIfEmpty().MaxBy(entry => entry.Share);
+            dishonest += worst.Share > 1 ? 1 : 0;
+            string?[] faults =
+            [
+                worst.Share > 1 ? $"{worst.Name} is off by {worst.Share:0.0} errors." : null,
+                result.Failure?.Message,
+                result.Remarks.FirstOrDefault(remark => remark.Code == "no-limit")?.Message,
+                seconds > 5 ? $"It takes {seconds:0} s." : null,
+            ];
+            if (faults.OfType<string>().Any())
             {
-                dishonest++;
-                Console.WriteLine(
-                    $"{Command(model, options, flow)}  # {worst.Name} is off by {worst.Share:0.0} errors"
-                );
+                Console.WriteLine($"{Command(model, options, flow)}  # {string.Join(" ", faults.OfType<string>())}");
             }
 
-            if ((index + 1) % 100 == 0 || index + 1 == count)
+            if (results.Count % 100 == 0 || results.Count == count)
             {
                 shares.Sort();
                 Console.WriteLine(
-                    $"{index + 1} flows ({phases.GetValueOrDefault(Phase.Symmetric)} symmetric, "
-                        + $"{phases.GetValueOrDefault(Phase.Ordered)} ordered, {failed} broke down) with "
-                        + $"{shares.Count} numbers; {skipped} rows lie past the end of their reference, and {unjudged} "
-                        + "numbers are far from it but agree with a second one. "
-                        + $"{dishonest} flows have a row that is off by more than its error. "
+                    $"{results.Count} flows ({results.Count(done => done.Phase == Phase.Symmetric)} symmetric, "
+                        + $"{results.Count(done => done.Phase == Phase.Ordered)} ordered, {results.Count(done => done.Flow.Field is not null)} in a field, "
+                        + $"{results.Count(done => done.Failure is not null)} broke down) with {shares.Count} numbers; the reference lacks {unjudged} more. "
+                        + $"{dishonest} flows have a number that is off by more than its error. "
                         + $"The true error is at most {shares[^1]:0.00} of its estimate, and the median estimate is "
                         + $"{1 / shares[shares.Count / 2]:0.0} times the true error."
                 );
@@ -70,11 +62,12 @@ internal static class FlowHonesty
     /// <summary>
     /// The models, regulators, α, N and d of <see cref="Sweep"/>. The tolerance is between 1e-8 and 1e-4, and κ is up to
     /// 1.5 times the one-loop critical value. The coupling is such that V(0) at that value is between 2% and 40% of the way
-    /// to the pole. Two flows in three go on until their phase is measured, and the rest stop between t = 1 and 4.
+    /// to the pole. Two flows in three go on until their phase is measured, and the rest stop between t = 1 and 4. One in
+    /// four has a field between 1e-4 and 1.
     /// </summary>
     public static IEnumerable<(IFlowModel Model, SolveOptions Options, FlowOptions Flow)> Cases(int seed)
     {
-        var random = new Random(~seed);
+        var (random, fields) = (new Random(~seed), new Random(seed + 1));
         double Between(double from, double to) => from + ((to - from) * random.NextDouble());
         static double Short(double value) => double.Parse($"{value:G3}", CultureInfo.CurrentCulture);
         foreach (var (model, options) in Sweep.Cases(seed))
@@ -86,57 +79,67 @@ internal static class FlowHonesty
                 Coupling = Short(0.02 * Math.Pow(20, Between(0, 1)) * pole / critical),
                 Kappa = Short(critical * Between(0, 1.5)),
                 Until = random.Next(3) > 0 ? null : Math.Round(Between(1, 4), 1),
+                Field = fields.Next(4) > 0 ? null : Short(Math.Pow(10, -4 * fields.NextDouble())),
             };
             yield return (model, options with { Tolerance = Math.Pow(10, -random.Next(4, 9)) }, flow);
         }
     }
 
-    /// <summary>η, V(0) and ρ₀ of a much finer flow at the time of each row, for as long as that flow lasts.</summary>
-    public static IEnumerable<double[]> Reference(FlowResult result, double fewerDigits = 0, bool guardsEnd = false)
+    /// <summary>
+    /// Each true error over its estimate, or NaN where the reference has no such number. The start is exact, and so is an η that
+    /// the model lacks: neither counts. A limit of the reference has an error of its own, which is taken off.
+    /// </summary>
+    public static List<(string Name, double Share)> Shares(FlowResult result)
     {
         var problem = FixedPointProblem.Create(result.Model, result.Options, default);
-        var accuracy = new FlowAccuracy(Math.Min(MaxDigits, result.Digits + MoreDigits) - fewerDigits)
+        var accuracy = new FlowAccuracy(Math.Min(FlowAccuracy.MaxDigits, result.Digits + MoreDigits));
+        var focus = new Focus { Field = result.Flow.Field ?? 0 };
+        var start = FlowStart.OnGrid(problem, new(problem, result.Flow), result.Flow.Kappa!.Value, accuracy, focus.Field);
+        var reference = new WatchedFlow(problem, accuracy, LaterWindow, start, new(problem, isAnisotropic: false), focus);
+        (Measurable Quantity, ValueWithError? Number)[] limits =
+        [
+            (Measurable.Mass, result.Mass),
+            (Measurable.Magnetization, result.Magnetization),
+            (Measurable.Susceptibility, result.Susceptibility),
+            (Measurable.CorrelationLength, result.CorrelationLength),
+            (Measurable.Stiffness, result.Stiffness),
+        ];
+        limits = Array.FindAll(limits, limit => limit.Number is not null);
+        List<(string, double)> shares = [];
+        var goesOn = limits is not [];
+        for (var look = 0; look < result.Rows.Count || (goesOn && look * PhaseDetector.Interval < FlowStart.Longest); look++)
         {
-            GuardsEnd = guardsEnd,
-        };
-        var start = FlowStart.OnGrid(problem, new(problem, result.Flow), result.Flow.Kappa!.Value, accuracy);
-        var path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy), start);
-        return result
-            .Rows.Select(row => path.At(row.Time, result.End))
-            .TakeWhile(snapshot => snapshot is not null)
-            .Select(snapshot => RowErrors.ValuesOf(snapshot!));
+            var time = Math.Round(look * PhaseDetector.Interval, 9);
+            goesOn = goesOn && reference.Watch(time, FlowStart.Longest) && !reference.IsMeasured(result.Options.Tolerance / 100);
+            if (look > 0 && result.Rows.ElementAtOrDefault(look) is { } row)
+            {
+                var exact = reference.Whole.At(time, FlowStart.Longest) is { } now ? RowErrors.ValuesOf(now) : [double.NaN, double.NaN, double.NaN];
+                (string Name, ValueWithError? Number)[] numbers = [("eta", row.Eta), ("V0", row.V0), ("rho0", row.Rho0)];
+                shares.AddRange(
+                    from pair in numbers.Zip(exact)
+                    where pair.First.Number?.Error > 0
+                    let own = pair.First.Number!.Value
+                    select ($"{pair.First.Name} at t = {row.Time}", Math.Abs(own.Value - pair.Second) / own.Error)
+                );
+            }
+        }
+
+        double Share(ValueWithError own, ValueWithError? exact) =>
+            exact is { } known ? Math.Max(0, Math.Abs(own.Value - known.Value) - known.Error) / own.Error : double.NaN;
+        return [.. shares, .. limits.Select(limit => ($"{limit.Quantity}", Share(limit.Number!.Value, reference.State[limit.Quantity])))];
     }
 
     public static string Command(IFlowModel model, SolveOptions options, FlowOptions flow) =>
         $"flow{Sweep.Command(model, options)["solve".Length..]} --coupling {flow.Coupling} --kappa {flow.Kappa} "
-        + $"--tolerance {options.Tolerance:0e0}{(flow.Until is null ? "" : $" --until {flow.Until}")}";
-
-    /// <summary>
-    /// Each true error over its estimate. The start is exact, and so is an η that the model lacks: neither counts.
-    /// </summary>
-    private static IEnumerable<(string Name, double Share)> Shares(FlowResult result, List<double[]> reference)
-    {
-        foreach (var (row, exact) in result.Rows.Zip(reference).Skip(1))
-        {
-            (string, ValueWithError?)[] numbers = [("eta", row.Eta), ("V0", row.V0), ("rho0", row.Rho0)];
-            foreach (var ((name, number), value) in numbers.Zip(exact))
-            {
-                if (number is { } own && (own.Error > 0 || own.Value != value))
-                {
-                    yield return ($"{name} at t = {row.Time}", Math.Abs(own.Value - value) / own.Error);
-                }
-            }
-        }
-    }
+        + $"--tolerance {options.Tolerance:0e0}{(flow.Until is null ? "" : $" --until {flow.Until}")}"
+        + (flow.Field is null ? "" : $" --field {flow.Field}");
 
     /// <summary>The critical κ of a weak coupling, at which the loop and the scaling of V(0) cancel.</summary>
-    private static double OneLoopKappa(FixedPointProblem problem)
+    public static double OneLoopKappa(FixedPointProblem problem)
     {
         const double Weak = 1e-6;
         var start = new BareAction(problem, new() { Coupling = Weak }).Sample(kappa: 0, extent: 10);
-        var resolution = new FlowAccuracy(FlowAccuracy.MinDigits).Resolution(problem, 10, 16);
-        var system = new MovingGridSystem(problem, resolution);
-        system.EvaluateAtRest(0, system.Grid.Unknowns(start, problem.Model));
+        var system = FlowStart.Linearized(problem, start, new(FlowAccuracy.MinDigits))!;
         return system.Flow.Rate(0)[0].Leading / Weak / (problem.Dimension.High - 2);
     }
 }

@@ -30,6 +30,9 @@ switch (args)
     case ["flow-honesty", ..]:
         FlowHonesty.Run(count: Number(1, 1000), seed: Number(2, 1));
         break;
+    case ["transitions", ..]:
+        TransitionSweep.Run(count: Number(1, 100), seed: Number(2, 1));
+        break;
     case ["verdicts"]:
         VerdictSweep.Run();
         break;

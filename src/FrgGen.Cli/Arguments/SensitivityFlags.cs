@@ -13,7 +13,7 @@ internal sealed class SensitivityFlags(Command command)
 
     private readonly Option<bool> eos = command.Switch(
         "--eos",
-        "Add g4, r6 and r8 of the equation of state. Each alpha then costs a flow."
+        "Add g4, r6, r8 and the amplitude ratios. Each alpha then costs three flows."
     );
 
     public SensitivityOptions Read(ParseResult parsed) =>

@@ -7,6 +7,7 @@ internal sealed class StartFlags
 {
     private readonly Option<string?> coupling,
         kappa,
+        extent,
         units;
     private readonly Option<string[]> start = new("--start")
     {
@@ -25,6 +26,7 @@ internal sealed class StartFlags
         );
         command.Options.Add(start);
         kappa = command.Flag("--kappa", "K", "The minimum of that start, or the value of kappa in --start.");
+        extent = command.Flag("--extent", "R", "For a dimensionful model, the rho at which the grid ends.");
         units = command.UnitsFlag();
     }
 
@@ -36,6 +38,7 @@ internal sealed class StartFlags
             Coupling = parsed.Read(coupling, Values.OptionalDouble, null),
             Kappa = parsed.Read(kappa, Values.OptionalDouble, null),
             Start = parsed.GetValue(start) is { Length: > 0 } assignments ? Formulas(assignments) : null,
+            Extent = parsed.Read(extent, Values.OptionalDouble, null),
             From = saved,
             Units = parsed.Read(units, Values.Choice<Units>, saved?.Units ?? Units.Rescaled),
         };

@@ -11,13 +11,14 @@ internal static class EosCommand
     {
         var command = new Command(
             "eos",
-            "The universal equation of state of the symmetric phase: g4, r6, r8 and the scaling function."
+            "The universal equation of state over both phases: amplitude ratios, g4, r6, r8 and the scaling functions."
         );
         var model = new ModelArgument(command, terminal);
         var asJson = command.JsonFlag();
         var outputs = new OutputFlags(command)
-            .File("--out", OutputFileKind.EquationOfState, "Write the scaling function as CSV.")
-            .Plot("Draw the scaling function.");
+            .File("--out", OutputFileKind.EquationOfState, "Write F(z) of the symmetric phase as CSV.")
+            .File("--scaling", OutputFileKind.Scaling, "Write f_G and f_chi over both phases as CSV.")
+            .Plot("Draw the scaling functions.");
         var flags = new SolveFlags(command, FlagGroups.EquationOfState);
         command.SetAction(parsed =>
         {

@@ -25,6 +25,11 @@ internal static class FlowCommand
             "Stop at this time. [default: once the phase is decided and measured]"
         );
         var at = command.Flag("--at", "T1,T2,...", "The times of the rows. [default: every 0.1]");
+        var field = command.Flag(
+            "--field",
+            "H",
+            "Give the magnetization, susceptibility and correlation length in this external field."
+        );
         var asJson = command.JsonFlag();
         var outputs = new OutputFlags(command)
             .File(
@@ -45,6 +50,7 @@ internal static class FlowCommand
             var (options, saved) = flags.Read(parsed, inheritsFromFixedPoint: false);
             var flow = start.Read(parsed, saved) with
             {
+                Field = parsed.Read(field, Values.OptionalDouble, null),
                 Until = parsed.Read(until, Values.OptionalDouble, null),
                 At = parsed.Read<double[]?>(
                     at,
@@ -55,11 +61,11 @@ internal static class FlowCommand
             if (
                 parsed.GetValue(critical)
                 && flow
-                    is not ({ Kappa: null, Until: null, At: null } and ({ Coupling: not null } or { Start: not null }))
+                    is not ({ Kappa: null, Until: null, At: null, Field: null } and ({ Coupling: not null } or { Start: not null }))
             )
             {
                 throw new ArgumentException(
-                    "--critical takes --coupling or --start, and chooses --kappa and the times itself."
+                    "--critical takes --coupling or --start, and chooses --kappa and the times itself. It takes no --field."
                 );
             }
 

@@ -40,7 +40,7 @@ internal static class FlowFigures
         var visible = rows.Where((row, i) => i == 0 || row.V0.Value < HighestPotential).ToList();
         var shown = Spread(visible);
         var isOrdered = rows.All(row => row.Rho0 is not null) && rows[^1].Rho0?.Value > Runaway * rows[0].Rho0?.Value;
-        var end = shown.Max(row => row.Rho0?.Value) is { } minimum ? 2 * minimum : shown[0].Functions.Extent;
+        var end = shown.Max(row => row.Rho0?.Value) is { } minimum ? 2 * minimum : Inner(shown[0].Functions);
         FigureSeries Curve(FlowRow row, int colour) =>
             isOrdered
                 ? Potential(row, colour, 2 * row.Rho0!.Value.Value, row.Rho0.Value.Value)
@@ -59,6 +59,15 @@ internal static class FlowFigures
                 [.. shown.Select(Curve)]
             ),
         ];
+    }
+
+    public static Figure[] BothPhases(EquationOfStateResult result)
+    {
+        Figure Draw(string title, string symbol, Func<ScalingPoint, ValueWithError> value) =>
+            new(title, "z = t / h^(1/βδ)", symbol, [new(null, 0, SeriesStyle.Line, [.. result.Scaling.Select(point => (point.Z, value(point).Value))])]);
+        return result.Scaling is []
+            ? []
+            : [Draw("The magnetization in both phases", "f_G", point => point.Magnetization), Draw("The susceptibility", "f_χ", point => point.Susceptibility)];
     }
 
     public static Figure ScalingFunction(EquationOfStateResult result)
@@ -103,6 +112,18 @@ internal static class FlowFigures
 
         FlowRow At(int step) => rows[travelled.FindIndex(way => way >= travelled[^1] * step / (Potentials - 1))];
         return [.. Enumerable.Range(0, Potentials - 1).Select(At).Append(rows[^1]).Distinct()];
+    }
+
+    /// <summary>The range of ρ in which V stays on the picture, to a factor of two. The grid reaches much further.</summary>
+    private static double Inner(Profile profile)
+    {
+        var (end, highest) = (profile.Extent, Math.Max(HighestPotential, 2 * profile.At(profile.Names[0], 0)));
+        while (profile.At(profile.Names[0], end / 2) > highest)
+        {
+            end /= 2;
+        }
+
+        return end;
     }
 
     private static FigureSeries Potential(FlowRow row, int colour, double end, double unit)

@@ -33,16 +33,34 @@ internal sealed class FlowReport(Delivery delivery, bool asJson, Dictionary<Outp
                     (string[])[Invariant($"{row.Time}"), .. Cells(row.Eta), .. Cells(row.V0), .. Cells(row.Rho0)]
                 )
         );
-        var (name, limit) =
-            result.Phase == Phase.Symmetric ? ("mass", result.Mass) : ("magnetization", result.Magnetization);
-        terminal.Out.WriteLine(
-            Invariant($"The phase is {result.Phase.ToString().ToLowerInvariant()} at t = {result.End}.")
-        );
-        if (limit is { } measured)
+        if (result.Model.Traits.IsDimensionful)
+        {
+            return;
+        }
+
+        if (result.Flow.Field is null)
         {
             terminal.Out.WriteLine(
-                $"At k → 0 the {name} is {Shown(measured, result)}, with an error of {Digits.Error(measured.Error)}."
+                Invariant($"The phase is {result.Phase.ToString().ToLowerInvariant()} at t = {result.End}.")
             );
+        }
+
+        (string Name, ValueWithError? Number)[] limits =
+        [
+            ("mass", result.Mass),
+            ("magnetization", result.Magnetization),
+            ("susceptibility", result.Susceptibility),
+            ("correlation length", result.CorrelationLength),
+            ("stiffness", result.Stiffness),
+        ];
+        foreach (var (name, limit) in limits)
+        {
+            if (limit is { } measured)
+            {
+                terminal.Out.WriteLine(
+                    $"At k → 0 the {name} is {Shown(measured, result)}, with an error of {Digits.Error(measured.Error)}."
+                );
+            }
         }
     }
 
@@ -76,11 +94,16 @@ internal sealed class FlowReport(Delivery delivery, bool asJson, Dictionary<Outp
     {
         var caption = Wording.Describe(result.Model, result.Options);
         delivery.Write(files.GetValueOrDefault(OutputFileKind.EquationOfState), () => result.ToCsv());
+        delivery.Write(files.GetValueOrDefault(OutputFileKind.Scaling), () => result.Scaling.ToCsv());
         delivery.Write(files.GetValueOrDefault(OutputFileKind.Plot), () =>
-            Plot.Svg(caption, FlowFigures.ScalingFunction(result))
+            Plot.Svg(caption, [.. FlowFigures.BothPhases(result), FlowFigures.ScalingFunction(result)])
         );
+        var ratios =
+            from entry in result.Ratios.Append(new("z_p", result.Peak))
+            where entry.Value is not null
+            select (entry.Key, entry.Value.GetValueOrDefault());
         Print(result, result.ToJson, caption, () =>
-            Table(result, ("g₄", result.G4), ("r₆", result.R6), ("r₈", result.R8))
+            Table(result, [("g₄", result.G4), ("r₆", result.R6), ("r₈", result.R8), .. ratios])
         );
     }
 

@@ -43,6 +43,7 @@ internal static class Wording
             flow.Coupling is { } coupling ? FormattableString.Invariant($"u = {coupling}") : null,
             .. flow.Start?.Select(entry => $"{entry.Key} = {entry.Value}") ?? [],
             flow.Kappa is { } kappa ? FormattableString.Invariant($"κ = {kappa}") : null,
+            flow.Field is { } field ? FormattableString.Invariant($"H = {field}") : null,
             flow.Units == Units.Usual ? "usual units" : null,
         ];
         return string.Concat(parts.OfType<string>().Select(part => ", " + part));

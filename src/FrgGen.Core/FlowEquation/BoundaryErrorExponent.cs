@@ -35,12 +35,10 @@ internal sealed class BoundaryErrorExponent
     /// The inverse of the time for which a flow has to last. Within that time, slow diffusion hides the end even with
     /// no drift.
     /// </param>
-    /// <param name="retreat">The rate at which the grid shrinks, which adds to the drift across it.</param>
     /// <param name="anisotropic">The model, if the state has anisotropies that couple to V.</param>
     public static BoundaryErrorExponent Of<T>(
         PointFlow<T> flow,
         double frequency = 0,
-        double retreat = 0,
         FlowDefinition? anisotropic = null
     )
         where T : unmanaged, IReal<T>, IArithmetic<T>
@@ -51,7 +49,7 @@ internal sealed class BoundaryErrorExponent
         {
             rho[i] = flow.Rho[i].Leading;
             var diffusion = diffuses ? flow.Partial(0, flow.Variable(0, 2))[i].Leading : 0;
-            var drift = diffuses ? (retreat * rho[i]) - flow.Partial(0, flow.Variable(0, 1))[i].Leading : 0;
+            var drift = diffuses ? -flow.Partial(0, flow.Variable(0, 1))[i].Leading : 0;
             var speed = (drift + Math.Sqrt((drift * drift) + (4 * frequency * diffusion))) / 2;
             var next = diffusion > 0 ? speed / diffusion : double.NaN;
             if (anisotropic is not null && next > 0)
@@ -65,9 +63,6 @@ internal sealed class BoundaryErrorExponent
 
         return new(rho, exponent, slope);
     }
-
-    /// <summary>How much S still grows from a point to the end; infinite if V does not diffuse.</summary>
-    public double FromEnd(int point) => AtEnd - exponent[point] ?? double.PositiveInfinity;
 
     /// <summary>Whether the grid is known to end before S reaches some value.</summary>
     public bool IsBelow(double depth) => AtEnd < depth;

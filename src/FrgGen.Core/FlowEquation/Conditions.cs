@@ -56,10 +56,10 @@ internal static class Conditions<T>
     /// is below rounding. A difference of lower order in place of the flow at the last point is far better conditioned,
     /// and as well hidden by e^(−S).
     /// </summary>
-    public static IEnumerable<Condition<T>> AtUniformEnd(UnknownLayout layout, int order = LowestClosure)
+    public static IEnumerable<Condition<T>> AtUniformEnd(UnknownLayout layout)
     {
-        var weights = new T[order + 1];
-        for (int j = 0, binomial = 1; j <= order; binomial = -binomial * (order - j) / (j + 1), j++)
+        var weights = new T[LowestClosure + 1];
+        for (int j = 0, binomial = 1; j <= LowestClosure; binomial = -binomial * (LowestClosure - j) / (j + 1), j++)
         {
             weights[j] = binomial;
         }

@@ -30,6 +30,10 @@ internal sealed class Discretization<T>
         ];
     }
 
+    /// <summary>On any mesh, with its own derivatives and no conditions. The functions change over the length `unit`.</summary>
+    public Discretization(FixedPointProblem problem, Mesh<T> mesh, Derivatives<T> derivatives, double unit) =>
+        (Backend, Mesh, Layout, Derivatives, Conditions) = (Backend<T>.For(problem.VectorBits), mesh, new(problem, mesh.Count, unit), derivatives, []);
+
     public Backend<T> Backend { get; }
 
     public Mesh<T> Mesh { get; }
@@ -70,7 +74,7 @@ internal sealed class Discretization<T>
     {
         var x = new T[Layout.Size];
         var isOwnGrid =
-            profile.Grid == Mesh.Kind && profile.Extent == Mesh.Extent && profile.Intervals + 1 == Mesh.Count;
+            (profile.Grid, profile.Extent, profile.Intervals + 1, profile.Shares) == (Mesh.Kind, Mesh.Extent, Mesh.Count, Mesh.Shares);
         var transfer = new Transfer<T>(isOwnGrid ? Mesh : profile.Mesh<T>(), Mesh);
         foreach (var f in Layout.Unknown)
         {
@@ -132,6 +136,7 @@ internal sealed class Discretization<T>
         var names = Array.ConvertAll(Layout.Unknown, f => Layout.Functions[f].Name);
         return new Profile(Mesh.Kind, Mesh.Extent, etas, names, values)
         {
+            Shares = Mesh.Shares,
             Normalized = Layout.Normalized is [var first, ..] ? Layout.Functions[first].Name : null,
         };
     }

@@ -38,16 +38,16 @@ internal static class Anisotropy
         foreach (var function in model.ExpansionTerms)
         {
             var atOrigin = Math.Abs(profile.Values[profile.IndexOf(function)][0].High);
-            largest = Math.Max(largest, atOrigin * Math.Pow(profile.Extent, (function.Fields / 2) - 1));
+            largest = Math.Max(largest, atOrigin * Math.Pow(profile.InnerExtent, (function.Fields / 2) - 1));
         }
 
         return largest == 0 ? 0 : largest / Profile.InnerSize(profile.Values[0]);
     }
 
     /// <summary>
-    /// Whether some channel has a mass at the minimum ρ₀ that is clearly negative, beside the depth of the well.
+    /// Whether some channel has a mass at the minimum ρ₀ that is clearly negative, beside the depth of the well. The profile may start at some ρ.
     /// </summary>
-    public static bool IsSaddle(FlowDefinition model, Profile profile, double rho0)
+    public static bool IsSaddle(FlowDefinition model, Profile profile, double rho0, double firstRho = 0)
     {
         // A weak anisotropy may be expanded about any direction. A decoupled field that is at rest has the share 1.
         const double Plainly = 0.3;
@@ -59,7 +59,7 @@ internal static class Anisotropy
                 .Sum(term =>
                     term.Factor
                     * Math.Pow(rho0, term.RhoPower)
-                    * profile.At(model.Functions[term.Function!.Value].Name, rho0)
+                    * profile.At(model.Functions[term.Function!.Value].Name, Math.Clamp(rho0 - firstRho, 0, profile.Extent))
                 );
         return rho0 > 0
             && model.Propagators.Any(channel => Mass(channel) < -Plainly * Math.Abs(profile.Values[0][0].High));

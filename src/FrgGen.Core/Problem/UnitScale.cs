@@ -54,6 +54,7 @@ internal readonly record struct UnitScale(DoubleDouble Factor)
         return new(profile.Grid, Rho * profile.Extent, profile.Etas, profile.Names, values)
         {
             Normalized = profile.Normalized,
+            Shares = profile.Shares,
             Rescaled = rescaled,
             Stretch = Factor.Low == 0 ? 1 : Factor * profile.Extent / (Rho * profile.Extent),
         };

@@ -32,6 +32,9 @@ public enum OutputFileKind
 
     /// <summary>A saved flow, with all its functions.</summary>
     SavedFlow,
+
+    /// <summary>The CSV of the scaling functions over both phases.</summary>
+    Scaling,
 }
 
 /// <summary>Tells the kind of a file by its content.</summary>
@@ -39,6 +42,7 @@ internal static partial class OutputFileKinds
 {
     public const string FlowHeader = "t,eta,V0,rho0,eta_error,V0_error,rho0_error\n";
     public const string EquationOfStateHeader = "z,F,F_error\n";
+    public const string ScalingHeader = "z,f_G,f_chi,f_G_error,f_chi_error\n";
 
     public static string Describe(this OutputFileKind kind) =>
         kind switch
@@ -50,6 +54,7 @@ internal static partial class OutputFileKinds
             OutputFileKind.Page => "the page of the paper's studies",
             OutputFileKind.Flow => "the table of a flow",
             OutputFileKind.EquationOfState => "the table of an equation of state",
+            OutputFileKind.Scaling => "the table of the scaling functions",
             OutputFileKind.SavedFlow => "a saved flow",
             _ => "a model",
         };
@@ -65,6 +70,7 @@ internal static partial class OutputFileKinds
                 && text.Contains("repeated by FrgGen", StringComparison.Ordinal),
             OutputFileKind.Flow => text.StartsWith(FlowHeader, StringComparison.Ordinal),
             OutputFileKind.EquationOfState => text.StartsWith(EquationOfStateHeader, StringComparison.Ordinal),
+            OutputFileKind.Scaling => text.StartsWith(ScalingHeader, StringComparison.Ordinal),
             OutputFileKind.SavedFlow => text.TrimStart().StartsWith('{') && FlowMark().IsMatch(text),
             _ => false,
         };

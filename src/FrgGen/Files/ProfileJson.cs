@@ -35,10 +35,11 @@ internal static class ProfileJson
         json.WriteString("units", Json.Name(flow.Units));
     }
 
+    /// <summary>Reads functions on a grid of some kind. With no kind, any rising points from 0 serve, as in a flow.</summary>
     /// <exception cref="FormatException">The functions do not fit the points, or the points are not the grid's.</exception>
     public static Profile Read(
         JsonElement root,
-        GridKind grid,
+        GridKind? grid,
         DoubleDouble[] rho,
         JsonElement byName,
         DoubleDouble eta
@@ -57,23 +58,26 @@ internal static class ProfileJson
         }
 
         var maxIntervals =
-            grid == GridKind.Uniform ? NumericsCheck.MaxUniformIntervals : OptionCheck.MaxChebyshevIntervals;
+            grid != GridKind.Chebyshev ? NumericsCheck.MaxUniformIntervals : OptionCheck.MaxChebyshevIntervals;
         if (rho.Length - 1 > maxIntervals)
         {
             throw new FormatException(
-                Invariant($"it is too large: the limit for a {Json.Name(grid)} grid is {maxIntervals} intervals")
+                Invariant($"it is too large: the limit for a {Json.Name(grid ?? GridKind.Uniform)} grid is {maxIntervals} intervals")
             );
         }
 
         var hasNormalized =
             root.TryGetProperty("normalized", out var normalized) && normalized.ValueKind == JsonValueKind.String;
-        var profile = new Profile(grid, rho[^1].High, [eta], [.. functions.Select(function => function.Name)], values)
-        {
-            Normalized = hasNormalized ? normalized.GetString() : null,
-        };
-        return profile.Mesh<DoubleDouble>().Points.Zip(rho, Real.Distance).Max() > 1e-9 * profile.Extent
-            ? throw Damaged($"\"rho\" is not a {Json.Name(grid)} grid")
-            : profile;
+        Profile On(double[]? shares) =>
+            new(grid ?? GridKind.Uniform, rho[^1].High, [eta], [.. functions.Select(function => function.Name)], values)
+            {
+                Normalized = hasNormalized ? normalized.GetString() : null,
+                Shares = shares,
+            };
+        var rises = rho[0].High == 0 && rho.Zip(rho.Skip(1)).All(pair => pair.First.High < pair.Second.High);
+        return On(null).Mesh<DoubleDouble>().Points.Zip(rho, Real.Distance).Max() <= 1e-9 * rho[^1].High ? On(null)
+            : grid is null && rises ? On(Array.ConvertAll(rho, point => (point / rho[^1]).High))
+            : throw Damaged(grid is { } kind ? $"\"rho\" is not a {Json.Name(kind)} grid" : "\"rho\" does not rise from 0");
     }
 
     private static DoubleDouble[] Stretched(Profile profile, DoubleDouble[] points) =>

@@ -1,7 +1,7 @@
 namespace FrgGen.Flows;
 
 /// <summary>
-/// The functions at k = Λ, for any value of κ: V = u (ρ − κ), or the user's formulas. κ is in the user's units, and all
+/// The functions at k = Λ, for any value of κ, from the user's formulas. A coupling u is short for V = u (ρ − κ). κ is in the user's units, and all
 /// else is rescaled. Functions that are not given take their frozen values.
 /// </summary>
 internal sealed class BareAction
@@ -13,31 +13,26 @@ internal sealed class BareAction
 
     private readonly FlowDefinition model;
     private readonly UnitScale scale;
-    private readonly double? coupling;
     private readonly Dictionary<string, Formula> formulas = [];
 
     /// <exception cref="ArgumentException">A formula is bad, or does not suit the model.</exception>
     public BareAction(FixedPointProblem problem, FlowOptions flow)
     {
-        (model, coupling) = (problem.Model, flow.Coupling);
+        (model, Extent) = (problem.Model, flow.Extent);
         scale = UnitScale.Of(flow.Units, model, problem.Dimension);
         OptionCheck.Require(
-            coupling is null != flow.Start is null,
+            flow.Coupling is null != flow.Start is null,
             "A bare action is given by a coupling or by formulas, and not by both."
         );
-        if (coupling is { } quartic)
-        {
-            OptionCheck.Within("The coupling", quartic, 1e-12 / scale.Rho, 1e6 / scale.Rho);
-            return;
-        }
-
-        foreach (var (name, text) in flow.Start!)
+        OptionCheck.Within("The coupling", flow.Coupling ?? 1 / scale.Rho, 1e-12 / scale.Rho, 1e6 / scale.Rho);
+        var start = flow.Start ?? new Dictionary<string, string> { [First.Name] = Invariant($"{flow.Coupling:R}*(rho - {Kappa})") };
+        foreach (var (name, text) in start)
         {
             var function = model.Functions.FirstOrDefault(function => function.Name == name)
                 ?? throw new ArgumentException(
                     $"{model.Name} has no function '{name}'. It has "
                         + $"{string.Join(", ", model.Functions.Select(known => known.Name))}"
-                        + $"{(model.Traits.HasPotential ? $", where {Potential.Name} is the potential's derivative by rho" : "")}."
+                        + $"{(model.Traits.HasPotential ? $", where {First.Name} is the potential's derivative by rho" : "")}."
                 );
             formulas[name] = FormulaParser.Parse(text, $"The start of {name}", "rho", Kappa);
             OptionCheck.Require(
@@ -47,28 +42,36 @@ internal sealed class BareAction
         }
 
         OptionCheck.Require(
-            formulas.ContainsKey(Potential.Name),
-            $"The start needs a formula for {Potential.Name}, such as \"{Potential.Name}=0.1*(rho - 2)\"."
+            formulas.ContainsKey(First.Name),
+            $"The start needs a formula for {First.Name}, such as \"{First.Name}=0.1*(rho - 2)\"."
         );
     }
 
-    public bool IsQuartic => coupling is not null;
+    /// <summary>The end of the grid, where the user gives it.</summary>
+    public double? Extent { get; }
 
-    public bool HoldsKappa => IsQuartic || formulas.Values.Any(formula => formula.Holds(Kappa));
+    public bool HoldsKappa => formulas.Values.Any(formula => formula.Holds(Kappa));
 
-    private FunctionDefinition Potential => model.Functions[0];
+    private FunctionDefinition First => model.Functions[0];
+
+    /// <summary>V as a function of ρ.</summary>
+    public Func<double, double> Potential(double kappa) => Function(First, kappa);
+
+    /// <summary>Whether every function has a value at some ρ.</summary>
+    public bool IsFinite(double kappa, double rho) => model.Functions.All(function => double.IsFinite(Function(function, kappa)(rho)));
+
+    /// <summary>Roughly the largest ρ at which ∂U/∂φ is below an external field.</summary>
+    public double Reach(double kappa, double field)
+    {
+        var potential = Potential(kappa);
+        var last = field == 0 ? 0 : Array.FindLastIndex(Ladder, rho => potential(rho) * Math.Sqrt(2 * rho) < field);
+        OptionCheck.Require(last + 1 < Ladder.Length, "The external field is larger than any slope of the start's potential.");
+        return Ladder[last];
+    }
 
     /// <summary>The functions up to some ρ. Any grid gets its values from the formulas themselves.</summary>
     public Profile Sample(double kappa, double extent)
     {
-        // These values serve only to find the minimum, and to check the normalization.
-        const int Intervals = 64;
-        if (IsQuartic)
-        {
-            var potential = Function(Potential, kappa);
-            return Profile.Sample(extent, intervals: 1, eta: 0, [Potential.Name], (_, rho) => potential(rho));
-        }
-
         var functions = model.Functions.ToDictionary(function => function.Name, function => Function(function, kappa));
         double ValueOf(string name, double rho) =>
             functions[name](rho) is var value && double.IsFinite(value)
@@ -76,7 +79,7 @@ internal sealed class BareAction
                 : throw new ArgumentException(
                     Invariant($"The start of {name} has no finite value at rho = {scale.Rho * rho:G4}.")
                 );
-        var sampled = Profile.Sample(extent, Intervals, eta: 0, [.. functions.Keys], ValueOf);
+        var sampled = Profile.Sample(extent, intervals: 1, eta: 0, [.. functions.Keys], ValueOf);
         return new(sampled.Grid, extent, sampled.Etas, sampled.Names, sampled.Values) { Exact = ValueOf };
     }
 
@@ -91,16 +94,11 @@ internal sealed class BareAction
     /// </summary>
     public double Minimum(double kappa)
     {
-        if (IsQuartic)
-        {
-            return kappa / scale.Rho;
-        }
-
-        var potential = Function(Potential, kappa);
+        var potential = Potential(kappa);
         var last = Array.FindLastIndex(Ladder, rho => potential(rho) < 0);
         if (last < 0)
         {
-            var slope = (potential(Ladder[1]) - potential(0)) / Ladder[1];
+            var slope = scale.Rho * Bound(First, kappa)!.Expand(0, TaylorSeries.UsualLength)[1].High;
             return slope > 0 ? -potential(0) / slope : 0;
         }
 
@@ -118,7 +116,7 @@ internal sealed class BareAction
     public double LastDip(FermionLoop? fermions, double kappa) =>
         fermions?.LastDip(
             Ladder,
-            [.. Ladder.Select(Function(Potential, kappa))],
+            [.. Ladder.Select(Potential(kappa))],
             [.. Ladder.Select(Function(fermions.Coupling, kappa))]
         )
         ?? 0;
@@ -126,17 +124,11 @@ internal sealed class BareAction
     /// <summary>The κ that puts a zero of V at some ρ, by the secant method. NaN if it finds none.</summary>
     public double KappaFor(double minimum)
     {
-        const int MaxSteps = 60;
-        if (IsQuartic)
-        {
-            return scale.Rho * minimum;
-        }
-
-        double Residual(double kappa) => Function(Potential, kappa)(minimum);
+        double Residual(double kappa) => Potential(kappa)(minimum);
         var (before, now) = (scale.Rho * (minimum + 2), scale.Rho * (minimum + 1));
-        for (var step = 0; step < MaxSteps && double.IsFinite(now); step++)
+        for (var step = 0; step < 60 && double.IsFinite(now); step++)
         {
-            if (Residual(now) == 0 || Math.Abs(now - before) <= 1e-13 * Math.Abs(now))
+            if (Residual(now) == 0 || Math.Abs(now - before) <= FlowAccuracy.Rounding * Math.Abs(now))
             {
                 return now;
             }
@@ -151,19 +143,18 @@ internal sealed class BareAction
     public double Response(double kappa)
     {
         var step = 1e-5 * Math.Max(Math.Abs(kappa), 1e-3 * scale.Rho);
-        return IsQuartic ? 1 / scale.Rho : (Minimum(kappa + step) - Minimum(kappa - step)) / (2 * step);
+        return (Minimum(kappa + step) - Minimum(kappa - step)) / (2 * step);
     }
 
     /// <summary>Refuses formulas that the flow would silently change, or that are not smooth at the origin.</summary>
     public void CheckRegularity(FixedPointProblem problem, double kappa)
     {
-        // Enough terms for the second derivative after a removable singularity.
-        const int Terms = 8;
+        // Decimals that are typed to match, such as those of a third, agree to this.
         const double Typed = 1e-9;
-        foreach (var function in model.Functions.Where(_ => !IsQuartic))
+        foreach (var function in model.Functions)
         {
             OptionCheck.Require(
-                Bound(function, kappa) is not { } formula || double.IsFinite(formula.Expand(0, Terms)[2].High),
+                Bound(function, kappa) is not { } formula || double.IsFinite(formula.Expand(0, TaylorSeries.UsualLength)[2].High),
                 $"The start of {function.Name} must be finite and smooth at rho = 0."
             );
             var point = problem.RhoEta.High * Math.Max(0, Minimum(kappa));
@@ -183,8 +174,7 @@ internal sealed class BareAction
     /// <summary>Whether the potential of an ansatz falls for ever at large fields.</summary>
     public bool IsUnbounded(double kappa) =>
         model.Traits.HasPotential
-        && !IsQuartic
-        && Enumerable.Reverse(Ladder).Select(Function(Potential, kappa)).FirstOrDefault(value => !double.IsNaN(value))
+        && Enumerable.Reverse(Ladder).Select(Potential(kappa)).FirstOrDefault(value => !double.IsNaN(value))
             < 0;
 
     private Formula? Bound(FunctionDefinition function, double kappa) =>
@@ -192,11 +182,6 @@ internal sealed class BareAction
 
     private Func<double, double> Function(FunctionDefinition function, double kappa)
     {
-        if (coupling is { } quartic && function == Potential)
-        {
-            return rho => quartic * ((scale.Rho * rho) - kappa);
-        }
-
         var (formula, unit) = (Bound(function, kappa), scale.Function(function.Fields));
         return rho =>
             formula is null

@@ -1,37 +1,30 @@
 namespace FrgGen.Flows;
 
 /// <summary>
-/// Runs a flow beside a finer one, in step, so that each row has its error as it comes, and so that the
-/// flow ends where the two part.
+/// Runs a flow beside another, in step, so that each row has its error as it comes, and so that the
+/// rows end where the two part.
 /// </summary>
 internal sealed class FlowComparison
 {
-    // A mass that has not settled so long after the phase was known never will.
-    private const double LongestWait = 12;
-
-    // A phase with nothing to measure must still last for this time.
-    private const double ShortestWait = 2;
-
     private readonly FixedPointProblem problem;
     private readonly SolveOptions options;
     private readonly FlowOptions flow;
-    private readonly (Trajectory Path, PhaseDetector Detector)[] runs;
-    private readonly List<FlowRow> rows = [];
-    private readonly RowErrors errors;
+    private readonly FlowAccuracy finer;
     private readonly GoldstoneModes goldstones;
-    private readonly double digits;
+    private readonly RowErrors errors;
+    private readonly List<FlowRow> rows = [];
 
-    // The run that gives the phase's limit, and says where the rows end: the finer one, unless numerics are fixed.
-    private readonly int leading;
-    private FailureCause? breakdown;
+    // The flow whose numbers are reported, and the one that measures their errors.
+    private readonly WatchedFlow[] runs;
 
-    // The flow soon after its start, and at the last time.
+    // The flow soon after its start, and the other flow at the time of the last row.
     private Profile? early;
-    private Snapshot? last;
+    private Snapshot? otherAtLastRow;
 
-    // The rows end at this time if the pole is no longer resolved. The minimum lies far from the pole, and is followed
-    // on for its limit.
-    private double? rowsEnd;
+    // The last time for which there can be a row, and why there is none later.
+    private double rowsEnd;
+    private FailureCause? endOfRows;
+    private bool hasRows = true;
 
     // The largest error of the rows that the tolerance covers.
     private double largestError;
@@ -40,7 +33,7 @@ internal sealed class FlowComparison
     /// <param name="options">The tolerance, and a saved start.</param>
     /// <param name="flow">The start and the times.</param>
     /// <param name="bare">The bare action, unless the start is a saved one.</param>
-    /// <param name="accuracies">That of the rows, and unless no errors are wanted, that of the finer flow.</param>
+    /// <param name="accuracies">That of the rows, and unless no errors are wanted, that of the other flow.</param>
     public FlowComparison(
         FixedPointProblem problem,
         SolveOptions options,
@@ -50,26 +43,18 @@ internal sealed class FlowComparison
     )
     {
         (this.problem, this.options, this.flow) = (problem, options, flow);
-        (errors, digits) = (RowErrors.Against(accuracies[^1]), accuracies[0].Digits);
-        leading = accuracies[0].Fixed is null ? 1 : 0;
-        End = flow.FirstTime;
+        finer = accuracies.MaxBy(accuracy => accuracy.Digits)!;
+        (errors, End, rowsEnd) = (new(finer, flow.From?.Error ?? 0), flow.FirstTime, flow.FirstTime);
         goldstones = new(
             problem,
             bare?.IsAnisotropic(flow.Kappa ?? 0) ?? Anisotropy.IsIsotropic(problem.Model, options.Start!) == false
         );
-        Trajectory Start(FlowAccuracy accuracy) =>
-            new(
-                problem,
-                accuracy,
-                new GridPolicy(problem, accuracy),
-                options.Start ?? FlowStart.OnGrid(problem, bare!, flow.Kappa ?? 0, accuracy),
-                flow.FirstTime,
-                flow.From?.LogZ ?? 0
-            );
-        runs = Array.ConvertAll(accuracies, accuracy =>
-            (Start(accuracy), new PhaseDetector(problem, goldstones, accuracy.StepTolerance))
-        );
-        runs[^1].Path.Rougher = accuracies[0].Fixed is null ? runs[0].Path : null;
+        var focus = new Focus { Field = FlowUnits.RescaledField(problem, flow) };
+        Snapshot Start(FlowAccuracy accuracy, int place) =>
+            bare is not null ? FlowStart.OnGrid(problem, bare, flow.Kappa ?? 0, accuracy, focus.Field)
+            : place > 0 && flow.From?.Other is { } other ? other
+            : new(flow.FirstTime, options.Start!, flow.From?.LogZ ?? 0) { IsSaved = true };
+        runs = [.. accuracies.Select((accuracy, place) => new WatchedFlow(problem, accuracy, place == 0 ? WindowRule.Late : WindowRule.Early, Start(accuracy, place), goldstones, focus))];
     }
 
     /// <summary>The last time that was reached.</summary>
@@ -80,39 +65,15 @@ internal sealed class FlowComparison
     /// <summary>Is called after each step and each row.</summary>
     public Action<FlowComparison>? Advanced { get; init; }
 
-    /// <summary>
-    /// Whether a flow has broken down at the end of its grid. In the ordered phase that is where the minimum leaves it.
-    /// </summary>
-    public bool BrokeAtEnd => Phase != Phase.Ordered && runs.Any(run => run.Path.BrokeAtEnd);
-
-    private Phase Phase =>
-        runs.All(run => run.Detector.Phase == runs[0].Detector.Phase) ? runs[0].Detector.Phase : Phase.Undecided;
-
-    /// <summary>The mass or the magnetization.</summary>
-    private ValueWithError? Limit =>
-        Phase != Phase.Undecided
-        && runs[leading].Detector.Limit is { } own
-        && runs[^(1 + leading)].Detector.Limit is { } other
-            ? own with
-            {
-                Error =
-                    runs.Length == 1 ? double.NaN : own.Error + (RowErrors.Safety * Math.Abs(own.Value - other.Value)),
-            }
-            : null;
-
-    private bool HasNoMass => last is not null && PhaseCaveats.HasNoMass(problem.Model, Phase, last);
+    private Phase Phase => runs.All(run => run.Phase == runs[0].Phase) ? runs[0].Phase : Phase.Undecided;
 
     private double LastWanted => flow.Until ?? flow.At?.Max() ?? 0;
 
-    private bool OnlyExtrapolates => rowsEnd is not null || (Phase == Phase.Ordered && End >= LastWanted);
+    /// <summary>There more digits cost much and gain little.</summary>
+    private bool IsNearPole => runs[0].Whole.Survey.SmallestGap < WindowRule.Early.Gap;
 
-    /// <summary>
-    /// Whether more digits could carry a flow that has broken down to its phase. They take it little nearer to the pole.
-    /// </summary>
-    private bool NeedsDigitsForPhase =>
-        Phase == Phase.Undecided
-        && rowsEnd is null
-        && (errors.HaveDiverged || goldstones.ReasonForNoOrder is null || !runs[leading].Path.IsNearPole);
+    /// <summary>Whether the flow has given what it was run for: its phase, or else the state in a field.</summary>
+    private bool HasAnswer => flow.Field is null ? Phase != Phase.Undecided : Limit(Measurable.Magnetization) is not null;
 
     /// <summary>
     /// False if the flow was given up, as soon as it was clear that more digits are needed and would help.
@@ -122,27 +83,23 @@ internal sealed class FlowComparison
         foreach (var (time, isWatched, isRow) in Times())
         {
             // One step of a large model can take seconds, so each one is reported.
-            runs[^1].Path.Stepped = reached => Report(stage, Math.Min(reached, time));
-            var snapshots = Array.ConvertAll(runs, run => run.Path.At(time, FlowStart.LastTime(flow)));
-            breakdown = runs.Select(run => run.Path.Breakdown).FirstOrDefault(failureCause => failureCause is not null);
-            if (breakdown is not null || !TryRecord(snapshots!, isWatched, isRow))
-            {
-                return !(mayGiveUp && NeedsDigitsForPhase);
-            }
-
-            End = time;
-            Array.ForEach(runs, run => run.Path.OnlyExtrapolates = OnlyExtrapolates);
-            Report(stage, time);
-            if (
-                mayGiveUp
-                && largestError > options.Tolerance
-                && Array.TrueForAll(snapshots, snapshot => snapshot!.IsResolved)
-            )
+            runs[0].Path.Stepped = _ => Report(stage, End);
+            var before = runs[0].Last;
+            var isWatchable = !isWatched || Array.TrueForAll(runs, run => run.Watch(time, FlowStart.LastTime(flow)));
+            hasRows = hasRows && TryRecord(time, isRow, before);
+            if (mayGiveUp && hasRows && largestError > options.Tolerance && !IsNearPole)
             {
                 return false;
             }
 
-            if (flow.Until is null && time >= LastWanted && isWatched && IsMeasured())
+            if (!isWatchable || (errors.HaveDiverged && Phase != Phase.Ordered))
+            {
+                return !mayGiveUp || HasAnswer || !errors.HaveDiverged;
+            }
+
+            Report(stage, End = time);
+            var isMeasured = isWatched && runs[0].IsMeasured(options.Tolerance / RowErrors.Safety);
+            if (isMeasured && (!hasRows || (flow.Until is null && time >= LastWanted)) && (HasAnswer || flow.Field is not null || runs[0].Misfit is not null))
             {
                 break;
             }
@@ -154,38 +111,48 @@ internal sealed class FlowComparison
     /// <summary>The flow as far as it has come.</summary>
     public FlowResult Result()
     {
+        var reasons = FlowRemarks.WhyNoOrder(problem, goldstones, runs[0]).ToList();
+        var breakdown = runs.Select(run => run.Path.Breakdown).FirstOrDefault(cause => cause is not null) ?? (errors.HaveDiverged ? endOfRows : null);
+        var isExplained = runs[0].Misfit is not null || (flow.Field is null && reasons is not []);
         var result = new FlowResult(problem.Model, problem.Describe(options), flow)
         {
             Phase = Phase,
-            Mass = Phase == Phase.Symmetric ? Limit : null,
-            Magnetization = Phase == Phase.Ordered ? Limit : null,
+            Mass = Limit(Measurable.Mass),
+            Magnetization = Limit(Measurable.Magnetization),
+            Susceptibility = Limit(Measurable.Susceptibility),
+            CorrelationLength = Limit(Measurable.CorrelationLength),
+            Stiffness = goldstones.Count > 0 ? Limit(Measurable.Stiffness) : null,
             Rows = [.. rows],
-            End = rowsEnd ?? End,
-            Digits = digits,
+            End = rowsEnd,
+            Digits = finer.Digits,
+            Other = otherAtLastRow,
             MeetsTolerance = largestError <= options.Tolerance,
-            Failure =
-                Phase == Phase.Undecided
-                    ? breakdown?.ToException(
-                        Invariant($"after t = {End}, before the phase was known"),
-                        problem.Model.Traits.MayLackMinimum
-                            ? "Try another start or regulator."
-                            : "Try another start, regulator or rho-eta."
-                    )
-                    : null,
+            Failure = HasAnswer || isExplained ? null : breakdown?.ToException(
+                Invariant($"after t = {End}{(problem.Model.Traits.IsDimensionful ? "" : flow.Field is null ? ", before the phase was known" : ", before the state in the field was known")}"),
+                problem.Model.Traits.MayLackMinimum ? "Try another start or regulator." : "Try another start, regulator or rho-eta."
+            ),
         };
         return FlowUnits.Convert(
             result with
             {
                 Remarks =
                 [
-                    .. FlowStart.ChangedSettings(problem, flow.From),
+                    .. FlowRemarks.OfSavedStart(problem, flow.From),
                     .. goldstones.OnIsotropy(early),
-                    .. last is null ? [] : PhaseCaveats.Of(problem.Model, Phase, last),
-                    .. Remarks(result),
+                    .. PhaseCaveats.Of(problem.Model, flow.Field is null ? Phase : Phase.Undecided, runs[0].Last),
+                    .. FlowRemarks.OfRows(result, endOfRows?.Cause, largestError),
+                    .. Phase == Phase.Undecided && flow.Field is null ? reasons : [],
+                    .. runs[0].Misfit is { } misfit ? [misfit] : FlowRemarks.OfLimits(problem, result, goldstones, runs[0].Last),
                 ],
             }
         );
     }
+
+    private ValueWithError? Limit(Measurable quantity) =>
+        (flow.Field is null && Phase == Phase.Undecided) || runs[0].State[quantity] is not { } own ? null
+        : runs.Length == 1 ? own with { Error = double.NaN }
+        : runs[1].State[quantity] is { } other ? RowErrors.Compare(own, other.Value, finer)
+        : null;
 
     private void Report(string stage, double time)
     {
@@ -217,100 +184,44 @@ internal sealed class FlowComparison
             .Select(time => (time, watched.Contains(time), listed.Contains(time)));
     }
 
-    private bool TryRecord(Snapshot[] snapshots, bool isWatched, bool isRow)
+    /// <summary>False once the rows have ended. They need the origin, which is followed past the opening of a window only on request.</summary>
+    private bool TryRecord(double time, bool isRow, Snapshot before)
     {
-        var other = runs.Length == 1 ? null : RowErrors.ValuesOf(snapshots[1]);
-        var own = snapshots[0] with { IsResolved = Array.TrueForAll(snapshots, snapshot => snapshot.IsResolved) };
-        var row = errors.Row(own, RowErrors.ValuesOf(own), other);
-        if (errors.HaveDiverged)
+        if (time > LastWanted && runs[0].Path != runs[0].Whole)
         {
-            breakdown = new(
-                Failure.ToleranceNotMet,
-                Phase == Phase.Undecided && goldstones.ReasonForNoOrder is null && End > 0
-                    ? "The flow is critical within its error, or unstable: two resolutions part"
-                    : "Two resolutions part"
-            );
             return false;
         }
 
+        var snapshots = Array.ConvertAll(runs, run => run.Whole.At(time, FlowStart.LastTime(flow)));
+        endOfRows = runs.Select(run => run.Whole.Breakdown).FirstOrDefault(cause => cause is not null);
+        if (endOfRows is not null)
+        {
+            return false;
+        }
+
+        var (own, other) = (snapshots[0]!, snapshots.ElementAtOrDefault(1));
+        var row = errors.Row(own, RowErrors.ValuesOf(own), other is null ? null : RowErrors.ValuesOf(other));
+        var isCritical = Phase == Phase.Undecided && !IsNearPole && End > 0;
+
         // A start near the pole may move away from it, and then its rows go on.
-        var nearsPole = Phase == Phase.Ordered || row.V0.Value < last?.V0;
-        if (rowsEnd is null && nearsPole && !runs[leading].Path.ResolvesPole)
+        var nearsPole = Phase == Phase.Ordered || own.V0 < before.V0;
+        endOfRows =
+            errors.HaveDiverged ? new(Failure.ToleranceNotMet, $"{(isCritical ? "The flow is critical within its error, or unstable: two" : "Two")} resolutions part")
+            : nearsPole && !runs[0].Whole.ResolvesPole ? new(Failure.PropagatorPole, "A propagator is nearer to its pole than the loop resolves")
+            : null;
+        if (endOfRows is not null)
         {
-            rowsEnd = End;
+            return false;
         }
 
-        (last, early) = (own, early ?? (row.Time > flow.FirstTime ? row.Functions : null));
-        largestError = OnlyExtrapolates ? largestError : Math.Max(largestError, errors.Largest);
-        for (var i = 0; i < runs.Length && isWatched; i++)
-        {
-            runs[i].Detector.Add(snapshots[i]);
-        }
-
-        if (isRow && rowsEnd is null)
+        (rowsEnd, early) = (time, early ?? (time > flow.FirstTime ? row.Functions : null));
+        largestError = Phase == Phase.Ordered && time > LastWanted ? largestError : errors.Largest;
+        if (isRow)
         {
             rows.Add(row);
+            otherAtLastRow = other;
         }
 
         return true;
-    }
-
-    /// <summary>Whether the leading run knows its limit well enough, and the other has one to compare it with.</summary>
-    private bool IsMeasured()
-    {
-        var detector = runs[leading].Detector;
-        var hasSettled =
-            Limit is not null
-            && detector.Limit is { } limit
-            && limit.Error < options.Tolerance / 10 * Math.Min(1, limit.Value);
-        return Phase != Phase.Undecided
-            && (hasSettled || End > detector.KnownSince + (HasNoMass ? ShortestWait : LongestWait));
-    }
-
-    private IEnumerable<Remark> Remarks(FlowResult result)
-    {
-        var cause = rowsEnd is null ? breakdown?.Cause : "A propagator is nearer to its pole than the loop resolves";
-        var missed = flow.At?.Except(rows.Select(row => row.Time)).Order().Select(time => Invariant($"{time}"));
-        if (cause is not null && missed?.Any() == true)
-        {
-            yield return Note(
-                "rows-end",
-                $"{cause} after t = {result.End}, so there are no later rows: none at t = {string.Join(", ", missed)}."
-            );
-        }
-        else if (cause is not null && result.Failure is null && result.End < LastWanted)
-        {
-            yield return Note("rows-end", $"{cause} after t = {result.End}, so there are no later rows.");
-        }
-
-        if (result.Phase == Phase.Undecided && goldstones.ReasonForNoOrder is { } reason)
-        {
-            yield return Note("no-order", reason);
-        }
-
-        if (result.Phase == Phase.Ordered && goldstones.Count < 0 && problem.Dimension.High <= 2)
-        {
-            yield return Note(
-                "no-limit",
-                "With N < 1 in two dimensions or fewer the minimum grows without bound, so there is no "
-                    + "magnetization."
-            );
-        }
-        else if (result.Phase != Phase.Undecided && Limit is null && flow.Until is null && !HasNoMass)
-        {
-            yield return Note(
-                "no-limit",
-                $"The {(Phase == Phase.Symmetric ? "mass" : "minimum")} has not settled enough to be "
-                    + $"extrapolated to k = 0."
-            );
-        }
-
-        if (largestError > options.Tolerance)
-        {
-            yield return Note(
-                "tolerance-missed",
-                $"The errors reach {largestError:0.0e0}, which is above the tolerance. Each number has its own."
-            );
-        }
     }
 }

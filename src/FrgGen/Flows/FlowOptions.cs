@@ -21,8 +21,14 @@ public sealed record FlowOptions
     /// <summary>A saved flow to continue. Times, the mass and the magnetization still refer to its Λ.</summary>
     public SavedFlow? From { get; init; }
 
-    /// <summary>The units of ρ, κ, the couplings and the magnetization, in the start and in the result.</summary>
+    /// <summary>The units of ρ, κ, the couplings, the field and the magnetization, in the start and in the result.</summary>
     public Units Units { get; init; }
+
+    /// <summary>An external field H &gt; 0. The result then describes the state in which ∂U/∂φ = H.</summary>
+    public double? Field { get; init; }
+
+    /// <summary>The ρ at which the grid of a dimensionful model ends. Any other model chooses its own.</summary>
+    public double? Extent { get; init; }
 
     /// <summary>The time at which to stop. By default the flow goes on until its phase is known and measured.</summary>
     public double? Until { get; init; }

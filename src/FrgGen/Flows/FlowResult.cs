@@ -40,7 +40,7 @@ public sealed record FlowResult : ModelResult
     /// <summary>The start and the times that were asked for.</summary>
     public FlowOptions Flow { get; }
 
-    /// <summary>The phase.</summary>
+    /// <summary>The phase that the flow has without an external field, as far as it has shown.</summary>
     public Phase Phase { get; internal init; }
 
     /// <summary>
@@ -49,9 +49,19 @@ public sealed record FlowResult : ModelResult
     public ValueWithError? Mass { get; internal init; }
 
     /// <summary>
-    /// In the ordered phase, √(2ρ₀) at k → 0 in the units of κ. Its error includes that of the extrapolation.
+    /// In the ordered phase or in a field, √(2ρ) of the lowest point at k → 0, in the units of κ. Its error includes that of the
+    /// extrapolation.
     /// </summary>
     public ValueWithError? Magnetization { get; internal init; }
+
+    /// <summary>The longitudinal susceptibility 1/(∂²U/∂φ²) there. Null where Goldstone modes make it diverge.</summary>
+    public ValueWithError? Susceptibility { get; internal init; }
+
+    /// <summary>The second-moment length of the longitudinal correlations, in units of 1/Λ.</summary>
+    public ValueWithError? CorrelationLength { get; internal init; }
+
+    /// <summary>With Goldstone modes and no field, their kinetic coefficient times the square of the magnetization.</summary>
+    public ValueWithError? Stiffness { get; internal init; }
 
     /// <summary>The rows that exist. None lies past a breakdown.</summary>
     public IReadOnlyList<FlowRow> Rows { get; internal init; } = [];
@@ -60,8 +70,8 @@ public sealed record FlowResult : ModelResult
     public double End { get; internal init; }
 
     /// <summary>
-    /// Whether the errors of the mass and the rows are within the tolerance, which above 1 counts as relative. Rows
-    /// that serve only to extrapolate the magnetization are exempt.
+    /// Whether the errors of the rows are within the tolerance, which above 1 counts as relative. Those of the ordered phase
+    /// are exempt, unless their times were asked for.
     /// </summary>
     public bool MeetsTolerance { get; internal init; }
 
@@ -70,6 +80,9 @@ public sealed record FlowResult : ModelResult
 
     /// <summary>The level of accuracy at which the rows were integrated in the end.</summary>
     internal double Digits { get; init; }
+
+    /// <summary>The flow that measured the errors, at the time of the last row.</summary>
+    internal Flows.Snapshot? Other { get; init; }
 
     private protected override bool SeesOnlyBackground => true;
 }

@@ -1,13 +1,14 @@
 namespace FrgGen.Flows;
 
 /// <summary>
-/// Integrates a flow to a tolerance: compares it with a finer one, and repeats both with more digits if need be.
+/// Integrates a flow to a tolerance: compares it with a rougher one, and repeats both with more digits if need be.
 /// </summary>
 internal static class FlowRun
 {
     public static FlowResult Run(FixedPointProblem problem, SolveOptions options, FlowOptions flow)
     {
         var bare = FlowStart.Check(problem, options, flow);
+        FlowStart.CheckEnd(problem, flow);
         problem.Progress?.Report(new("Flowing: setting up the start"));
         if (bare is not null)
         {
@@ -15,33 +16,23 @@ internal static class FlowRun
             FlowStart.CheckPole(problem, bare, flow.Kappa ?? 0);
         }
 
-        var (levels, guardsEnd) = (Levels(options), false);
+        // More digits would mend neither the user's numerics nor the errors that a saved flow brings along.
+        var levels = FlowAccuracy.Levels(options.Tolerance);
+        levels = options.Numerics is null && flow.From?.Other is null ? levels : levels[..2];
         List<FlowComparison> runs = [];
         var checkpoints = new FlowCheckpoints(flow);
-        bool RunsToItsEnd(FlowAccuracy own, FlowAccuracy finer, string stage)
-        {
-            FlowAccuracy[] pair = options.Numerics?.Rho0 is null ? [own, finer] : [own];
-            runs.Add(
-                new(problem, options, flow, bare, Array.ConvertAll(pair, level => level with { GuardsEnd = guardsEnd }))
-                {
-                    Advanced = checkpoints.Offer,
-                }
-            );
-            var isDone = runs[^1].Run(stage, mayGiveUp: finer != levels[^1]);
-            if (guardsEnd || !runs[^1].BrokeAtEnd)
-            {
-                return isDone;
-            }
-
-            guardsEnd = true;
-            return RunsToItsEnd(own, finer, "Flowing again with a safer end of the grid");
-        }
-
         try
         {
-            return MoreDigits.Repeat<FlowResult>(levels, (own, finer, earlier) =>
+            return MoreDigits.Repeat<FlowResult>(levels, (rough, fine, earlier) =>
             {
-                var isDone = RunsToItsEnd(own, finer, earlier is null ? "Flowing" : "Flowing again with more digits");
+                FlowAccuracy[] pair = options.Numerics switch
+                {
+                    null => [fine, rough],
+                    { Rho0: null } numerics => [rough with { Fixed = numerics }, fine],
+                    var numerics => [rough with { Fixed = numerics }],
+                };
+                runs.Add(new(problem, options, flow, bare, pair) { Advanced = checkpoints.Offer });
+                var isDone = runs[^1].Run(earlier is null ? "Flowing" : "Flowing again with more digits", mayGiveUp: fine != levels[^1]);
                 return new(runs[^1].Result(), isDone);
             });
         }
@@ -50,12 +41,5 @@ internal static class FlowRun
             var furthest = runs.OrderBy(run => (run.RowCount, run.End)).Last();
             throw new FlowInterruptedException(furthest.Result(), exception);
         }
-    }
-
-    /// <summary>A flow with the user's numerics is compared with one automatic flow, and is not repeated.</summary>
-    private static List<FlowAccuracy> Levels(SolveOptions options)
-    {
-        var levels = FlowAccuracy.Levels(options.Tolerance);
-        return options.Numerics is { } numerics ? [levels[0] with { Fixed = numerics }, levels[1]] : levels;
     }
 }

@@ -3,7 +3,7 @@ namespace FrgGen.Flows;
 /// <summary>Checks what a flow is asked for, and gives its first state.</summary>
 internal static class FlowStart
 {
-    /// <summary>The longest time for which a flow runs.</summary>
+    /// <summary>The longest time for which a flow runs. The masses of its end are e²⁰⁰ times those of its start.</summary>
     public const double Longest = 100;
 
     /// <summary>The time at which a flow ends, if its phase is not known before.</summary>
@@ -16,7 +16,7 @@ internal static class FlowStart
         OptionCheck.Require(options.Rank is null, "A flow is symmetric, and has no rank.");
         OptionCheck.Require(
             options.Numerics is null or { Grid: GridKind.Uniform, JacobianPoints: null },
-            "A flow has a uniform grid and the analytic Jacobian: a Chebyshev grid has modes that grow at its open end."
+            "A flow with fixed numerics has a uniform grid and the analytic Jacobian: a Chebyshev grid has modes that grow at its open end."
         );
         OptionCheck.Require(
             problem.Model.Functions[0] is { Uniform: false, Constrained: false },
@@ -35,6 +35,13 @@ internal static class FlowStart
                 : flow is { Coupling: null, Kappa: null, Start: null },
             "A flow starts from a coupling and a kappa, or else from a saved fixed point, a saved flow or formulas."
         );
+        OptionCheck.Require(
+            flow.Extent is not null == (problem.Model.Traits.IsDimensionful && options.Start is null),
+            flow.Extent is null
+                ? $"{problem.Model.Name} is dimensionful, so its flow needs the extent of its grid."
+                : "Only the bare action of a dimensionful model takes an extent. Any other flow chooses its own, or keeps the saved one."
+        );
+        OptionCheck.Require(flow.Extent is null or (> 0 and < double.PositiveInfinity), "The extent must be positive.");
         var bare = options.Start is null ? new BareAction(problem, flow) : null;
         OptionCheck.Within("kappa", flow.Kappa ?? 0, -1e9, 1e9);
         OptionCheck.Within("until", flow.Until ?? flow.FirstTime, flow.FirstTime, flow.FirstTime + Longest);
@@ -60,6 +67,19 @@ internal static class FlowStart
         return bare;
     }
 
+    /// <summary>Checks what only a flow in time is asked for.</summary>
+    public static void CheckEnd(FixedPointProblem problem, FlowOptions flow)
+    {
+        OptionCheck.Require(
+            flow.Field is null or (> 0 and < double.PositiveInfinity),
+            "The external field must be positive. Leave it out for the state without one."
+        );
+        OptionCheck.Require(
+            !problem.Model.Traits.IsDimensionful || flow is { Until: not null, Field: null },
+            $"{problem.Model.Name} is dimensionful, so its flow has rows and no state at k = 0. It needs the time until which to run, and takes no field."
+        );
+    }
+
     public static void CheckBounded(BareAction bare, double kappa) =>
         OptionCheck.Require(
             !bare.IsUnbounded(kappa),
@@ -70,97 +90,79 @@ internal static class FlowStart
     {
         if (HasPole(problem, bare, kappa))
         {
-            var origin = bare.Sample(kappa, 1).Values[0][0].High;
             throw new ArgumentException(
-                bare.IsQuartic
-                    ? Invariant(
-                        $"The start has V(0) = {origin:G4}, which is past the propagator's pole. "
-                            + $"Take a smaller coupling or kappa, or a larger alpha."
-                    )
-                    : "The start is past a propagator's pole: a mass is more negative than the regulator makes up "
-                        + "for, or a kinetic term is negative. Take smaller couplings, or a larger alpha."
+                Invariant($"The start, with V(0) = {bare.Potential(kappa)(0):G4}, is past the propagator's pole: a mass is more negative ")
+                    + "than the regulator makes up for, or a kinetic term is negative. Take a smaller coupling or kappa, or a larger alpha."
             );
         }
     }
 
-    /// <summary>The bare action, on a grid that is as long as the accuracy needs.</summary>
-    public static Profile OnGrid(FixedPointProblem problem, BareAction bare, double kappa, FlowAccuracy accuracy)
+    /// <summary>The bare action on all the fields that a flow needs.</summary>
+    /// <param name="problem">The equations.</param>
+    /// <param name="bare">The bare action.</param>
+    /// <param name="kappa">Its κ.</param>
+    /// <param name="accuracy">The digits, or the user's uniform grid.</param>
+    /// <param name="field">The external field.</param>
+    public static Snapshot OnGrid(FixedPointProblem problem, BareAction bare, double kappa, FlowAccuracy accuracy, double field = 0)
     {
-        // Each round can double the extent, so this covers a factor of 4000.
-        const int MaxRounds = 12;
-        var minimum = bare.Minimum(kappa);
-        if (accuracy.Fixed is { } numerics && (numerics.Rho0 ?? minimum) is > 0 and var unit)
+        if (bare.Extent is not null || accuracy.Fixed is not null)
         {
-            return bare.Sample(kappa, numerics.RhoMax * unit);
+            return new(0, OnUniformGrid(problem, bare, kappa, accuracy), 0);
         }
 
-        var policy = new GridPolicy(problem, accuracy);
-        var lastDip = bare.LastDip(policy.Fermions, kappa);
-        var reach = Math.Max(Math.Max(1, problem.RhoEta.High) * minimum, lastDip);
-        var start = bare.Sample(kappa, Math.Max(10, 2 * reach));
-        for (var round = 0; round < MaxRounds; round++)
-        {
-            var system = new MovingGridSystem(
-                problem,
-                accuracy.Resolution(problem, start.Extent, accuracy.MinIntervals)
-            );
-            if (system.EvaluateAtRest(0, system.Grid.Unknowns(start, problem.Model)) is not null)
-            {
-                break;
-            }
+        var scales = new FlowScales(problem);
+        var inner = Math.Max(scales.Rho, 2 * Math.Max(Math.Max(1, problem.RhoEta.High) * bare.Minimum(kappa), Math.Max(bare.Reach(kappa, field), bare.LastDip(FermionLoop.Of(problem), kappa))));
+        var (potential, extent) = (bare.Potential(kappa), inner);
 
-            var wanted = GridPolicy.Margin * policy.NeededExtent(system, start);
-            var isSettled = Math.Abs(Math.Log(wanted / start.Extent)) < 0.2;
-            start = bare.Sample(kappa, wanted);
-            if (isSettled)
-            {
-                break;
-            }
+        // A formula that is meant for small fields may have a pole, or no value, far outside. The grid ends before that.
+        while (
+            FieldSurvey.Fading(scales, extent, potential(extent), potential(0)) < -Math.Log(accuracy.Error)
+            && bare.IsFinite(kappa, 2 * extent)
+            && !HasPole(problem, bare.Sample(kappa, 2 * extent))
+        )
+        {
+            extent *= 2;
+        }
+
+        return new(0, bare.Sample(kappa, extent), 0);
+    }
+
+    /// <summary>
+    /// The bare action for a uniform grid. That cannot reach the fields whose loops have faded, and ends where the drift hides
+    /// it, unless the user has given its end.
+    /// </summary>
+    public static Profile OnUniformGrid(FixedPointProblem problem, BareAction bare, double kappa, FlowAccuracy accuracy)
+    {
+        var minimum = bare.Minimum(kappa);
+        if ((bare.Extent ?? (accuracy.Fixed?.RhoMax * (accuracy.Fixed?.Rho0 ?? minimum))) is > 0 and var given)
+        {
+            return bare.Sample(kappa, given);
+        }
+
+        var start = bare.Sample(kappa, Math.Max(new FlowScales(problem).Rho, 2 * Math.Max(1, problem.RhoEta.High) * minimum));
+        while (Linearized(problem, start, accuracy) is { } system && BoundaryErrorExponent.Of(system.Flow, frequency: 1).IsBelow(-Math.Log(accuracy.Error)))
+        {
+            start = bare.Sample(kappa, 1.25 * start.Extent);
         }
 
         return start;
     }
 
     /// <summary>Whether a start has a negative inverse propagator.</summary>
-    public static bool HasPole(FixedPointProblem problem, BareAction bare, double kappa)
+    public static bool HasPole(FixedPointProblem problem, BareAction bare, double kappa) =>
+        HasPole(problem, bare.Sample(kappa, bare.Extent ?? Math.Max(10, 4 * bare.Minimum(kappa))));
+
+    /// <summary>The equations at a start, on a coarse uniform grid. Null if they cannot be evaluated there.</summary>
+    public static MovingGridSystem? Linearized(FixedPointProblem problem, Profile start, FlowAccuracy accuracy)
     {
-        var accuracy = new FlowAccuracy(FlowAccuracy.MaxDigits);
-        var start = bare.Sample(kappa, Math.Max(10, 4 * bare.Minimum(kappa)));
-        var system = new MovingGridSystem(problem, accuracy.Resolution(problem, start.Extent, 16));
-        return system.EvaluateAtRest(0, system.Grid.Unknowns(start, problem.Model)) == Failure.PropagatorPole;
+        var system = new MovingGridSystem(problem, accuracy.Uniform(problem, start.Extent));
+        return system.Linearize(0, system.Grid.Unknowns(start, problem.Model)) is null ? system : null;
     }
 
-    /// <summary>A note if a saved flow goes on with other equations than its own.</summary>
-    public static IEnumerable<Remark> ChangedSettings(FixedPointProblem problem, SavedFlow? saved)
+    private static bool HasPole(FixedPointProblem problem, Profile start)
     {
-        if (saved is not { Options: var old })
-        {
-            yield break;
-        }
-
-        var now = problem.Describe(old);
-        (string Name, object? Old, object? New)[] settings =
-        [
-            ("model", saved.Model, problem.Model.Name),
-            ("N", old.N.High, now.N.High),
-            ("d", old.Dimension.High, now.Dimension.High),
-            ("regulator", old.Regulator?.Name ?? now.Regulator!.Name, now.Regulator!.Name),
-            ("alpha", old.Alpha.High, now.Alpha.High),
-            .. now.Parameters!.Select(entry =>
-                (
-                    entry.Key,
-                    (object?)old.Parameters!.GetValueOrDefault(entry.Key, entry.Value).High,
-                    (object?)entry.Value.High
-                )
-            ),
-        ];
-        foreach (var (name, before, after) in settings.Where(setting => !Equals(setting.Old, setting.New)))
-        {
-            yield return Note(
-                "settings-changed",
-                $"The flow was saved with {name} = {before}, and goes on with {name} = {after}."
-            );
-        }
+        var system = new MovingGridSystem(problem, new FlowAccuracy(FlowAccuracy.MaxDigits).Uniform(problem, start.Extent));
+        return system.Linearize(0, system.Grid.Unknowns(start, problem.Model)) == Failure.PropagatorPole;
     }
 
     /// <summary>η keeps the normalized function at its value, which therefore has to be 1 from the start.</summary>

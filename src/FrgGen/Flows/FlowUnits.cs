@@ -9,9 +9,14 @@ internal static class FlowUnits
         return result with
         {
             Magnetization = UnitScale.Times(result.Magnetization, Math.Sqrt(scale.Rho)),
+            Stiffness = UnitScale.Times(result.Stiffness, scale.Rho),
             Rows = Convert(result.Rows, scale, result.Model),
         };
     }
+
+    /// <summary>∂U/∂φ converts as φ does, so that the susceptibility is the same in both units.</summary>
+    public static double RescaledField(FixedPointProblem problem, FlowOptions flow) =>
+        (flow.Field ?? 0) / Math.Sqrt(UnitScale.Of(flow.Units, problem.Model, problem.Dimension).Rho);
 
     /// <summary>κ is in those units all along.</summary>
     public static CriticalResult Convert(CriticalResult result) =>

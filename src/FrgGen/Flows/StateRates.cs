@@ -17,28 +17,24 @@ internal sealed class StateRates
     private readonly Real64[] x;
     private readonly Profile rates;
 
-    private StateRates(FixedPointProblem problem, Profile state, FlowAccuracy accuracy, int intervals)
+    private StateRates(FixedPointProblem problem, Snapshot at, FlowAccuracy accuracy, int intervals)
     {
+        // A uniform grid cannot resolve the long tail of a graded one as well.
+        var (state, time, extent) = (at.Profile, at.Time, Math.Min(at.Profile.Extent, Math.Max(at.Profile.InnerExtent, 2 * at.Rho0)));
         MovingGridSystem SystemFor(double gap) =>
-            new(problem, accuracy.Resolution(problem, state.Extent, intervals, gap));
+            new(problem, accuracy.Uniform(problem, extent, intervals, gap));
         system = SystemFor(double.PositiveInfinity);
         x = system.Grid.Unknowns(state, problem.Model);
-        system = system.EvaluateAtRest(0, x) is null ? SystemFor(system.Gap) : system;
+        system = system.Linearize(time, x) is null ? SystemFor(system.Gap) : system;
         var raw = new Real64[x.Length];
-        var cause = ConstraintSystem.Impose(system, 0, x)
-            ?? (system.Rates(0, x, raw, withPartials: true) is { } failure ? system.Explain(failure) : null);
+        var cause = ConstraintSystem.Impose(system, time, x)
+            ?? (system.Rates(time, x, raw, withPartials: true) is { } failure ? system.Explain(failure) : null);
         if (cause is not null)
         {
             throw cause.ToException("at this state", "Try smaller couplings, or a larger alpha.");
         }
 
-        // Regularity ties the rates at the origin as it ties the values.
-        foreach (var condition in system.Grid.Conditions)
-        {
-            var own = Array.Find(condition.Terms, term => term.Unknown == condition.Index).Weight;
-            raw[condition.Index] -= condition.Value(raw) / own;
-        }
-
+        system.CompleteRates(raw);
         rates = system.Grid.ToProfile(raw, isPerturbation: true);
     }
 
@@ -49,7 +45,7 @@ internal sealed class StateRates
 
     public static RatesResult Find(FixedPointProblem problem, SolveOptions options, FlowOptions flow, bool withMatrix)
     {
-        OptionCheck.Require(flow is { Until: null, At: null }, "The rates are those of one state, and take no times.");
+        OptionCheck.Require(flow is { Until: null, At: null, Field: null }, "The rates are those of one state, and take no times and no field.");
         OptionCheck.Require(
             !withMatrix || !problem.Model.Functions.Any(function => function.Constrained),
             $"{problem.Model.Name} has a constraint, and so no matrix of its rates alone."
@@ -61,8 +57,8 @@ internal sealed class StateRates
             FlowStart.CheckPole(problem, bare, flow.Kappa ?? 0);
         }
 
-        var state = options.Start ?? FlowStart.OnGrid(problem, bare!, flow.Kappa ?? 0, accuracy);
-        var given = options.Numerics?.Intervals ?? (state.Grid == GridKind.Uniform ? state.Intervals : null);
+        var state = new Snapshot(flow.FirstTime, options.Start ?? FlowStart.OnUniformGrid(problem, bare!, flow.Kappa ?? 0, accuracy), 0);
+        var given = options.Numerics?.Intervals ?? (state.Profile is { Grid: GridKind.Uniform, Shares: null } ? state.Profile.Intervals : null);
         var most = withMatrix ? OptionCheck.MaxDenseUnknowns / problem.Model.Functions.Count : int.MaxValue;
         OptionCheck.Require(
             (given ?? FirstIntervals) < most,
@@ -128,7 +124,7 @@ internal sealed class StateRates
             MeetsTolerance = largest <= options.Tolerance,
             Remarks =
             [
-                .. FlowStart.ChangedSettings(problem, flow.From),
+                .. FlowRemarks.ChangedSettings(problem, flow.From),
                 .. largest > options.Tolerance ? new[] { missed } : [],
             ],
         };

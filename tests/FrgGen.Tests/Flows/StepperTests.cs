@@ -37,7 +37,7 @@ public class StepperTests
         var steps = 0;
         for (; stepper.Time < 3; steps++)
         {
-            Assert.Null(stepper.Step(3, new(tolerance, tolerance)));
+            Assert.Null(stepper.Step(3, Weights(stepper), new(tolerance, tolerance)));
             var middle = stepper.Time - (0.37 * stepper.Last!.Length);
             Assert.InRange(Error(system, 1, middle, stepper.Last.At(middle)), 0, 10 * tolerance);
         }
@@ -58,7 +58,7 @@ public class StepperTests
             for (var i = 1; i <= steps; i++)
             {
                 stepper.Length = 4.0 / steps;
-                Assert.Null(stepper.Step(4.0 * i / steps, new(OfNewton: 1e-13, OfError: 1e-2)));
+                Assert.Null(stepper.Step(4.0 * i / steps, Weights(stepper), new(OfNewton: 1e-13, OfError: 1e-2)));
             }
 
             Assert.Equal(4, stepper.Time);
@@ -76,7 +76,7 @@ public class StepperTests
         FailureCause? breakdown = null;
         for (var steps = 0; steps < 1000 && breakdown is null; steps++)
         {
-            breakdown = stepper.Step(3, new(1e-8, 1e-8));
+            breakdown = stepper.Step(3, Weights(stepper), new(1e-8, 1e-8));
         }
 
         Assert.NotNull(breakdown);
@@ -99,6 +99,8 @@ public class StepperTests
         );
         return (system, new(system, 0, system.Grid.Unknowns(start, problem.Model)) { Length = 0.01 });
     }
+
+    private static double[] Weights(Stepper stepper) => Array.ConvertAll(stepper.State, value => 1 / (1 + Real.Abs(value)));
 
     private static double Exact(string name, double amplitude, double time, double rho) =>
         Math.Pow(time + (1 / (amplitude * (1 + rho))), name == "C" ? -2 : -1);

@@ -162,7 +162,7 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
 
     public override void SetTime(double time)
     {
-        parameters[^1] = time;
+        parameters[^1] = TLanes.Broadcast(time);
         Array.ForEach(memories, memory => kernel.Configure(memory.Span.Slice(nodeLength, kernel.StateLength), parameters));
     }
 

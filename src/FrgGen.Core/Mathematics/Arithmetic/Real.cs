@@ -47,5 +47,24 @@ internal static class Real
         return result;
     }
 
+    /// <summary>1/Π (xⱼ − xₘ) over m ≠ j, in units of the span of the points.</summary>
+    public static T[] BarycentricWeights<T>(ReadOnlySpan<T> points)
+        where T : unmanaged, IReal<T>, IArithmetic<T>
+    {
+        var (weights, perSpan) = (new T[points.Length], 1 / (points[^1] - points[0]));
+        for (var j = 0; j < points.Length; j++)
+        {
+            T product = 1;
+            for (var m = 0; m < points.Length; m++)
+            {
+                product *= m == j ? 1 : (points[j] - points[m]) * perSpan;
+            }
+
+            weights[j] = 1 / product;
+        }
+
+        return weights;
+    }
+
     public static double Distance(DoubleDouble a, DoubleDouble b) => Math.Abs((a - b).High);
 }

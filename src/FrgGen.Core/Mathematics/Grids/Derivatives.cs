@@ -39,11 +39,11 @@ internal abstract class Derivatives<T>
     public int First(int point) => Math.Clamp(point - (Width / 2), 0, Points - Width);
 
     /// <summary>The weights of the window's coordinates in a derivative; order 0 is the value.</summary>
-    public Span<T> Weights(int point, int order) => Row(point - First(point), order);
+    public Span<T> Weights(int point, int order) => Row(Place(point), order);
 
     /// <summary>The weights of all orders at one point, one padded row after another.</summary>
     public Span<T> Weights(int point) =>
-        table.AsSpan((point - First(point)) * (Orders + 1) * Padded, (Orders + 1) * Padded);
+        table.AsSpan(Place(point) * (Orders + 1) * Padded, (Orders + 1) * Padded);
 
     /// <summary>
     /// Fills the rows of a function's derivatives from its values in the first row. Rows are padded to whole vectors.
@@ -55,6 +55,9 @@ internal abstract class Derivatives<T>
 
     /// <summary>Turns a gradient by the coordinates of some interleaved functions into one by their values.</summary>
     public virtual void ToGradientByValues(Span<T> gradient, int functions) { }
+
+    /// <summary>Where the table holds the weights of a point. Points that lie alike in their windows share them.</summary>
+    protected virtual int Place(int point) => point - First(point);
 
     protected Span<T> Row(int place, int order) => table.AsSpan(((place * (Orders + 1)) + order) * Padded, Width);
 }

@@ -2,13 +2,24 @@ namespace FrgGen.Mathematics;
 
 /// <summary>
 /// The points in ρ, and barycentric interpolation between them: through all Chebyshev points, or through the nearest
-/// uniform ones.
+/// ones of any other grid.
 /// </summary>
 internal sealed class Mesh<T>
     where T : unmanaged, IReal<T>, IArithmetic<T>
 {
     // Interpolation through so many points is of higher order than the default stencil, and does not yet oscillate.
     private const int UniformWindow = 10;
+
+    // On a graded grid, the barycentric weights of each window that has been used.
+    private readonly T[]?[]? ofWindows;
+
+    /// <summary>The graded grid of a flow, from its points as shares of the extent. Its kind is that of finite differences.</summary>
+    public Mesh(double extent, double[] shares)
+    {
+        (Kind, Extent, Shares) = (GridKind.Uniform, extent, shares);
+        Points = Array.ConvertAll(shares, share => (T)extent * share);
+        (Barycentric, ofWindows) = (new T[Math.Min(Count, UniformWindow)], new T[Count][]);
+    }
 
     public Mesh(GridKind kind, double extent, int intervals)
     {
@@ -44,6 +55,9 @@ internal sealed class Mesh<T>
 
     public T[] Points { get; }
 
+    /// <summary>Null unless the grid is graded.</summary>
+    public double[]? Shares { get; }
+
     public T[] Barycentric { get; }
 
     public int Count => Points.Length;
@@ -59,7 +73,10 @@ internal sealed class Mesh<T>
     /// </summary>
     public int Weights(T rho, Span<T> weights)
     {
-        var first = Math.Clamp((int)(rho.Leading / Extent * (Count - 1)) - (Window / 2) + 1, 0, Count - Window);
+        var share = rho.Leading / Extent;
+        var cell = Shares is null ? (int)(share * (Count - 1)) : Array.FindLastIndex(Shares, own => own <= share);
+        var first = Math.Clamp(cell - (Window / 2) + 1, 0, Count - Window);
+        var barycentric = BarycentricFrom(first);
         T total = 0;
         for (var j = 0; j < Window; j++)
         {
@@ -71,7 +88,7 @@ internal sealed class Mesh<T>
                 return first;
             }
 
-            total += weights[j] = Barycentric[j] / distance;
+            total += weights[j] = barycentric[j] / distance;
         }
 
         var normalization = 1 / total;
@@ -103,6 +120,7 @@ internal sealed class Mesh<T>
     {
         Span<T> weights = stackalloc T[Window];
         var first = Weights(rho, weights);
+        var barycentric = BarycentricFrom(first);
         T sum = 0;
         for (var i = 0; i < Window; i++)
         {
@@ -112,12 +130,12 @@ internal sealed class Mesh<T>
                 slope +=
                     j == i
                         ? 0
-                        : Barycentric[j]
+                        : barycentric[j]
                             * (values[first + j] - values[first + i])
                             / (Points[first + i] - Points[first + j]);
             }
 
-            sum += weights[i] * slope / Barycentric[i];
+            sum += weights[i] * slope / barycentric[i];
         }
 
         return sum;
@@ -143,7 +161,8 @@ internal sealed class Mesh<T>
         }
 
         // Regula falsi, with the Illinois rule against a stuck end.
-        for (var step = 0; step < 100 && atHigh.Leading != 0 && Real.Abs(high - low) > 2 * T.Epsilon * Extent; step++)
+        var narrow = 2 * T.Epsilon * (Shares is null ? Extent : Points[Math.Max(1, right)].Leading);
+        for (var step = 0; step < 100 && atHigh.Leading != 0 && Real.Abs(high - low) > narrow; step++)
         {
             var next = high - (atHigh * (high - low) / (atHigh - atLow));
             var value = Interpolate(potential, next);
@@ -153,4 +172,9 @@ internal sealed class Mesh<T>
 
         return high;
     }
+
+    private T[] BarycentricFrom(int first) =>
+        ofWindows is null
+            ? Barycentric
+            : ofWindows[first] ??= Real.BarycentricWeights<T>(Points.AsSpan(first, Window));
 }

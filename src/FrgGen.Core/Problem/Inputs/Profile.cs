@@ -47,6 +47,12 @@ public sealed class Profile
     /// </summary>
     internal DoubleDouble Stretch { get; init; } = 1;
 
+    /// <summary>On the graded grid of a flow, its points as shares of the extent. Null on any other.</summary>
+    internal double[]? Shares { get; init; }
+
+    /// <summary>Twice the ρ of the middle point. That is the extent, unless the grid is graded and has a long, thin tail.</summary>
+    internal double InnerExtent => Shares is null ? Extent : 2 * Extent * Shares[Intervals / 2];
+
     internal int Intervals => Values[0].Length - 1;
 
     /// <summary>A guess. Functions that it leaves out are found order by order.</summary>
@@ -107,7 +113,7 @@ public sealed class Profile
 
     /// <summary>The same profile on a stretched grid, or with other values.</summary>
     internal Profile With(double extent, DoubleDouble[][] values) =>
-        new(Grid, extent, Etas, Names, values) { Normalized = Normalized };
+        new(Grid, extent, Etas, Names, values) { Normalized = Normalized, Shares = Shares };
 
     internal int IndexOf(string? name) => Names.ToList().IndexOf(name ?? "");
 
@@ -119,5 +125,5 @@ public sealed class Profile
     }
 
     internal Mesh<T> Mesh<T>()
-        where T : unmanaged, IReal<T>, IArithmetic<T> => new(Grid, Extent, Intervals);
+        where T : unmanaged, IReal<T>, IArithmetic<T> => Shares is null ? new(Grid, Extent, Intervals) : new(Extent, Shares);
 }

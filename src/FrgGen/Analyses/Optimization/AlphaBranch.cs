@@ -27,7 +27,7 @@ internal sealed class AlphaBranch
 
     private static readonly string[] Exponents = ["nu", "eta", "omega"];
 
-    private readonly bool withFlows;
+    private readonly string[] ofFlows;
     private readonly List<Remark> ends = [];
     private readonly ConcurrentBag<(double Alpha, Remark Remark)> remarks = [];
     private SolveOptions options;
@@ -47,14 +47,14 @@ internal sealed class AlphaBranch
         Action<double> advance
     )
     {
-        this.withFlows = withFlows;
+        ofFlows = withFlows ? EquationOfState.Names(problem with { Relevant = options.Relevant }) : [];
         this.options = options with { Eigenvalues = 1, Eigenfunctions = false };
         (Problem, Observed) = (problem, Observables.Of(problem.Model, options));
         Names =
         [
             .. Exponents,
             .. Observed.Select(observable => observable.Name),
-            .. withFlows ? EquationOfState.Names : [],
+            .. ofFlows,
         ];
         var steps = Math.Max(6, (int)Math.Ceiling(Math.Log(range.To / range.From) / Spacing));
         double[] alphas =
@@ -164,13 +164,7 @@ internal sealed class AlphaBranch
     {
         if (IndexInFlow(quantity) is >= 0 and var index)
         {
-            var first = Names.Count - EquationOfState.Names.Length;
-            double[] rough =
-            [
-                .. EquationOfState.Names.Select((_, i) => Interpolated(first + i, point.Problem.Alpha.High)),
-            ];
-
-            return EquationOfState.Refined(rough, point, options)[index];
+            return EquationOfState.Refined(index, Interpolated(quantity, point.Problem.Alpha.High), point, options);
         }
 
         return WithError(EstimatesOf(Converged(point))[quantity]);
@@ -209,7 +203,7 @@ internal sealed class AlphaBranch
     }
 
     /// <summary>The place of a quantity among those of the equation of state, or a negative number.</summary>
-    private int IndexInFlow(int quantity) => withFlows ? quantity - (Names.Count - EquationOfState.Names.Length) : -1;
+    private int IndexInFlow(int quantity) => quantity - (Names.Count - ofFlows.Length);
 
     /// <summary>
     /// The fixed point with its errors. A solve that misses the tolerance still serves, since its
@@ -309,7 +303,7 @@ internal sealed class AlphaBranch
         return new(
             point.Problem.Alpha.High,
             point,
-            withFlows ? [.. values, .. EquationOfState.Once(point, options)] : values
+            ofFlows is [] ? values : [.. values, .. EquationOfState.Once(point, options)]
         );
     }
 

@@ -11,7 +11,7 @@ public sealed record SensitivityOptions
     /// <summary>Takes the extrema nearest to this α as the principal ones. By default the solver chooses.</summary>
     public double? Near { get; init; }
 
-    /// <summary>Whether g₄, r₆ and r₈ of the equation of state are followed too. Each α then costs a flow.</summary>
+    /// <summary>Whether g₄, r₆, r₈ and the amplitude ratios are followed too. Each α then costs three flows.</summary>
     public bool EquationOfState { get; init; }
 }
 
@@ -40,7 +40,7 @@ public sealed record AlphaDependence
 {
     internal AlphaDependence(string name) => Name = name;
 
-    /// <summary>nu, eta, omega, the name of an output, y, g4, r6 or r8.</summary>
+    /// <summary>nu, eta, omega, the name of an output, y, g4, r6, r8 or the name of an amplitude ratio.</summary>
     public string Name { get; }
 
     /// <summary>Whether it is an [Output] of a hand-written flow.</summary>
@@ -63,7 +63,7 @@ public sealed record SensitivityResult : ModelResult
         : base(model, options) { }
 
     /// <summary>
-    /// ν, η, ω, the model's outputs, a rank's y, and the equation of state's g₄, r₆ and r₈, in this order.
+    /// ν, η, ω, the model's outputs, a rank's y, and the equation of state's g₄, r₆, r₈ and ratios, in this order.
     /// </summary>
     public IReadOnlyList<AlphaDependence> Quantities { get; internal init; } = [];
 

@@ -46,7 +46,7 @@ public sealed record TruncationResult : ModelResult
         : base(highest, options) { }
 
     /// <summary>
-    /// nu, eta, omega, eta_psi or z, a rank's y, and the equation of state's g4, r6 and r8, in this order. Null where an order has no
+    /// nu, eta, omega, eta_psi or z, a rank's y, and the equation of state's g4, r6, r8 and ratios, in this order. Null where an order has no
     /// value.
     /// </summary>
     public IReadOnlyList<(string Name, TruncationEstimate? Estimate)> Estimates { get; internal init; } = [];

@@ -13,7 +13,14 @@ public static class FlowReports
         Json.Object(json =>
         {
             json.WriteString("phase", Json.Name(result.Phase));
-            json.WithErrors(("mass", result.Mass), ("magnetization", result.Magnetization));
+            json.WithErrors(
+                ("mass", result.Mass),
+                ("magnetization", result.Magnetization),
+                ("susceptibility", result.Susceptibility),
+                ("correlation_length", result.CorrelationLength),
+                ("stiffness", result.Stiffness)
+            );
+            json.Number("field", result.Flow.Field);
             json.Number("end", result.End);
             Rows(json, result.Rows);
             ProfileJson.Start(json, result.Flow);
@@ -70,7 +77,30 @@ public static class FlowReports
     public static string ToJson(this EquationOfStateResult result) =>
         Json.Object(json =>
         {
-            json.WithErrors(("g4", result.G4), ("r6", result.R6), ("r8", result.R8));
+            void Numbers(Func<ValueWithError, double> part, bool withPlaces)
+            {
+                void Number(string name, ValueWithError? number) => json.Number(name, number is { } known ? part(known) : null);
+                void List(string name, Func<ScalingPoint, double> value) =>
+                    json.Numbers(name, result.Scaling.Select(point => (DoubleDouble)value(point)));
+                Number("g4", result.G4);
+                Number("r6", result.R6);
+                Number("r8", result.R8);
+                json.Object("ratios", () => result.Ratios.ToList().ForEach(ratio => Number(ratio.Key, ratio.Value)));
+                json.ObjectOrNull("scaling", result.Scaling is [] ? null : result, _ =>
+                {
+                    if (withPlaces)
+                    {
+                        List("z", point => point.Z);
+                    }
+
+                    List("f_G", point => part(point.Magnetization));
+                    List("f_chi", point => part(point.Susceptibility));
+                    Number("z_p", result.Peak);
+                });
+            }
+
+            Numbers(number => number.Value, withPlaces: true);
+            json.Object("errors", () => Numbers(number => number.Error, withPlaces: false));
             json.Array("scaling_function", result.ScalingFunction, point =>
             {
                 json.Number("z", point.Z);
@@ -101,6 +131,15 @@ public static class FlowReports
     public static string ToCsv(this EquationOfStateResult result) =>
         OutputFileKinds.EquationOfStateHeader
         + string.Concat(result.ScalingFunction.Select(point => Line(point.Z, point.F.Value, point.F.Error)));
+
+    /// <summary>As <c>frggen eos --scaling</c>.</summary>
+    public static string ToCsv(this IEnumerable<ScalingPoint> scaling) =>
+        OutputFileKinds.ScalingHeader
+        + string.Concat(
+            scaling.Select(point =>
+                Line(point.Z, point.Magnetization.Value, point.Susceptibility.Value, point.Magnetization.Error, point.Susceptibility.Error)
+            )
+        );
 
     private static string Line(params double?[] cells) =>
         Csv.Line(cells.Select(cell => cell is { } known && double.IsFinite(known) ? Csv.Number(known) : ""));

@@ -3,9 +3,6 @@ namespace FrgGen.Flows;
 /// <summary>The equations of η and the other unknowns that do not flow, with the flowing ones held fixed.</summary>
 internal sealed class ConstraintSystem : INonlinearSystem<Real64>
 {
-    // Nothing flows within a step this short.
-    private const double Instant = 1e-30;
-
     private readonly MovingGridSystem system;
     private readonly StoredJacobian jacobian;
     private readonly StageMatrix matrix;
@@ -48,7 +45,8 @@ internal sealed class ConstraintSystem : INonlinearSystem<Real64>
             jacobian.Update();
         }
 
-        return !linearize || matrix.Factor(Instant) ? null : Failure.SingularMatrix;
+        // Nothing flows within a step this short.
+        return !linearize || matrix.Factor(Real64.Epsilon * Real64.Epsilon) ? null : Failure.SingularMatrix;
     }
 
     public void Solve(Real64[] values) => matrix.Solve([values]);

@@ -3,12 +3,6 @@ namespace FrgGen.Flows;
 /// <summary>The closed fermion loop, which lowers V in proportion to the square of the Yukawa coupling.</summary>
 internal sealed class FermionLoop
 {
-    // It serves only as a bound.
-    private const double Digits = 4;
-
-    // What the linear algebra of a step can leave in a function that is zero.
-    private const double RoundingNoise = 1e-14;
-
     private readonly FixedPointProblem problem;
 
     // The most that the loop will still take from V(0), at a coupling of 1. It fades like k^(d−2) beside V, or faster.
@@ -17,7 +11,7 @@ internal sealed class FermionLoop
     private FermionLoop(FixedPointProblem problem, int yukawa)
     {
         (this.problem, Coupling) = (problem, problem.Model.Functions[yukawa]);
-        var origin = new RatesAtOrigin(problem, Digits);
+        var origin = new RatesAtOrigin(problem, FlowAccuracy.MinDigits);
         origin.Evaluate((yukawa, 1));
         unitDrop = -origin.Rate(0) / (problem.Dimension.High - 2);
     }
@@ -31,7 +25,7 @@ internal sealed class FermionLoop
     /// <summary>Whether a state has a Yukawa coupling. The flow keeps it zero if it is.</summary>
     public static bool IsCoupled(FlowDefinition model, Profile state) =>
         model.Traits.YukawaCoupling is { } yukawa
-        && Array.Exists(Values(model.Functions[yukawa], state), value => Math.Abs(value) > RoundingNoise);
+        && Array.Exists(Values(model.Functions[yukawa], state), value => Math.Abs(value) > FlowAccuracy.Rounding);
 
     /// <summary>The most that the loop will still take from V(0).</summary>
     public double LargestRemainingDrop(Profile state) => unitDrop * Math.Pow(Values(Coupling, state)[0], 2);
@@ -72,7 +66,7 @@ internal sealed class FermionLoop
     /// </summary>
     private double[] RemainingDrops(double[] rho, double[] yukawa)
     {
-        // The fermions count as light up to this squared mass, in units of the regulator.
+        // The fermions count as light up to this squared mass, in units of the regulator. Their loop falls sooner, so it stays a bound.
         const double Light = 4;
         var light = Light * Math.Max(1, problem.RegulatorMass);
         double Mass(int i) => 2 * rho[i] * yukawa[i] * yukawa[i];

@@ -7,7 +7,7 @@ namespace FrgGen.Flows;
 internal sealed class IsotropyKeeper(FlowDefinition model, FlowAccuracy accuracy)
 {
     // Rounding stays below this share of the potential between two looks, and so does what a step's iteration leaves.
-    private readonly double noise = Math.Max(1e-10, accuracy.StepTolerance / 100);
+    private readonly double noise = Math.Max(1e-10, accuracy.StepTolerance.OfNewton / 100);
     private readonly HashSet<FunctionDefinition> terms = [.. model.ExpansionTerms];
 
     /// <summary>Whether the model has anisotropic terms, and the flow has had none so far.</summary>
@@ -19,7 +19,7 @@ internal sealed class IsotropyKeeper(FlowDefinition model, FlowAccuracy accuracy
     /// <summary>Sets the rounding in the states to zero, in place. The first state is the flow itself.</summary>
     public void Clean(MovingGridSystem system, double time, params Real64[]?[] states)
     {
-        IsActive = IsActive && Anisotropy.Size(model, system.ToProfile(time, states[0]!)) < noise;
+        IsActive = IsActive && Anisotropy.Size(model, system.Snap(time, states[0]!, 0).Profile) < noise;
         foreach (var state in states.OfType<Real64[]>().Where(_ => IsActive))
         {
             Unknowns(system).ToList().ForEach(i => state[i] = 0);

@@ -6,10 +6,6 @@ namespace FrgGen.Flows;
 /// </summary>
 internal static class PoleResolution
 {
-    // The rise of the inverse propagator over its three lowest nodes is at least eight times what they miss.
-    private const int LowestNodes = 3;
-    private const double ShareOfRise = 0.5;
-
     /// <summary>The smallest inverse propagator that the nodes resolve. It is 0 for a closed form.</summary>
     /// <param name="nodes">The quadrature.</param>
     /// <param name="kinetic">The coefficient of y in the inverse propagator.</param>
@@ -17,6 +13,8 @@ internal static class PoleResolution
     {
         var inverses = nodes.ConvertAll(node => (kinetic * node.Y.Leading) + node.Regulator[0].Leading);
         inverses.Sort();
-        return inverses.Count < LowestNodes ? 0 : ShareOfRise * (inverses[LowestNodes - 1] - inverses[0]);
+
+        // The rise of a parabola over its three lowest nodes is at least eight times what they miss, so this is four times that.
+        return inverses is [var lowest, _, var third, ..] ? (third - lowest) / 2 : 0;
     }
 }

@@ -6,23 +6,13 @@ namespace FrgGen.Flows;
 /// </summary>
 internal sealed class StageEquations
 {
-    private const int Stages = RadauTableau.Stages;
-
     // Hairer and Wanner advise 7 to 10. Beyond that a shorter step is cheaper.
     private const int MaxIterations = 10;
 
-    // What Newton's method leaves, as a share of the step's tolerance.
-    private const double NewtonShare = 0.01;
+    // Newton's method ends with a correction below this share of the step's tolerance. What it leaves is smaller still.
+    private const double NewtonShare = 0.1;
 
-    // The next correction counts as at least this share of the last. In a flow that is almost linear, as late in the
-    // symmetric phase, the first correction removes so much that the second says nothing of how fast the rest goes.
-    private const double MinContraction = 0.1;
-
-    // Past the first contraction the iteration is slow, and past the second it is given up.
-    private const double SlowContraction = 0.5;
-    private const double WorstContraction = 0.8;
-
-    // A second damping lowers an error by at most this factor.
+    // A second damping lowers an error by at most this factor, so that a true error of a stiff mode still shows.
     private const double MaxDamping = 30;
 
     // A matrix whose rows times its band squared exceed this takes over a millisecond, which pays for a thread.
@@ -43,15 +33,7 @@ internal sealed class StageEquations
         (residuals, corrections, scratch) = (NewStages(), NewStages(), new Real64[system.Flows.Length]);
     }
 
-    /// <summary>The factor by which the last solve's corrections shrank.</summary>
-    public double Contraction { get; private set; }
-
-    /// <summary>The number of corrections in the last solve.</summary>
-    public int Iterations { get; private set; }
-
-    public bool IsFactoredFor(double length) => Math.Abs(length - factoredStep) <= 1e-6 * length;
-
-    public Real64[][] NewStages() => [.. Enumerable.Range(0, Stages).Select(_ => new Real64[system.Flows.Length])];
+    public Real64[][] NewStages() => [.. Enumerable.Range(0, RadauTableau.Stages).Select(_ => new Real64[system.Flows.Length])];
 
     /// <summary>Takes the Jacobian of the system's last evaluation.</summary>
     public void Linearize()
@@ -63,7 +45,7 @@ internal sealed class StageEquations
     /// <summary>Improves the changes of a step in place. Null on success.</summary>
     public Failure? Solve(StepPolynomial step, double[] weights, StepTolerance tolerance)
     {
-        if (!IsFactoredFor(step.Length))
+        if (step.Length != factoredStep)
         {
             factoredStep = Factor(step.Length) ? step.Length : 0;
         }
@@ -77,19 +59,13 @@ internal sealed class StageEquations
             }
 
             var size = Correct(step.Changes, weights);
-            (Contraction, Iterations) = (size / previous, iteration + 1);
-            var expected = Math.Max(Contraction, MinContraction);
-            var remaining = iteration == 0 || expected >= SlowContraction ? size : size * expected / (1 - expected);
-
-            if (
-                remaining <= NewtonShare * tolerance.OfNewton
-                || (Contraction > SlowContraction && size <= tolerance.OfRounding)
-            )
+            var hasStalled = !(size < previous / 2);
+            if (size <= (hasStalled ? tolerance.OfRounding : NewtonShare * tolerance.OfNewton))
             {
                 return null;
             }
 
-            if (!(Contraction < WorstContraction))
+            if (hasStalled)
             {
                 break;
             }
@@ -107,7 +83,7 @@ internal sealed class StageEquations
     public double Error(StepPolynomial step, Real64[] startRates, double[] weights, double tolerance)
     {
         startRates.CopyTo(scratch, 0);
-        for (var stage = 0; stage < Stages; stage++)
+        for (var stage = 0; stage < RadauTableau.Stages; stage++)
         {
             StepPolynomial.Add(scratch, -RadauTableau.StartSlopes[stage] / step.Length, step.Changes[stage]);
         }
@@ -131,25 +107,24 @@ internal sealed class StageEquations
             : Math.Max(Damped(RadauTableau.Blocks[real].Matrix[0, 0] / step.Length), error / MaxDamping);
     }
 
-    /// <summary>The root mean square, which a little noise at the grid's open end does not rule.</summary>
-    public static double Norm(Real64[] values, double[] weights)
+    /// <summary>The largest weighted value.</summary>
+    private static double Norm(Real64[] values, double[] weights)
     {
-        var sum = 0.0;
+        var largest = 0.0;
         for (var i = 0; i < values.Length; i++)
         {
-            var weighted = values[i].Leading * weights[i];
-            sum += weighted * weighted;
+            largest = Math.Max(largest, Real.Abs(values[i]) * weights[i]);
         }
 
-        return Math.Sqrt(sum / values.Length);
+        return largest;
     }
 
     private static void Mix(double[,] matrix, Real64[][] source, Real64[][] target)
     {
-        for (var i = 0; i < Stages; i++)
+        for (var i = 0; i < RadauTableau.Stages; i++)
         {
             Array.Clear(target[i]);
-            for (var j = 0; j < Stages; j++)
+            for (var j = 0; j < RadauTableau.Stages; j++)
             {
                 StepPolynomial.Add(target[i], matrix[i, j], source[j]);
             }
@@ -167,7 +142,7 @@ internal sealed class StageEquations
     private Failure? Residuals(StepPolynomial step)
     {
         Mix(RadauTableau.Slopes, step.Changes, corrections);
-        for (var stage = 0; stage < Stages; stage++)
+        for (var stage = 0; stage < RadauTableau.Stages; stage++)
         {
             step.Start.CopyTo(scratch, 0);
             StepPolynomial.Add(scratch, 1, step.Changes[stage]);
@@ -198,7 +173,7 @@ internal sealed class StageEquations
 
         Mix(RadauTableau.FromBlocks, corrections, residuals);
         var size = 0.0;
-        for (var stage = 0; stage < Stages; stage++)
+        for (var stage = 0; stage < RadauTableau.Stages; stage++)
         {
             StepPolynomial.Add(changes[stage], -1, residuals[stage]);
             size = Math.Max(size, Norm(residuals[stage], weights));

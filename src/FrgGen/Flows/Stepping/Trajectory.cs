@@ -6,117 +6,81 @@ namespace FrgGen.Flows;
 /// </summary>
 internal sealed class Trajectory
 {
-    // The extent and the rate of growth are looked at again after this time.
-    private const double GridCheckInterval = 0.2;
+    // A flow that needs more points than this for each digit is forming a singularity.
+    private const int PointsPerDigit = 50;
 
-    // A bare action is smooth, but roughens at once and stays so for about this time. Its grid is not thinned until then:
-    // the errors of one grid largely cancel in the later flow, and a change of grid spoils that.
-    private const double EarlyTransient = 0.5;
+    // So is one that takes this many steps and does not get a hundredth of its time further.
+    private const int StallingSteps = 50;
 
-    // Past this eighth difference the grid holds no solution.
-    private const double RoughestDifference = 0.03;
-
-    // The artefacts of the grid's end lie past this share of its extent.
-    private const double OuterPart = 0.7;
-
-    // A grid is at least so many times as dense as that of a rougher flow, which makes its error eight times smaller.
-    // When it falls short, it gets the second factor. The nodes of the loops keep the first factor too.
-    private const double MinDenser = 1.3;
-    private const double Denser = 1.45;
-
-    // A flow has stalled if so many steps take it no further than this share of its time.
-    private const int StepsPerStallCheck = 50;
-    private const double Stalled = 0.01;
+    // Each new grid costs an interpolation, so one is not thinned unless that saves this share of its points.
+    private const double WorthThinning = 0.25;
 
     private readonly FixedPointProblem problem;
     private readonly FlowAccuracy accuracy;
-    private readonly GridPolicy policy;
+    private readonly Focus focus;
     private readonly IsotropyKeeper isotropy;
-    private readonly KinkAtOrigin kink;
-    private readonly double startTime;
+    private readonly Queue<double> recentTimes = [];
     private MovingGridSystem system;
     private Stepper stepper;
-    private double lastGridCheck = double.NegativeInfinity;
-    private double logZBeforeStep;
-    private double logZ;
-    private bool isResolved = true;
-    private StepTolerance stepTolerance;
-    private (int Steps, double Time) pace;
+    private (double BeforeStep, double Now) logZ;
+
+    // The error allowed to the stencils.
+    private double allowed;
+
+    // Until the first step has been taken, a new grid gets its values from the start itself, and not from the grid before.
+    private (Snapshot Own, Snapshot? Nearby)? start;
 
     /// <exception cref="SolveException">The start has a pole, or cannot obey its constraints.</exception>
-    public Trajectory(
-        FixedPointProblem problem,
-        FlowAccuracy accuracy,
-        GridPolicy policy,
-        Profile start,
-        double time = 0,
-        double startLogZ = 0
-    )
+    public Trajectory(FixedPointProblem problem, FlowAccuracy accuracy, Snapshot first, Focus? focus = null)
     {
-        (this.problem, this.accuracy, this.policy, kink) = (problem, accuracy, policy, new(problem));
-        (isotropy, startTime, logZ, pace) = (new(problem.Model, accuracy), time, startLogZ, (0, time));
-        var intervals = accuracy.MinIntervals;
-        Real64[] x;
-        int tried;
-        do
-        {
-            system = SystemOn(accuracy.Resolution(problem, start.Extent, intervals));
-            x = system.Grid.Unknowns(start, problem.Model);
-            (tried, intervals) = (
-                intervals,
-                policy.Intervals(intervals, StartRoughness(x), 1, accuracy.MaxIntervals(problem.Model))
-            );
-        } while (intervals > tried);
-
+        (this.problem, this.accuracy, this.focus, Scales) = (problem, accuracy, focus ?? new(), new(problem));
+        (isotropy, start, logZ, allowed) = (new(problem.Model, accuracy), (first, null), (first.LogZ, first.LogZ), accuracy.Error);
+        system = accuracy.Fixed is null
+            ? MovingGridSystem.On(problem, FirstMesh(first), accuracy.Loop(problem), !this.focus.IsWindow)
+            : new(problem, accuracy.Uniform(problem, first.Profile.Extent));
+        system.Motion = new(first.Time, first.Offset, 1);
+        var x = system.Grid.Unknowns(first.Profile, problem.Model);
         isotropy.Start(system, x);
-        if (ConstraintSystem.Impose(system, 0, x) is { } failureCause)
-        {
-            throw failureCause.ToException(
-                "at the start of the flow",
-                "Try a smaller coupling or kappa, or a larger alpha."
-            );
-        }
 
-        stepper = new Stepper(system, time, x) { Length = accuracy.FirstStep };
+        stepper = new(system, first.Time, x) { Length = FirstStep };
+        if ((ConstraintSystem.Impose(system, first.Time, x) ?? ResolveStart(first)) is { } failureCause)
+        {
+            throw failureCause.ToException("at the start of the flow", "Try a smaller coupling or kappa, or a larger alpha.");
+        }
     }
 
+    public FlowScales Scales { get; }
+
+    public FlowAccuracy Accuracy => accuracy;
+
     public double Time => stepper.Time;
+
+    /// <summary>Whether the steps have become shorter than the first, as they do when a singularity forms.</summary>
+    public bool IsSlowingDown => stepper.Length < FirstStep;
 
     /// <summary>Why the flow cannot go on, once it cannot.</summary>
     public FailureCause? Breakdown { get; private set; }
 
-    /// <summary>Whether it has broken down at the end of the grid, where there is no physics to cause that.</summary>
-    public bool BrokeAtEnd => Breakdown is not null && policy.Roughest(system, Time, stepper.State).Place > OuterPart;
+    /// <summary>Gets the flow after each step.</summary>
+    public Action<Snapshot>? Stepped { get; set; }
 
-    /// <summary>
-    /// Whether the rows from here on serve only an extrapolation, whose own error is far above theirs.
-    /// </summary>
-    public bool OnlyExtrapolates { get; set; }
-
-    /// <summary>
-    /// A flow whose error this one measures. Each adds points only when it must, so that their grids could be alike, and
-    /// their errors too. This one therefore keeps its grid and its nodes denser than that one's.
-    /// </summary>
-    public Trajectory? Rougher { get; set; }
-
-    /// <summary>Is told the time after each step.</summary>
-    public Action<double>? Stepped { get; set; }
-
-    /// <summary>Whether a propagator is so near to its pole that each digit costs much more.</summary>
-    public bool IsNearPole { get; private set; }
+    /// <summary>What happens at each field, as of the start of the last step.</summary>
+    public FieldSurvey Survey { get; private set; } = null!;
 
     /// <summary>Whether the quadrature still sees how near the propagators are to their pole.</summary>
-    public bool ResolvesPole =>
-        system.Gap > PoleResolution.SmallestGap(system.Nodes, Now.KineticAtOrigin(problem.Model));
+    public bool ResolvesPole => system.Gap > PoleResolution.SmallestGap(system.Nodes, Now.Kinetic(problem.Model, 0));
 
     /// <summary>Whether the model has anisotropic terms, and the flow has left them at zero.</summary>
     public bool StaysIsotropic => isotropy.IsActive;
 
-    public Snapshot Now => Snap(Time, stepper.State, logZ);
+    public Snapshot Now => system.Snap(Time, stepper.State, logZ.Now);
 
-    public Snapshot Nearby => Snap(Time, stepper.Nearby!, logZ);
+    public Snapshot Nearby => system.Snap(Time, stepper.Nearby!, logZ.Now);
 
-    private int MinNodes => (int)(MinDenser * Rougher?.system.Resolution.Loop.Nodes ?? 0);
+    /// <summary>It falls as a step's error demands, so that two flows never take the same steps and share their errors.</summary>
+    private double FirstStep => Math.Pow(accuracy.Error, 1.0 / (RadauTableau.Stages + 1)) / 10;
+
+    public static bool Trace { get; } = FlowAccuracy.Knob("TRACE", 0) > 0;
 
     /// <summary>The flow at a time that is not before any asked for so far. Null if it breaks down first.</summary>
     /// <param name="time">The time.</param>
@@ -125,24 +89,33 @@ internal sealed class Trajectory
     {
         while (Time < time && Breakdown is null)
         {
-            Breakdown = Adapt() ?? Step(limit);
-            Stepped?.Invoke(Time);
+            AfterStep(limit);
         }
 
         return Breakdown is not null ? null
             : time == Time ? Now
-            : Snap(time, WithinStep(time), logZBeforeStep + EtaIntegral(time));
+            : system.Snap(time, stepper.Last!.At(time), logZ.BeforeStep + EtaIntegral(time));
     }
 
     /// <summary>The flow at the end of its next step, which does not go past a limit. Null if it breaks down.</summary>
-    public Snapshot? AfterStep(double limit) => (Breakdown ??= Adapt() ?? Step(limit)) is null ? Now : null;
+    public Snapshot? AfterStep(double limit)
+    {
+        if ((Breakdown ??= Step(limit)) is not null)
+        {
+            return null;
+        }
+
+        var reached = Now;
+        Stepped?.Invoke(reached);
+        return reached;
+    }
 
     /// <summary>Starts the nearby flow from another profile.</summary>
-    public void StartNearbyFlow(Profile start)
+    public void StartNearbyFlow(Profile nearby)
     {
-        var x = system.Grid.Unknowns(start, problem.Model);
+        var x = system.Grid.Unknowns(nearby, problem.Model);
         Breakdown = ConstraintSystem.Impose(system, Time, x);
-        stepper.Nearby = x;
+        (stepper.Nearby, start) = (x, (start!.Value.Own, new(Time, nearby, logZ.Now)));
     }
 
     /// <summary>
@@ -173,168 +146,197 @@ internal sealed class Trajectory
         return true;
     }
 
-    /// <summary>A bare potential is smooth, but the first steps make it as rough as its rates are.</summary>
-    private double StartRoughness(Real64[] x)
+    /// <summary>A start from an earlier flow keeps its points. Any other gets a grid on which V changes little from point to point.</summary>
+    private Mesh<Real64> FirstMesh(Snapshot first)
     {
-        // About the length of the first two steps.
-        const double FirstSteps = 0.02;
-        Real64[] ahead = [.. x];
-        var rates = new Real64[x.Length];
-        if (system.Rates(0, x, rates, withPartials: false) is null)
+        var (profile, stencil) = (first.Profile, FlowAccuracy.Stencil(problem));
+        if (profile is { Grid: GridKind.Uniform } && profile.Intervals >= 2 * stencil)
         {
-            StepPolynomial.Add(ahead, FirstSteps, [.. rates.Select((rate, i) => system.Flows[i] ? rate : 0)]);
+            return new(profile.Extent, profile.Shares ?? [.. Enumerable.Range(0, profile.Intervals + 1).Select(i => (double)i / profile.Intervals)]);
         }
 
-        return policy.Roughness(system, 0, ahead);
+        double V(double rho) => profile.Exact?.Invoke(profile.Names[0], rho) ?? first.V(rho);
+        var length = Math.Min(Scales.Rho, profile.Extent);
+        while (Math.Abs(V(length) - V(0)) > Math.Max(Scales.Pole, V(0)))
+        {
+            length /= 2;
+        }
+
+        return GridPoints.Geometric(length, profile.Extent, stencil);
     }
 
-    private MovingGridSystem SystemOn(Resolution resolution, int? closure = null) =>
-        new(problem, resolution, closure) { EndNoise = accuracy.EndNoise(resolution.Intervals) };
-
-    private double SpacingAt(double time) =>
-        system.Resolution.Extent * system.Motion.StretchAt(time) / system.Resolution.Intervals;
-
-    private bool IsDenser(double spacing) => Rougher is null || MinDenser * spacing <= Rougher.SpacingAt(Time);
-
-    private Snapshot Snap(double time, Real64[] state, double integral) =>
-        new(time, system.ToProfile(time, state), integral) { IsResolved = isResolved };
-
     /// <summary>
-    /// The dense output. Where the point of normalization arrives at the origin, η has a kink, which no polynomial
-    /// follows. In that step η is solved for.
+    /// Refines the first grid until it holds the start. One that was saved with fewer digits cannot gain them, and its errors
+    /// would only draw more and more points.
     /// </summary>
-    private Real64[] WithinStep(double time)
+    private FailureCause? ResolveStart(Snapshot first)
     {
-        // The first unknown is V(0).
-        static bool HasMinimum(Real64[] x) => x[0].Leading < 0;
-        var state = stepper.Last!.At(time);
-        if (HasMinimum(stepper.Last.Start) == HasMinimum(stepper.State))
+        var failure = Look();
+        if (failure is null && first is { IsSaved: true, Profile.Grid: GridKind.Uniform })
         {
-            return state;
+            allowed *= Math.Max(1, Roughness()[..(Survey.LastInFocus + 1)].Max() / GridPoints.Aim);
         }
 
-        Real64[] solved = [.. state];
-        return ConstraintSystem.Impose(system, time, solved) is null ? solved : state;
+        while (failure is null && first.Profile.Grid != GridKind.Uniform && (first.IsSaved ? Roughness() : RoughnessOfRates()) is var roughness && roughness.Max() > 1)
+        {
+            failure = Regrid(Planned(roughness)) ?? Look();
+        }
+
+        return failure;
+    }
+
+    /// <summary>A bare action is smooth, but its rates are not, and the first η is read from those.</summary>
+    private double[] RoughnessOfRates()
+    {
+        var ahead = new Real64[stepper.State.Length];
+        system.Rates(Time, stepper.State, ahead, withPartials: false);
+        system.CompleteRates(ahead);
+        ahead = [.. ahead.Zip(stepper.State, (rate, value) => value + (GridPoints.Aim * rate))];
+        return GridPoints.Roughness(system, ahead, Survey.Weights(ahead), allowed);
     }
 
     private double EtaIntegral(double time) =>
         system.Grid.Layout is { Normalized: not [], FirstEta: var eta } ? stepper.Last!.Integral(eta, time) : 0;
 
+    /// <summary>Takes one step whose start and end are both resolved.</summary>
     private FailureCause? Step(double limit)
     {
-        if (++pace.Steps == StepsPerStallCheck)
+        recentTimes.Enqueue(Time);
+        if (recentTimes.Count > StallingSteps && Time - recentTimes.Dequeue() < Time / 100)
         {
-            if (Time - pace.Time < Stalled * Time)
-            {
-                return new(Failure.NoConvergence, "The steps have become too short");
-            }
-
-            pace = (0, Time);
+            return new(Failure.NoConvergence, "The steps have become too short");
         }
 
-        if (stepper.Step(Math.Min(limit, kink.Limit(Time, stepper.State)), stepTolerance) is { } failureCause)
-        {
-            return failureCause;
-        }
-
-        kink.Add(stepper.Last!);
-        logZBeforeStep = logZ;
-        logZ += EtaIntegral(Time);
-        return null;
-    }
-
-    /// <summary>
-    /// Sets the next step's tolerance, and revises the grid if that is due or it has grown too coarse.
-    /// </summary>
-    private FailureCause? Adapt()
-    {
-        var (loss, maxLoss) = AccuracyLossNearPole.At(system.Gap / problem.RegulatorMass, accuracy, OnlyExtrapolates);
-        IsNearPole = system.Gap < AccuracyLossNearPole.NearPole * problem.RegulatorMass;
-        var roughness = policy.Roughness(system, Time, stepper.State) / loss;
-        var present = system.Resolution.Intervals;
-        var most = Math.Max(present, accuracy.MaxIntervals(problem.Model) / (OnlyExtrapolates ? 2 : 1));
-        var isFull = present >= most;
-        if (isFull && roughness * loss * accuracy.Roughness > RoughestDifference)
-        {
-            return new(Failure.NoConvergence, "The functions have grown too steep for the grid");
-        }
-
-        // No step needs to be better than a grid that has run out of points.
-        loss *= isFull && accuracy.Fixed is null ? Math.Max(1, roughness) : 1;
-        var (wanted, largest) = (
-            accuracy.StepTolerance * Math.Min(loss, maxLoss),
-            loss * FlowAccuracy.LargestError(present)
-        );
-        stepTolerance = new(Math.Min(wanted, largest), Math.Min(accuracy.AllowedEstimate(wanted), largest));
-        isResolved &= loss == 1;
-        var isDue =
-            Time >= lastGridCheck + GridCheckInterval || !(isFull || (roughness <= 1 && IsDenser(SpacingAt(Time))));
-        isDue |= system.Resolution.Loop.Nodes < MinNodes;
-        return isDue ? ReviseGrid(roughness, most) : null;
-    }
-
-    /// <summary>Gives the grid the motion, extent, points and quadrature that the present state needs.</summary>
-    private FailureCause? ReviseGrid(double roughness, int maxIntervals)
-    {
-        var present = system.Resolution.Intervals;
-        lastGridCheck = Time;
         isotropy.Clean(system, Time, stepper.State, stepper.Nearby);
-        if (system.EvaluateAtRest(Time, stepper.State) is { } failure)
+        var failure = Look() ?? ReviseGrid();
+        var arrival = double.NaN;
+        while ((failure ??= Try(arrival > Time ? arrival : limit)) is null)
+        {
+            if (Roughness() is var roughness && roughness.Max() > 1 / Math.Sqrt(GridPoints.Aim))
+            {
+                stepper.Undo();
+                failure = Regrid(Planned(roughness)) ?? Look();
+            }
+            else if (double.IsNaN(arrival) && (arrival = Arrival()) > stepper.Last!.Time)
+            {
+                stepper.Undo();
+            }
+            else
+            {
+                (logZ, start, hasArrived) = ((logZ.Now, logZ.Now + EtaIntegral(Time)), null, Time == arrival);
+                if (Trace) { var n = Now; Console.Error.WriteLine($"[{accuracy.Digits}{(focus.IsWindow ? "w" : "")}] t={Time:G6} dt={stepper.Last!.Length:G3} n={system.Grid.Mesh.Count} off={n.Offset:G5} ext={n.Profile.Extent:G4} V0={n.V0:G6} Vend={n.Profile.Values[0][^1].High:G3} rho0={n.Rho0:G7} eta={n.Eta:G5} rate={system.Motion.Rate:G3} cl={system.IsClosed} rough={roughness.Max():G2}@{Array.IndexOf(roughness, roughness.Max())} gap={system.Gap:G3} S={Survey.Hiding[0]:G3} M={Math.Sqrt(2 * n.Rho0 / Scales.Field.UnitAt(n)):G10} nodes={system.Nodes.Count}"); }
+                break;
+            }
+        }
+
+        return failure;
+    }
+
+    private bool hasArrived;
+
+    private FailureCause? Try(double limit)
+    {
+        new GridEnds(system, Scales, Survey, focus, accuracy).Steer();
+        return stepper.Step(limit, Survey.Weights(stepper.State), accuracy.StepTolerance);
+    }
+
+    /// <summary>Surveys the present state.</summary>
+    private FailureCause? Look()
+    {
+        var readsAtOrigin = hasArrived ? !system.ReadsAtOrigin
+            : system.ReadsAtOrigin is { } known && IsOnTheEdge ? known
+            : !system.HoldsMinimum(stepper.State);
+        var hasJumped = system.ReadsMinimum && system.ReadsAtOrigin != readsAtOrigin;
+        (system.ReadsAtOrigin, hasArrived) = (readsAtOrigin, false);
+        foreach (var state in new[] { stepper.State, stepper.Nearby }.OfType<Real64[]>().Where(_ => hasJumped))
+        {
+            ConstraintSystem.Impose(system, Time, state);
+        }
+
+        if (system.Linearize(Time, stepper.State) is { } failure)
         {
             return system.Explain(failure);
         }
 
-        var state = system.ToProfile(Time, stepper.State);
-        if (problem.Model.Traits.HasPotential && state.Values[0][9 * present / 10].High < 0)
+        Survey = new(system, Scales, Now, focus, accuracy);
+        return problem.Model.Traits.HasPotential && Survey.V[^1] < 0 ? new(Failure.NoConvergence, "The minimum has left the grid") : null;
+    }
+
+    /// <summary>Whether V(0) is zero within a step's error, so that its sign means nothing.</summary>
+    private bool IsOnTheEdge => Real.Abs(stepper.State[0]) < accuracy.StepTolerance.OfError * Survey.SizeOfV;
+
+    /// <summary>The time within the last step at which the minimum arrived at the origin, or left it. NaN if it did not, or if that does not matter.</summary>
+    private double Arrival()
+    {
+        var step = stepper.Last!;
+        bool IsAsBefore(double time) => system.HoldsMinimum(step.At(time)) != system.ReadsAtOrigin;
+        return system.ReadsMinimum && !IsAsBefore(Time) && !IsOnTheEdge ? Interval.Bisect(step.Time, Time, IsAsBefore).Holds : double.NaN;
+    }
+
+    /// <summary>
+    /// The inner end of a window is open. Points that crowd there would resolve modes that grow for lack of a boundary
+    /// condition, so the fields inside the minimum ask for no more than they have.
+    /// </summary>
+    private double[] Roughness()
+    {
+        var roughness = GridPoints.Roughness(system, stepper.State, Survey.Weights(stepper.State), allowed);
+        for (var i = 0; focus.IsWindow && Survey.Distances[i] < Survey.Minimum.Distance; i++)
         {
-            return new(Failure.NoConvergence, "The minimum is leaving the grid");
+            roughness[i] = i < system.Grid.Derivatives.Width / 2 ? 0 : Math.Min(roughness[i], GridPoints.Aim);
         }
 
-        var (extent, rate) = policy.Motion(system, state);
-        roughness = Time < startTime + EarlyTransient ? Math.Max(roughness, GridPolicy.Smooth) : roughness;
-        var intervals = policy.Intervals(present, roughness, extent / state.Extent, maxIntervals);
-        if (!IsDenser(extent / intervals))
-        {
-            intervals = Math.Min(maxIntervals, (int)Math.Ceiling(Denser * extent / Rougher!.SpacingAt(Time)));
-        }
+        return roughness;
+    }
 
-        var wanted = accuracy.Resolution(problem, extent, intervals, system.Gap);
-        wanted = OnlyExtrapolates ? wanted with { Loop = system.Resolution.Loop } : wanted;
-        wanted = wanted with { Loop = wanted.Loop with { Nodes = Math.Max(wanted.Loop.Nodes, MinNodes) } };
-        var closure = policy.Closure(system, wanted, rate);
-        if (
-            extent == state.Extent
-            && intervals == present
-            && wanted.Loop == system.Resolution.Loop
-            && closure == system.Closure
-        )
+    private (Mesh<Real64> Mesh, double Cut) Planned(double[] roughness)
+    {
+        var ends = new GridEnds(system, Scales, Survey, focus, accuracy).Needed();
+        var cut = Survey.Distances[ends.First];
+        var length = focus.IsWindow ? Survey.Minimum.Distance - cut : Scales.Rho;
+        return (GridPoints.Adapted(Survey.Distances, roughness, ends, length, system.Grid.Derivatives.Width), cut);
+    }
+
+    /// <summary>Takes a new grid if the present one is too rough or too fine, or holds fields that are near a pole and not needed.</summary>
+    private FailureCause? ReviseGrid()
+    {
+        if (accuracy.Fixed is not null)
         {
-            system.Motion = system.Motion.From(Time, rate);
             return null;
         }
 
-        return Regrid(wanted, closure, rate);
+        var roughness = Roughness();
+        var (mesh, cut) = Planned(roughness);
+        var losesBarrier = Enumerable.Range(0, roughness.Length).Any(i => Survey.Distances[i] > cut + mesh.Extent && Survey.Gap(i) < 1 - GridEnds.TowardsPole);
+        var isDue =
+            (start is null && (roughness.Max() > 1 || mesh.Count < (1 - WorthThinning) * roughness.Length))
+            || cut > 0
+            || losesBarrier
+            || accuracy.Loop(problem, system.Gap) != system.Loop;
+        return isDue ? Regrid((mesh, cut)) ?? Look() : null;
     }
 
-    private FailureCause? Regrid(Resolution resolution, int? closure, double rate)
+    private FailureCause? Regrid((Mesh<Real64> Mesh, double Cut) plan)
     {
-        var (old, time) = (system, Time);
-        system = SystemOn(resolution, closure);
-        system.Motion = new(time, 0, rate);
-        FailureCause? failureCause = null;
-        Real64[] Moved(Real64[] state)
+        if (plan.Mesh.Count > PointsPerDigit * accuracy.Digits)
         {
-            var x = system.Grid.Unknowns(old.ToProfile(time, state), problem.Model);
-            failureCause ??= ConstraintSystem.Impose(system, time, x);
-            system.EvaluateAtRest(time, x);
+            return new(Failure.NoConvergence, "The functions have grown too steep for the grid");
+        }
+
+        if (Trace) { Console.Error.WriteLine($"   regrid {system.Grid.Mesh.Count} -> {plan.Mesh.Count} cut {plan.Cut}"); }
+        var (own, nearby) = start ?? (Now, stepper.Nearby is null ? null : Nearby);
+        var (offset, readsAtOrigin) = (Survey.Now.Offset + plan.Cut, system.ReadsAtOrigin);
+        var motion = system.Motion.At(Time);
+        system = MovingGridSystem.On(problem, plan.Mesh, accuracy.Loop(problem, Enumerable.Range(0, Survey.V.Length).Where(i => Survey.Distances[i] >= plan.Cut).Min(Survey.Gap) * Scales.Pole), !focus.IsWindow);
+        (system.Motion, system.ReadsAtOrigin) = (motion with { Offset = offset, Stretch = 1, Pivot = motion.Pivot - plan.Cut }, readsAtOrigin);
+        FailureCause? failureCause = null;
+        Real64[] Moved(Snapshot state)
+        {
+            var x = system.Grid.Unknowns(offset == state.Offset ? state.Profile : state.Beyond(offset, plan.Mesh), problem.Model);
+            failureCause ??= ConstraintSystem.Impose(system, state.Time, x);
             return x;
         }
 
-        stepper = new(system, time, Moved(stepper.State))
-        {
-            Nearby = stepper.Nearby is { } nearby ? Moved(nearby) : null,
-            Length = stepper.Length,
-        };
+        stepper = new(system, Time, Moved(own)) { Nearby = nearby is null ? null : Moved(nearby), Length = stepper.Length };
         return failureCause;
     }
 }

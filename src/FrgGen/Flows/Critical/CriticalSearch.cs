@@ -18,28 +18,25 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     // A pass leaves an error of about the square of its corrections. Below this the rough ones have done their part.
     private const double SmallCorrection = 0.01;
 
-    // A pass has fixed κ once the gain is this large, and guides the next up to the second gain.
+    // A pass has fixed κ once the gain is this large: what it leaves is the size of its last moves over the gain.
     private const double EnoughGain = 1e7;
-    private const double GuidedGain = 1e6;
 
     // A pass that breaks down before this gain has not followed the critical surface, and tells nothing about it.
     private const double FollowedGain = 10;
 
-    // A pass whose exponents do not settle ends at this time or gain.
+    // A pass whose exponents do not settle ends at this time, which is enough for ω = 0.04, or at this gain, before it overflows.
     private const double Latest = 400;
     private const double LargestGain = 1e100;
 
-    // Exponents with a larger error get a warning.
+    // Exponents with a larger error get a note, since it is then as large as that of the truncation.
     private const double RoughExponent = 1e-3;
 
-    // A start keeps this share of κ between itself and the pole.
+    // A start keeps this share of κ between itself and the pole, where its first steps would be very short.
     private const double Clearance = 0.02;
 
-    // The noise of the nearby flows leaves the exponents about this error.
-    private const double ExponentNoise = 1e-7;
-
-    // The nearby flow's distance at first, as a share of the minimum.
-    private const double FirstNearbyDistance = 2e-4;
+    // The nearby flow's distance at first, as a share of the minimum. It leaves the exponents an error of about its square, and
+    // a smaller one would leave more noise.
+    private const double FirstNearbyDistance = 3e-4;
 
     private static readonly FlowAccuracy Rough = new(FlowAccuracy.MinDigits);
 
@@ -64,6 +61,10 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         OptionCheck.Require(
             start is { Kappa: null, Until: null, At: null },
             "The search for the transition chooses kappa and the times itself."
+        );
+        OptionCheck.Require(
+            start is { Field: null, Extent: null } && !problem.Model.Traits.IsDimensionful,
+            "A transition needs the two phases. There are none in an external field, or in a dimensionful model."
         );
         OptionCheck.Require(
             bare.HoldsKappa,
@@ -99,7 +100,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             isHeldByPole = kappa != standing;
             return FlowUnits.Convert(Tune());
         }
-        catch (SolveException exception) when (!bare.IsQuartic)
+        catch (SolveException exception)
         {
             return BetweenPhases()
                 ?? throw exception.Reworded(
@@ -147,7 +148,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
             // The distance shifts ν by about its square. Only passes that differ in it show that as an error.
             nearbyDistance /= 2;
             (var rough, latest) = (latest, Pass(accuracy, withExponents: true));
-            var result = Compare(latest, rough, RowErrors.OfCriticalFlow(accuracy));
+            var result = Compare(latest, rough, accuracy);
             return new(result, result.MeetsTolerance, result.Kappa.Error);
         });
         bare.CheckRegularity(problem, kappa);
@@ -242,10 +243,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
                 return double.NaN;
             }
 
-            var profile = bare.Sample(bare.KappaFor(at), Math.Max(10, 4 * at));
-            var system = new MovingGridSystem(problem, Rough.Resolution(problem, profile.Extent, 16));
-            var x = system.Grid.Unknowns(profile, problem.Model);
-            return system.EvaluateAtRest(0, x) is null
+            return FlowStart.Linearized(problem, bare.Sample(bare.KappaFor(at), Math.Max(10, 4 * at)), Rough) is { } system
                 ? -system.Grid.Mesh.Interpolate(system.Flow.Rate(0), Math.Max(0, at)).Leading
                 : double.NaN;
         }
@@ -270,20 +268,14 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
     /// <summary>A κ whose minimum lies no further out than that of this one, and keeps clear of the pole.</summary>
     private double BelowPole(double wanted)
     {
-        // So many steps shrink the minimum by a factor of 1e9.
-        const int MaxSteps = 1000;
         bool IsNearPole(double minimum) =>
             bare.KappaFor(minimum / (1 - Clearance)) is var further
             && double.IsFinite(further)
             && FlowStart.HasPole(problem, bare, further);
         var minimum = double.IsFinite(wanted) ? bare.Minimum(wanted) : 0;
-        for (var step = 0; step < MaxSteps && minimum > 0 && IsNearPole(minimum); step++)
-        {
-            minimum *= 1 - Clearance;
-            wanted = bare.KappaFor(minimum);
-        }
-
-        return Steerable(wanted);
+        bool IsNarrow(double clear, double near) => near - clear < Clearance * near;
+        var isClear = minimum <= 0 || !IsNearPole(minimum);
+        return Steerable(isClear ? wanted : bare.KappaFor(Interval.Bisect(0, minimum, own => !IsNearPole(own), IsNarrow).Holds));
     }
 
     private double Steerable(double wanted) =>
@@ -297,7 +289,7 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         problem.Progress?.Report(new(Invariant($"Tuning kappa: pass {passes}, from {kappa:G10}")));
         accuracy = accuracy with { ReadsOnlyStepEnds = true };
         var flow = new SteeredFlow(problem, accuracy, nearbyDistance, bare, Steerable(kappa), guide);
-        var wanted = Math.Max(ExponentNoise, options.Tolerance);
+        var wanted = Math.Max(FirstNearbyDistance * FirstNearbyDistance, options.Tolerance);
         var guided = 0;
         bool HasSettled() => flow.Eta?.Error < wanted / 10 && flow.Nu?.Error < wanted && !flow.IsDrifting;
         bool LacksExponents() => withExponents && !HasSettled() && flow.Gain < LargestGain;
@@ -313,7 +305,8 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
                 throw NotFound(Invariant($"{breakdown.Cause} at t = {flow.Time:0.0#}"));
             }
 
-            guided += flow.Gain < GuidedGain ? 1 : 0;
+            // The end of a pass is not yet held by later moves, and is no guide for the next.
+            guided += flow.Gain < EnoughGain / FollowedGain ? 1 : 0;
         }
 
         if (flow.Gain < EnoughGain)
@@ -331,24 +324,14 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         return flow;
     }
 
-    private CriticalResult Compare(SteeredFlow fine, SteeredFlow rough, RowErrors errors)
+    private CriticalResult Compare(SteeredFlow fine, SteeredFlow rough, FlowAccuracy accuracy)
     {
-        ValueWithError Measured(ValueWithError own, double other) =>
-            own with
-            {
-                Error =
-                    own.Error
-                    + Math.Max(RowErrors.Safety * Math.Abs(own.Value - other), errors.Floor * Math.Abs(own.Value)),
-            };
-        var kappaError = Math.Max(
-            RowErrors.Safety * Math.Abs(fine.Kappa - rough.Kappa),
-            errors.Floor * Math.Max(1, Math.Abs(fine.Kappa))
-        );
+        var errors = new RowErrors(accuracy);
         return new(problem.Model, problem.Describe(options), start)
         {
-            Kappa = new(fine.Kappa, kappaError),
-            Eta = Measured(fine.Eta!.Value, rough.Eta!.Value.Value),
-            Nu = Measured(fine.Nu!.Value, rough.Nu!.Value.Value),
+            Kappa = RowErrors.Compare(new(fine.Kappa, RowErrors.Floor(accuracy)), rough.Kappa, accuracy),
+            Eta = RowErrors.Compare(fine.Eta!.Value, rough.Eta!.Value.Value, accuracy),
+            Nu = RowErrors.Compare(fine.Nu!.Value, rough.Nu!.Value.Value, accuracy),
             Rows =
             [
                 .. fine.Critical()

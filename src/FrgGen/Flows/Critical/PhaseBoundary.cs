@@ -9,23 +9,10 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
     // The bisection ends at this width, as a share of κ. Flows of seven digits resolve no less.
     private const double Narrow = 1e-4;
 
-    // The search for the other phase starts this near, and quadruples its distance up to 250 times κ.
-    private const double FirstDistance = 0.004;
-    private const int Widenings = 9;
-
-    // The error of κ is quadrupled at most so often, to about a tenth of κ.
-    private const int Confirmations = 6;
-
     // Two minima on both sides are evidence only if the sides are this near, as a share of κ.
     private const double Adjacent = 0.05;
 
-    // Two flows within this share of each other's minimum are still within a steered flow's longest move of the critical one.
-    private const double Together = 0.2;
-
-    // A flow that the bisection reaches has left the critical surface long before this time.
-    private const double Latest = 40;
-
-    private static readonly FlowAccuracy Accuracy = new(7);
+    private static readonly FlowAccuracy Accuracy = FlowAccuracy.Moderate;
     private static readonly FlowAccuracy Finer = new(Accuracy.Digits + FlowAccuracy.Gap);
 
     private readonly List<Trial> trials = [];
@@ -39,13 +26,13 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
     {
         var unit = Math.Abs(guess) > 0 ? Math.Abs(guess) : 1;
         Try(guess);
-        for (var i = 0; i < Widenings && Bracket() is null; i++)
+        for (var distance = Math.Sqrt(Narrow); distance < 1 / Narrow && Bracket() is null; distance *= 4)
         {
-            Try(guess - (FirstDistance * Math.Pow(4, i) * unit));
-            Try(guess + (FirstDistance * Math.Pow(4, i) * unit));
+            Try(guess - (distance * unit));
+            Try(guess + (distance * unit));
         }
 
-        while (NextKappa() is { } kappa)
+        while (NextKappa(unit) is { } kappa)
         {
             Try(kappa);
         }
@@ -86,7 +73,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
 
     /// <summary>
     /// The running κ after each window of a <see cref="SteeredFlow"/>, for as long as the flows on both sides of the
-    /// transition stay together.
+    /// transition stay within its longest move of each other.
     /// </summary>
     public List<double> CommonCourse()
     {
@@ -94,12 +81,12 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
         var (below, above) = Bracket() is var (low, high)
             ? (Start(low, Accuracy), Start(high, Accuracy))
             : (null, null);
-        for (var time = 0.0; time < Latest; time += SteeredFlow.Window)
+        for (var time = 0.0; time < FlowStart.Longest; time += SteeredFlow.Window)
         {
             if (
-                below?.At(time, Latest)?.RunningKappa is not { } one
-                || above?.At(time, Latest)?.RunningKappa is not { } other
-                || !(Math.Abs(one - other) < Together * Math.Max(1, Math.Abs(one)))
+                below?.At(time, FlowStart.Longest)?.RunningKappa is not { } one
+                || above?.At(time, FlowStart.Longest)?.RunningKappa is not { } other
+                || !(Math.Abs(one - other) < SteeredFlow.LongestMove * Math.Max(1, Math.Abs(one)))
             )
             {
                 break;
@@ -111,7 +98,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
         return course;
     }
 
-    /// <summary>The middle of the bracket, with an error that is widened until finer flows at its ends have those phases too.</summary>
+    /// <summary>The middle of the bracket, with an error that is widened, up to a hundredfold, until finer flows at its ends have those phases too.</summary>
     private ValueWithError? Confirmed()
     {
         if (Bracket() is not var (low, high))
@@ -125,7 +112,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
         );
         bool Keeps(double end, double kappa) =>
             Flow(kappa, Finer).Phase == trials.First(trial => trial.Kappa == end).Phase;
-        for (var i = 0; i < Confirmations; i++, error *= 4)
+        for (var widest = error / Math.Sqrt(Narrow); error < widest; error *= 4)
         {
             if (Keeps(low, middle - error) && Keeps(high, middle + error))
             {
@@ -151,10 +138,9 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
     /// The middle of the bracket. Where flows within it have broken down, the two gaps beside those are narrowed, until
     /// they are small beside the bracket.
     /// </summary>
-    private double? NextKappa()
+    private double? NextKappa(double unit)
     {
-        const int MaxTrials = 60;
-        if (Bracket() is not var (low, high) || trials.Count >= MaxTrials)
+        if (Bracket() is not var (low, high))
         {
             return null;
         }
@@ -164,7 +150,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
             .. trials.Select(trial => trial.Kappa).Where(kappa => kappa >= low && kappa <= high).Order(),
         ];
         var (from, to) = within[1] - low > high - within[^2] ? (low, within[1]) : (within[^2], high);
-        return to - from > Math.Max(Narrow * Math.Abs(to), (high - low) / 5) ? (from + to) / 2 : null;
+        return to - from > Math.Max(Narrow * Math.Max(Math.Abs(to), Narrow * unit), (high - low) / 5) ? (from + to) / 2 : null;
     }
 
     private string? Coexistence() =>
@@ -188,17 +174,17 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
     private Trial Flow(double kappa, FlowAccuracy accuracy)
     {
         problem.Progress?.Report(new(Invariant($"Looking for both phases: kappa = {kappa:G6}")));
-        var detector = new PhaseDetector(problem, new(problem, bare.IsAnisotropic(kappa)), accuracy.StepTolerance);
+        var detector = new PhaseDetector(problem, new(problem), new(problem, bare.IsAnisotropic(kappa)));
         var path = Start(kappa, accuracy);
         Snapshot? last = null;
-        for (var i = 0; detector.Phase == Phase.Undecided && i * PhaseDetector.Interval < Latest; i++)
+        for (var i = 0; detector.Phase == Phase.Undecided && i * PhaseDetector.Interval < FlowStart.Longest; i++)
         {
-            if ((last = path?.At(i * PhaseDetector.Interval, Latest)) is null)
+            if ((last = path?.At(i * PhaseDetector.Interval, FlowStart.Longest)) is null)
             {
                 break;
             }
 
-            detector.Add(last);
+            detector.Add(last, path!.Survey);
         }
 
         return new(kappa, detector.Phase, last is { HasTwoMinima: true });
@@ -211,7 +197,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
         {
             FlowStart.CheckBounded(bare, kappa);
             bare.CheckRegularity(problem, kappa);
-            return new(problem, accuracy, new(problem, accuracy), FlowStart.OnGrid(problem, bare, kappa, accuracy));
+            return new(problem, accuracy, FlowStart.OnGrid(problem, bare, kappa, accuracy));
         }
         catch (Exception exception) when (exception is SolveException or ArgumentException)
         {

@@ -13,9 +13,6 @@ internal sealed class CrossoverTrend(FlowDefinition model)
     // A term that is below this share of the largest so far is rounding.
     private const double Rounding = 1e-9;
 
-    // The trend is taken over so many windows.
-    private const int Stride = 8;
-
     private readonly FunctionDefinition[] watched =
     [
         .. model.ExpansionTerms,
@@ -24,6 +21,9 @@ internal sealed class CrossoverTrend(FlowDefinition model)
 
     private readonly List<double[]> sizes = [];
     private double largest;
+
+    /// <summary>The windows in two units of t.</summary>
+    private static int Stride => 2 * SteeredFlow.Stride;
 
     public bool HasStoppedGrowing =>
         watched.Length == 0

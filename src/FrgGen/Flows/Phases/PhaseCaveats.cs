@@ -35,7 +35,7 @@ internal static class PhaseCaveats
             );
         }
 
-        if (phase == Phase.Ordered && Anisotropy.IsSaddle(model, last.Profile, last.Rho0))
+        if (phase == Phase.Ordered && Anisotropy.IsSaddle(model, last.Profile, last.Rho0, last.Offset))
         {
             yield return Doubt(
                 "saddle",

@@ -7,18 +7,20 @@ internal sealed class GoldstoneModes(FixedPointProblem problem, bool isAnisotrop
 {
     private readonly bool lacksAnisotropy = problem.Model.ExpansionTerms.Any() && !isAnisotropic;
 
+    private readonly double fieldDimension = new FlowScales(problem).Field.Canonical;
+
     /// <summary>The number of directions that have no mass at the minimum. It is N − 1 for O(N), and so can be negative.</summary>
     public double Count => lacksAnisotropy ? Components - 1 : problem.Model.Traits.GoldstoneModes.At(problem.N.High);
 
     /// <summary>Why the flow cannot end in the ordered phase, or null if it can.</summary>
     public string? ReasonForNoOrder =>
-        problem.Dimension.High switch
+        fieldDimension switch
         {
-            <= 2 when Count > 0 =>
+            <= 0 when Count > 0 =>
                 "A continuous symmetry cannot break in two dimensions or fewer (Mermin-Wagner): the Goldstone modes "
                     + "take the magnetization to zero, however long the minimum lasts.",
-            <= 1 => "No symmetry can break in one dimension or fewer, however long the minimum lasts.",
-            <= 2 when !problem.HasEta =>
+            <= -1 => "No symmetry can break in one dimension or fewer, however long the minimum lasts.",
+            <= 0 when !problem.HasEta =>
                 "With eta = 0 the field has no positive dimension in two dimensions or fewer, so this model cannot "
                     + "show an ordered phase there. Try a model of second order.",
             _ => null,

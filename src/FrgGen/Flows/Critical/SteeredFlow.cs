@@ -10,20 +10,14 @@ internal sealed class SteeredFlow
     // With ν of 1/2 or more, a deviation grows by at most e^(1/2) in this time, and so stays linear.
     public const double Window = 0.25;
 
-    // The longest move, as a share of the minimum.
-    private const double LongestMove = 0.2;
+    /// <summary>The longest move, as a share of the minimum. The flow is still about linear over it.</summary>
+    public const double LongestMove = 0.2;
 
     // A flow that needs the longest move so often in a row has run away.
     private const int MaxLongMoves = 40;
 
-    // A window's growth counts as at least this much above 1.
+    // A window's growth counts as at least this much above 1. That is the growth at ν = 12, and keeps a move finite where nothing grows yet.
     private const double MinGrowth = 0.02;
-
-    // The windows over which a trend in the exponents is taken.
-    private const int Stride = 4;
-
-    // An exponent has settled only if it has stayed put over this share of the whole flow.
-    private const double RecentShare = 0.125;
 
     private readonly Trajectory path;
     private readonly double nearbyDistance;
@@ -68,11 +62,14 @@ internal sealed class SteeredFlow
             problem.Model.ExpansionTerms.Any()
         );
         separation = -nearbyDistance * Unit;
-        path = new Trajectory(problem, accuracy, new GridPolicy(problem, accuracy), start);
-        path.StartNearbyFlow(bare.Sample(kappa + (separation / response), start.Extent));
+        path = new Trajectory(problem, accuracy, start);
+        path.StartNearbyFlow(bare.Sample(kappa + (separation / response), start.End));
         massSeparation = path.Nearby.V0 - path.Now.V0;
         Record(move: 0, growth: 1, separation);
     }
+
+    /// <summary>The windows in one unit of t, over which a trend is taken.</summary>
+    public static int Stride => (int)(1 / Window);
 
     public double Kappa { get; private set; }
 
@@ -182,8 +179,8 @@ internal sealed class SteeredFlow
         var step = Math.Max(Step(0), Step(Stride) / 3);
         var remainder = Limits.Remainder(values, Stride, last) ?? (step < 1e-8 ? step : 100 * step);
 
-        // Two slow corrections can cancel for a while, and the steps then look small. Such a while is a fixed share of the time.
-        var recentChange = values.TakeLast(1 + (int)(RecentShare * last)).Max(value => Math.Abs(value - values[last]));
+        // Two slow corrections can cancel for a while, and the steps then look small. Such a while is up to an eighth of the time.
+        var recentChange = values.TakeLast(1 + (last / 8)).Max(value => Math.Abs(value - values[last]));
         return new(values[last], Math.Max(3 * Math.Max(step, Math.Abs(remainder)), recentChange));
     }
 

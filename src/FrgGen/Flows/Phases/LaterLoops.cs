@@ -1,0 +1,71 @@
+namespace FrgGen.Flows;
+
+/// <summary>
+/// Looks ahead in a model whose loops hold a scale of their own, such as a temperature. That scale may be far below k, so that
+/// nothing shows of it yet, and still undo the order later.
+/// </summary>
+internal sealed class LaterLoops
+{
+    private readonly FixedPointProblem problem;
+    private readonly FlowScales scales;
+    private readonly int[] running;
+
+    private LaterLoops(FixedPointProblem problem, FlowScales scales, int[] running) =>
+        (this.problem, this.scales, this.running) = (problem, scales, running);
+
+    /// <summary>Null unless the rates hold t, or further functions whose meaning is not known.</summary>
+    public static LaterLoops? Of(FixedPointProblem problem, FlowScales scales)
+    {
+        var (functions, traits) = (problem.Model.Functions, problem.Model.Traits);
+        int[] running = [.. Enumerable.Range(1, functions.Count - 1).Where(f => functions[f] is { Normalized: false, Constrained: false })];
+        return traits.DependsOnTime || (!traits.HasCanonicalDimensions && running is not []) ? new(problem, scales, running) : null;
+    }
+
+    /// <summary>
+    /// The share by which the running of t and of the other functions will still change the minimum, or else V(0). It is
+    /// infinite if that change never ends. V keeps its dimensionful shape here, and each other function its present rate of growth.
+    /// </summary>
+    public double RemainingChange(FieldSurvey survey)
+    {
+        var (now, flow) = (survey.Now, PointFlow<Real64>.Create(problem, LoopNodes.Create<Real64>(problem, LoopRule.For(problem, FlowAccuracy.MinDigits)), points: 1));
+        var (mass, field) = (scales.Mass.At(now.Eta), scales.Field.At(now.Eta));
+        double[] growth = new double[flow.Functions];
+        double RateOfV(double ahead, bool othersRun)
+        {
+            flow.Rho[0] = now.Rho0 * Math.Exp(field * ahead);
+            flow.Input(PointFlow<Real64>.Eta)[0] = now.Eta;
+            foreach (var (f, function) in problem.Model.Functions.Index())
+            {
+                for (var order = 0; order <= function.Derivatives; order++)
+                {
+                    var dimension = (f == 0 ? mass : othersRun ? growth[f] : 0) - (order * field);
+                    var value = f == 0 && order == 0 && now.Rho0 > 0 ? 0 : survey.AtMinimum(f, order);
+                    flow.Input(flow.Variable(f, order))[0] = value * Math.Exp(dimension * ahead);
+                }
+            }
+
+            if (problem.Model.Traits.DependsOnTime)
+            {
+                flow.SetTime(now.Time + (othersRun ? ahead : 0));
+            }
+
+            flow.Evaluate(withPartials: false);
+            return flow.Rate(0)[0].Leading;
+        }
+
+        RateOfV(0, othersRun: false);
+        foreach (var f in running.Where(f => survey.AtMinimum(f, 0) != 0))
+        {
+            var carried = problem.Model.Functions[f].Derivatives > 0 ? field * now.Rho0 * survey.AtMinimum(f, 1) : 0;
+            growth[f] = (flow.Rate(f)[0].Leading + carried) / survey.AtMinimum(f, 0);
+        }
+
+        var size = now.Rho0 > 0 ? now.Rho0 * survey.AtMinimum(0, 1) : now.V0;
+        var changes = Enumerable
+            .Range(1, (int)FlowStart.Longest)
+            .Select(ahead => Math.Abs((RateOfV(ahead, othersRun: true) - RateOfV(ahead, othersRun: false)) / (size * Math.Exp(mass * ahead))))
+            .TakeWhile(double.IsFinite)
+            .ToList();
+        return changes is [_, _, ..] && (changes[^1] < FlowAccuracy.Rounding || changes[^1] < changes[changes.Count / 2] / 2) ? changes.Sum() : double.PositiveInfinity;
+    }
+}
