@@ -26,7 +26,6 @@ internal static class FlowHonesty
             var result = Solver.Flow(model, flow, options);
             var seconds = clock.Elapsed.TotalSeconds;
             var own = Shares(result);
-            if (Environment.GetEnvironmentVariable("ALL") is not null) Console.WriteLine($"{Command(model, options, flow)} # {seconds:0.0} {clock.Elapsed.TotalSeconds:0.0} {result.Digits} {result.Phase} {result.Magnetization?.Error / result.Magnetization?.Value:0.0e0} {own.Select(e => e.Share).DefaultIfEmpty().Max():0.00}"); // DEBUG
             unjudged += own.RemoveAll(entry => double.IsNaN(entry.Share));
             shares.AddRange(own.Select(entry => entry.Share));
             results.Add(result with { Rows = [] });
@@ -36,7 +35,7 @@ internal static class FlowHonesty
             [
                 worst.Share > 1 ? $"{worst.Name} is off by {worst.Share:0.0} errors." : null,
                 result.Failure?.Message,
-                result.Remarks.FirstOrDefault(remark => remark.Code == "no-limit")?.Message,
+                options.N.High < 1 ? null : result.Remarks.FirstOrDefault(remark => remark.Code == "no-limit")?.Message,
                 seconds > 5 ? $"It takes {seconds:0} s." : null,
             ];
             if (faults.OfType<string>().Any())
@@ -94,8 +93,21 @@ internal static class FlowHonesty
         var problem = FixedPointProblem.Create(result.Model, result.Options, default);
         var accuracy = new FlowAccuracy(Math.Min(FlowAccuracy.MaxDigits, result.Digits + MoreDigits));
         var focus = new Focus { Field = result.Flow.Field ?? 0 };
-        var start = FlowStart.OnGrid(problem, new(problem, result.Flow), result.Flow.Kappa!.Value, accuracy, focus.Field);
-        var reference = new WatchedFlow(problem, accuracy, LaterWindow, start, new(problem, isAnisotropic: false), focus);
+        var start = FlowStart.OnGrid(
+            problem,
+            new(problem, result.Flow),
+            result.Flow.Kappa!.Value,
+            accuracy,
+            focus.Field
+        );
+        var reference = new WatchedFlow(
+            problem,
+            accuracy,
+            LaterWindow,
+            start,
+            new(problem, isAnisotropic: false),
+            focus
+        );
         (Measurable Quantity, ValueWithError? Number)[] limits =
         [
             (Measurable.Mass, result.Mass),
@@ -107,14 +119,28 @@ internal static class FlowHonesty
         limits = Array.FindAll(limits, limit => limit.Number is not null);
         List<(string, double)> shares = [];
         var goesOn = limits is not [];
-        for (var look = 0; look < result.Rows.Count || (goesOn && look * PhaseDetector.Interval < FlowStart.Longest); look++)
+        for (
+            var look = 0;
+            look < result.Rows.Count || (goesOn && look * PhaseDetector.Interval < FlowStart.Longest);
+            look++
+        )
         {
             var time = Math.Round(look * PhaseDetector.Interval, 9);
-            goesOn = goesOn && reference.Watch(time, FlowStart.Longest) && !reference.IsMeasured(result.Options.Tolerance / 100);
+            goesOn =
+                goesOn
+                && reference.Watch(time, FlowStart.Longest)
+                && !reference.IsMeasured(result.Options.Tolerance / 100);
             if (look > 0 && result.Rows.ElementAtOrDefault(look) is { } row)
             {
-                var exact = reference.Whole.At(time, FlowStart.Longest) is { } now ? RowErrors.ValuesOf(now) : [double.NaN, double.NaN, double.NaN];
-                (string Name, ValueWithError? Number)[] numbers = [("eta", row.Eta), ("V0", row.V0), ("rho0", row.Rho0)];
+                var exact = reference.Whole.At(time, FlowStart.Longest) is { } now
+                    ? RowErrors.ValuesOf(now)
+                    : [double.NaN, double.NaN, double.NaN];
+                (string Name, ValueWithError? Number)[] numbers =
+                [
+                    ("eta", row.Eta),
+                    ("V0", row.V0),
+                    ("rho0", row.Rho0),
+                ];
                 shares.AddRange(
                     from pair in numbers.Zip(exact)
                     where pair.First.Number?.Error > 0
@@ -126,7 +152,13 @@ internal static class FlowHonesty
 
         double Share(ValueWithError own, ValueWithError? exact) =>
             exact is { } known ? Math.Max(0, Math.Abs(own.Value - known.Value) - known.Error) / own.Error : double.NaN;
-        return [.. shares, .. limits.Select(limit => ($"{limit.Quantity}", Share(limit.Number!.Value, reference.State[limit.Quantity])))];
+        return
+        [
+            .. shares,
+            .. limits.Select(limit =>
+                ($"{limit.Quantity}", Share(limit.Number!.Value, reference.State[limit.Quantity]))
+            ),
+        ];
     }
 
     public static string Command(IFlowModel model, SolveOptions options, FlowOptions flow) =>

@@ -18,7 +18,8 @@ internal static class TransitionSweep
             var (oneLoop, pole) = (Math.Max(0.1, FlowHonesty.OneLoopKappa(problem)), new FlowScales(problem).Pole);
             var coupling = Math.Round(0.02 * Math.Pow(75, random.NextDouble()) * pole / oneLoop, 7);
             var largest = Math.Min(2 * oneLoop, 0.95 * pole / coupling);
-            Phase PhaseAt(double kappa) => Solver.Flow(model, new() { Coupling = coupling, Kappa = kappa }, options).Phase;
+            Phase PhaseAt(double kappa) =>
+                Solver.Flow(model, new() { Coupling = coupling, Kappa = kappa }, options).Phase;
             if (PhaseAt(largest) != Phase.Ordered || PhaseAt(-0.1 * largest) != Phase.Symmetric)
             {
                 continue;
@@ -28,7 +29,10 @@ internal static class TransitionSweep
             var clock = System.Diagnostics.Stopwatch.StartNew();
             var result = SolveException.OrNull(() => Solver.FindCriticalFlow(model, coupling, options));
             var (kappa, step) = (result?.Kappa.Value ?? double.NaN, Math.Max(result?.Kappa.Error ?? 0, 1e-3 * largest));
-            var isRight = double.IsFinite(kappa) && PhaseAt(kappa - step) == Phase.Symmetric && PhaseAt(kappa + step) == Phase.Ordered;
+            var isRight =
+                double.IsFinite(kappa)
+                && PhaseAt(kappa - step) == Phase.Symmetric
+                && PhaseAt(kappa + step) == Phase.Ordered;
             found += isRight ? 1 : 0;
             continuous += isRight && result!.Transition == Transition.Continuous ? 1 : 0;
             if (!isRight || result!.Transition != Transition.Continuous || clock.Elapsed.TotalSeconds > 10)
@@ -40,6 +44,8 @@ internal static class TransitionSweep
             }
         }
 
-        Console.WriteLine($"Of {shown} transitions, {found} were found between the two phases, and {continuous} with their exponents.");
+        Console.WriteLine(
+            $"Of {shown} transitions, {found} were found between the two phases, and {continuous} with their exponents."
+        );
     }
 }

@@ -23,7 +23,7 @@ public class DataTests : Workspace
     }
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2", "newer")]
+    [InlineData("\"version\": 2", "\"version\": 3", "newer")]
     [InlineData("\"rows\"", "\"lines\"", "\"rows\" is missing")]
     [InlineData("\"rho\": [0, ", "\"rho\": [", "one value for each point")]
     public void A_damaged_flow_is_refused(string before, string after, string message)

@@ -61,7 +61,10 @@ internal static class FlowCommand
             if (
                 parsed.GetValue(critical)
                 && flow
-                    is not ({ Kappa: null, Until: null, At: null, Field: null } and ({ Coupling: not null } or { Start: not null }))
+                    is not (
+                        { Kappa: null, Until: null, At: null, Field: null }
+                        and ({ Coupling: not null } or { Start: not null })
+                    )
             )
             {
                 throw new ArgumentException(

@@ -64,10 +64,19 @@ internal static class FlowFigures
     public static Figure[] BothPhases(EquationOfStateResult result)
     {
         Figure Draw(string title, string symbol, Func<ScalingPoint, ValueWithError> value) =>
-            new(title, "z = t / h^(1/βδ)", symbol, [new(null, 0, SeriesStyle.Line, [.. result.Scaling.Select(point => (point.Z, value(point).Value))])]);
+            new(
+                title,
+                "z = t / h^(1/βδ)",
+                symbol,
+                [new(null, 0, SeriesStyle.Line, [.. result.Scaling.Select(point => (point.Z, value(point).Value))])]
+            );
         return result.Scaling is []
             ? []
-            : [Draw("The magnetization in both phases", "f_G", point => point.Magnetization), Draw("The susceptibility", "f_χ", point => point.Susceptibility)];
+            :
+            [
+                Draw("The magnetization in both phases", "f_G", point => point.Magnetization),
+                Draw("The susceptibility", "f_χ", point => point.Susceptibility),
+            ];
     }
 
     public static Figure ScalingFunction(EquationOfStateResult result)

@@ -32,7 +32,13 @@ internal sealed class Discretization<T>
 
     /// <summary>On any mesh, with its own derivatives and no conditions. The functions change over the length `unit`.</summary>
     public Discretization(FixedPointProblem problem, Mesh<T> mesh, Derivatives<T> derivatives, double unit) =>
-        (Backend, Mesh, Layout, Derivatives, Conditions) = (Backend<T>.For(problem.VectorBits), mesh, new(problem, mesh.Count, unit), derivatives, []);
+        (Backend, Mesh, Layout, Derivatives, Conditions) = (
+            Backend<T>.For(problem.VectorBits),
+            mesh,
+            new(problem, mesh.Count, unit),
+            derivatives,
+            []
+        );
 
     public Backend<T> Backend { get; }
 
@@ -74,7 +80,8 @@ internal sealed class Discretization<T>
     {
         var x = new T[Layout.Size];
         var isOwnGrid =
-            (profile.Grid, profile.Extent, profile.Intervals + 1, profile.Shares) == (Mesh.Kind, Mesh.Extent, Mesh.Count, Mesh.Shares);
+            (profile.Grid, profile.Extent, profile.Intervals + 1, profile.Shares)
+            == (Mesh.Kind, Mesh.Extent, Mesh.Count, Mesh.Shares);
         var transfer = new Transfer<T>(isOwnGrid ? Mesh : profile.Mesh<T>(), Mesh);
         foreach (var f in Layout.Unknown)
         {

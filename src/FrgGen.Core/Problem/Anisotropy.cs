@@ -8,6 +8,9 @@ internal static class Anisotropy
     // A rough solution has five digits, so a smaller anisotropy cannot be told from none.
     private const double Negligible = 1e-5;
 
+    // A weak anisotropy may be expanded about any direction. A decoupled field that is at rest has the mass −1.
+    private const double StrongMass = 0.3;
+
     /// <summary>What holds for the results of a model with an anisotropy, and nothing for any other.</summary>
     public static string[] Caveats(FlowDefinition model, bool seesOnlyBackground = false)
     {
@@ -44,13 +47,17 @@ internal static class Anisotropy
         return largest == 0 ? 0 : largest / Profile.InnerSize(profile.Values[0]);
     }
 
-    /// <summary>
-    /// Whether some channel has a mass at the minimum ρ₀ that is clearly negative, beside the depth of the well. The profile may start at some ρ.
-    /// </summary>
-    public static bool IsSaddle(FlowDefinition model, Profile profile, double rho0, double firstRho = 0)
+    /// <summary>Whether some channel has a clearly negative mass at the minimum ρ₀. The profile may start at some ρ.</summary>
+    public static bool IsSaddle(FlowDefinition model, Profile profile, double rho0, double firstRho = 0) =>
+        Masses(model, profile, rho0, firstRho).Any(mass => mass < -StrongMass);
+
+    /// <summary>Whether the anisotropy gives some channel a mass that is not small.</summary>
+    public static bool IsStrong(FlowDefinition model, Profile profile, double rho0) =>
+        Masses(model, profile, rho0, 0).Any(mass => Math.Abs(mass) > StrongMass);
+
+    /// <summary>What the anisotropy adds to each channel's mass at the minimum, over the depth of the well.</summary>
+    private static IEnumerable<double> Masses(FlowDefinition model, Profile profile, double rho0, double firstRho)
     {
-        // A weak anisotropy may be expanded about any direction. A decoupled field that is at rest has the share 1.
-        const double Plainly = 0.3;
         double Mass(PropagatorDefinition channel) =>
             channel
                 .Terms.Where(term =>
@@ -59,9 +66,11 @@ internal static class Anisotropy
                 .Sum(term =>
                     term.Factor
                     * Math.Pow(rho0, term.RhoPower)
-                    * profile.At(model.Functions[term.Function!.Value].Name, Math.Clamp(rho0 - firstRho, 0, profile.Extent))
+                    * profile.At(
+                        model.Functions[term.Function!.Value].Name,
+                        Math.Clamp(rho0 - firstRho, 0, profile.Extent)
+                    )
                 );
-        return rho0 > 0
-            && model.Propagators.Any(channel => Mass(channel) < -Plainly * Math.Abs(profile.Values[0][0].High));
+        return rho0 > 0 ? model.Propagators.Select(channel => Mass(channel) / Math.Abs(profile.Values[0][0].High)) : [];
     }
 }

@@ -16,7 +16,8 @@ public static class FlowFile
 
     /// <summary>Saves a flow to a place that was checked before it was computed.</summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
-    public static void Save(FlowResult result, OutputFile file) => Save(result, result.Flow, result.Rows, result.Other, file);
+    public static void Save(FlowResult result, OutputFile file) =>
+        Save(result, result.Flow, result.Rows, result.Other, file);
 
     /// <summary>Saves a critical flow.</summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
@@ -48,10 +49,20 @@ public static class FlowFile
         });
 
     /// <summary>A flow that continues a saved one keeps that one's bare action and earlier rows.</summary>
-    private static void Save(ModelResult result, FlowOptions flow, IReadOnlyList<FlowRow> rows, Snapshot? other, OutputFile file)
+    private static void Save(
+        ModelResult result,
+        FlowOptions flow,
+        IReadOnlyList<FlowRow> rows,
+        Snapshot? other,
+        OutputFile file
+    )
     {
         var saved = flow.From;
-        var fields = result.Model.Functions.Select(function => KeyValuePair.Create(function.Name, function.Fields)).Concat(saved?.Fields ?? []).DistinctBy(entry => entry.Key).ToDictionary();
+        var fields = result
+            .Model.Functions.Select(function => KeyValuePair.Create(function.Name, function.Fields))
+            .Concat(saved?.Fields ?? [])
+            .DistinctBy(entry => entry.Key)
+            .ToDictionary();
         var d = (saved?.Options ?? result.Options).Dimension.High;
         var change = new UnitScale(UnitScale.Of(flow.Units, d).Rho / UnitScale.Of(saved?.Units ?? flow.Units, d).Rho);
         var earlier =
@@ -98,7 +109,13 @@ public static class FlowFile
         Snapshot State(JsonElement state, double time) =>
             new(
                 time,
-                ProfileJson.Read(root, null, Numbers(Member(state, "rho", JsonValueKind.Array), "rho"), Member(state, "functions", JsonValueKind.Object), Number(state, "eta")),
+                ProfileJson.Read(
+                    root,
+                    null,
+                    Numbers(Member(state, "rho", JsonValueKind.Array), "rho"),
+                    Member(state, "functions", JsonValueKind.Object),
+                    Number(state, "eta")
+                ),
                 Number(state, "log_z").High
             )
             {
@@ -108,13 +125,20 @@ public static class FlowFile
         {
             var state = State(row, Number(row, "t").High);
             var error = (Optional(row, "error")?.High ?? double.NaN) * Math.Max(1, Math.Abs(state.V0));
-            return new(state.Time, new(state.Eta, double.NaN), new(state.V0, error), null, state.Profile) { LogZ = state.LogZ };
+            return new(state.Time, new(state.Eta, double.NaN), new(state.V0, error), null, state.Profile)
+            {
+                LogZ = state.LogZ,
+            };
         }
 
         var written = Member(root, "rows", JsonValueKind.Array);
         FlowRow[] rows = [.. written.EnumerateArray().Select(Row)];
         var last = rows is [.., var final] ? final : throw new FormatException("it has no rows");
-        var (settings, units, error) = (Settings(root), Choice<Units>(root, "units"), Optional(written[rows.Length - 1], "error")?.High);
+        var (settings, units, error) = (
+            Settings(root),
+            Choice<Units>(root, "units"),
+            Optional(written[rows.Length - 1], "error")?.High
+        );
         var tolerance = Optional(root, "tolerance")?.High ?? settings.Tolerance;
         if (last.Time is < 0 or > LatestTime || settings.Dimension.High <= 0 || error < 0 || tolerance <= 0)
         {
@@ -122,7 +146,9 @@ public static class FlowFile
         }
 
         var toRescaled = new UnitScale(1 / UnitScale.Of(units, settings.Dimension.High).Rho);
-        var fields = rows.SelectMany(row => row.Functions.Names).Distinct().ToDictionary(name => name, name => (int)Number(Member(root, "fields", JsonValueKind.Object), name).High);
+        var fields = rows.SelectMany(row => row.Functions.Names)
+            .Distinct()
+            .ToDictionary(name => name, name => (int)Number(Member(root, "fields", JsonValueKind.Object), name).High);
         var start = units == Units.Rescaled ? last.Functions : toRescaled.Convert(last.Functions, name => fields[name]);
         return new(Text(root, "model"), settings with { Start = start, Tolerance = tolerance })
         {
@@ -137,7 +163,11 @@ public static class FlowFile
             {
                 Coupling = Optional(root, "coupling")?.High,
                 Kappa = Optional(root, "kappa")?.High,
-                Start = Has(root, "start") ? Member(root, "start", JsonValueKind.Object).EnumerateObject().ToDictionary(entry => entry.Name, entry => entry.Value.ToString()) : null,
+                Start = Has(root, "start")
+                    ? Member(root, "start", JsonValueKind.Object)
+                        .EnumerateObject()
+                        .ToDictionary(entry => entry.Name, entry => entry.Value.ToString())
+                    : null,
                 Units = Has(root, "start_units") ? Choice<Units>(root, "start_units") : units,
             },
         };

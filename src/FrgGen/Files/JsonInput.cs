@@ -90,7 +90,7 @@ internal static class JsonInput
             );
         }
 
-        if (version != known)
+        if (version.High < 1 || !Real.IsWhole(version))
         {
             throw Damaged($"there is no format version {version}");
         }

@@ -62,7 +62,9 @@ internal static class ProfileJson
         if (rho.Length - 1 > maxIntervals)
         {
             throw new FormatException(
-                Invariant($"it is too large: the limit for a {Json.Name(grid ?? GridKind.Uniform)} grid is {maxIntervals} intervals")
+                Invariant(
+                    $"it is too large: the limit for a {Json.Name(grid ?? GridKind.Uniform)} grid is {maxIntervals} intervals"
+                )
             );
         }
 
@@ -77,7 +79,9 @@ internal static class ProfileJson
         var rises = rho[0].High == 0 && rho.Zip(rho.Skip(1)).All(pair => pair.First.High < pair.Second.High);
         return On(null).Mesh<DoubleDouble>().Points.Zip(rho, Real.Distance).Max() <= 1e-9 * rho[^1].High ? On(null)
             : grid is null && rises ? On(Array.ConvertAll(rho, point => (point / rho[^1]).High))
-            : throw Damaged(grid is { } kind ? $"\"rho\" is not a {Json.Name(kind)} grid" : "\"rho\" does not rise from 0");
+            : throw Damaged(
+                grid is { } kind ? $"\"rho\" is not a {Json.Name(kind)} grid" : "\"rho\" does not rise from 0"
+            );
     }
 
     private static DoubleDouble[] Stretched(Profile profile, DoubleDouble[] points) =>

@@ -50,11 +50,27 @@ internal sealed class FlowComparison
             bare?.IsAnisotropic(flow.Kappa ?? 0) ?? Anisotropy.IsIsotropic(problem.Model, options.Start!) == false
         );
         var focus = new Focus { Field = FlowUnits.RescaledField(problem, flow) };
+
+        // An end that the user has chosen may be too near. The other flow ends a tenth sooner, and so shows that.
         Snapshot Start(FlowAccuracy accuracy, int place) =>
-            bare is not null ? FlowStart.OnGrid(problem, bare, flow.Kappa ?? 0, accuracy, focus.Field)
+            place > 0 && bare?.Extent is { } extent ? new(0, bare.Sample(flow.Kappa ?? 0, 0.9 * extent), 0)
+            : bare is not null ? FlowStart.OnGrid(problem, bare, flow.Kappa ?? 0, accuracy, focus.Field)
             : place > 0 && flow.From?.Other is { } other ? other
             : new(flow.FirstTime, options.Start!, flow.From?.LogZ ?? 0) { IsSaved = true };
-        runs = [.. accuracies.Select((accuracy, place) => new WatchedFlow(problem, accuracy, place == 0 ? WindowRule.Late : WindowRule.Early, Start(accuracy, place), goldstones, focus))];
+        runs =
+        [
+            .. accuracies.Select(
+                (accuracy, place) =>
+                    new WatchedFlow(
+                        problem,
+                        accuracy,
+                        place == 0 ? WindowRule.Late : WindowRule.Early,
+                        Start(accuracy, place),
+                        goldstones,
+                        focus
+                    )
+            ),
+        ];
     }
 
     /// <summary>The last time that was reached.</summary>
@@ -65,7 +81,11 @@ internal sealed class FlowComparison
     /// <summary>Is called after each step and each row.</summary>
     public Action<FlowComparison>? Advanced { get; init; }
 
-    private Phase Phase => runs.All(run => run.Phase == runs[0].Phase) ? runs[0].Phase : Phase.Undecided;
+    /// <summary>Two flows reach a singularity at slightly different times, so one that has run away is enough.</summary>
+    private Phase Phase =>
+        Array.Exists(runs, run => run.HasRunAway) ? Phase.Ordered
+        : runs.All(run => run.Phase == runs[0].Phase) ? runs[0].Phase
+        : Phase.Undecided;
 
     private double LastWanted => flow.Until ?? flow.At?.Max() ?? 0;
 
@@ -73,7 +93,8 @@ internal sealed class FlowComparison
     private bool IsNearPole => runs[0].Whole.Survey.SmallestGap < WindowRule.Early.Gap;
 
     /// <summary>Whether the flow has given what it was run for: its phase, or else the state in a field.</summary>
-    private bool HasAnswer => flow.Field is null ? Phase != Phase.Undecided : Limit(Measurable.Magnetization) is not null;
+    private bool HasAnswer =>
+        flow.Field is null ? Phase != Phase.Undecided : Limit(Measurable.Magnetization) is not null;
 
     /// <summary>
     /// False if the flow was given up, as soon as it was clear that more digits are needed and would help.
@@ -85,7 +106,11 @@ internal sealed class FlowComparison
             // One step of a large model can take seconds, so each one is reported.
             runs[0].Path.Stepped = _ => Report(stage, End);
             var before = runs[0].Last;
-            var isWatchable = !isWatched || Array.TrueForAll(runs, run => run.Watch(time, FlowStart.LastTime(flow)));
+            var isWatchable =
+                !isWatched
+                || Array.TrueForAll(Array.ConvertAll(runs, run => run.Watch(time, FlowStart.LastTime(flow))), goesOn =>
+                    goesOn
+                );
             hasRows = hasRows && TryRecord(time, isRow, before);
             if (mayGiveUp && hasRows && largestError > options.Tolerance && !IsNearPole)
             {
@@ -99,7 +124,11 @@ internal sealed class FlowComparison
 
             Report(stage, End = time);
             var isMeasured = isWatched && runs[0].IsMeasured(options.Tolerance / RowErrors.Safety);
-            if (isMeasured && (!hasRows || (flow.Until is null && time >= LastWanted)) && (HasAnswer || flow.Field is not null || runs[0].Misfit is not null))
+            if (
+                isMeasured
+                && (!hasRows || (flow.Until is null && time >= LastWanted))
+                && (HasAnswer || flow.Field is not null || runs[0].Misfit is not null)
+            )
             {
                 break;
             }
@@ -112,7 +141,8 @@ internal sealed class FlowComparison
     public FlowResult Result()
     {
         var reasons = FlowRemarks.WhyNoOrder(problem, goldstones, runs[0]).ToList();
-        var breakdown = runs.Select(run => run.Path.Breakdown).FirstOrDefault(cause => cause is not null) ?? (errors.HaveDiverged ? endOfRows : null);
+        var breakdown = runs.Select(run => run.Path.Breakdown).FirstOrDefault(cause => cause is not null)
+            ?? (errors.HaveDiverged ? endOfRows : null);
         var isExplained = runs[0].Misfit is not null || (flow.Field is null && reasons is not []);
         var result = new FlowResult(problem.Model, problem.Describe(options), flow)
         {
@@ -121,16 +151,26 @@ internal sealed class FlowComparison
             Magnetization = Limit(Measurable.Magnetization),
             Susceptibility = Limit(Measurable.Susceptibility),
             CorrelationLength = Limit(Measurable.CorrelationLength),
-            Stiffness = goldstones.Count > 0 ? Limit(Measurable.Stiffness) : null,
+            Stiffness =
+                goldstones.Count > 0 && !GoldstoneModes.LacksStiffness(problem) ? Limit(Measurable.Stiffness) : null,
             Rows = [.. rows],
             End = rowsEnd,
             Digits = finer.Digits,
             Other = otherAtLastRow,
             MeetsTolerance = largestError <= options.Tolerance,
-            Failure = HasAnswer || isExplained ? null : breakdown?.ToException(
-                Invariant($"after t = {End}{(problem.Model.Traits.IsDimensionful ? "" : flow.Field is null ? ", before the phase was known" : ", before the state in the field was known")}"),
-                problem.Model.Traits.MayLackMinimum ? "Try another start or regulator." : "Try another start, regulator or rho-eta."
-            ),
+            Failure =
+                HasAnswer || isExplained
+                    ? null
+                    : breakdown?.ToException(
+                        Invariant(
+                            $"after t = {End}{(problem.Model.Traits.IsDimensionful ? "" : flow.Field is null ? ", before the phase was known" : ", before the state in the field was known")}"
+                        ),
+                        flow.Extent is not null ? "Try a larger extent."
+                            : Array.Exists(runs, run => run.HasRunAway)
+                                ? $"{GoldstoneModes.WhyUnstable} A stronger field keeps the state away from that."
+                            : problem.Model.Traits.MayLackMinimum ? "Try another start or regulator."
+                            : "Try another start, regulator or rho-eta."
+                    ),
         };
         return FlowUnits.Convert(
             result with
@@ -142,7 +182,9 @@ internal sealed class FlowComparison
                     .. PhaseCaveats.Of(problem.Model, flow.Field is null ? Phase : Phase.Undecided, runs[0].Last),
                     .. FlowRemarks.OfRows(result, endOfRows?.Cause, largestError),
                     .. Phase == Phase.Undecided && flow.Field is null ? reasons : [],
-                    .. runs[0].Misfit is { } misfit ? [misfit] : FlowRemarks.OfLimits(problem, result, goldstones, runs[0].Last),
+                    .. runs[0].Misfit is { } misfit
+                        ? [misfit]
+                        : FlowRemarks.OfLimits(problem, result, goldstones, runs[0].Last),
                 ],
             }
         );
@@ -192,8 +234,11 @@ internal sealed class FlowComparison
             return false;
         }
 
-        var snapshots = Array.ConvertAll(runs, run => run.Whole.At(time, FlowStart.LastTime(flow)));
-        endOfRows = runs.Select(run => run.Whole.Breakdown).FirstOrDefault(cause => cause is not null);
+        var snapshots = Array.ConvertAll(runs, run => run.WholeAt(time, FlowStart.LastTime(flow)));
+        endOfRows = Array.TrueForAll(snapshots, snapshot => snapshot is not null)
+            ? null
+            : runs.Select(run => run.Whole.Breakdown).FirstOrDefault(cause => cause is not null)
+                ?? new(Failure.PropagatorPole, "The edge of the convex region has grown too sharp to follow");
         if (endOfRows is not null)
         {
             return false;
@@ -206,8 +251,13 @@ internal sealed class FlowComparison
         // A start near the pole may move away from it, and then its rows go on.
         var nearsPole = Phase == Phase.Ordered || own.V0 < before.V0;
         endOfRows =
-            errors.HaveDiverged ? new(Failure.ToleranceNotMet, $"{(isCritical ? "The flow is critical within its error, or unstable: two" : "Two")} resolutions part")
-            : nearsPole && !runs[0].Whole.ResolvesPole ? new(Failure.PropagatorPole, "A propagator is nearer to its pole than the loop resolves")
+            errors.HaveDiverged
+                ? new(
+                    Failure.ToleranceNotMet,
+                    $"{(isCritical ? "The flow is critical within its error, or unstable: two" : "Two")} resolutions part"
+                )
+            : nearsPole && !runs[0].Whole.ResolvesPole
+                ? new(Failure.PropagatorPole, "A propagator is nearer to its pole than the loop resolves")
             : null;
         if (endOfRows is not null)
         {

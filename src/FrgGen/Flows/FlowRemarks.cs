@@ -6,12 +6,13 @@ internal static class FlowRemarks
     /// <summary>Says if a saved flow goes on with other equations than its own, or without the errors of its first part.</summary>
     public static IEnumerable<Remark> OfSavedStart(FixedPointProblem problem, SavedFlow? saved) =>
         saved is { Other: null }
-            ? ChangedSettings(problem, saved).Append(
-                Doubt(
-                    "start-without-errors",
-                    "The saved flow does not hold its errors, so its last row counts as exact. The errors here leave out those of the first part."
+            ? ChangedSettings(problem, saved)
+                .Append(
+                    Doubt(
+                        "start-without-errors",
+                        "The saved flow does not hold its errors, so its last row counts as exact. The errors here leave out those of the first part."
+                    )
                 )
-            )
             : ChangedSettings(problem, saved);
 
     /// <summary>A note if a saved flow goes on with other equations than its own.</summary>
@@ -49,7 +50,10 @@ internal static class FlowRemarks
 
     public static IEnumerable<Remark> OfRows(FlowResult result, string? whyTheyEnd, double largestError)
     {
-        var missed = result.Flow.At?.Except(result.Rows.Select(row => row.Time)).Order().Select(time => Invariant($"{time}"));
+        var missed = result
+            .Flow.At?.Except(result.Rows.Select(row => row.Time))
+            .Order()
+            .Select(time => Invariant($"{time}"));
         if (whyTheyEnd is not null && missed?.Any() == true)
         {
             yield return Note(
@@ -57,7 +61,11 @@ internal static class FlowRemarks
                 $"{whyTheyEnd} after t = {result.End}, so there are no later rows: none at t = {string.Join(", ", missed)}."
             );
         }
-        else if (whyTheyEnd is not null && result.Failure is null && (result.End < result.Flow.Until || result is { Phase: Phase.Undecided, Flow.Field: null }))
+        else if (
+            whyTheyEnd is not null
+            && result.Failure is null
+            && (result.End < result.Flow.Until || result is { Phase: Phase.Undecided, Flow.Field: null })
+        )
         {
             yield return Note("rows-end", $"{whyTheyEnd} after t = {result.End}, so there are no later rows.");
         }
@@ -83,33 +91,57 @@ internal static class FlowRemarks
             yield return Note(
                 "still-running",
                 "The rates still change with t or with another function, and no phase is decided while that can alter it. "
-                    + (double.IsFinite(flow.RemainingChange)
-                        ? "The flow has ended before the loops have reached that scale."
-                        : "Here their pull on the minimum never fades, as that of thermal Goldstone modes in two dimensions (Mermin-Wagner).")
+                    + (
+                        double.IsFinite(flow.RemainingChange)
+                            ? "The flow has ended before the loops have reached that scale."
+                            : "Here their pull on the minimum never fades, as that of thermal Goldstone modes in two dimensions (Mermin-Wagner)."
+                    )
             );
         }
     }
 
-    public static IEnumerable<Remark> OfLimits(FixedPointProblem problem, FlowResult result, GoldstoneModes goldstones, Snapshot last)
+    public static IEnumerable<Remark> OfLimits(
+        FixedPointProblem problem,
+        FlowResult result,
+        GoldstoneModes goldstones,
+        Snapshot last
+    )
     {
-        var lacksMass = result is { Phase: Phase.Symmetric, Mass: null } && !PhaseCaveats.HasNoMass(problem.Model, result.Phase, last);
+        var lacksMass =
+            result is { Phase: Phase.Symmetric, Mass: null }
+            && !PhaseCaveats.HasNoMass(problem.Model, result.Phase, last);
         if (result.Flow.Field is not null)
         {
-            if (result is { Failure: null, Flow.Until: null } and ({ Magnetization: null } or { Susceptibility: null } or { CorrelationLength: null }))
+            if (
+                result
+                is { Failure: null, Flow.Until: null }
+                    and ({ Magnetization: null } or { Susceptibility: null } or { CorrelationLength: null })
+            )
             {
-                yield return Note("no-limit", "The numbers that are missing have not settled enough to be extrapolated to k = 0.");
+                yield return Note(
+                    "no-limit",
+                    "The numbers that are missing have not settled enough to be extrapolated to k = 0."
+                );
             }
         }
-        else if (result.Phase == Phase.Ordered && goldstones.Count < 0 && new FlowScales(problem).Field.Canonical <= 0)
+        else if (result is { Phase: Phase.Ordered, Magnetization: null } && goldstones.Count < 0)
         {
-            yield return Note(
-                "no-limit",
-                "With N < 1 in two dimensions or fewer the minimum grows without bound, so there is no magnetization."
-            );
+            yield return Note("no-limit", $"There is no magnetization. {GoldstoneModes.WhyUnstable}");
+        }
+        else if (
+            result is { Magnetization: not null, Stiffness: null }
+            && goldstones.Count > 0
+            && GoldstoneModes.LacksStiffness(problem)
+        )
+        {
+            yield return Note("no-stiffness", GoldstoneModes.WhyNoStiffness);
         }
         else if (result.Flow.Until is null && (lacksMass || result is { Phase: Phase.Ordered, Magnetization: null }))
         {
-            yield return Note("no-limit", $"The {(lacksMass ? "mass" : "minimum")} has not settled enough to be extrapolated to k = 0.");
+            yield return Note(
+                "no-limit",
+                $"The {(lacksMass ? "mass" : "minimum")} has not settled enough to be extrapolated to k = 0."
+            );
         }
     }
 }

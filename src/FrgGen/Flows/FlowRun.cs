@@ -32,7 +32,8 @@ internal static class FlowRun
                     var numerics => [rough with { Fixed = numerics }],
                 };
                 runs.Add(new(problem, options, flow, bare, pair) { Advanced = checkpoints.Offer });
-                var isDone = runs[^1].Run(earlier is null ? "Flowing" : "Flowing again with more digits", mayGiveUp: fine != levels[^1]);
+                var isDone = runs[^1]
+                    .Run(earlier is null ? "Flowing" : "Flowing again with more digits", mayGiveUp: fine != levels[^1]);
                 return new(runs[^1].Result(), isDone);
             });
         }

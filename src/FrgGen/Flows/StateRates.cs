@@ -20,9 +20,12 @@ internal sealed class StateRates
     private StateRates(FixedPointProblem problem, Snapshot at, FlowAccuracy accuracy, int intervals)
     {
         // A uniform grid cannot resolve the long tail of a graded one as well.
-        var (state, time, extent) = (at.Profile, at.Time, Math.Min(at.Profile.Extent, Math.Max(at.Profile.InnerExtent, 2 * at.Rho0)));
-        MovingGridSystem SystemFor(double gap) =>
-            new(problem, accuracy.Uniform(problem, extent, intervals, gap));
+        var (state, time, extent) = (
+            at.Profile,
+            at.Time,
+            Math.Min(at.Profile.Extent, Math.Max(at.Profile.InnerExtent, 2 * at.Rho0))
+        );
+        MovingGridSystem SystemFor(double gap) => new(problem, accuracy.Uniform(problem, extent, intervals, gap));
         system = SystemFor(double.PositiveInfinity);
         x = system.Grid.Unknowns(state, problem.Model);
         system = system.Linearize(time, x) is null ? SystemFor(system.Gap) : system;
@@ -45,7 +48,10 @@ internal sealed class StateRates
 
     public static RatesResult Find(FixedPointProblem problem, SolveOptions options, FlowOptions flow, bool withMatrix)
     {
-        OptionCheck.Require(flow is { Until: null, At: null, Field: null }, "The rates are those of one state, and take no times and no field.");
+        OptionCheck.Require(
+            flow is { Until: null, At: null, Field: null },
+            "The rates are those of one state, and take no times and no field."
+        );
         OptionCheck.Require(
             !withMatrix || !problem.Model.Functions.Any(function => function.Constrained),
             $"{problem.Model.Name} has a constraint, and so no matrix of its rates alone."
@@ -57,8 +63,13 @@ internal sealed class StateRates
             FlowStart.CheckPole(problem, bare, flow.Kappa ?? 0);
         }
 
-        var state = new Snapshot(flow.FirstTime, options.Start ?? FlowStart.OnUniformGrid(problem, bare!, flow.Kappa ?? 0, accuracy), 0);
-        var given = options.Numerics?.Intervals ?? (state.Profile is { Grid: GridKind.Uniform, Shares: null } ? state.Profile.Intervals : null);
+        var state = new Snapshot(
+            flow.FirstTime,
+            options.Start ?? FlowStart.OnUniformGrid(problem, bare!, flow.Kappa ?? 0, accuracy),
+            0
+        );
+        var given = options.Numerics?.Intervals
+            ?? (state.Profile is { Grid: GridKind.Uniform, Shares: null } ? state.Profile.Intervals : null);
         var most = withMatrix ? OptionCheck.MaxDenseUnknowns / problem.Model.Functions.Count : int.MaxValue;
         OptionCheck.Require(
             (given ?? FirstIntervals) < most,

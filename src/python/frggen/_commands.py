@@ -41,7 +41,9 @@ def flow(model: Model, **flags: Any) -> Result:
         saved = Path(flags.get("save") or Path(folder, "flow.json"))
         raw = _execute("flow", [model], {**flags, "save": saved}, unwanted=folder)
         if raw["rows"] and saved.is_file():
-            raw["rows"] = [{**row, **functions} for row, functions in zip(raw["rows"], load(saved).raw["rows"])]
+            # The file of a continued flow begins with the earlier rows.
+            latest = load(saved).raw["rows"][-len(raw["rows"]):]
+            raw["rows"] = [{**row, **functions} for row, functions in zip(raw["rows"], latest)]
     return Result(raw)
 
 
@@ -122,7 +124,7 @@ def load(path: Model) -> Result:
         raise Error(f"Cannot load '{path}': {cause}") from cause
     if not isinstance(raw, dict) or raw.get("format") not in ("frggen-fixed-point", "frggen-flow"):
         raise Error(f"Cannot load '{path}': it is no saved fixed point or flow.")
-    if raw.get("version") != 1:
+    if raw.get("version") not in ((1, 2) if raw["format"] == "frggen-flow" else (1,)):
         raise Error(f"Cannot load '{path}': this package does not know its format version {raw.get('version')}.")
     return Result(raw)
 

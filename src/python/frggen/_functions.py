@@ -1,14 +1,13 @@
 """Functions of rho, interpolated as the tool does it."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy
 from numpy.typing import ArrayLike, NDArray
 
-# The tool's number of neighbours on an even grid. A polynomial through all of its points would oscillate.
-_EVEN_WINDOW = 10
+# The tool's number of neighbours on any grid but Chebyshev's, where a polynomial through all points would oscillate.
+_WINDOW = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,13 +23,14 @@ class Function:
         return float(self.rho[-1])
 
     def __call__(self, rho: ArrayLike) -> Any:
-        """Barycentric interpolation: through all points of a Chebyshev grid, or the nearest of an even one."""
+        """Barycentric interpolation: through all points of a Chebyshev grid, or the nearest of any other."""
         points = numpy.asarray(rho, dtype=float)
         if not numpy.all((points >= 0) & (points <= self.extent * (1 + 1e-12))):
             raise ValueError(f"The function is known for rho from 0 to {self.extent:.6g} only.")
-        weights = self._weights()
-        first = numpy.searchsorted(self.rho, points, side="right") - len(weights) // 2
-        window = numpy.clip(first, 0, len(self.rho) - len(weights))[..., None] + numpy.arange(len(weights))
+        windows = self._weights()
+        count = windows.shape[1]
+        first = numpy.clip(numpy.searchsorted(self.rho, points, side="right") - count // 2, 0, len(windows) - 1)
+        weights, window = windows[first], first[..., None] + numpy.arange(count)
 
         # At a grid point the formula is 0/0. A tiny distance in place of zero lets that point outweigh all others.
         distances = points[..., None] - self.rho[window]
@@ -50,10 +50,11 @@ class Function:
         return f"<function of rho from 0 to {self.extent:.4g}, on {len(self)} points>"
 
     def _weights(self) -> NDArray[numpy.float64]:
-        if numpy.allclose(numpy.diff(self.rho), self.rho[1], rtol=1e-6, atol=0):
-            count = min(len(self), _EVEN_WINDOW)
-            return numpy.array([(-1.0) ** j * math.comb(count - 1, j) for j in range(count)])
+        """The barycentric weights, with a row for each window of neighbours."""
         chebyshev = self.extent * numpy.sin(numpy.linspace(0, numpy.pi / 2, len(self))) ** 2
-        if not numpy.allclose(self.rho, chebyshev, rtol=1e-6, atol=0):
-            raise ValueError("The grid is neither even nor Chebyshev's, so this package cannot interpolate on it.")
-        return numpy.array([(-1.0) ** j / (2 if j in (0, len(self) - 1) else 1) for j in range(len(self))])
+        if numpy.allclose(self.rho, chebyshev, rtol=1e-6, atol=0):
+            return numpy.array([[(-1.0) ** j / (2 if j in (0, len(self) - 1) else 1) for j in range(len(self))]])
+        windows = numpy.lib.stride_tricks.sliding_window_view(self.rho, min(len(self), _WINDOW))
+        gaps = (windows[:, :, None] - windows[:, None, :]) / (windows[:, -1] - windows[:, 0])[:, None, None]
+        weights: NDArray[numpy.float64] = 1 / (gaps + numpy.eye(windows.shape[1])).prod(axis=-1)
+        return weights

@@ -55,7 +55,10 @@ public class EquationOfStateTests
     {
         var (model, options) = (Model.Named("on-lpa"), new SolveOptions { Regulator = Regulator.Exponential });
         var found = Solver.FindStationaryPoints(model, options, new() { EquationOfState = true, AlphaRange = (2, 10) });
-        Assert.Equal(["nu", "eta", "omega", "g4", "r6", "r8"], found.Quantities.Select(quantity => quantity.Name));
+        Assert.Equal(
+            ["nu", "eta", "omega", "g4", "r6", "r8", "R_chi", "R4", "Qc", "U0", "U2", "U_xi"],
+            found.Quantities.Select(quantity => quantity.Name)
+        );
         var g4 = found.Quantities[3].Principal!;
         Assert.NotEqual(StationaryKind.Flattest, g4.Kind);
         Assert.Equal(Solver.FindEquationOfState(model, options with { Alpha = g4.Alpha }).G4.Value, g4.Value, g4.Error);

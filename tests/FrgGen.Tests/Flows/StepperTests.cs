@@ -100,7 +100,8 @@ public class StepperTests
         return (system, new(system, 0, system.Grid.Unknowns(start, problem.Model)) { Length = 0.01 });
     }
 
-    private static double[] Weights(Stepper stepper) => Array.ConvertAll(stepper.State, value => 1 / (1 + Real.Abs(value)));
+    private static double[] Weights(Stepper stepper) =>
+        Array.ConvertAll(stepper.State, value => 1 / (1 + Real.Abs(value)));
 
     private static double Exact(string name, double amplitude, double time, double rho) =>
         Math.Pow(time + (1 / (amplitude * (1 + rho))), name == "C" ? -2 : -1);

@@ -65,6 +65,7 @@ public class ArithmeticTests
     [InlineData(400, "0")]
     [InlineData(20, "1.6")]
     [InlineData(150, "8.5")]
+    [InlineData(151, "2.515")]
     public void A_Gaussian_rule_is_exact_up_to_its_degree(int count, string exponent)
     {
         var b = DoubleDouble.Parse(exponent);

@@ -163,7 +163,9 @@ internal sealed class PointFlow<T, TLanes> : PointFlow<T>
     public override void SetTime(double time)
     {
         parameters[^1] = TLanes.Broadcast(time);
-        Array.ForEach(memories, memory => kernel.Configure(memory.Span.Slice(nodeLength, kernel.StateLength), parameters));
+        Array.ForEach(memories, memory =>
+            kernel.Configure(memory.Span.Slice(nodeLength, kernel.StateLength), parameters)
+        );
     }
 
     private static void Broadcast(ReadOnlySpan<T> values, Span<TLanes> target)

@@ -31,7 +31,7 @@ internal static class GaussRule<T>
         var weights = new T[count];
         for (var (steps, largest) = (0, 1.0); steps < 12 && largest > 4 * T.Epsilon; steps++)
         {
-            largest = Polish(nodes, weights, diagonal, offdiagonal);
+            largest = Polish(nodes, weights, b, diagonal, offdiagonal);
         }
 
         for (var i = 0; i < count; i++)
@@ -72,16 +72,19 @@ internal static class GaussRule<T>
     }
 
     /// <summary>One Newton step for all nodes at once. Leaves Σ p² in the sums, and returns the largest step.</summary>
-    private static double Polish(T[] nodes, T[] sums, T[] diagonal, T[] offdiagonal)
+    private static double Polish(T[] nodes, T[] sums, T b, T[] diagonal, T[] offdiagonal)
     {
         var (values, previous, squares) = Backend<T>.For(0).Create(new Recurrence(nodes, diagonal, offdiagonal));
         squares.AsSpan(0, sums.Length).CopyTo(sums);
 
-        // By Christoffel and Darboux, Σ p² = offdiagonal[n] p[n]′ p[n−1] at a root.
-        var largest = 0.0;
+        // x (1 − x) p[n]′ = n (n/(2n + b) − x) p[n] + (2n + b + 1) offdiagonal[n] p[n−1].
+        var (largest, n) = (0.0, nodes.Length);
         for (var i = 0; i < nodes.Length; i++)
         {
-            var step = values[i] * previous[i] * offdiagonal[^1] / sums[i];
+            var slope =
+                (n * ((n / ((2 * n) + b)) - nodes[i]) * values[i])
+                + (((2 * n) + b + 1) * offdiagonal[^1] * previous[i]);
+            var step = values[i] * nodes[i] * (1 - nodes[i]) / slope;
             nodes[i] -= step;
             largest = Math.Max(largest, Real.Abs(step));
         }

@@ -42,8 +42,7 @@ internal abstract class Derivatives<T>
     public Span<T> Weights(int point, int order) => Row(Place(point), order);
 
     /// <summary>The weights of all orders at one point, one padded row after another.</summary>
-    public Span<T> Weights(int point) =>
-        table.AsSpan(Place(point) * (Orders + 1) * Padded, (Orders + 1) * Padded);
+    public Span<T> Weights(int point) => table.AsSpan(Place(point) * (Orders + 1) * Padded, (Orders + 1) * Padded);
 
     /// <summary>
     /// Fills the rows of a function's derivatives from its values in the first row. Rows are padded to whole vectors.

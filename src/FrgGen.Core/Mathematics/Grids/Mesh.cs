@@ -174,7 +174,5 @@ internal sealed class Mesh<T>
     }
 
     private T[] BarycentricFrom(int first) =>
-        ofWindows is null
-            ? Barycentric
-            : ofWindows[first] ??= Real.BarycentricWeights<T>(Points.AsSpan(first, Window));
+        ofWindows is null ? Barycentric : ofWindows[first] ??= Real.BarycentricWeights<T>(Points.AsSpan(first, Window));
 }

@@ -125,5 +125,6 @@ public sealed class Profile
     }
 
     internal Mesh<T> Mesh<T>()
-        where T : unmanaged, IReal<T>, IArithmetic<T> => Shares is null ? new(Grid, Extent, Intervals) : new(Extent, Shares);
+        where T : unmanaged, IReal<T>, IArithmetic<T> =>
+        Shares is null ? new(Grid, Extent, Intervals) : new(Extent, Shares);
 }

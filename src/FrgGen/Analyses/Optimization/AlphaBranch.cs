@@ -30,6 +30,7 @@ internal sealed class AlphaBranch
     private readonly string[] ofFlows;
     private readonly List<Remark> ends = [];
     private readonly ConcurrentBag<(double Alpha, Remark Remark)> remarks = [];
+    private readonly Lazy<(AlphaSample Sample, ValueWithError[] Ratios)> refinedRatios;
     private SolveOptions options;
 
     /// <param name="problem">The equations, at any α.</param>
@@ -47,15 +48,16 @@ internal sealed class AlphaBranch
         Action<double> advance
     )
     {
-        ofFlows = withFlows ? EquationOfState.Names(problem with { Relevant = options.Relevant }) : [];
+        ofFlows = withFlows
+            ?
+            [
+                .. EquationOfState.Couplings,
+                .. EquationOfState.OfBothPhases(problem with { Relevant = options.Relevant }),
+            ]
+            : [];
         this.options = options with { Eigenvalues = 1, Eigenfunctions = false };
         (Problem, Observed) = (problem, Observables.Of(problem.Model, options));
-        Names =
-        [
-            .. Exponents,
-            .. Observed.Select(observable => observable.Name),
-            .. ofFlows,
-        ];
+        Names = [.. Exponents, .. Observed.Select(observable => observable.Name), .. ofFlows];
         var steps = Math.Max(6, (int)Math.Ceiling(Math.Log(range.To / range.From) / Spacing));
         double[] alphas =
         [
@@ -72,6 +74,8 @@ internal sealed class AlphaBranch
             return Sampled(point);
         });
 
+        refinedRatios = new(() => (start, EquationOfState.RefinedRatios(start.Point, this.options)));
+        Keep(start.Point, withFlows ? AmplitudeRatios.OnMissing(start.Point.Problem) : []);
         Keep(start.Point, PhysicalRemarks.Of(start.Point));
 
         // From here on the cores work on different values of α.
@@ -164,7 +168,25 @@ internal sealed class AlphaBranch
     {
         if (IndexInFlow(quantity) is >= 0 and var index)
         {
-            return EquationOfState.Refined(index, Interpolated(quantity, point.Problem.Alpha.High), point, options);
+            var (rough, ratio) = (
+                Interpolated(quantity, point.Problem.Alpha.High),
+                index - EquationOfState.Couplings.Length
+            );
+            if (ratio < 0)
+            {
+                return EquationOfState.RefinedCoupling(index, rough, point, options);
+            }
+
+            // The ratios are dear, and have bars of a percent. So the finer flows at one α measure the error of all samples.
+            var (sample, fine) = (refinedRatios.Value.Sample, refinedRatios.Value.Ratios[ratio]);
+            var ofCurve = Math.Abs(rough - Interpolated(quantity, point.Problem.Alpha.High, nearest: 4));
+            var error = fine.Error + ofCurve + (RowErrors.Safety * Math.Abs(fine.Value - sample.Values[quantity]));
+            return double.IsFinite(error)
+                ? new(rough, error)
+                : throw new SolveException(
+                    Failure.NoConvergence,
+                    $"The ordered phase does not give {Names[quantity]}."
+                );
         }
 
         return WithError(EstimatesOf(Converged(point))[quantity]);
@@ -193,10 +215,9 @@ internal sealed class AlphaBranch
     private static ValueWithError WithError(Estimate estimate) => new(estimate.Value, estimate.Error);
 
     /// <summary>A quantity between the samples, from a polynomial in log α through the nearest ones.</summary>
-    private double Interpolated(int quantity, double alpha)
+    private double Interpolated(int quantity, double alpha, int nearest = 6)
     {
-        const int Nearest = 6;
-        var near = Samples.OrderBy(sample => Math.Abs(Math.Log(sample.Alpha / alpha))).Take(Nearest).ToList();
+        var near = Samples.OrderBy(sample => Math.Abs(Math.Log(sample.Alpha / alpha))).Take(nearest).ToList();
         return Interpolate
             .Polynomial(near.Select(sample => Math.Log(sample.Alpha)), near.Select(sample => sample.Values[quantity]))
             .Interpolate(Math.Log(alpha));

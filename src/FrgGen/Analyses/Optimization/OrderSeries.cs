@@ -181,12 +181,17 @@ internal sealed class OrderSeries
                 )
         );
         bool MayAlternate(string name) => highest.ObservableOf(followed[^1].IndexOf(name))?.OrdersMayAlternate != false;
-        TruncationEstimate? OfScalars(string name, int quantity) =>
-            TruncationError.Of(
-                name,
-                series[quantity][..used],
-                truncation.Rule ?? (MayAlternate(name) ? null : TruncationRule.Range)
-            );
+        TruncationEstimate? OfScalars(string name, int quantity)
+        {
+            var rule = truncation.Rule ?? (MayAlternate(name) ? null : TruncationRule.Range);
+            var estimate = TruncationError.Of(name, series[quantity][..used], rule);
+            return
+                orders[^1].Model.Traits.OrdersCountDerivatives
+                && series[1][used - 1] is { Order: 2, Points.Count: > 0 } eta
+                ? TruncationError.AtSecondOrder(name, estimate, Math.Abs(eta.Middle), options.Rank ?? 0)
+                : estimate;
+        }
+
         var sharesError = orders[^1].Model.Traits.OrdersShareError;
         List<(string Name, TruncationEstimate? Estimate)> estimates =
         [
@@ -341,7 +346,10 @@ internal sealed class OrderSeries
         where !search.Order.IsImplied
         from remark in search.Result.Remarks
         let placed = remark.At($"{search.Order.Name}, {search.Result.Options.Regulator}")
-        group placed by (search.Order, remark.Severity == Severity.Doubt ? remark.Code : placed.Message) into alike
+        group placed by (
+            search.Order,
+            remark is { Severity: Severity.Doubt } or { Code: "no-ratio" } ? remark.Code : placed.Message
+        ) into alike
         select alike.First();
 
     private static IEnumerable<Remark> ChangesOfStability(List<Followed> followed)

@@ -78,6 +78,18 @@ internal static class RisingOrders
             );
         }
 
+        if (
+            orders[^1] is { Order: > 0, Model: { Traits.OrdersCountDerivatives: true } last }
+            && !last.Functions.Any(function => function.Normalized)
+        )
+        {
+            yield return Doubt(
+                "partial-order",
+                $"The kinetic term of {last.Name} does not flow, so eta is 0 by construction, and its order is incomplete. The bars "
+                    + $"are not calibrated for it, and can be twenty times too small. Give the kinetic term a normalized function."
+            );
+        }
+
         if (orders[^1].Model.ExpansionTerms.Any())
         {
             yield return Doubt(

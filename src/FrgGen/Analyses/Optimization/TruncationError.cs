@@ -74,6 +74,28 @@ internal static class TruncationError
     }
 
     /// <summary>
+    /// The LPA and second order can agree by accident, as they do in ω near N = 4, and no earlier step shows that. What second
+    /// order lacks enters at two loops, as η does, so its bar is at least a multiple of η. Each factor puts fourth order within two
+    /// bars at that accident.
+    /// </summary>
+    /// <param name="quantity">The name of the quantity.</param>
+    /// <param name="estimate">Its estimate from those two orders.</param>
+    /// <param name="eta">η at second order.</param>
+    /// <param name="rank">The rank of y.</param>
+    public static TruncationEstimate? AtSecondOrder(string quantity, TruncationEstimate? estimate, double eta, int rank)
+    {
+        var share = quantity switch
+        {
+            "omega" => 0.45,
+            "nu" => 0.08 * Math.Pow(estimate?.Value ?? 0, 2),
+            "y" => 0.2 * TruncationMargin.OfRank(rank),
+            "eta" or "z" => 0,
+            _ => 0.2 * Math.Abs(estimate?.Value ?? 0),
+        };
+        return share * eta > estimate?.Error ? estimate with { Error = share * eta, IsSafeguarded = true } : estimate;
+    }
+
+    /// <summary>
     /// Two orders with fermions share most of their error. So the bar is the whole last step, and not a quarter of it, with
     /// the whole spread of both orders over the regulators, and at least that shared error.
     /// </summary>

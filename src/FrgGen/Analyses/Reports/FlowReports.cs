@@ -79,7 +79,8 @@ public static class FlowReports
         {
             void Numbers(Func<ValueWithError, double> part, bool withPlaces)
             {
-                void Number(string name, ValueWithError? number) => json.Number(name, number is { } known ? part(known) : null);
+                void Number(string name, ValueWithError? number) =>
+                    json.Number(name, number is { } known ? part(known) : null);
                 void List(string name, Func<ScalingPoint, double> value) =>
                     json.Numbers(name, result.Scaling.Select(point => (DoubleDouble)value(point)));
                 Number("g4", result.G4);
@@ -137,7 +138,13 @@ public static class FlowReports
         OutputFileKinds.ScalingHeader
         + string.Concat(
             scaling.Select(point =>
-                Line(point.Z, point.Magnetization.Value, point.Susceptibility.Value, point.Magnetization.Error, point.Susceptibility.Error)
+                Line(
+                    point.Z,
+                    point.Magnetization.Value,
+                    point.Susceptibility.Value,
+                    point.Magnetization.Error,
+                    point.Susceptibility.Error
+                )
             )
         );
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FrgGen.Files;
+using FrgGen.Flows;
 
 namespace FrgGen;
 
@@ -61,6 +62,19 @@ public static class ResultJson
                 }
             });
             json.Object("outputs", () => Principals(json, result.Quantities.Where(quantity => quantity.IsOutput)));
+            if (result.Quantities.Any(quantity => quantity is { IsOutput: false, Name: "g4" }))
+            {
+                json.Object("ratios", () =>
+                    Array.ForEach(AmplitudeRatios.Names, name =>
+                        json.ObjectOrNull(
+                            name,
+                            result.Quantities.FirstOrDefault(quantity => quantity.Name == name)?.Principal,
+                            point => Write(json, point)
+                        )
+                    )
+                );
+            }
+
             json.WriteBoolean("isotropic", result.IsIsotropic);
             json.Array("curve", Enumerable.Range(0, result.Nu.Samples.Count), i =>
             {
@@ -99,6 +113,19 @@ public static class ResultJson
                     json.ObjectOrNull(name, estimate, known => Write(json, known));
                 }
             });
+            if (result.Stationary[^1].Quantities.Any(quantity => quantity is { IsOutput: false, Name: "g4" }))
+            {
+                json.Object("ratios", () =>
+                    Array.ForEach(AmplitudeRatios.Names, name =>
+                        json.ObjectOrNull(
+                            name,
+                            result.Estimates.FirstOrDefault(entry => entry.Name == name).Estimate,
+                            known => Write(json, known)
+                        )
+                    )
+                );
+            }
+
             json.Array("stationary", result.Stationary, search =>
             {
                 json.WriteString("model", search.Model.Name);

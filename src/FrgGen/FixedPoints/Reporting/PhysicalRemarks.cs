@@ -9,6 +9,12 @@ internal static class PhysicalRemarks
     // A model without η has a ν that is too high by about four times the share of d − 2 that η would add: here by a quarter.
     private const double LargeNeglectedEta = 0.06;
 
+    // Where η is this share of d − 2 + η, the ν of the LPA′ is a tenth off, and in two dimensions it can be twice the exact one.
+    private const double LargeShareOfEta = 0.3;
+
+    // The error that the truncations with fermions share is then a fifth of 1/ν.
+    private const double LargeSharedError = 0.2;
+
     // Below this size an exponent is zero.
     private const double Negligible = 1e-6;
 
@@ -67,6 +73,41 @@ internal static class PhysicalRemarks
             );
         }
 
+        var (d, hasFermions) = (problem.Dimension.High, problem.Model.Traits.YukawaCoupling is not null);
+        if (
+            !hasFermions
+            && problem is { HasEta: true, IsBeyondLpa: false }
+            && run.Eta.High > LargeShareOfEta * (d - 2 + run.Eta.High)
+        )
+        {
+            yield return Doubt(
+                "near-two-dimensions",
+                "So near two dimensions the kinetic term depends strongly on the field, and this model holds it constant. "
+                    + "The exponents can be off by a tenth, or by a factor of two. Use second order."
+            );
+        }
+        else if (d <= 2 && problem.Model.Traits.GoldstoneModes.At(problem.N.High) > 0)
+        {
+            yield return Doubt(
+                "near-two-dimensions",
+                "With N > 1 in two dimensions or fewer, the transition is driven by defects that the derivative expansion hardly "
+                    + "sees. The exponents can be far off, and the point may not exist at all."
+            );
+        }
+
+        if (
+            hasFermions
+            && FermionError.OfEigenvalue(run.Eta.High, run.Profile.Etas.Skip(1).Sum(eta => eta.High))
+                is > LargeSharedError
+                    and var shared
+        )
+        {
+            yield return Doubt(
+                "shared-error",
+                $"The loops that every truncation with fermions lacks grow like eta * eta_psi. Here they can move each eigenvalue by {shared:G2}."
+            );
+        }
+
         if (
             problem.Model.Traits.Masses is > 1 and var masses
             && problem.Relevant == masses
@@ -121,6 +162,16 @@ internal static class PhysicalRemarks
                     "saddle",
                     "The potential's minima are not on the background, and an expansion about a saddle converges "
                         + "badly. Compare with a background at the minima."
+                )
+            );
+        }
+        else if (model.Traits.ExpansionTerms is [_] && Anisotropy.IsStrong(model, run.Profile, rho0))
+        {
+            remarks.Add(
+                Doubt(
+                    "expansion-error",
+                    "This point is strongly anisotropic, and the potential has only the first term of its expansion in the anisotropy. "
+                        + "nu can be off by a fifth, and points can vanish at folds that do not exist. Add the next terms."
                 )
             );
         }

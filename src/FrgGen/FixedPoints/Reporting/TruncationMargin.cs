@@ -34,8 +34,11 @@ internal static class TruncationMargin
         var margin = problem.Model.Traits.OrdersShareError
             ? 2 * FermionError.OfEigenvalue(point.Eta.High, point.Etas.Skip(1).Sum(other => other.High))
             : ByOrder[Math.Min(order / 2, ByOrder.Length - 1)] * eta;
-        return Math.Min(Largest, margin) * (rank > 0 ? Math.Pow(rank / 4.0, RankPower) : 1);
+        return Math.Min(Largest, margin) * OfRank(rank);
     }
+
+    /// <summary>The error of the operators of some rank, over that of the symmetric ones.</summary>
+    public static double OfRank(int rank) => rank > 0 ? Math.Pow(rank / 4.0, RankPower) : 1;
 
     /// <summary>The same error as a shift in d. That is its measure near a fold, where an eigenvalue goes like a square root.</summary>
     public static double InDimension(FixedPointProblem problem) =>
@@ -55,7 +58,7 @@ internal static class TruncationMargin
 
     /// <summary>The order in derivatives, with the LPA′ counted as the LPA, and an incomplete order as the one below.</summary>
     private static int OrderOf(FixedPointProblem problem) =>
-        problem.IsBeyondLpa
+        problem is { IsBeyondLpa: true, HasEta: true }
             ? Math.Max(
                 0,
                 problem.Model.Functions.Where(function => !problem.IsFrozen(function)).Max(function => function.Order)

@@ -243,7 +243,8 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
                 return double.NaN;
             }
 
-            return FlowStart.Linearized(problem, bare.Sample(bare.KappaFor(at), Math.Max(10, 4 * at)), Rough) is { } system
+            return
+                FlowStart.Linearized(problem, bare.Sample(bare.KappaFor(at), Math.Max(10, 4 * at)), Rough) is { } system
                 ? -system.Grid.Mesh.Interpolate(system.Flow.Rate(0), Math.Max(0, at)).Leading
                 : double.NaN;
         }
@@ -275,7 +276,9 @@ internal sealed class CriticalSearch(FixedPointProblem problem, SolveOptions opt
         var minimum = double.IsFinite(wanted) ? bare.Minimum(wanted) : 0;
         bool IsNarrow(double clear, double near) => near - clear < Clearance * near;
         var isClear = minimum <= 0 || !IsNearPole(minimum);
-        return Steerable(isClear ? wanted : bare.KappaFor(Interval.Bisect(0, minimum, own => !IsNearPole(own), IsNarrow).Holds));
+        return Steerable(
+            isClear ? wanted : bare.KappaFor(Interval.Bisect(0, minimum, own => !IsNearPole(own), IsNarrow).Holds)
+        );
     }
 
     private double Steerable(double wanted) =>

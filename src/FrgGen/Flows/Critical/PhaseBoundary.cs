@@ -150,7 +150,9 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
             .. trials.Select(trial => trial.Kappa).Where(kappa => kappa >= low && kappa <= high).Order(),
         ];
         var (from, to) = within[1] - low > high - within[^2] ? (low, within[1]) : (within[^2], high);
-        return to - from > Math.Max(Narrow * Math.Max(Math.Abs(to), Narrow * unit), (high - low) / 5) ? (from + to) / 2 : null;
+        return to - from > Math.Max(Narrow * Math.Max(Math.Abs(to), Narrow * unit), (high - low) / 5)
+            ? (from + to) / 2
+            : null;
     }
 
     private string? Coexistence() =>

@@ -29,14 +29,23 @@ internal sealed class FieldSurvey
         (V, gaps) = (Doubles(system.Potential), Doubles(flow.Gap));
         Slopes = Derivatives(0) > 0 ? Doubles(flow.Input(flow.Variable(0, 1))) : new double[count];
         Drifts = [.. Enumerable.Range(0, count).Select(i => Drift(0, i))];
-        Diffusions = Derivatives(0) > 1 ? Array.ConvertAll(Doubles(flow.Partial(0, flow.Variable(0, 2))), own => Math.Max(0, own) * motion.Stretch * motion.Stretch) : new double[count];
+        Diffusions =
+            Derivatives(0) > 1
+                ? Array.ConvertAll(Doubles(flow.Partial(0, flow.Variable(0, 2))), own =>
+                    own * motion.Stretch * motion.Stretch
+                )
+                : new double[count];
 
         var field = scales.ExternalField(focus.Field, now);
         Minimum = Follow(Math.Max(now.Rho0, now.Offset), field: 0);
         Outermost = field == 0 ? Minimum : Follow(now.Wells(field) is [.., var last] ? last.Rho : now.End, field);
+        Minimum = focus.Window == Centre.StateInField ? Outermost : Minimum;
         var reach = Math.Max(1, system.Problem.RhoEta.High) * Outermost.Distance;
         var heavy = focus.Mass * Math.Max(scales.Pole, V[0]);
-        LastInFocus = Math.Max(0, Math.Max(Array.FindLastIndex(Distances, own => own <= reach), Array.FindLastIndex(V, own => own < heavy)));
+        LastInFocus = Math.Max(
+            0,
+            Math.Max(Array.FindLastIndex(Distances, own => own <= reach), Array.FindLastIndex(V, own => own < heavy))
+        );
         (Hiding, importance) = (new double[count], new double[count]);
         var firstInFocus = focus.IsWindow ? Array.FindIndex(Distances, own => own >= Minimum.Distance) : 0;
         Array.Fill(importance, 1);
@@ -44,7 +53,14 @@ internal sealed class FieldSurvey
         Hide(firstInFocus, -1, Math.Sqrt(accuracy.Error));
         var shaped = Math.Min(now.End, now.Offset + Minimum.Distance + scales.Rho);
         SizeOfV = Math.Clamp(Math.Abs(V[0]) + Math.Abs(now.V(shaped)), 1e-200, scales.Pole);
-        inputs = [.. Enumerable.Range(0, flow.Variables).Select(variable => system.Grid.Mesh.Interpolate(flow.Input(variable), Minimum.Distance / motion.Stretch).Leading)];
+        inputs =
+        [
+            .. Enumerable
+                .Range(0, flow.Variables)
+                .Select(variable =>
+                    system.Grid.Mesh.Interpolate(flow.Input(variable), Minimum.Distance / motion.Stretch).Leading
+                ),
+        ];
     }
 
     public Snapshot Now { get; }
@@ -66,7 +82,7 @@ internal sealed class FieldSurvey
     /// <summary>S, where e^(−S) is how much a change at a point matters to the fields in focus.</summary>
     public double[] Hiding { get; }
 
-    /// <summary>The outermost minimum of U, or the origin.</summary>
+    /// <summary>The outermost minimum of U, or the origin. In a window it is the centre of that.</summary>
     public (double Distance, double Speed) Minimum { get; }
 
     /// <summary>That of U − Hφ.</summary>
@@ -82,9 +98,15 @@ internal sealed class FieldSurvey
     /// <summary>A derivative of a function at the minimum.</summary>
     public double AtMinimum(int function, int order) => inputs[system.Flow.Variable(function, order)];
 
-    /// <summary>The S of a point inside the minimum, if only the minimum were in focus.</summary>
-    public double HidingInside(int point) =>
-        Enumerable.Range(point, V.Length - point).TakeWhile(i => Distances[i] < Minimum.Distance).Sum(i => Exponent(i, -1));
+    /// <summary>The S of a point inside some place, if only that place were in focus.</summary>
+    public double HidingInside(int point, (double Distance, double Speed) place) =>
+        Enumerable
+            .Range(point, V.Length - point)
+            .TakeWhile(i => Distances[i] < place.Distance)
+            .Sum(i => Exponent(i, -1, place.Speed));
+
+    /// <summary>∂²U/∂φ² at a point.</summary>
+    public double RadialMass(int point) => V[point] + (2 * (Now.Offset + Distances[point]) * Slopes[point]);
 
     /// <summary>
     /// The logarithm of how much the loops have faded at a field. Beside V they fall like 1/(ρ V²). Once the origin is massive, V
@@ -96,12 +118,14 @@ internal sealed class FieldSurvey
     public double Fading(int point) => Fading(scales, Distances[point], V[point], V[0]);
 
     /// <summary>The smallest inverse propagator, in units of that of a massless field. A hand-written flow has only V to go by.</summary>
-    public double Gap(int point) => double.IsFinite(gaps[point]) ? gaps[point] / scales.Pole : 1 + (V[point] / scales.Pole);
+    public double Gap(int point) =>
+        double.IsFinite(gaps[point]) ? gaps[point] / scales.Pole : 1 + (V[point] / scales.Pole);
 
     /// <summary>The slowest drift of any function at a point, counted in some direction.</summary>
     public double SlowestDrift(int point, int direction) =>
         direction
-        * system.Grid.Layout.OnGrid.Where(f => !system.Grid.Layout.Functions[f].Constrained && !system.IsFrozen(f))
+        * system
+            .Grid.Layout.OnGrid.Where(f => !system.Grid.Layout.Functions[f].Constrained && !system.IsFrozen(f))
             .Select(f => direction * Drift(f, point))
             .DefaultIfEmpty()
             .Min();
@@ -110,7 +134,11 @@ internal sealed class FieldSurvey
     public double Steepening()
     {
         var mesh = system.Grid.Mesh;
-        Real64[] comoving = [.. Doubles(system.Flow.Rate(0)).Select((rate, i) => rate + ((Minimum.Speed - motion.SpeedAt(Distances[i])) * Slopes[i]))];
+        Real64[] comoving =
+        [
+            .. Doubles(system.Flow.Rate(0))
+                .Select((rate, i) => rate + ((Minimum.Speed - motion.SpeedAt(Distances[i])) * Slopes[i])),
+        ];
         var at = Minimum.Distance / motion.Stretch;
         return (mesh.Slope(comoving, at) / mesh.Slope(system.Potential, at)).Leading;
     }
@@ -126,7 +154,10 @@ internal sealed class FieldSurvey
         for (var i = 0; i < x.Length; i++)
         {
             var (f, point) = (layout.FunctionOf(i), i < layout.GridSize ? i / layout.OnGrid.Length : LastInFocus);
-            var natural = f == 0 ? SizeOfV : Math.Pow(Now.Offset + Distances[point] + scales.Rho, 1 - (layout.Functions[f].Fields / 2));
+            var natural =
+                f == 0
+                    ? SizeOfV
+                    : Math.Pow(Now.Offset + Distances[point] + scales.Rho, 1 - (layout.Functions[f].Fields / 2));
             var nearness = f == 0 && double.IsFinite(gaps[point]) ? Math.Sqrt(Math.Min(1, Gap(point))) : 1;
             weights[i] = importance[point] / (nearness * (natural + Real.Abs(x[i])));
         }
@@ -141,7 +172,8 @@ internal sealed class FieldSurvey
     private double Drift(int function, int point) =>
         Derivatives(function) == 0
             ? 0
-            : motion.SpeedAt(Distances[point]) - (motion.Stretch * system.Flow.Partial(function, system.Flow.Variable(function, 1))[point].Leading);
+            : motion.SpeedAt(Distances[point])
+                - (motion.Stretch * system.Flow.Partial(function, system.Flow.Variable(function, 1))[point].Leading);
 
     /// <summary>A place at which V √(2ρ) equals the field, and the speed that keeps it so.</summary>
     private (double Distance, double Speed) Follow(double rho, double field)
@@ -163,19 +195,25 @@ internal sealed class FieldSurvey
     /// How much S grows over the cell that ends at a point, going away from the focus. Within one unit of t, a change reaches
     /// back against the drift u over a length 1/κ, where D κ² = u κ + 1.
     /// </summary>
-    private double Exponent(int point, int direction)
+    private double Exponent(int point, int direction, double speedOfFocus)
     {
-        var drift = direction * (Drifts[point] - Math.Max(0, direction > 0 ? Outermost.Speed : Minimum.Speed));
-        var diffusion = Math.Max(Diffusions[point], Diffusions[point - direction]);
-        return 2 * Math.Abs(Distances[point] - Distances[point - direction]) / (Math.Sqrt((drift * drift) + (4 * diffusion)) - drift);
+        var drift = direction * (Drifts[point] - Math.Max(0, speedOfFocus));
+        var diffusion = Math.Max(0, Math.Max(Diffusions[point], Diffusions[point - direction]));
+        return 2
+            * Math.Abs(Distances[point] - Distances[point - direction])
+            / (Math.Sqrt((drift * drift) + (4 * diffusion)) - drift);
     }
 
     private void Hide(int from, int direction, double leastImportance)
     {
         for (var i = from + direction; i >= 0 && i < V.Length; i += direction)
         {
-            Hiding[i] = Hiding[i - direction] + Exponent(i, direction);
-            importance[i] = Math.Max(leastImportance, importance[i - direction] * Math.Exp(-Math.Min(DecayPerPoint, Exponent(i, direction))));
+            var exponent = Exponent(i, direction, direction > 0 ? Outermost.Speed : Minimum.Speed);
+            Hiding[i] = Hiding[i - direction] + exponent;
+            importance[i] = Math.Max(
+                leastImportance,
+                importance[i - direction] * Math.Exp(-Math.Min(DecayPerPoint, exponent))
+            );
         }
     }
 }

@@ -15,14 +15,15 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     public const double MinDigits = 5.5;
 
     /// <summary>Rounding leaves no more.</summary>
-    public const double MaxDigits = 12.5;
+    public const double MaxDigits = 12;
 
-    public static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value;
+    public static double Knob(string name, double value) =>
+        Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value;
 
     /// <summary>A relative change below this may be rounding.</summary>
     public static double Rounding { get; } = Math.Pow(10, -MaxDigits);
 
-    /// <summary>The second level, which is enough for a phase, and for a curve over α.</summary>
+    /// <summary>Enough for a phase, and for a curve over α.</summary>
     public static FlowAccuracy Moderate { get; } = new(MinDigits + Gap);
 
     /// <summary>Whether the flow is read only at the ends of its steps, and never between them.</summary>
@@ -42,12 +43,14 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     /// tenth, so a flow that reads only those may take longer steps (Hairer and Wanner, section IV.8).
     /// </summary>
     public StepTolerance StepTolerance =>
-        ReadsOnlyStepEnds ? new(10 * Error, Math.Max(10 * Error, 0.1 * Math.Pow(10 * Error, 6.0 / 10))) : new(2 * Error, 2 * Error);
+        ReadsOnlyStepEnds
+            ? new(10 * Error, Math.Max(10 * Error, 0.1 * Math.Pow(10 * Error, 6.0 / 10)))
+            : new(2 * Error, 2 * Error);
 
     /// <summary>The levels for some tolerance, the roughest first. Two neighbours measure an error.</summary>
     public static List<FlowAccuracy> Levels(double tolerance)
     {
-        var first = Math.Clamp(0.5 - Math.Log10(tolerance), MinDigits, MaxDigits - Gap);
+        var first = Math.Min(0.5 + Math.Max(MinDigits, -Math.Log10(tolerance)), MaxDigits - Gap);
         var count = 1 + (int)Math.Round((MaxDigits - first) / Gap);
         return
         [
@@ -57,7 +60,16 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
 
     /// <summary>Nine points at second order. High derivatives lose orders of accuracy, and so take wider stencils.</summary>
     public static int Stencil(FixedPointProblem problem) =>
-        Math.Clamp((7 + problem.Model.Functions.Where(function => !problem.IsFrozen(function)).Max(function => function.Derivatives)) | 1, 9, 13);
+        Math.Clamp(
+            (
+                7
+                + problem
+                    .Model.Functions.Where(function => !problem.IsFrozen(function))
+                    .Max(function => function.Derivatives)
+            ) | 1,
+            9,
+            13
+        );
 
     /// <summary>
     /// The quadrature for some smallest inverse propagator. Nearer to the pole the integrands are sharper.
@@ -75,13 +87,24 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
 
         // The rule is made for fixed points. It gives two digits fewer in a transient, and at fourth order another 1.6.
         var digits = Digits + 2 + (0.8 * Math.Clamp(problem.Model.RegulatorDerivatives - 2, 0, 2));
-        var rule = Fixed is null ? LoopRule.For(problem, digits, growth * Math.Pow(Step, steps)) : Resolution.Of(problem, Fixed, 1).Loop;
+        var rule = Fixed is null
+            ? LoopRule.For(problem, digits, growth * Math.Pow(Step, steps))
+            : Resolution.Of(problem, Fixed, 1).Loop;
         return HasShortLoops ? rule with { QMax = LoopRule.For(problem, Digits - 2).QMax } : rule;
     }
 
     /// <summary>A uniform grid: the user's, or one for a single look at the rates.</summary>
-    public Resolution Uniform(FixedPointProblem problem, double extent, int intervals = 16, double gap = double.PositiveInfinity) =>
+    public Resolution Uniform(
+        FixedPointProblem problem,
+        double extent,
+        int intervals = 16,
+        double gap = double.PositiveInfinity
+    ) =>
         Fixed is null
             ? new(GridKind.Uniform, extent, intervals, Loop(problem, gap)) { Stencil = Stencil(problem) }
-            : Resolution.Of(problem, Fixed, 1) with { Extent = extent, JacobianPoints = null };
+            : Resolution.Of(problem, Fixed, 1) with
+            {
+                Extent = extent,
+                JacobianPoints = null,
+            };
 }

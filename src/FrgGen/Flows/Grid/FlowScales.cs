@@ -16,7 +16,12 @@ internal sealed class FlowScales
 {
     public FlowScales(FixedPointProblem problem)
     {
-        var values = problem.Model.Parameters.Select(parameter => parameter.Key).Prepend("N").Prepend("d").Zip(problem.KernelParameters).ToDictionary();
+        var values = problem
+            .Model.Parameters.Select(parameter => parameter.Key)
+            .Prepend("N")
+            .Prepend("d")
+            .Zip(problem.KernelParameters)
+            .ToDictionary();
         ScalingDimension Parse(string text)
         {
             var formula = FormulaParser
@@ -29,6 +34,7 @@ internal sealed class FlowScales
         var nodes = LoopNodes.Create<Real64>(problem, LoopRule.For(problem, FlowAccuracy.MaxDigits));
         var lowest = nodes.Select(node => (node.Y + node.Regulator[0]).Leading).DefaultIfEmpty(1).Min();
         Pole = problem.Model.HasLoops ? Math.Min(lowest, problem.RegulatorMass) : 1;
+        Fermions = FermionLoop.Of(problem);
         Rho = 3 * (2 + Math.Abs(problem.Model.Traits.Fields.At(problem.N.High)));
     }
 
@@ -43,6 +49,9 @@ internal sealed class FlowScales
 
     /// <summary>The range of ρ that the loops shape. It is about twice the ρ₀ of a fixed point in three dimensions.</summary>
     public double Rho { get; }
+
+    /// <summary>Null without a Yukawa coupling.</summary>
+    public FermionLoop? Fermions { get; }
 
     /// <summary>The dimensionless value of an external field H, which is ∂U/∂φ = V √(2ρ).</summary>
     public double ExternalField(double field, Snapshot snapshot) =>

@@ -14,6 +14,21 @@ internal sealed record Focus
     /// <summary>Whether all fields count, up to where they leave the grid, because their last values are read.</summary>
     public bool KeepsTail => double.IsPositiveInfinity(Mass);
 
-    /// <summary>Whether the grid leaves out the inner fields, and is a window that moves with the minimum.</summary>
-    public bool IsWindow { get; init; }
+    public Centre Window { get; init; }
+
+    /// <summary>Whether the grid leaves out the inner fields.</summary>
+    public bool IsWindow => Window != Centre.None;
+}
+
+/// <summary>What a window moves with. That is also where it holds Z fixed, and reads the constant couplings.</summary>
+internal enum Centre
+{
+    /// <summary>The grid is no window, and starts at the origin.</summary>
+    None,
+
+    /// <summary>The outermost minimum of U.</summary>
+    Minimum,
+
+    /// <summary>That of U − Hφ.</summary>
+    StateInField,
 }

@@ -14,7 +14,13 @@ internal sealed class GradedStencils : Derivatives<Real64>
     private readonly Real64[][] centredSlopes;
 
     public GradedStencils(Mesh<Real64> mesh, int width, int orders)
-        : base(mesh.Count, width, Math.Max(1, orders), 1, new Real64[mesh.Count * (Math.Max(1, orders) + 1) * Lanes.Padded(width)])
+        : base(
+            mesh.Count,
+            width,
+            Math.Max(1, orders),
+            1,
+            new Real64[mesh.Count * (Math.Max(1, orders) + 1) * Lanes.Padded(width)]
+        )
     {
         points = mesh.Points;
         (highestDifferences, centredSlopes) = (new Real64[Points][], new Real64[Points][]);
@@ -36,7 +42,8 @@ internal sealed class GradedStencils : Derivatives<Real64>
     {
         var (slope, difference) = (centredSlopes[point], highestDifferences[point]);
         var downstream = share > 0 ? Width - 1 : 0;
-        var factor = point - First(point) == Width / 2 ? Math.Abs(share) * slope[downstream] / difference[downstream] : 0;
+        var factor =
+            point - First(point) == Width / 2 ? Math.Abs(share) * slope[downstream] / difference[downstream] : 0;
         var row = Row(point, 1);
         for (var j = 0; j < Width; j++)
         {
@@ -69,7 +76,8 @@ internal sealed class GradedStencils : Derivatives<Real64>
             return sum.Leading;
         }
 
-        double Unit(int from) => Real.Pow<Real64>(length / (points[from + Width - 1] - points[from]), Width - 1).Leading;
+        double Unit(int from) =>
+            Real.Pow<Real64>(length / (points[from + Width - 1] - points[from]), Width - 1).Leading;
         var next =
             (Unit(first + 1) * Difference(highestDifferences[outer], values[((first + 1) * stride)..], stride))
             - (Unit(first) * Difference(highestDifferences[inner], values[(first * stride)..], stride));
@@ -113,7 +121,10 @@ internal sealed class GradedStencils : Derivatives<Real64>
             {
                 if (j != own)
                 {
-                    row[j] = order * ((barycentric[j] / barycentric[own] * lower[own]) - lower[j]) / (points[point] - points[first + j]);
+                    row[j] =
+                        order
+                        * ((barycentric[j] / barycentric[own] * lower[own]) - lower[j])
+                        / (points[point] - points[first + j]);
                     row[own] -= row[j];
                 }
             }

@@ -17,7 +17,7 @@ internal readonly record struct GridMotion(double Time, double Offset, double St
 
     public double PivotSpeed { get; init; }
 
-    /// <summary>∂ₜ of the logarithm of that speed. That of an ordered minimum is (d − 2) ρ₀ plus a constant, since η falls like 1/ρ₀.</summary>
+    /// <summary>∂ₜ of the logarithm of that speed.</summary>
     public double PivotGrowth { get; init; }
 
     /// <summary>The same motion, with the values of another time.</summary>
@@ -27,7 +27,10 @@ internal readonly record struct GridMotion(double Time, double Offset, double St
         var exponent = PivotGrowth * elapsed;
 
         // This is (eˣ − 1)/x to the last digit. MathNet's Expm1 ends its series too soon for a window that is 1e-6 of its ρ wide.
-        var way = PivotSpeed * elapsed * (exponent == 0 ? 1 : 2 * Math.Exp(exponent / 2) * Math.Sinh(exponent / 2) / exponent);
+        var way =
+            PivotSpeed
+            * elapsed
+            * (exponent == 0 ? 1 : 2 * Math.Exp(exponent / 2) * Math.Sinh(exponent / 2) / exponent);
         return this with
         {
             Time = time,

@@ -34,7 +34,11 @@ internal static class GridPoints
             var share = layout.Functions[layout.OnGrid[place]].Order > 2 ? 0.01 : 1;
 
             // The stencils at the outer end are one-sided and less accurate, but the drift takes their errors out of the grid.
-            var error = stencils.Error(Math.Min(point, layout.Points - 1 - (stencils.Width / 2)), x.AsSpan(place), layout.OnGrid.Length);
+            var error = stencils.Error(
+                Math.Min(point, layout.Points - 1 - (stencils.Width / 2)),
+                x.AsSpan(place),
+                layout.OnGrid.Length
+            );
             roughness[point] = Math.Max(roughness[point], share * error * weights[i] / allowed);
         }
 
@@ -47,7 +51,13 @@ internal static class GridPoints
     /// <param name="ends">The first and the last that are kept.</param>
     /// <param name="length">No cell at the start of the grid grows beyond what resolves this length.</param>
     /// <param name="stencil">The width of the stencils, which is the order of their error.</param>
-    public static Mesh<Real64> Adapted(double[] distances, double[] roughness, (int First, int Last) ends, double length, int stencil)
+    public static Mesh<Real64> Adapted(
+        double[] distances,
+        double[] roughness,
+        (int First, int Last) ends,
+        double length,
+        int stencil
+    )
     {
         var places = Array.ConvertAll(distances[ends.First..(ends.Last + 1)], own => own - distances[ends.First]);
         double Spacing(int i)
@@ -79,7 +89,10 @@ internal static class GridPoints
     private static Mesh<Real64> Spread(double[] places, double[] spacings, int stencil)
     {
         // A spacing that is exactly constant would make the logarithm 0/0.
-        double Slope(int i) => (spacings[i + 1] - spacings[i]) / (places[i + 1] - places[i]) is var slope && Math.Abs(slope) > 1e-6 ? slope : 1e-6;
+        double Slope(int i) =>
+            (spacings[i + 1] - spacings[i]) / (places[i + 1] - places[i]) is var slope && Math.Abs(slope) > 1e-6
+                ? slope
+                : 1e-6;
         var cells = new double[places.Length];
         for (var i = 0; i + 1 < places.Length; i++)
         {
@@ -95,7 +108,8 @@ internal static class GridPoints
                 i++;
             }
 
-            shares[point] = (places[i] + (spacings[i] * (Math.Exp(Slope(i) * (wanted - cells[i])) - 1) / Slope(i))) / places[^1];
+            shares[point] =
+                (places[i] + (spacings[i] * (Math.Exp(Slope(i) * (wanted - cells[i])) - 1) / Slope(i))) / places[^1];
         }
 
         shares[^1] = 1;

@@ -32,6 +32,9 @@ internal sealed class MovingGridSystem : FlowSystem<Real64>
     /// </summary>
     public bool? ReadsAtOrigin { get; set; }
 
+    /// <summary>The place on the mesh that stands in for the minimum, if any.</summary>
+    public double? ReadingPoint { get; set; }
+
     /// <summary>The diagonal of E.</summary>
     public bool[] Flows { get; }
 
@@ -39,7 +42,9 @@ internal sealed class MovingGridSystem : FlowSystem<Real64>
     public double Gap => Flow.Gap.ToArray().Min(gap => gap.Leading);
 
     /// <summary>Whether anything is read at the minimum.</summary>
-    public bool ReadsMinimum => (Problem.RhoEta != 0 && layout.Pinned is not []) || layout.OnGrid.Length < layout.Unknown.Length;
+    public bool ReadsMinimum =>
+        ReadingPoint is null
+        && ((Problem.RhoEta != 0 && layout.Pinned is not []) || layout.OnGrid.Length < layout.Unknown.Length);
 
     /// <summary>On a graded grid.</summary>
     /// <param name="problem">The equations.</param>
@@ -48,7 +53,11 @@ internal sealed class MovingGridSystem : FlowSystem<Real64>
     /// <param name="holdsOrigin">False for a window around the minimum.</param>
     public static MovingGridSystem On(FixedPointProblem problem, Mesh<Real64> mesh, LoopRule loop, bool holdsOrigin)
     {
-        var stencils = new GradedStencils(mesh, FlowAccuracy.Stencil(problem), problem.Model.Functions.Max(function => function.Derivatives));
+        var stencils = new GradedStencils(
+            mesh,
+            FlowAccuracy.Stencil(problem),
+            problem.Model.Functions.Max(function => function.Derivatives)
+        );
         var grid = new Discretization<Real64>(problem, mesh, stencils, 2 * mesh.Points[mesh.Count / 2].Leading);
         grid.Conditions.AddRange(holdsOrigin ? Conditions<Real64>.AtOrigin(grid.Layout) : []);
         return new(problem, grid, loop);
@@ -117,10 +126,18 @@ internal sealed class MovingGridSystem : FlowSystem<Real64>
 
     /// <summary>Whether V rises through zero anywhere past the first point.</summary>
     public bool HoldsMinimum(Real64[] x) =>
-        Enumerable.Range(1, layout.Points - 1).Any(i => x[layout.Index(i - 1, 0)].Leading < 0 && x[layout.Index(i, 0)].Leading >= 0);
+        Enumerable
+            .Range(1, layout.Points - 1)
+            .Any(i => x[layout.Index(i - 1, 0)].Leading < 0 && x[layout.Index(i, 0)].Leading >= 0);
 
     protected override bool TryLocateMinimum()
     {
+        if (ReadingPoint is { } place)
+        {
+            (Rho0, HasMinimum) = (place, false);
+            return true;
+        }
+
         var minimum = ReadsAtOrigin == true ? null : Grid.Mesh.Minimum(Potential);
         HasMinimum = minimum is not null && (ReadsAtOrigin == false || minimum?.Leading > 0);
         Rho0 = HasMinimum ? minimum!.Value : 0;

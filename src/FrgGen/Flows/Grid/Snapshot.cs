@@ -87,7 +87,12 @@ internal sealed record Snapshot(double Time, Profile Profile, double LogZ)
 
     /// <summary>The coefficient of y in the radial inverse propagator, or else in that of the Goldstone modes, whose mass is V.</summary>
     public double Kinetic(FlowDefinition model, double rho, bool isRadial = true) =>
-        model.Propagators is [var radial, ..] ? Coefficient(isRadial ? radial : model.Propagators.MinBy(channel => Math.Abs(Coefficient(channel, yPower: 0, rho)))!, yPower: 1, rho)
+        model.Propagators is [var radial, ..]
+            ? Coefficient(
+                isRadial ? radial : model.Propagators.MinBy(channel => Math.Abs(Coefficient(channel, yPower: 0, rho)))!,
+                yPower: 1,
+                rho
+            )
         : Profile.IndexOf(Profile.Normalized) is >= 0 and var normalized ? Function(normalized, 0, rho)
         : 1;
 
@@ -101,7 +106,9 @@ internal sealed record Snapshot(double Time, Profile Profile, double LogZ)
         channel
             .Terms.Where(term => term.YPower == yPower && (rho != 0 || term.RhoPower == 0))
             .Sum(term =>
-                term.Factor * Math.Pow(rho, term.RhoPower) * (term.Function is { } f ? Function(f, term.Derivative, rho) : 1)
+                term.Factor
+                * Math.Pow(rho, term.RhoPower)
+                * (term.Function is { } f ? Function(f, term.Derivative, rho) : 1)
             );
 
     private double Function(int function, int derivative, double rho)

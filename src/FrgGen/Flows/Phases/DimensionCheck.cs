@@ -11,12 +11,19 @@ internal static class DimensionCheck
     {
         // At this ρ and V = 0, the loops are 1e-12 of the scaling terms, and the square root of that tells the two apart.
         const double Far = 1e12;
-        if (problem.Model.Traits is { HasCanonicalDimensions: true } or { IsDimensionful: true } || problem.Model.Functions[0].Derivatives == 0)
+        if (
+            problem.Model.Traits is { HasCanonicalDimensions: true } or { IsDimensionful: true }
+            || problem.Model.Functions[0].Derivatives == 0
+        )
         {
             return null;
         }
 
-        var flow = PointFlow<Real64>.Create(problem, LoopNodes.Create<Real64>(problem, LoopRule.For(problem, FlowAccuracy.MinDigits)), points: 1);
+        var flow = PointFlow<Real64>.Create(
+            problem,
+            LoopNodes.Create<Real64>(problem, LoopRule.For(problem, FlowAccuracy.MinDigits)),
+            points: 1
+        );
         flow.Rho[0] = Far;
         for (var f = 1; f < flow.Functions; f++)
         {
@@ -27,7 +34,10 @@ internal static class DimensionCheck
         {
             flow.Input(PointFlow<Real64>.Eta)[0] = eta;
             flow.Evaluate(withPartials: true);
-            var (mass, field) = (flow.Partial(0, flow.Variable(0))[0].Leading, -flow.Partial(0, flow.Variable(0, 1))[0].Leading / Far);
+            var (mass, field) = (
+                flow.Partial(0, flow.Variable(0))[0].Leading,
+                -flow.Partial(0, flow.Variable(0, 1))[0].Leading / Far
+            );
             if (Math.Abs(mass - scales.Mass.At(eta)) + Math.Abs(field - scales.Field.At(eta)) > 1 / Math.Sqrt(Far))
             {
                 return Doubt(

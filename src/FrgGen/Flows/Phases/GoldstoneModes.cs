@@ -5,6 +5,13 @@ namespace FrgGen.Flows;
 /// <param name="isAnisotropic">Whether the start's potential has terms beside U.</param>
 internal sealed class GoldstoneModes(FixedPointProblem problem, bool isAnisotropic)
 {
+    public const string WhyUnstable =
+        "With N < 1 the number of Goldstone modes is negative, and the ordered potential turns singular at a finite scale.";
+
+    public const string WhyNoStiffness =
+        "With strict vertex products eta does not vanish in the ordered phase, as it must where Goldstone modes are free at low "
+        + "momenta. So the stiffness has no limit. A model with full products has one.";
+
     private readonly bool lacksAnisotropy = problem.Model.ExpansionTerms.Any() && !isAnisotropic;
 
     private readonly double fieldDimension = new FlowScales(problem).Field.Canonical;
@@ -28,6 +35,10 @@ internal sealed class GoldstoneModes(FixedPointProblem problem, bool isAnisotrop
 
     /// <summary>The number of fields.</summary>
     public double Components => problem.Model.Traits.Fields.At(problem.N.High);
+
+    /// <summary>See <see cref="WhyNoStiffness"/>.</summary>
+    public static bool LacksStiffness(FixedPointProblem problem) =>
+        problem is { Model.Products: VertexProducts.Strict, IsBeyondLpa: true };
 
     /// <summary>A doubt if the model has anisotropic terms, and the flow leaves them at zero.</summary>
     /// <param name="early">

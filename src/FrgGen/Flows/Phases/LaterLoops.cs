@@ -17,8 +17,15 @@ internal sealed class LaterLoops
     public static LaterLoops? Of(FixedPointProblem problem, FlowScales scales)
     {
         var (functions, traits) = (problem.Model.Functions, problem.Model.Traits);
-        int[] running = [.. Enumerable.Range(1, functions.Count - 1).Where(f => functions[f] is { Normalized: false, Constrained: false })];
-        return traits.DependsOnTime || (!traits.HasCanonicalDimensions && running is not []) ? new(problem, scales, running) : null;
+        int[] running =
+        [
+            .. Enumerable
+                .Range(1, functions.Count - 1)
+                .Where(f => functions[f] is { Normalized: false, Constrained: false }),
+        ];
+        return traits.DependsOnTime || (!traits.HasCanonicalDimensions && running is not [])
+            ? new(problem, scales, running)
+            : null;
     }
 
     /// <summary>
@@ -27,7 +34,14 @@ internal sealed class LaterLoops
     /// </summary>
     public double RemainingChange(FieldSurvey survey)
     {
-        var (now, flow) = (survey.Now, PointFlow<Real64>.Create(problem, LoopNodes.Create<Real64>(problem, LoopRule.For(problem, FlowAccuracy.MinDigits)), points: 1));
+        var (now, flow) = (
+            survey.Now,
+            PointFlow<Real64>.Create(
+                problem,
+                LoopNodes.Create<Real64>(problem, LoopRule.For(problem, FlowAccuracy.MinDigits)),
+                points: 1
+            )
+        );
         var (mass, field) = (scales.Mass.At(now.Eta), scales.Field.At(now.Eta));
         double[] growth = new double[flow.Functions];
         double RateOfV(double ahead, bool othersRun)
@@ -38,7 +52,12 @@ internal sealed class LaterLoops
             {
                 for (var order = 0; order <= function.Derivatives; order++)
                 {
-                    var dimension = (f == 0 ? mass : othersRun ? growth[f] : 0) - (order * field);
+                    var dimension =
+                        (
+                            f == 0 ? mass
+                            : othersRun ? growth[f]
+                            : 0
+                        ) - (order * field);
                     var value = f == 0 && order == 0 && now.Rho0 > 0 ? 0 : survey.AtMinimum(f, order);
                     flow.Input(flow.Variable(f, order))[0] = value * Math.Exp(dimension * ahead);
                 }
@@ -63,9 +82,18 @@ internal sealed class LaterLoops
         var size = now.Rho0 > 0 ? now.Rho0 * survey.AtMinimum(0, 1) : now.V0;
         var changes = Enumerable
             .Range(1, (int)FlowStart.Longest)
-            .Select(ahead => Math.Abs((RateOfV(ahead, othersRun: true) - RateOfV(ahead, othersRun: false)) / (size * Math.Exp(mass * ahead))))
+            .Select(ahead =>
+                Math.Abs(
+                    (RateOfV(ahead, othersRun: true) - RateOfV(ahead, othersRun: false))
+                        / (size * Math.Exp(mass * ahead))
+                )
+            )
             .TakeWhile(double.IsFinite)
             .ToList();
-        return changes is [_, _, ..] && (changes[^1] < FlowAccuracy.Rounding || changes[^1] < changes[changes.Count / 2] / 2) ? changes.Sum() : double.PositiveInfinity;
+        return
+            changes is [_, _, ..]
+            && (changes[^1] < FlowAccuracy.Rounding || changes[^1] < changes[changes.Count / 2] / 2)
+            ? changes.Sum()
+            : double.PositiveInfinity;
     }
 }

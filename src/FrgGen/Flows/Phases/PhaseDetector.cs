@@ -18,7 +18,6 @@ internal sealed class PhaseDetector(FixedPointProblem problem, FlowScales scales
     // Ising's η in two dimensions. A larger one is a transient near the pole, and says nothing about the minimum.
     private const double LargestEta = 0.25;
 
-    private readonly FermionLoop? fermions = FermionLoop.Of(problem);
     private readonly LaterLoops? later = LaterLoops.Of(problem, scales);
 
     // The last three looks, which give a rate and its trend.
@@ -40,15 +39,22 @@ internal sealed class PhaseDetector(FixedPointProblem problem, FlowScales scales
     /// the measure's factor of 4 for each field.
     /// </summary>
     public double DecisiveLead { get; } =
-        4 * Math.Max(1, goldstones.Components) * Math.Max(1, Math.Pow(problem.RegulatorMass, problem.Dimension.High / 2));
+        4
+        * Math.Max(1, goldstones.Components)
+        * Math.Max(1, Math.Pow(problem.RegulatorMass, problem.Dimension.High / 2));
 
     /// <summary>The ρ of the deepest well, or null while the lead of that is not decisive.</summary>
     public double? DeepestWell(Snapshot now, double field)
     {
         var wells = now.Wells(field);
         wells = problem.Model.Traits.HasPotential ? [.. wells.OrderBy(well => well.Height)] : [.. wells.TakeLast(1)];
-        return wells is [_] || (wells is [var deepest, var next, ..] && next.Height - deepest.Height > DecisiveLead) ? wells[0].Rho : null;
+        return wells is [_] || (wells is [var deepest, var next, ..] && next.Height - deepest.Height > DecisiveLead)
+            ? wells[0].Rho
+            : null;
     }
+
+    public bool IsOutermostDeepest(Snapshot now, double field) =>
+        DeepestWell(now, field) is > 0 and var rho && rho == now.Wells(field)[^1].Rho;
 
     /// <param name="now">The flow.</param>
     /// <param name="survey">Its latest survey.</param>
@@ -60,8 +66,13 @@ internal sealed class PhaseDetector(FixedPointProblem problem, FlowScales scales
         var well = recent.Count < 3 || problem.Model.Traits.IsDimensionful ? null : DeepestWell(now, field: 0);
         var phase =
             well == 0 && now.V0 > 0 && StaysAtOrigin(recent[0], now) ? Phase.Symmetric
-            : well > 0 && well == now.Wells(0)[^1].Rho && Misfit is null && goldstones.ReasonForNoOrder is null && MinimumLasts()
-                && !Anisotropy.IsSaddle(problem.Model, now.Profile, now.Rho0, now.Offset) ? Phase.Ordered
+            : well > 0
+            && IsOutermostDeepest(now, field: 0)
+            && Misfit is null
+            && goldstones.ReasonForNoOrder is null
+            && MinimumLasts()
+            && !Anisotropy.IsSaddle(problem.Model, now.Profile, now.Rho0, now.Offset)
+                ? Phase.Ordered
             : Phase.Undecided;
         RemainingChange = phase == Phase.Undecided ? RemainingChange : later?.RemainingChange(survey) ?? 0;
         Phase = RemainingChange < Negligible ? phase : Phase.Undecided;
@@ -70,7 +81,9 @@ internal sealed class PhaseDetector(FixedPointProblem problem, FlowScales scales
     private bool StaysAtOrigin(Snapshot before, Snapshot now)
     {
         var mass = now.LightestMass(problem.Model);
-        var isRising = mass > before.LightestMass(problem.Model) && (fermions is null || Outweighs(fermions, now));
+        var isRising =
+            mass > before.LightestMass(problem.Model)
+            && (scales.Fermions is not { } fermions || Outweighs(fermions, now));
         return now.IsOriginStable(problem.Model) && mass > DecisiveMass && (isRising || Phase == Phase.Symmetric);
     }
 
@@ -80,7 +93,10 @@ internal sealed class PhaseDetector(FixedPointProblem problem, FlowScales scales
     /// </summary>
     private bool Outweighs(FermionLoop loop, Snapshot now)
     {
-        DoubleDouble[] lowered = [.. now.Profile.Values[0].Zip(loop.RemainingDrops(now.Profile), (value, drop) => value - (2 * drop))];
+        DoubleDouble[] lowered =
+        [
+            .. now.Profile.Values[0].Zip(loop.RemainingDrops(now.Profile), (value, drop) => value - (2 * drop)),
+        ];
         var worst = new Snapshot(now.Time, now.Profile.With(now.Profile.Extent, [lowered]), now.LogZ);
         return lowered[0].High > 0 && lowered[^1].High > 0 && DeepestWell(worst, field: 0) == 0;
     }

@@ -26,10 +26,17 @@ internal sealed class BothPhases
     public BothPhases(RoughFixedPoint point, double rate, FlowAccuracy accuracy, WindowRule rule)
     {
         var problem = point.Problem with { Progress = null, RhoEta = 1 };
-        var (focus, scales, d) = (new Focus { Mass = double.PositiveInfinity }, new FlowScales(problem), problem.Dimension.High);
+        var (focus, scales, d) = (
+            new Focus { Mass = double.PositiveInfinity },
+            new FlowScales(problem),
+            problem.Dimension.High
+        );
         var manifold = new UnstableManifold(problem, point, rate, accuracy, focus);
         var critical = manifold.FixedPoint;
-        (beta, delta) = (scales.Field.At(critical.Eta) / (2 * manifold.Rate), (2 * d / scales.Field.At(critical.Eta)) - 1);
+        (beta, delta) = (
+            scales.Field.At(critical.Eta) / (2 * manifold.Rate),
+            (2 * d / scales.Field.At(critical.Eta)) - 1
+        );
         (symmetric, ordered, Alpha) = (new(scales), new(scales), 2 - (d / manifold.Rate));
 
         // On the critical isotherm H = D M^δ. The weakest field that is reported must leave its physical point heavy.
@@ -37,7 +44,12 @@ internal sealed class BothPhases
         double CriticalField(double m) => critical.V(critical.End) * end * Math.Pow(m / end, delta);
         var goldstones = new GoldstoneModes(problem, isAnisotropic: false);
         bool HasFaded(Snapshot now, double m) =>
-            (goldstones.Count == 0 ? now.RadialMass(now.Rho0) : scales.ExternalField(CriticalField(m) * FieldAt(EquationOfState.Places[^1]), now) / Math.Sqrt(2 * now.Rho0))
+            (
+                goldstones.Count == 0
+                    ? now.RadialMass(now.Rho0)
+                    : scales.ExternalField(CriticalField(m) * FieldAt(EquationOfState.Places[^1]), now)
+                        / Math.Sqrt(2 * now.Rho0)
+            )
             > scales.Pole * Math.Pow(accuracy.Error, -2 / (d + 2));
         var flow = new WatchedFlow(problem, accuracy, rule, manifold.Start(-1), goldstones, focus);
         var below = Order(flow, HasFaded);
@@ -62,6 +74,7 @@ internal sealed class BothPhases
             ["R_Y"] = Ratio(Measurable.Stiffness, own => measure * own * Math.Pow(above.Length, d - 2)),
         };
         ErrorOfUnit = delta * ofM;
+        Peak = Within(FindPeak(), ErrorOfUnit);
     }
 
     /// <summary>The exponent of the specific heat.</summary>
@@ -69,6 +82,9 @@ internal sealed class BothPhases
 
     /// <summary>By their keys. Those that the ordered phase lacks are null.</summary>
     public Dictionary<string, ValueWithError?> Ratios { get; }
+
+    /// <summary>z_p.</summary>
+    public ValueWithError Peak { get; }
 
     /// <summary>The relative error that the extrapolation of B leaves in the unit of the field.</summary>
     public double ErrorOfUnit { get; }
@@ -88,9 +104,9 @@ internal sealed class BothPhases
     }
 
     /// <summary>The z at which f_χ is largest, from a polynomial through its values around the largest one.</summary>
-    public double Peak(IEnumerable<double> places)
+    private double FindPeak()
     {
-        var near = places.MaxBy(z => Scaling(z).Susceptibility);
+        var near = EquationOfState.Places.MaxBy(z => Scaling(z).Susceptibility);
         var polynomial = Through(z => Scaling(near + (z / 2)).Susceptibility, Nodes / 2).Differentiate();
         return near + (Interval.Bisect(-1, 1, z => polynomial.Evaluate(z) > 0).Holds / 2);
     }
@@ -110,18 +126,24 @@ internal sealed class BothPhases
         ordered.Add(flow.Last);
         flow.Whole.Stepped = ordered.Add;
         bool IsDone() =>
-            flow.IsMeasured(flow.Whole.Accuracy.Error) && (flow.State[Measurable.Magnetization] is not { } known || hasFaded(flow.Last, known.Value));
+            flow.IsMeasured(flow.Whole.Accuracy.Error)
+            && (flow.State[Measurable.Magnetization] is not { } known || hasFaded(flow.Last, known.Value));
         var time = 0.0;
         while (time < FlowStart.Longest && !IsDone() && flow.Watch(time, FlowStart.Longest))
         {
             time += PhaseDetector.Interval;
         }
 
-        return flow.Path.Breakdown is null && flow.State[Measurable.Magnetization] is not null && flow.Phase == Phase.Ordered
+        return
+            flow.State[Measurable.Magnetization] is { } last
+            && hasFaded(flow.Last, last.Value)
+            && flow.Phase == Phase.Ordered
             ? flow.State
             : throw new SolveException(
                 Failure.NoConvergence,
-                Invariant($"{flow.Path.Breakdown?.Cause ?? "The magnetization has not settled"} at t = {flow.Last.Time:0.0} on the way from the fixed point into the ordered phase.")
+                Invariant(
+                    $"{flow.Path.Breakdown?.Cause ?? "The magnetization has not settled"} at t = {flow.Last.Time:0.0} on the way from the fixed point into the ordered phase."
+                )
             );
     }
 
@@ -135,7 +157,11 @@ internal sealed class BothPhases
         var atUnitField = series.Select((term, n) => -beta * delta * term * Math.Pow(sign, n) / (2 - Alpha - n)).Sum();
 
         // With Goldstone modes M rises like h^((d − 2)/2), which the fourth root of h makes smooth enough.
-        double Integrand(double root) => 4 * Math.Pow(root, 3) * (sign > 0 ? symmetric : ordered).In(Math.Pow(root, 4) * unitOfH).Magnetization / unitOfM;
+        double Integrand(double root) =>
+            4
+            * Math.Pow(root, 3)
+            * (sign > 0 ? symmetric : ordered).In(Math.Pow(root, 4) * unitOfH).Magnetization
+            / unitOfM;
         return atUnitField + GaussLegendreRule.Integrate(Integrand, 0, 1, Nodes);
     }
 }

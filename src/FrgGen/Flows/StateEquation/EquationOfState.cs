@@ -6,8 +6,6 @@ internal static class EquationOfState
     // The couplings read V near the origin, where it is below a few times V(0).
     private static readonly Focus NearOrigin = new() { Mass = 3 };
 
-    private static readonly string[] Couplings = ["g4", "r6", "r8"];
-
     private static readonly Remark OfExpansion = Doubt(
         "expansion-error",
         "The point is anisotropic, and the expansion about one background can leave g4 off by a half, and r6 and r8 by all of their size."
@@ -16,8 +14,11 @@ internal static class EquationOfState
     /// <summary>The values of z from 0 to 10 at which the scaling functions are reported.</summary>
     public static double[] Places { get; } = [.. Enumerable.Range(0, 101).Select(i => i / 10.0)];
 
-    /// <summary>The couplings, and the ratios that the model has.</summary>
-    public static string[] Names(FixedPointProblem problem) => [.. Couplings, .. AmplitudeRatios.Of(problem)];
+    public static string[] Couplings { get; } = ["g4", "r6", "r8"];
+
+    /// <summary>The ratios that the model has, and z_p.</summary>
+    public static string[] OfBothPhases(FixedPointProblem problem) =>
+        AmplitudeRatios.Of(problem) is [_, ..] ratios ? [.. ratios, "z_p"] : [];
 
     public static void Check(FixedPointProblem problem, SolveOptions options)
     {
@@ -35,7 +36,11 @@ internal static class EquationOfState
         problem.Progress?.Report(new("Flowing from the fixed point"));
 
         // The ratios lose a third of their digits to the start's distance, and more to the window, so they are not refined.
-        var ratioLevels = new[] { 0, 1 }.Select(i => new FlowAccuracy(Math.Max(FlowAccuracy.MinDigits, levels[0].Digits - 2) + (i * FlowAccuracy.Gap))).ToList();
+        var ratioLevels = new[] { 0, 1 }
+            .Select(i => new FlowAccuracy(
+                Math.Max(FlowAccuracy.MinDigits, levels[0].Digits - 2) + (i * FlowAccuracy.Gap)
+            ))
+            .ToList();
         var whyNone = AmplitudeRatios.WhyNone(point.Problem);
         var (massive, both) = (new Dictionary<FlowAccuracy, MassivePhase>(), new BothPhases?[2]);
         var (first, failures) = (new MassivePhase[2], new string?[2]);
@@ -43,16 +48,24 @@ internal static class EquationOfState
         {
             try
             {
-                both[level] = whyNone is null ? new(point, rate, ratioLevels[level], level == 0 ? WindowRule.Early : WindowRule.Late) : null;
+                both[level] = whyNone is null
+                    ? new(point, rate, ratioLevels[level], level == 0 ? WindowRule.Early : WindowRule.Late)
+                    : null;
             }
             catch (SolveException exception)
             {
-                failures[level] = char.ToLowerInvariant(exception.Message[0]) + exception.Message[1..];
+                failures[level] = exception.Message;
             }
         }
 
         // The longest jobs go first.
-        Action[] jobs = [() => Both(1), () => first[1] = Massive(point, rate, levels[1]), () => Both(0), () => first[0] = Massive(point, rate, levels[0])];
+        Action[] jobs =
+        [
+            () => Both(1),
+            () => first[1] = Massive(point, rate, levels[1]),
+            () => Both(0),
+            () => first[0] = Massive(point, rate, levels[0]),
+        ];
         Workers.Map(jobs, problem.Threads, job =>
         {
             job();
@@ -66,7 +79,10 @@ internal static class EquationOfState
                 problem.Progress?.Report(new("Flowing again with more digits"));
             }
 
-            if ((massive.GetValueOrDefault(fine) ?? SolveException.OrNull(() => Massive(point, rate, fine))) is not { } finer)
+            if (
+                (massive.GetValueOrDefault(fine) ?? SolveException.OrNull(() => Massive(point, rate, fine)))
+                is not { } finer
+            )
             {
                 return null;
             }
@@ -94,26 +110,46 @@ internal static class EquationOfState
             : AmplitudeRatios.Without(result, whyNone ?? failures[1] ?? failures[0]!);
     }
 
-    /// <summary>The quantities of <see cref="Names"/> from rough flows, with no error control. A ratio that fails is NaN.</summary>
+    /// <summary>The couplings and the quantities of both phases from rough flows, with no error control.</summary>
     public static double[] Once(RoughFixedPoint point, SolveOptions options)
     {
         var rate = ThermalRate(point, options);
-        var both = AmplitudeRatios.Of(point.Problem) is [] ? null : SolveException.OrNull(() => new BothPhases(point, rate, new(FlowAccuracy.MinDigits), WindowRule.Early));
-        return [.. Massive(point, rate, FlowAccuracy.Moderate).Couplings, .. AmplitudeRatios.Of(point.Problem).Select(name => both?.Ratios[name]?.Value ?? double.NaN)];
+        var both = BothPhasesOrNaN(point, rate, new(FlowAccuracy.MinDigits), WindowRule.Early);
+        return [.. Massive(point, rate, FlowAccuracy.Moderate).Couplings, .. both.Select(number => number.Value)];
     }
 
-    /// <summary>One of those from a finer flow. Its error is its distance from the rough value, and what that flow knows of its own.</summary>
-    public static ValueWithError Refined(int quantity, double rough, RoughFixedPoint point, SolveOptions options)
+    /// <summary>A coupling from a finer flow. Its error is its distance from the rough value, and that flow's noise.</summary>
+    public static ValueWithError RefinedCoupling(
+        int coupling,
+        double rough,
+        RoughFixedPoint point,
+        SolveOptions options
+    )
     {
-        var rate = ThermalRate(point, options);
-        if (quantity >= Couplings.Length)
-        {
-            var ratio = new BothPhases(point, rate, FlowAccuracy.Moderate, WindowRule.Late).Ratios[Names(point.Problem)[quantity]] ?? new(rough, double.NaN);
-            return ratio with { Error = ratio.Error + (RowErrors.Safety * Math.Abs(ratio.Value - rough)) };
-        }
+        var fine = Massive(
+            point,
+            ThermalRate(point, options),
+            FlowAccuracy.Levels(Math.Min(options.Tolerance, new SolveOptions().Tolerance))[1]
+        );
+        return new(fine.Couplings[coupling], Math.Abs(fine.Couplings[coupling] - rough) + fine.Noise[coupling]);
+    }
 
-        var fine = Massive(point, rate, FlowAccuracy.Levels(Math.Min(options.Tolerance, new SolveOptions().Tolerance))[1]);
-        return new(fine.Couplings[quantity], Math.Abs(fine.Couplings[quantity] - rough) + fine.Noise[quantity]);
+    /// <summary>The quantities of both phases from finer flows than those of <see cref="Once"/>.</summary>
+    public static ValueWithError[] RefinedRatios(RoughFixedPoint point, SolveOptions options) =>
+        BothPhasesOrNaN(point, ThermalRate(point, options), FlowAccuracy.Moderate, WindowRule.Late);
+
+    private static ValueWithError[] BothPhasesOrNaN(
+        RoughFixedPoint point,
+        double rate,
+        FlowAccuracy accuracy,
+        WindowRule rule
+    )
+    {
+        var names = OfBothPhases(point.Problem);
+        var both = names is [] ? null : SolveException.OrNull(() => new BothPhases(point, rate, accuracy, rule));
+        return Array.ConvertAll(names, name =>
+            (name == "z_p" ? both?.Peak : both?.Ratios[name]) ?? new(double.NaN, double.NaN)
+        );
     }
 
     /// <summary>Roughly 1/ν, from the mode that keeps the point's symmetry.</summary>
@@ -126,7 +162,14 @@ internal static class EquationOfState
         );
         var problem = point.Problem with { Progress = null };
         options = options with { Tolerance = 1e-4, Eigenvalues = 1, Eigenfunctions = false };
-        var fixedPoint = ErrorControl.Once(point with { Problem = problem }, options, SpectrumRequest.ToReport(problem, options));
+        var fixedPoint = ErrorControl.Once(
+            point with
+            {
+                Problem = problem,
+            },
+            options,
+            SpectrumRequest.ToReport(problem, options)
+        );
         fixedPoint.CheckIdentity(problem);
         return fixedPoint.ThermalMode.Value.Re.High;
     }
@@ -134,7 +177,12 @@ internal static class EquationOfState
     private static MassivePhase Massive(RoughFixedPoint point, double rate, FlowAccuracy accuracy)
     {
         var problem = point.Problem with { Progress = null };
-        return new(problem, new UnstableManifold(problem, point, rate, accuracy, NearOrigin).Start(+1), accuracy, NearOrigin);
+        return new(
+            problem,
+            new UnstableManifold(problem, point, rate, accuracy, NearOrigin).Start(+1),
+            accuracy,
+            NearOrigin
+        );
     }
 
     private static EquationOfStateResult Compare(
@@ -145,7 +193,10 @@ internal static class EquationOfState
     )
     {
         ValueWithError Coupling(int i) =>
-            new(fine.Couplings[i], (RowErrors.Safety * Math.Abs(fine.Couplings[i] - rough.Couplings[i])) + fine.Noise[i]);
+            new(
+                fine.Couplings[i],
+                (RowErrors.Safety * Math.Abs(fine.Couplings[i] - rough.Couplings[i])) + fine.Noise[i]
+            );
 
         // The unit of z has the relative error of g₄, and F grows about like z⁵ at most.
         var g4 = Coupling(0);

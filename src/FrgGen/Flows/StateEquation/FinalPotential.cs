@@ -21,7 +21,10 @@ internal sealed class FinalPotential(FlowScales scales)
         // The last third of a grid has one-sided stencils.
         bool Holds(Snapshot own, double rho) => own.V(rho) * Math.Sqrt(2 * rho) > scales.ExternalField(field, own);
         var step = steps.FindLast(own => Holds(own, own.End - (own.Profile.Extent / 3)))
-            ?? throw new SolveException(Failure.NoConvergence, "The grid does not reach the fields that are nearest to the critical isotherm.");
+            ?? throw new SolveException(
+                Failure.NoConvergence,
+                "The grid does not reach the fields that are nearest to the critical isotherm."
+            );
         var rho = step.Wells(scales.ExternalField(field, step))[^1].Rho;
         return (Math.Sqrt(2 * rho / scales.Field.UnitAt(step)), scales.Mass.UnitAt(step) / step.RadialMass(rho));
     }

@@ -14,7 +14,13 @@ internal sealed class MassivePhase
     /// <param name="accuracy">The resolution.</param>
     /// <param name="focus">The fields that matter.</param>
     /// <param name="stepped">Gets the start, and the flow after each step.</param>
-    public MassivePhase(FixedPointProblem problem, Snapshot start, FlowAccuracy accuracy, Focus focus, Action<Snapshot>? stepped = null)
+    public MassivePhase(
+        FixedPointProblem problem,
+        Snapshot start,
+        FlowAccuracy accuracy,
+        Focus focus,
+        Action<Snapshot>? stepped = null
+    )
     {
         accuracy = accuracy with { ReadsOnlyStepEnds = true };
         var path = new Trajectory(problem, accuracy, start, focus) { Stepped = stepped };

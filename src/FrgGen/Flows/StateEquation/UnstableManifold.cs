@@ -20,7 +20,13 @@ internal sealed class UnstableManifold
     /// <param name="rate">Roughly 1/ν.</param>
     /// <param name="accuracy">The resolution.</param>
     /// <param name="focus">The fields that matter.</param>
-    public UnstableManifold(FixedPointProblem problem, RoughFixedPoint point, double rate, FlowAccuracy accuracy, Focus focus)
+    public UnstableManifold(
+        FixedPointProblem problem,
+        RoughFixedPoint point,
+        double rate,
+        FlowAccuracy accuracy,
+        Focus focus
+    )
     {
         var (resolved, x) = Resolve(point.Problem with { Progress = null }, point.Profile, accuracy, focus);
         system = MovingGridSystem.On(problem, resolved.Grid.Mesh, resolved.Loop, holdsOrigin: true);
@@ -29,12 +35,27 @@ internal sealed class UnstableManifold
         var jacobian = new StoredJacobian(system);
         jacobian.Update();
         StageMatrix Shifted(double shift) =>
-            new StageMatrix(system, jacobian, new[,] { { shift } }) is var matrix && matrix.Factor(1) ? matrix : throw Lost(Failure.SingularMatrix);
+            new StageMatrix(
+                system,
+                jacobian,
+                new[,]
+                {
+                    { shift },
+                }
+            )
+                is var matrix
+            && matrix.Factor(1)
+                ? matrix
+                : throw Lost(Failure.SingularMatrix);
 
         // Inverse iteration. The temperature raises V(0), and e has the size of V there.
         var nearRate = Shifted(rate);
         first = [.. x.Select((_, i) => (Real64)(system.Grid.Layout.FunctionOf(i) == 0 ? survey.SizeOfV : 0))];
-        for (var (round, before) = (0, double.NaN); round < MaxRounds && !(Math.Abs(Rate - before) < accuracy.Error); round++)
+        for (
+            var (round, before) = (0, double.NaN);
+            round < MaxRounds && !(Math.Abs(Rate - before) < accuracy.Error);
+            round++
+        )
         {
             Real64[] next = [.. first.Select((value, i) => system.Flows[i] ? value : 0)];
             nearRate.Solve([next]);
@@ -51,7 +72,11 @@ internal sealed class UnstableManifold
             Real64[] state = [.. x];
             StepPolynomial.Add(state, sign, first);
             var rates = new Real64[x.Length];
-            StepPolynomial.Add(second, weight, system.Rates(0, state, rates, withPartials: false) is { } failure ? throw Lost(failure) : rates);
+            StepPolynomial.Add(
+                second,
+                weight,
+                system.Rates(0, state, rates, withPartials: false) is { } failure ? throw Lost(failure) : rates
+            );
         }
 
         Shifted(2 * Rate).Solve([second]);
@@ -71,7 +96,9 @@ internal sealed class UnstableManifold
         Real64[] state = [.. fixedPoint];
         StepPolynomial.Add(state, sign, first);
         StepPolynomial.Add(state, 1, second);
-        var logZ = system.Grid.Layout is { Normalized: not [], FirstEta: var eta } ? ((sign * first[eta]) + (second[eta] / 2)).Leading / Rate : 0;
+        var logZ = system.Grid.Layout is { Normalized: not [], FirstEta: var eta }
+            ? ((sign * first[eta]) + (second[eta] / 2)).Leading / Rate
+            : 0;
         return system.Snap(0, state, logZ);
     }
 
@@ -79,7 +106,12 @@ internal sealed class UnstableManifold
         new(failure, "The fixed point could not be continued to large fields. Try another regulator or alpha.");
 
     /// <summary>Solves for the fixed point on grids that are ever longer and finer, until one is what a flow would choose.</summary>
-    private static (MovingGridSystem, Real64[]) Resolve(FixedPointProblem problem, Profile guess, FlowAccuracy accuracy, Focus focus)
+    private static (MovingGridSystem, Real64[]) Resolve(
+        FixedPointProblem problem,
+        Profile guess,
+        FlowAccuracy accuracy,
+        Focus focus
+    )
     {
         var (scales, stencil) = (new FlowScales(problem), FlowAccuracy.Stencil(problem));
         var mesh = GridPoints.Geometric(guess.Extent / 2, guess.Extent, stencil);
@@ -100,7 +132,9 @@ internal sealed class UnstableManifold
             var wanted = accuracy.Loop(problem, survey.SmallestGap * scales.Pole);
             if (isLong && roughness.Max() < 1 && loop == wanted)
             {
-                return Newton<Real64>.Solve(system, x, new NewtonLimits(accuracy.Error / 100)) is null ? (system, x) : throw Lost(Failure.NoConvergence);
+                return Newton<Real64>.Solve(system, x, new NewtonLimits(accuracy.Error / 100)) is null
+                    ? (system, x)
+                    : throw Lost(Failure.NoConvergence);
             }
 
             // A further point with no error of its own extends the grid, as thinly as the grading allows.
@@ -116,7 +150,9 @@ internal sealed class UnstableManifold
     private static FieldSurvey FaceDrift(MovingGridSystem system, Real64[] x, FlowAccuracy accuracy, Focus focus)
     {
         var scales = new FlowScales(system.Problem);
-        var survey = system.Linearize(0, x) is { } failure ? throw Lost(failure) : new FieldSurvey(system, scales, system.Snap(0, x, 0), focus, accuracy);
+        var survey = system.Linearize(0, x) is { } failure
+            ? throw Lost(failure)
+            : new FieldSurvey(system, scales, system.Snap(0, x, 0), focus, accuracy);
         new GridEnds(system, scales, survey, focus, accuracy).FaceDrift();
         return survey;
     }

@@ -33,7 +33,8 @@ internal sealed class StageEquations
         (residuals, corrections, scratch) = (NewStages(), NewStages(), new Real64[system.Flows.Length]);
     }
 
-    public Real64[][] NewStages() => [.. Enumerable.Range(0, RadauTableau.Stages).Select(_ => new Real64[system.Flows.Length])];
+    public Real64[][] NewStages() =>
+        [.. Enumerable.Range(0, RadauTableau.Stages).Select(_ => new Real64[system.Flows.Length])];
 
     /// <summary>Takes the Jacobian of the system's last evaluation.</summary>
     public void Linearize()

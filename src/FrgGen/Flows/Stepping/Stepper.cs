@@ -66,11 +66,20 @@ internal sealed class Stepper(MovingGridSystem system, double time, Real64[] sta
                 continue;
             }
 
-            var growth = Math.Clamp(Safety * Math.Pow(error, -1.0 / (RadauTableau.Stages + 1)), 1 / MaxGrowth, maxGrowth);
+            var growth = Math.Clamp(
+                Safety * Math.Pow(error, -1.0 / (RadauTableau.Stages + 1)),
+                1 / MaxGrowth,
+                maxGrowth
+            );
             if (error <= 1)
             {
                 before = (Nearby, Last);
-                (Time, State, Nearby, Last) = (length == limit - Time ? limit : Time + length, step.End, beside?.End, step);
+                (Time, State, Nearby, Last) = (
+                    length == limit - Time ? limit : Time + length,
+                    step.End,
+                    beside?.End,
+                    step
+                );
 
                 // A step that a limit has cut short says nothing against a longer one.
                 Length = Math.Min(LongestStep, growth >= 1 ? Math.Max(Length, growth * length) : growth * length);

@@ -22,6 +22,7 @@ internal sealed class Trajectory
     private readonly Queue<double> recentTimes = [];
     private MovingGridSystem system;
     private Stepper stepper;
+    private FieldSurvey? surveyBefore;
     private (double BeforeStep, double Now) logZ;
 
     // The error allowed to the stencils.
@@ -34,18 +35,30 @@ internal sealed class Trajectory
     public Trajectory(FixedPointProblem problem, FlowAccuracy accuracy, Snapshot first, Focus? focus = null)
     {
         (this.problem, this.accuracy, this.focus, Scales) = (problem, accuracy, focus ?? new(), new(problem));
-        (isotropy, start, logZ, allowed) = (new(problem.Model, accuracy), (first, null), (first.LogZ, first.LogZ), accuracy.Error);
+        (isotropy, start, logZ, allowed) = (
+            new(problem.Model, accuracy),
+            (first, null),
+            (first.LogZ, first.LogZ),
+            accuracy.Error
+        );
         system = accuracy.Fixed is null
             ? MovingGridSystem.On(problem, FirstMesh(first), accuracy.Loop(problem), !this.focus.IsWindow)
             : new(problem, accuracy.Uniform(problem, first.Profile.Extent));
         system.Motion = new(first.Time, first.Offset, 1);
+        system.ReadingPoint =
+            this.focus.Window == Centre.StateInField
+                ? first.Wells(Scales.ExternalField(this.focus.Field, first))[^1].Rho
+                : null;
         var x = system.Grid.Unknowns(first.Profile, problem.Model);
         isotropy.Start(system, x);
 
         stepper = new(system, first.Time, x) { Length = FirstStep };
         if ((ConstraintSystem.Impose(system, first.Time, x) ?? ResolveStart(first)) is { } failureCause)
         {
-            throw failureCause.ToException("at the start of the flow", "Try a smaller coupling or kappa, or a larger alpha.");
+            throw failureCause.ToException(
+                "at the start of the flow",
+                "Try a smaller coupling or kappa, or a larger alpha."
+            );
         }
     }
 
@@ -152,7 +165,11 @@ internal sealed class Trajectory
         var (profile, stencil) = (first.Profile, FlowAccuracy.Stencil(problem));
         if (profile is { Grid: GridKind.Uniform } && profile.Intervals >= 2 * stencil)
         {
-            return new(profile.Extent, profile.Shares ?? [.. Enumerable.Range(0, profile.Intervals + 1).Select(i => (double)i / profile.Intervals)]);
+            return new(
+                profile.Extent,
+                profile.Shares
+                    ?? [.. Enumerable.Range(0, profile.Intervals + 1).Select(i => (double)i / profile.Intervals)]
+            );
         }
 
         double V(double rho) => profile.Exact?.Invoke(profile.Names[0], rho) ?? first.V(rho);
@@ -177,7 +194,12 @@ internal sealed class Trajectory
             allowed *= Math.Max(1, Roughness()[..(Survey.LastInFocus + 1)].Max() / GridPoints.Aim);
         }
 
-        while (failure is null && first.Profile.Grid != GridKind.Uniform && (first.IsSaved ? Roughness() : RoughnessOfRates()) is var roughness && roughness.Max() > 1)
+        while (
+            failure is null
+            && first.Profile.Grid != GridKind.Uniform
+            && (first.IsSaved ? Roughness() : RoughnessOfRates()) is var roughness
+            && roughness.Max() > 1
+        )
         {
             failure = Regrid(Planned(roughness)) ?? Look();
         }
@@ -185,14 +207,19 @@ internal sealed class Trajectory
         return failure;
     }
 
-    /// <summary>A bare action is smooth, but its rates are not, and the first η is read from those.</summary>
+    /// <summary>A bare action is smooth, but its rates are not, and the first η is read from those. They hold derivatives, and so two digits more of rounding.</summary>
     private double[] RoughnessOfRates()
     {
         var ahead = new Real64[stepper.State.Length];
         system.Rates(Time, stepper.State, ahead, withPartials: false);
         system.CompleteRates(ahead);
         ahead = [.. ahead.Zip(stepper.State, (rate, value) => value + (GridPoints.Aim * rate))];
-        return GridPoints.Roughness(system, ahead, Survey.Weights(ahead), allowed);
+        return GridPoints.Roughness(
+            system,
+            ahead,
+            Survey.Weights(ahead),
+            Math.Max(allowed, 100 * FlowAccuracy.Rounding)
+        );
     }
 
     private double EtaIntegral(double time) =>
@@ -205,6 +232,16 @@ internal sealed class Trajectory
         if (recentTimes.Count > StallingSteps && Time - recentTimes.Dequeue() < Time / 100)
         {
             return new(Failure.NoConvergence, "The steps have become too short");
+        }
+
+        if (IsSlowingDown && problem.Model.Traits.HasPotential && Survey.Diffusions[1] < 0)
+        {
+            return new(
+                Failure.NoConvergence,
+                Invariant(
+                    $"At eta = {Survey.Now.Eta:G3} the loops have the wrong sign, so that V diffuses backward and has no solution"
+                )
+            );
         }
 
         isotropy.Clean(system, Time, stepper.State, stepper.Nearby);
@@ -223,8 +260,15 @@ internal sealed class Trajectory
             }
             else
             {
-                (logZ, start, hasArrived) = ((logZ.Now, logZ.Now + EtaIntegral(Time)), null, Time == arrival);
-                if (Trace) { var n = Now; Console.Error.WriteLine($"[{accuracy.Digits}{(focus.IsWindow ? "w" : "")}] t={Time:G6} dt={stepper.Last!.Length:G3} n={system.Grid.Mesh.Count} off={n.Offset:G5} ext={n.Profile.Extent:G4} V0={n.V0:G6} Vend={n.Profile.Values[0][^1].High:G3} rho0={n.Rho0:G7} eta={n.Eta:G5} rate={system.Motion.Rate:G3} cl={system.IsClosed} rough={roughness.Max():G2}@{Array.IndexOf(roughness, roughness.Max())} gap={system.Gap:G3} S={Survey.Hiding[0]:G3} M={Math.Sqrt(2 * n.Rho0 / Scales.Field.UnitAt(n)):G10} nodes={system.Nodes.Count}"); }
+                logZ = (logZ.Now, logZ.Now + EtaIntegral(Time));
+                (start, hasArrived, surveyBefore) = (null, Time == arrival, Survey);
+                if (Trace)
+                {
+                    var n = Now;
+                    Console.Error.WriteLine(
+                        $"[{accuracy.Digits}{(focus.IsWindow ? "w" : "")}] t={Time:G6} dt={stepper.Last!.Length:G3} n={system.Grid.Mesh.Count} off={n.Offset:G5} ext={n.Profile.Extent:G4} V0={n.V0:G6} Vend={n.Profile.Values[0][^1].High:G3} rho0={n.Rho0:G7} eta={n.Eta:G5} rate={system.Motion.Rate:G3} cl={system.IsClosed} rough={roughness.Max():G2}@{Array.IndexOf(roughness, roughness.Max())} gap={system.Gap:G3} S={Survey.Hiding[0]:G3} M={Math.Sqrt(2 * n.Rho0 / Scales.Field.UnitAt(n)):G10} nodes={system.Nodes.Count}"
+                    );
+                }
                 break;
             }
         }
@@ -236,14 +280,15 @@ internal sealed class Trajectory
 
     private FailureCause? Try(double limit)
     {
-        new GridEnds(system, Scales, Survey, focus, accuracy).Steer();
+        new GridEnds(system, Scales, Survey, focus, accuracy).Steer(surveyBefore);
         return stepper.Step(limit, Survey.Weights(stepper.State), accuracy.StepTolerance);
     }
 
     /// <summary>Surveys the present state.</summary>
     private FailureCause? Look()
     {
-        var readsAtOrigin = hasArrived ? !system.ReadsAtOrigin
+        var readsAtOrigin =
+            hasArrived ? !system.ReadsAtOrigin
             : system.ReadsAtOrigin is { } known && IsOnTheEdge ? known
             : !system.HoldsMinimum(stepper.State);
         var hasJumped = system.ReadsMinimum && system.ReadsAtOrigin != readsAtOrigin;
@@ -259,7 +304,9 @@ internal sealed class Trajectory
         }
 
         Survey = new(system, Scales, Now, focus, accuracy);
-        return problem.Model.Traits.HasPotential && Survey.V[^1] < 0 ? new(Failure.NoConvergence, "The minimum has left the grid") : null;
+        return problem.Model.Traits.HasPotential && Survey.V[^1] < 0
+            ? new(Failure.NoConvergence, "The minimum has left the grid")
+            : null;
     }
 
     /// <summary>Whether V(0) is zero within a step's error, so that its sign means nothing.</summary>
@@ -270,7 +317,9 @@ internal sealed class Trajectory
     {
         var step = stepper.Last!;
         bool IsAsBefore(double time) => system.HoldsMinimum(step.At(time)) != system.ReadsAtOrigin;
-        return system.ReadsMinimum && !IsAsBefore(Time) && !IsOnTheEdge ? Interval.Bisect(step.Time, Time, IsAsBefore).Holds : double.NaN;
+        return system.ReadsMinimum && !IsAsBefore(Time) && !IsOnTheEdge
+            ? Interval.Bisect(step.Time, Time, IsAsBefore).Holds
+            : double.NaN;
     }
 
     /// <summary>
@@ -306,7 +355,9 @@ internal sealed class Trajectory
 
         var roughness = Roughness();
         var (mesh, cut) = Planned(roughness);
-        var losesBarrier = Enumerable.Range(0, roughness.Length).Any(i => Survey.Distances[i] > cut + mesh.Extent && Survey.Gap(i) < 1 - GridEnds.TowardsPole);
+        var losesBarrier = Enumerable
+            .Range(0, roughness.Length)
+            .Any(i => Survey.Distances[i] > cut + mesh.Extent && Survey.Gap(i) < 1 - GridEnds.TowardsPole);
         var isDue =
             (start is null && (roughness.Max() > 1 || mesh.Count < (1 - WorthThinning) * roughness.Length))
             || cut > 0
@@ -322,21 +373,49 @@ internal sealed class Trajectory
             return new(Failure.NoConvergence, "The functions have grown too steep for the grid");
         }
 
-        if (Trace) { Console.Error.WriteLine($"   regrid {system.Grid.Mesh.Count} -> {plan.Mesh.Count} cut {plan.Cut}"); }
+        if (Trace)
+        {
+            Console.Error.WriteLine($"   regrid {system.Grid.Mesh.Count} -> {plan.Mesh.Count} cut {plan.Cut}");
+        }
         var (own, nearby) = start ?? (Now, stepper.Nearby is null ? null : Nearby);
         var (offset, readsAtOrigin) = (Survey.Now.Offset + plan.Cut, system.ReadsAtOrigin);
         var motion = system.Motion.At(Time);
-        system = MovingGridSystem.On(problem, plan.Mesh, accuracy.Loop(problem, Enumerable.Range(0, Survey.V.Length).Where(i => Survey.Distances[i] >= plan.Cut).Min(Survey.Gap) * Scales.Pole), !focus.IsWindow);
-        (system.Motion, system.ReadsAtOrigin) = (motion with { Offset = offset, Stretch = 1, Pivot = motion.Pivot - plan.Cut }, readsAtOrigin);
+        system = MovingGridSystem.On(
+            problem,
+            plan.Mesh,
+            accuracy.Loop(
+                problem,
+                Enumerable.Range(0, Survey.V.Length).Where(i => Survey.Distances[i] >= plan.Cut).Min(Survey.Gap)
+                    * Scales.Pole
+            ),
+            !focus.IsWindow
+        );
+        (system.Motion, system.ReadsAtOrigin) = (
+            motion with
+            {
+                Offset = offset,
+                Stretch = 1,
+                Pivot = motion.Pivot - plan.Cut,
+            },
+            readsAtOrigin
+        );
+        system.ReadingPoint = focus.Window == Centre.StateInField ? Survey.Minimum.Distance - plan.Cut : null;
         FailureCause? failureCause = null;
         Real64[] Moved(Snapshot state)
         {
-            var x = system.Grid.Unknowns(offset == state.Offset ? state.Profile : state.Beyond(offset, plan.Mesh), problem.Model);
+            var x = system.Grid.Unknowns(
+                offset == state.Offset ? state.Profile : state.Beyond(offset, plan.Mesh),
+                problem.Model
+            );
             failureCause ??= ConstraintSystem.Impose(system, state.Time, x);
             return x;
         }
 
-        stepper = new(system, Time, Moved(own)) { Nearby = nearby is null ? null : Moved(nearby), Length = stepper.Length };
+        stepper = new(system, Time, Moved(own))
+        {
+            Nearby = nearby is null ? null : Moved(nearby),
+            Length = stepper.Length,
+        };
         return failureCause;
     }
 }

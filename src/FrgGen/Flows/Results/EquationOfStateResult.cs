@@ -30,7 +30,8 @@ public sealed record EquationOfStateResult : ModelResult
     /// <summary>
     /// The amplitude ratios R_chi, R4, Qc, U0, U2, U_xi and R_Y by these names. A remark says why one is null.
     /// </summary>
-    public IReadOnlyDictionary<string, ValueWithError?> Ratios { get; internal init; } = new Dictionary<string, ValueWithError?>();
+    public IReadOnlyDictionary<string, ValueWithError?> Ratios { get; internal init; } =
+        new Dictionary<string, ValueWithError?>();
 
     /// <summary>The scaling functions over both phases, at steps of 0.1 from z = −10 to 10. Empty without an ordered phase.</summary>
     public IReadOnlyList<ScalingPoint> Scaling { get; internal init; } = [];

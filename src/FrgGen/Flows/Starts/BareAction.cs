@@ -25,7 +25,8 @@ internal sealed class BareAction
             "A bare action is given by a coupling or by formulas, and not by both."
         );
         OptionCheck.Within("The coupling", flow.Coupling ?? 1 / scale.Rho, 1e-12 / scale.Rho, 1e6 / scale.Rho);
-        var start = flow.Start ?? new Dictionary<string, string> { [First.Name] = Invariant($"{flow.Coupling:R}*(rho - {Kappa})") };
+        var start = flow.Start
+            ?? new Dictionary<string, string> { [First.Name] = Invariant($"{flow.Coupling:R}*(rho - {Kappa})") };
         foreach (var (name, text) in start)
         {
             var function = model.Functions.FirstOrDefault(function => function.Name == name)
@@ -58,14 +59,18 @@ internal sealed class BareAction
     public Func<double, double> Potential(double kappa) => Function(First, kappa);
 
     /// <summary>Whether every function has a value at some ρ.</summary>
-    public bool IsFinite(double kappa, double rho) => model.Functions.All(function => double.IsFinite(Function(function, kappa)(rho)));
+    public bool IsFinite(double kappa, double rho) =>
+        model.Functions.All(function => double.IsFinite(Function(function, kappa)(rho)));
 
     /// <summary>Roughly the largest ρ at which ∂U/∂φ is below an external field.</summary>
     public double Reach(double kappa, double field)
     {
         var potential = Potential(kappa);
         var last = field == 0 ? 0 : Array.FindLastIndex(Ladder, rho => potential(rho) * Math.Sqrt(2 * rho) < field);
-        OptionCheck.Require(last + 1 < Ladder.Length, "The external field is larger than any slope of the start's potential.");
+        OptionCheck.Require(
+            last + 1 < Ladder.Length,
+            "The external field is larger than any slope of the start's potential."
+        );
         return Ladder[last];
     }
 
@@ -154,7 +159,8 @@ internal sealed class BareAction
         foreach (var function in model.Functions)
         {
             OptionCheck.Require(
-                Bound(function, kappa) is not { } formula || double.IsFinite(formula.Expand(0, TaylorSeries.UsualLength)[2].High),
+                Bound(function, kappa) is not { } formula
+                    || double.IsFinite(formula.Expand(0, TaylorSeries.UsualLength)[2].High),
                 $"The start of {function.Name} must be finite and smooth at rho = 0."
             );
             var point = problem.RhoEta.High * Math.Max(0, Minimum(kappa));
@@ -174,8 +180,7 @@ internal sealed class BareAction
     /// <summary>Whether the potential of an ansatz falls for ever at large fields.</summary>
     public bool IsUnbounded(double kappa) =>
         model.Traits.HasPotential
-        && Enumerable.Reverse(Ladder).Select(Potential(kappa)).FirstOrDefault(value => !double.IsNaN(value))
-            < 0;
+        && Enumerable.Reverse(Ladder).Select(Potential(kappa)).FirstOrDefault(value => !double.IsNaN(value)) < 0;
 
     private Formula? Bound(FunctionDefinition function, double kappa) =>
         formulas.GetValueOrDefault(function.Name)?.Replace(node => node.Symbol == Kappa ? Formula.Of(kappa) : null);

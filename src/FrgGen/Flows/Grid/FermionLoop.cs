@@ -27,10 +27,7 @@ internal sealed class FermionLoop
         model.Traits.YukawaCoupling is { } yukawa
         && Array.Exists(Values(model.Functions[yukawa], state), value => Math.Abs(value) > FlowAccuracy.Rounding);
 
-    /// <summary>The most that the loop will still take from V(0).</summary>
-    public double LargestRemainingDrop(Profile state) => unitDrop * Math.Pow(Values(Coupling, state)[0], 2);
-
-    /// <summary>The same for V at each point of a flow's grid.</summary>
+    /// <summary>The most that the loop will still take from V at each point of a flow's grid.</summary>
     public double[] RemainingDrops(Profile state) =>
         RemainingDrops(Array.ConvertAll(state.Mesh<Real64>().Points, rho => rho.Leading), Values(Coupling, state));
 
@@ -41,18 +38,6 @@ internal sealed class FermionLoop
         var last = Enumerable.Range(0, rho.Length).LastOrDefault(i => potential[i] < drops[i]);
         return last + 1 < rho.Length ? rho[last] : 0;
     }
-
-    /// <summary>The same on a flow's grid.</summary>
-    public double LastDip(Profile state) =>
-        LastDip(
-            Array.ConvertAll(state.Mesh<Real64>().Points, rho => rho.Leading),
-            Values(problem.Model.Functions[0], state),
-            Values(Coupling, state)
-        );
-
-    /// <summary>The ρ at which the fermions' squared mass 2ρH² reaches the regulator, and their loop changes.</summary>
-    public double RhoAtThreshold(Profile state) =>
-        problem.RegulatorMass / (2 * Math.Pow(Values(Coupling, state)[0], 2));
 
     /// <summary>A function along the grid. One that a start does not name is zero.</summary>
     private static double[] Values(FunctionDefinition function, Profile state) =>

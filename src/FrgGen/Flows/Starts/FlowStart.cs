@@ -91,7 +91,9 @@ internal static class FlowStart
         if (HasPole(problem, bare, kappa))
         {
             throw new ArgumentException(
-                Invariant($"The start, with V(0) = {bare.Potential(kappa)(0):G4}, is past the propagator's pole: a mass is more negative ")
+                Invariant(
+                    $"The start, with V(0) = {bare.Potential(kappa)(0):G4}, is past the propagator's pole: a mass is more negative "
+                )
                     + "than the regulator makes up for, or a kinetic term is negative. Take a smaller coupling or kappa, or a larger alpha."
             );
         }
@@ -103,7 +105,13 @@ internal static class FlowStart
     /// <param name="kappa">Its κ.</param>
     /// <param name="accuracy">The digits, or the user's uniform grid.</param>
     /// <param name="field">The external field.</param>
-    public static Snapshot OnGrid(FixedPointProblem problem, BareAction bare, double kappa, FlowAccuracy accuracy, double field = 0)
+    public static Snapshot OnGrid(
+        FixedPointProblem problem,
+        BareAction bare,
+        double kappa,
+        FlowAccuracy accuracy,
+        double field = 0
+    )
     {
         if (bare.Extent is not null || accuracy.Fixed is not null)
         {
@@ -111,7 +119,14 @@ internal static class FlowStart
         }
 
         var scales = new FlowScales(problem);
-        var inner = Math.Max(scales.Rho, 2 * Math.Max(Math.Max(1, problem.RhoEta.High) * bare.Minimum(kappa), Math.Max(bare.Reach(kappa, field), bare.LastDip(FermionLoop.Of(problem), kappa))));
+        var inner = Math.Max(
+            scales.Rho,
+            2
+                * Math.Max(
+                    Math.Max(1, problem.RhoEta.High) * bare.Minimum(kappa),
+                    Math.Max(bare.Reach(kappa, field), bare.LastDip(scales.Fermions, kappa))
+                )
+        );
         var (potential, extent) = (bare.Potential(kappa), inner);
 
         // A formula that is meant for small fields may have a pole, or no value, far outside. The grid ends before that.
@@ -139,8 +154,14 @@ internal static class FlowStart
             return bare.Sample(kappa, given);
         }
 
-        var start = bare.Sample(kappa, Math.Max(new FlowScales(problem).Rho, 2 * Math.Max(1, problem.RhoEta.High) * minimum));
-        while (Linearized(problem, start, accuracy) is { } system && BoundaryErrorExponent.Of(system.Flow, frequency: 1).IsBelow(-Math.Log(accuracy.Error)))
+        var start = bare.Sample(
+            kappa,
+            Math.Max(new FlowScales(problem).Rho, 2 * Math.Max(1, problem.RhoEta.High) * minimum)
+        );
+        while (
+            Linearized(problem, start, accuracy) is { } system
+            && BoundaryErrorExponent.Of(system.Flow, frequency: 1).IsBelow(-Math.Log(accuracy.Error))
+        )
         {
             start = bare.Sample(kappa, 1.25 * start.Extent);
         }
@@ -161,7 +182,10 @@ internal static class FlowStart
 
     private static bool HasPole(FixedPointProblem problem, Profile start)
     {
-        var system = new MovingGridSystem(problem, new FlowAccuracy(FlowAccuracy.MaxDigits).Uniform(problem, start.Extent));
+        var system = new MovingGridSystem(
+            problem,
+            new FlowAccuracy(FlowAccuracy.MaxDigits).Uniform(problem, start.Extent)
+        );
         return system.Linearize(0, system.Grid.Unknowns(start, problem.Model)) == Failure.PropagatorPole;
     }
 
