@@ -22,6 +22,43 @@ public class DataTests : Workspace
         );
     }
 
+    [Fact]
+    public void A_continued_flow_has_the_errors_of_its_first_part()
+    {
+        const string Start = "flow on-lpa-prime -N 2 --coupling 0.1 --kappa 3";
+        Run($"{Start} --until 1.3 --intervals 12 --stencil 3 --tolerance 1e-6 --save ~coarse.json").Succeeded();
+        var (continued, whole) = (Run("flow on-lpa-prime --from ~coarse.json --json"), Run($"{Start} --json"));
+        Assert.InRange(Math.Abs(continued["mass"] - whole["mass"]), 1e-6, continued["errors.mass"]);
+        Assert.Equal(1e-6, continued["tolerance"]);
+    }
+
+    [Fact]
+    public void A_flow_that_is_saved_over_its_start_keeps_the_earlier_rows_and_the_bare_action()
+    {
+        Run("flow on-lpa --coupling 0.1 --kappa 2 --until 0.5 --save ~flow.json").Succeeded();
+        Run("flow on-lpa --from ~flow.json --until 1 --save ~flow.json").Succeeded();
+        var saved = System.Text.Json.JsonDocument.Parse(File.ReadAllText(At("flow.json"))).RootElement;
+        Assert.Equal(
+            Enumerable.Range(0, 11).Select(i => i / 10.0),
+            saved.GetProperty("rows").EnumerateArray().Select(row => row.GetProperty("t").GetDouble())
+        );
+        Assert.Equal((0.1, 2.0), (saved.GetProperty("coupling").GetDouble(), saved.GetProperty("kappa").GetDouble()));
+    }
+
+    [Fact]
+    public void The_field_converts_as_the_magnetization_does()
+    {
+        var root = Math.Sqrt(1 / (8 * Math.PI * Math.PI));
+        var rescaled = Run("flow on-lpa --coupling 0.1 --kappa 2 --field 0.01 --json");
+        var usual = Run(
+            FormattableString.Invariant(
+                $"flow on-lpa --units usual --start \"V=0.1*(rho/{root * root} - 2)\" --field {0.01 * root} --json"
+            )
+        );
+        Assert.Equal(root * rescaled["magnetization"], usual["magnetization"], 1e-9);
+        Assert.Equal(rescaled["susceptibility"], usual["susceptibility"], 1e-6);
+    }
+
     [Theory]
     [InlineData("\"version\": 2", "\"version\": 3", "newer")]
     [InlineData("\"rows\"", "\"lines\"", "\"rows\" is missing")]

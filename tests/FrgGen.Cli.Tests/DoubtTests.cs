@@ -38,6 +38,50 @@ public class DoubtTests : Workspace
             Doubts(Solver.Solve(DerivedOnce.Named("on-de2"), Quick with { N = 2, Dimension = 2, Alpha = alpha }))
         );
 
+    /// <summary>The exact ν of the first is 1.337, and it gives 3.26. The second lies where no transition is expected.</summary>
+    [Theory]
+    [InlineData("on-lpa-prime", 1.5, 2, 1)]
+    [InlineData("on-de2", 1.9, 1.9, 2)]
+    public void Near_two_dimensions_a_truncation_that_fails_there_is_doubted(
+        string model,
+        double n,
+        double d,
+        double alpha
+    ) =>
+        Assert.Contains(
+            "near-two-dimensions",
+            Doubts(Solver.Solve(DerivedOnce.Named(model), Quick with { N = n, Dimension = d, Alpha = alpha }))
+        );
+
+    /// <summary>The LPA and second order cross there. Monte Carlo has ω = 0.755(5), and fourth order ν = 0.5705.</summary>
+    [Theory]
+    [InlineData(4, "omega", 0.755)]
+    [InlineData(-0.4, "nu", 0.5705)]
+    public void A_bar_does_not_vanish_where_two_orders_agree_by_accident(double n, string quantity, double known)
+    {
+        var run = Run(FormattableString.Invariant($"estimate on-lpa on-de2 -N {n} --regulators theta2 --json"));
+        Assert.Equal(known, run[$"{quantity}.value"], 2 * run[$"{quantity}.error"]);
+    }
+
+    [Fact]
+    public void One_anisotropic_term_is_too_few_for_a_strongly_anisotropic_point()
+    {
+        Write(
+            "Chiral.cs",
+            """
+            [Ansatz(Symmetry.Declared), Field("u", Vector = true), Field("v", Vector = true), Background("u_1 + v_2")]
+            [Define("A", "((u_a)^2 - (v_a)^2)/2"), Define("B", "u_a * v_a"), Define("tau", "A^2 + B^2")]
+            [Potential("U"), Function("W1"), Term("W1 * tau"), Term("1/2 * ((d_m u_a)^2 + (d_m v_a)^2)")]
+            partial class Chiral;
+            """
+        );
+        Assert.Contains(
+            "only the first term",
+            Run("solve ~Chiral.cs -N 10 --tolerance 1e-4").Succeeded().Error,
+            StringComparison.Ordinal
+        );
+    }
+
     [Theory]
     [InlineData("on-lpa", 1, "litim", 1)]
     [InlineData("on-lpa", 100, "exponential", 4)]

@@ -216,6 +216,24 @@ public class FermionTests : Workspace
         Assert.True(flow.Rows[0].Functions.Extent > field * field / 2);
     }
 
+    /// <summary>Near the origin the fermions stay massless, and drive V into the pole soon.</summary>
+    [Fact, Trait("Category", "Slow")]
+    public void The_ordered_phase_is_the_limit_of_a_weak_field()
+    {
+        var (model, options) = (DerivedOnce.Named("gny-ising-1"), With(8) with { Tolerance = 1e-5 });
+        var start = new FlowOptions
+        {
+            Start = new Dictionary<string, string> { ["V"] = "0.1*(rho - 3)", ["H"] = "0.2" },
+        };
+        var (ordered, inField) = (
+            Solver.Flow(model, start, options),
+            Solver.Flow(model, start with { Field = 0.01 }, options)
+        );
+        Assert.Equal(Phase.Ordered, ordered.Phase);
+        var slope = (inField.Magnetization!.Value.Value - ordered.Magnetization!.Value.Value) / 0.01;
+        Assert.Equal(1, slope / ordered.Susceptibility!.Value.Value, 0.01);
+    }
+
     [Fact, Trait("Category", "Slow")]
     public void A_tiny_Yukawa_coupling_does_not_pass_for_the_Ising_point()
     {

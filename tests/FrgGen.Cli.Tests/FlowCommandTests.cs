@@ -103,10 +103,16 @@ public class FlowCommandTests : Workspace
         Assert.Equal(0.6495617739, critical["nu"], critical["errors.nu"]);
         Assert.InRange(critical["errors.kappa"], 0, 1e-8 * critical["kappa"]);
 
-        var state = Run("eos on-lpa --json --out ~eos.csv --plot ~eos.svg");
+        var state = Run("eos on-lpa --json --out ~eos.csv --scaling ~scaling.csv --plot ~eos.svg");
         Assert.Equal(28.957655, state["g4"], 1e-5);
         Assert.InRange(state["errors.r8"], 0, 3e-3);
         Assert.Equal(["z,F,F_error", "0,0,0"], File.ReadLines(At("eos.csv")).Take(2));
+        Assert.Equal(state["g4"], state["ratios.R4"] / state["ratios.Qc"], 1e-3);
+        Assert.InRange(state["errors.ratios.U2"], 0, 1e-3);
+        Assert.InRange(state["errors.scaling.z_p"], 0, 1e-3);
+        var scaling = File.ReadAllLines(At("scaling.csv"));
+        Assert.Equal(("z,f_G,f_chi,f_G_error,f_chi_error", 202), (scaling[0], scaling.Length));
+        Assert.StartsWith("0,1,0.2", scaling[101], StringComparison.Ordinal);
     }
 
     [Theory]
@@ -118,6 +124,9 @@ public class FlowCommandTests : Workspace
     [InlineData("flow on-de2 --coupling 0.1 --kappa 2 --grid chebyshev", 2, "uniform grid")]
     [InlineData("flow on-lpa -N 10 --coupling 1 --critical", 1, "No critical kappa")]
     [InlineData("flow on-de2 -N 3 -d 2 --coupling 0.1 --critical", 1, "Mermin-Wagner")]
+    [InlineData("flow on-de2 --coupling 0.1 --kappa 2 --field 0", 2, "must be positive")]
+    [InlineData("flow on-de2 --coupling 0.1 --critical --field 1", 2, "no --field")]
+    [InlineData("flow on-de2 --coupling 0.1 --kappa 2 --extent 10", 2, "dimensionful")]
     [InlineData("eos wilson-polchinski", 2, "hand-written")]
     [InlineData("eos on-lpa -d 2.6 --relevant 2", 1, "not positive")]
     [InlineData("pms on-lpa --eos --precision extended", 2, "double precision")]

@@ -43,14 +43,16 @@ public class RemarkTests : Workspace
         Assert.Contains("of rank 4 is smaller", Run(Scan).Succeeded().Error, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void An_estimate_doubts_the_bars_of_an_incomplete_order()
+    [Theory]
+    [InlineData("""Function("Z", Normalized = true), Term("Z/2 * (d_m phi_a)^2")""")]
+    [InlineData("""Function("Y"), Term("Y/4 * (d_m rho)^2"), Term("1/2 * (d_m phi_a)^2")""")]
+    public void An_estimate_doubts_the_bars_of_an_incomplete_order(string terms)
     {
         Write(
             "Textbook.cs",
-            """
+            $"""
             using FrgGen;
-            [Ansatz(Symmetry.ON), Potential("U"), Function("Z", Normalized = true), Term("Z/2 * (d_m phi_a)^2")]
+            [Ansatz(Symmetry.ON), Potential("U"), {terms}]
             public partial class Textbook;
             """
         );

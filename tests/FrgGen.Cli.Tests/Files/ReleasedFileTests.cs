@@ -29,7 +29,9 @@ public class ReleasedFileTests : Workspace
     public void A_saved_flow_in_the_usual_units_continues()
     {
         File.Copy(Fixture("flow-v1-usual-units.json"), At("flow.json"));
-        Assert.Equal(0.22332188, Run("flow ising-de2 --from ~flow.json --json")["mass"], 1e-6);
+        var continued = Run("flow ising-de2 --from ~flow.json --json");
+        Assert.Equal(0.22332188, continued["mass"], 1e-6);
+        Assert.Contains("does not hold its errors", continued.Error, StringComparison.Ordinal);
     }
 
     /// <summary>Release 53b490c compiled these, so their traits come from the adapter. The values are of separate implementations.</summary>

@@ -50,13 +50,32 @@ public class EquationOfStateTests
         Assert.Equal(r8, result.R8.Value, result.R8.Error);
     }
 
+    /// <summary>At the smallest α of this range the ordered flow of fourth order breaks down.</summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void A_ratio_that_is_missing_at_one_alpha_is_stationary_at_another()
+    {
+        var search = new SensitivityOptions { EquationOfState = true, AlphaRange = (0.6, 2.8) };
+        var found = Solver.FindStationaryPoints(
+            Model.Named("ising-de4-strict"),
+            new() { Regulator = Regulator.Wetterich },
+            search
+        );
+        var ratio = found.Quantities.Single(quantity => quantity.Name == "R_chi");
+        Assert.Equal(double.NaN, ratio.Samples[0].Value);
+        Assert.Equal(1.6545, ratio.Principal!.Value, 1e-3);
+        Assert.Contains(found.Remarks, remark =>
+            remark.Message.Contains("does not give R_chi", StringComparison.Ordinal)
+        );
+    }
+
     [Fact]
     public void The_equation_of_state_has_stationary_values()
     {
         var (model, options) = (Model.Named("on-lpa"), new SolveOptions { Regulator = Regulator.Exponential });
         var found = Solver.FindStationaryPoints(model, options, new() { EquationOfState = true, AlphaRange = (2, 10) });
         Assert.Equal(
-            ["nu", "eta", "omega", "g4", "r6", "r8", "R_chi", "R4", "Qc", "U0", "U2", "U_xi"],
+            ["nu", "eta", "omega", "g4", "r6", "r8", "R_chi", "R4", "Qc", "U0", "U2", "U_xi", "z_p"],
             found.Quantities.Select(quantity => quantity.Name)
         );
         var g4 = found.Quantities[3].Principal!;

@@ -86,6 +86,18 @@ internal sealed class AlphaBranch
         var threads = withFlows ? options.Threads : problem.Threads;
         var walks = Workers.Map(ways, threads, way => Walk(alone, way, () => advance(1.0 / alphas.Length)));
         Samples = [.. Enumerable.Reverse(walks[1].Samples), start with { Point = alone }, .. walks[0].Samples];
+        foreach (var sample in Samples)
+        {
+            var missing = string.Join(
+                ", ",
+                ofFlows.Where((_, i) => double.IsNaN(sample.Values[^(ofFlows.Length - i)]))
+            );
+            Keep(
+                sample.Point,
+                missing is "" ? [] : [Note("branch-ends", $"The ordered phase does not give {missing}.")]
+            );
+        }
+
         ends.AddRange(walks.Select(walk => walk.End).OfType<Remark>());
         if (Samples.Count < 3)
         {
@@ -161,6 +173,14 @@ internal sealed class AlphaBranch
     /// <summary>Null for ν, η, ω and the quantities of the flows.</summary>
     public Observable? ObservableOf(int quantity) => Observed.ElementAtOrDefault(quantity - Exponents.Length);
 
+    /// <summary>The longest run of samples that have a quantity. The ordered phase of a high order can be out of reach at a poor α.</summary>
+    public IReadOnlyList<AlphaSample> SamplesWith(int quantity) =>
+        Samples
+            .Select(
+                (_, first) => Samples.Skip(first).TakeWhile(sample => double.IsFinite(sample.Values[quantity])).ToList()
+            )
+            .MaxBy(run => run.Count)!;
+
     public double SpacingAround(int quantity) => IndexInFlow(quantity) < 0 ? FineSpacing : FineSpacingOfFlows;
 
     /// <summary>One quantity with its error.</summary>
@@ -217,7 +237,10 @@ internal sealed class AlphaBranch
     /// <summary>A quantity between the samples, from a polynomial in log α through the nearest ones.</summary>
     private double Interpolated(int quantity, double alpha, int nearest = 6)
     {
-        var near = Samples.OrderBy(sample => Math.Abs(Math.Log(sample.Alpha / alpha))).Take(nearest).ToList();
+        var near = SamplesWith(quantity)
+            .OrderBy(sample => Math.Abs(Math.Log(sample.Alpha / alpha)))
+            .Take(nearest)
+            .ToList();
         return Interpolate
             .Polynomial(near.Select(sample => Math.Log(sample.Alpha)), near.Select(sample => sample.Values[quantity]))
             .Interpolate(Math.Log(alpha));

@@ -17,11 +17,12 @@ internal sealed class AlphaCurve
 
     private readonly AlphaBranch branch;
     private readonly int quantity;
+    private readonly IReadOnlyList<AlphaSample> samples;
     private readonly Dictionary<Turn, Lazy<StationaryPoint?>> extrema;
 
     public AlphaCurve(AlphaBranch branch, int quantity)
     {
-        (this.branch, this.quantity) = (branch, quantity);
+        (this.branch, this.quantity, samples) = (branch, quantity, branch.SamplesWith(quantity));
         Turns = [.. FindTurns()];
         extrema = Turns.ToDictionary(
             turn => turn,
@@ -36,7 +37,7 @@ internal sealed class AlphaCurve
 
     /// <summary>As η in the LPA, or ν at N = −2.</summary>
     public bool IsConstant =>
-        branch.Samples.Max(ValueOf) - branch.Samples.Min(ValueOf) < 30 * AlphaBranch.SampleTolerance;
+        samples.Count > 0 && samples.Max(ValueOf) - samples.Min(ValueOf) < 30 * AlphaBranch.SampleTolerance;
 
     public double ValueOf(AlphaSample sample) => sample.Values[quantity];
 
@@ -46,7 +47,11 @@ internal sealed class AlphaCurve
     /// <summary>The point of least slope near some α, and whether the slope grows on both sides of it.</summary>
     public (StationaryPoint? Point, bool IsInflection) Flattest(double anchor)
     {
-        var samples = branch.Samples;
+        if (samples.Count < 3)
+        {
+            return (null, false);
+        }
+
         double Distance(int i) => Math.Abs(Math.Log(samples[i].Alpha / anchor));
         double Slope(int i) => Math.Abs(ValueOf(samples[i + 1]) - ValueOf(samples[i - 1]));
         var inner = Enumerable.Range(1, samples.Count - 2).ToList();
@@ -73,15 +78,11 @@ internal sealed class AlphaCurve
             return new(Math.Exp(logAlpha), value.Value, value.Error, StationaryKind.Flattest);
         }
 
-        return (
-            branch.Samples.All(sample => double.IsFinite(ValueOf(sample))) ? SolveException.OrNull(Solve) : null,
-            isInflection
-        );
+        return (SolveException.OrNull(Solve), isInflection);
     }
 
     private IEnumerable<Turn> FindTurns()
     {
-        var samples = branch.Samples;
         for (var i = 1; i + 1 < samples.Count; i++)
         {
             var riseBefore = ValueOf(samples[i]) - ValueOf(samples[i - 1]);

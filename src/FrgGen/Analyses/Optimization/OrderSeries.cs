@@ -1,3 +1,4 @@
+using FrgGen.Flows;
 using MathNet.Numerics.Statistics;
 
 namespace FrgGen.Analyses;
@@ -197,6 +198,14 @@ internal sealed class OrderSeries
         [
             .. names.Zip(sharesError ? WithFermions(series) : names.Select(OfScalars)),
         ];
+        remarks.AddRange(
+            from entry in estimates
+            where entry.Estimate is null && AmplitudeRatios.Names.Append("z_p").Contains(entry.Name)
+            select Note(
+                "no-ratio",
+                $"There is no estimate of {entry.Name}: one of the last two orders does not give it."
+            )
+        );
         remarks.AddRange(estimates.SelectMany(entry => OfSign(entry.Name, entry.Estimate)));
         remarks.AddRange(
             from entry in estimates
@@ -314,6 +323,7 @@ internal sealed class OrderSeries
             [
                 .. followed.Where(IsPeer).Select(other => other.Choice!.Rough(other.IndexOf(names[quantity]))),
             ];
+            values = Array.FindAll(values, double.IsFinite);
             return values.Length < 2 ? null : new(values.Median(), values.Max() - values.Min());
         }
 

@@ -17,9 +17,6 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
     /// <summary>Rounding leaves no more.</summary>
     public const double MaxDigits = 12;
 
-    public static double Knob(string name, double value) =>
-        Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value;
-
     /// <summary>A relative change below this may be rounding.</summary>
     public static double Rounding { get; } = Math.Pow(10, -MaxDigits);
 
@@ -37,6 +34,9 @@ internal sealed record FlowAccuracy(double Digits, Numerics? Fixed = null)
 
     /// <summary>The relative error that the flow aims at.</summary>
     public double Error => Math.Pow(10, -Digits);
+
+    /// <summary>It falls as a step's error demands, so that two flows never take the same steps and share their errors.</summary>
+    public double FirstStep => Math.Pow(Error, 1.0 / 6) / 10;
 
     /// <summary>
     /// The estimate of a step's error is of sixth order in its length, as the values within it are. The error at its end is of

@@ -88,8 +88,11 @@ internal sealed class WatchedFlow
     /// <summary>The flow at the last look.</summary>
     public Snapshot Last { get; private set; }
 
-    /// <summary>The least relative error of what a window gives. Its cut costs two digits, and short loops another.</summary>
-    private double CostOfCut => window is null ? 0 : (inWindow.HasShortLoops ? 1000 : 100) * inWindow.Error;
+    /// <summary>The least relative error of what a window gives. Its cut costs two digits, and short loops or a new place for Z another.</summary>
+    private double CostOfCut =>
+        window is null
+            ? 0
+            : (inWindow.HasShortLoops || (problem.IsBeyondLpa && problem.RhoEta != 1) ? 1000 : 100) * inWindow.Error;
 
     /// <summary>Looks at the flow, one interval after the last look. False if it has broken down, or has no more to show.</summary>
     public bool Watch(double time, double limit)

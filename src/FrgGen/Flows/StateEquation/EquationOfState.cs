@@ -36,42 +36,21 @@ internal static class EquationOfState
         problem.Progress?.Report(new("Flowing from the fixed point"));
 
         // The ratios lose a third of their digits to the start's distance, and more to the window, so they are not refined.
-        var ratioLevels = new[] { 0, 1 }
-            .Select(i => new FlowAccuracy(
-                Math.Max(FlowAccuracy.MinDigits, levels[0].Digits - 2) + (i * FlowAccuracy.Gap)
-            ))
-            .ToList();
+        var forRatios = new FlowAccuracy(Math.Max(FlowAccuracy.MinDigits, levels[0].Digits - 2) + FlowAccuracy.Gap);
         var whyNone = AmplitudeRatios.WhyNone(point.Problem);
-        var (massive, both) = (new Dictionary<FlowAccuracy, MassivePhase>(), new BothPhases?[2]);
-        var (first, failures) = (new MassivePhase[2], new string?[2]);
-        void Both(int level)
-        {
-            try
-            {
-                both[level] = whyNone is null
-                    ? new(point, rate, ratioLevels[level], level == 0 ? WindowRule.Early : WindowRule.Late)
-                    : null;
-            }
-            catch (SolveException exception)
-            {
-                failures[level] = exception.Message;
-            }
-        }
+        var finest = new Lazy<BothPhases>(() => new(point, rate, forRatios, WindowRule.Late));
+        var rougher = new Lazy<BothPhases>(() =>
+            new(point, rate, new(forRatios.Digits - FlowAccuracy.Gap), WindowRule.Early)
+        );
+        var massive = levels.ToDictionary(
+            level => level,
+            level => new Lazy<MassivePhase>(() => Massive(point, rate, level))
+        );
 
-        // The longest jobs go first.
-        Action[] jobs =
-        [
-            () => Both(1),
-            () => first[1] = Massive(point, rate, levels[1]),
-            () => Both(0),
-            () => first[0] = Massive(point, rate, levels[0]),
-        ];
-        Workers.Map(jobs, problem.Threads, job =>
-        {
-            job();
-            return true;
-        });
-        (massive[levels[0]], massive[levels[1]]) = (first[0], first[1]);
+        // The cores share the first flows, the longest first. Each keeps its result, or else its failure.
+        Func<object>[] ofRatios = whyNone is null ? [() => finest.Value, () => rougher.Value] : [];
+        Func<object>[] jobs = [.. ofRatios, () => massive[levels[1]].Value, () => massive[levels[0]].Value];
+        Workers.Map(jobs, problem.Threads, SolveException.OrNull);
         var result = MoreDigits.Repeat<EquationOfStateResult>(levels, (rough, fine, best) =>
         {
             if (best is not null)
@@ -80,14 +59,13 @@ internal static class EquationOfState
             }
 
             if (
-                (massive.GetValueOrDefault(fine) ?? SolveException.OrNull(() => Massive(point, rate, fine)))
-                is not { } finer
+                (best is null ? massive[fine].Value : SolveException.OrNull(() => massive[fine].Value)) is not { } finer
             )
             {
                 return null;
             }
 
-            var compared = Compare(point.Problem, options, massive[fine] = finer, massive[rough]);
+            var compared = Compare(point.Problem, options, finer, massive[rough].Value);
             return compared.Disagreement > Math.Max(best?.Error ?? double.PositiveInfinity, options.Tolerance)
                 ? null
                 : new(compared, compared.MeetsTolerance, compared.Disagreement);
@@ -105,9 +83,16 @@ internal static class EquationOfState
                 .. result.MeetsTolerance ? [] : new[] { missed },
             ],
         };
-        return both is [{ } rougher, { } finest]
-            ? AmplitudeRatios.With(result, point.Problem, finest, rougher, ratioLevels[1])
-            : AmplitudeRatios.Without(result, whyNone ?? failures[1] ?? failures[0]!);
+        try
+        {
+            return whyNone is null
+                ? AmplitudeRatios.With(result, point.Problem, finest.Value, rougher.Value, forRatios)
+                : AmplitudeRatios.Without(result, whyNone);
+        }
+        catch (SolveException exception)
+        {
+            return AmplitudeRatios.Without(result, exception.Message);
+        }
     }
 
     /// <summary>The couplings and the quantities of both phases from rough flows, with no error control.</summary>
