@@ -143,6 +143,7 @@ internal sealed class FlowComparison
         var reasons = FlowRemarks.WhyNoOrder(problem, goldstones, runs[0]).ToList();
         var breakdown = runs.Select(run => run.Path.Breakdown).FirstOrDefault(cause => cause is not null)
             ?? (errors.HaveDiverged ? endOfRows : null);
+        var isCutShort = !Array.Exists(runs, run => run.HasRunAway) && !runs[0].IsMeasured(options.Tolerance);
         var isExplained = runs[0].Misfit is not null || (flow.Field is null && reasons is not []);
         var result = new FlowResult(problem.Model, problem.Describe(options), flow)
         {
@@ -168,6 +169,8 @@ internal sealed class FlowComparison
                         flow.Extent is not null ? "Try a larger extent."
                             : Array.Exists(runs, run => run.HasRunAway)
                                 ? $"{GoldstoneModes.WhyUnstable} A stronger field keeps the state away from that."
+                            : problem.Model.Traits.DependsOnTime
+                                ? "If the rates change abruptly at that t, soften them, for instance by a higher temperature."
                             : problem.Model.Traits.MayLackMinimum ? "Try another start or regulator."
                             : "Try another start, regulator or rho-eta."
                     ),
@@ -181,6 +184,7 @@ internal sealed class FlowComparison
                     .. goldstones.OnIsotropy(early),
                     .. PhaseCaveats.Of(problem.Model, flow.Field is null ? Phase : Phase.Undecided, runs[0].Last),
                     .. FlowRemarks.OfRows(result, endOfRows?.Cause, largestError),
+                    .. HasAnswer ? FlowRemarks.OfAnswer(problem, isCutShort ? breakdown : null, End) : [],
                     .. Phase == Phase.Undecided && flow.Field is null ? reasons : [],
                     .. runs[0].Misfit is { } misfit
                         ? [misfit]

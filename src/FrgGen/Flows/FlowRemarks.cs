@@ -79,6 +79,26 @@ internal static class FlowRemarks
         }
     }
 
+    /// <summary>What the phase and the values at k → 0 take for granted.</summary>
+    public static IEnumerable<Remark> OfAnswer(FixedPointProblem problem, FailureCause? breakdown, double end)
+    {
+        if (breakdown is not null)
+        {
+            yield return Note(
+                "early-end",
+                $"{breakdown.Cause} after t = {end}. The values at k = 0 are extrapolated from the flow before that."
+            );
+        }
+
+        if (problem.Model.Traits.DependsOnTime)
+        {
+            yield return Note(
+                "rates-hold-t",
+                "The rates hold t. A peak in them that is narrower than 2e-5 in t may go unseen."
+            );
+        }
+    }
+
     /// <summary>Why a minimum that lasts does not count as the ordered phase.</summary>
     public static IEnumerable<Remark> WhyNoOrder(FixedPointProblem problem, GoldstoneModes goldstones, WatchedFlow flow)
     {
@@ -94,7 +114,7 @@ internal static class FlowRemarks
                     + (
                         double.IsFinite(flow.RemainingChange)
                             ? "The flow has ended before the loops have reached that scale."
-                            : "Here their pull on the minimum never fades, as that of thermal Goldstone modes in two dimensions (Mermin-Wagner)."
+                            : "Here their pull on the minimum does not seem to fade. Thermal Goldstone modes in two dimensions do that, and so can units that hold t."
                     )
             );
         }

@@ -29,6 +29,19 @@ internal sealed partial class PowerLawKinetics
         + ((N - 1) * V1 / Math.Pow(1 + V, 2));
 }
 
+/// <summary>A shell of width T at k = kF lowers U′ by exactly 1.</summary>
+[Flow(Name = "fermi-shell"), Function("V"), Parameter("T", 0.001), Parameter("kF", 0.1)]
+internal sealed partial class FermiShell
+{
+    [Rate("V")]
+    internal static double Potential(double t, double T, double kF, double rho, double V, double V1)
+    {
+        var k = Math.Exp(-t);
+        var edge = Math.Tanh((k - kF) / (2 * T));
+        return (2 * V) - (rho * V1) - ((1 - (edge * edge)) / (4 * T * k));
+    }
+}
+
 /// <summary>The LPA in two space dimensions, at the temperature T + Tau. T enters through t, and Tau as a function.</summary>
 [Flow(Name = "thermal-plane"), Function("V"), Function("Tau", Uniform = true), Parameter("T", 0)]
 internal sealed partial class ThermalPlane
@@ -128,6 +141,21 @@ public class HandWrittenFlowTests
         );
         Assert.Equal(Math.Pow(0.1, 1 / 1.2), result.Mass!.Value.Value, 1e-7);
         Assert.Equal(10, result.Susceptibility!.Value.Value, 1e-5);
+    }
+
+    [Theory]
+    [InlineData(1e-3, 0.3)]
+    [InlineData(1e-4, 0.04)]
+    public void A_narrow_shell_is_not_passed_over(double temperature, double momentum)
+    {
+        var options = new SolveOptions
+        {
+            Tolerance = 1e-6,
+            Parameters = new Dictionary<string, DoubleDouble> { ["T"] = temperature, ["kF"] = momentum },
+        };
+        var result = Solver.Flow(new FermiShell(), new() { Start = Start("0.5 + 0.1*rho") }, options);
+        Assert.Equal(Phase.Ordered, result.Phase);
+        Assert.Equal(Math.Sqrt(10), result.Magnetization!.Value.Value, 1e-4);
     }
 
     [Fact]

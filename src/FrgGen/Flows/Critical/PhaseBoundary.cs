@@ -176,7 +176,7 @@ internal sealed class PhaseBoundary(FixedPointProblem problem, SolveOptions opti
     private Trial Flow(double kappa, FlowAccuracy accuracy)
     {
         problem.Progress?.Report(new(Invariant($"Looking for both phases: kappa = {kappa:G6}")));
-        var detector = new PhaseDetector(problem, new(problem), new(problem, bare.IsAnisotropic(kappa)));
+        var detector = new PhaseDetector(problem, new(problem), new(problem, bare.IsAnisotropic(kappa)), later: null);
         var path = Start(kappa, accuracy);
         Snapshot? last = null;
         for (var i = 0; detector.Phase == Phase.Undecided && i * PhaseDetector.Interval < FlowStart.Longest; i++)

@@ -10,11 +10,20 @@ internal sealed class LaterLoops
     private readonly FlowScales scales;
     private readonly int[] running;
 
-    private LaterLoops(FixedPointProblem problem, FlowScales scales, int[] running) =>
+    private LaterLoops(FixedPointProblem problem, FlowScales scales, int[] running, FieldSurvey start)
+    {
         (this.problem, this.scales, this.running) = (problem, scales, running);
+        var pull = Pull(start);
+        SharpTimes = problem.Model.Traits.DependsOnTime
+            ? [.. SharpScales.Of(ahead => pull(ahead, true)).Select(ahead => start.Now.Time + ahead)]
+            : [];
+    }
+
+    /// <summary>The times at which the rates change abruptly.</summary>
+    public double[] SharpTimes { get; }
 
     /// <summary>Null unless the rates hold t, or further functions whose meaning is not known.</summary>
-    public static LaterLoops? Of(FixedPointProblem problem, FlowScales scales)
+    public static LaterLoops? Of(FixedPointProblem problem, FlowScales scales, FieldSurvey start)
     {
         var (functions, traits) = (problem.Model.Functions, problem.Model.Traits);
         int[] running =
@@ -24,15 +33,34 @@ internal sealed class LaterLoops
                 .Where(f => functions[f] is { Normalized: false, Constrained: false }),
         ];
         return traits.DependsOnTime || (!traits.HasCanonicalDimensions && running is not [])
-            ? new(problem, scales, running)
+            ? new(problem, scales, running, start)
             : null;
     }
 
     /// <summary>
     /// The share by which the running of t and of the other functions will still change the minimum, or else V(0). It is
-    /// infinite if that change never ends. V keeps its dimensionful shape here, and each other function its present rate of growth.
+    /// infinite if that change never ends. An abrupt change ahead may be of any size, and counts as the whole.
     /// </summary>
     public double RemainingChange(FieldSurvey survey)
+    {
+        var pull = Pull(survey);
+        var changes = Enumerable
+            .Range(1, (int)FlowStart.Longest)
+            .Select(ahead => Math.Abs(pull(ahead, true) - pull(ahead, false)))
+            .TakeWhile(double.IsFinite)
+            .ToList();
+        return
+            changes is [_, _, ..]
+            && (changes[^1] < FlowAccuracy.Rounding || changes[^1] < changes[changes.Count / 2] / 2)
+            ? changes.Sum() + (SharpTimes is [.., var last] && last > survey.Now.Time - PhaseDetector.Interval ? 1 : 0)
+            : double.PositiveInfinity;
+    }
+
+    /// <summary>
+    /// The relative rate of V at its minimum, at some time ahead, with or without the running of t and the other functions. V keeps
+    /// its dimensionful shape here, and each other function its present rate of growth.
+    /// </summary>
+    private Func<double, bool, double> Pull(FieldSurvey survey)
     {
         var (now, flow) = (
             survey.Now,
@@ -79,21 +107,10 @@ internal sealed class LaterLoops
             growth[f] = (flow.Rate(f)[0].Leading + carried) / survey.AtMinimum(f, 0);
         }
 
-        var size = now.Rho0 > 0 ? now.Rho0 * survey.AtMinimum(0, 1) : now.V0;
-        var changes = Enumerable
-            .Range(1, (int)FlowStart.Longest)
-            .Select(ahead =>
-                Math.Abs(
-                    (RateOfV(ahead, othersRun: true) - RateOfV(ahead, othersRun: false))
-                        / (size * Math.Exp(mass * ahead))
-                )
-            )
-            .TakeWhile(double.IsFinite)
-            .ToList();
-        return
-            changes is [_, _, ..]
-            && (changes[^1] < FlowAccuracy.Rounding || changes[^1] < changes[changes.Count / 2] / 2)
-            ? changes.Sum()
-            : double.PositiveInfinity;
+        var size =
+            now.Rho0 > 0 ? now.Rho0 * survey.AtMinimum(0, 1)
+            : now.V0 == 0 ? 1
+            : now.V0;
+        return (ahead, othersRun) => RateOfV(ahead, othersRun) / (size * Math.Exp(mass * ahead));
     }
 }

@@ -4,7 +4,13 @@ namespace FrgGen.Flows;
 /// <param name="problem">The equations.</param>
 /// <param name="scales">Their scales.</param>
 /// <param name="goldstones">The flow's massless modes.</param>
-internal sealed class PhaseDetector(FixedPointProblem problem, FlowScales scales, GoldstoneModes goldstones)
+/// <param name="later">The look ahead, if the model needs one.</param>
+internal sealed class PhaseDetector(
+    FixedPointProblem problem,
+    FlowScales scales,
+    GoldstoneModes goldstones,
+    LaterLoops? later
+)
 {
     /// <summary>The time between two looks at the flow, which is also the default spacing of its rows.</summary>
     public const double Interval = 0.1;
@@ -17,8 +23,6 @@ internal sealed class PhaseDetector(FixedPointProblem problem, FlowScales scales
 
     // Ising's η in two dimensions. A larger one is a transient near the pole, and says nothing about the minimum.
     private const double LargestEta = 0.25;
-
-    private readonly LaterLoops? later = LaterLoops.Of(problem, scales);
 
     // The last three looks, which give a rate and its trend.
     private readonly List<Snapshot> recent = [];
@@ -74,7 +78,10 @@ internal sealed class PhaseDetector(FixedPointProblem problem, FlowScales scales
             && !Anisotropy.IsSaddle(problem.Model, now.Profile, now.Rho0, now.Offset)
                 ? Phase.Ordered
             : Phase.Undecided;
-        RemainingChange = phase == Phase.Undecided ? RemainingChange : later?.RemainingChange(survey) ?? 0;
+        RemainingChange =
+            phase == Phase.Undecided && later?.SharpTimes is not [_, ..]
+                ? RemainingChange
+                : later?.RemainingChange(survey) ?? 0;
         Phase = RemainingChange < Negligible ? phase : Phase.Undecided;
     }
 

@@ -117,7 +117,10 @@ internal sealed class PhysicalState(
             Math.Exp(-scales.Mass.Canonical * now.Time),
             rho == 0 && FermionLoop.IsCoupled(model, now.Profile)
         );
-        if (rho == 0 && !hasMasslessFermions)
+
+        // A V without dimension is no mass, and gives no length.
+        var hasMass = !hasMasslessFermions && scales.Mass.Canonical > 0;
+        if (rho == 0 && hasMass)
         {
             yield return (Measurable.Mass, perMass * now.LightestMass(model));
         }
@@ -138,7 +141,7 @@ internal sealed class PhysicalState(
         }
 
         yield return (Measurable.Susceptibility, now.RadialMass(rho) / scales.Mass.UnitAt(now));
-        if (!hasMasslessFermions)
+        if (hasMass)
         {
             yield return (Measurable.CorrelationLength, perMass * now.RadialMass(rho) / now.Kinetic(model, rho));
         }

@@ -52,7 +52,9 @@ internal sealed class WatchedFlow
                 .Any(channel => channel.Terms.Any(term => term.YPower > 1)),
         };
         Whole = new(problem, accuracy, start, focus);
-        detector = new(problem, Whole.Scales, goldstones);
+        var later = LaterLoops.Of(problem, Whole.Scales, Whole.Survey);
+        Whole.Stops = later?.SharpTimes ?? [];
+        detector = new(problem, Whole.Scales, goldstones, later);
         State = new(problem, Whole.Scales, goldstones, focus.Field);
     }
 
@@ -211,7 +213,7 @@ internal sealed class WatchedFlow
                 survey.Now.LogZ
             );
             window = SolveException.OrNull(() =>
-                new Trajectory(problem, inWindow, start, focus) { Stepped = Whole.Stepped }
+                new Trajectory(problem, inWindow, start, focus) { Stepped = Whole.Stepped, Stops = Whole.Stops }
             );
         }
 
@@ -246,7 +248,11 @@ internal sealed class WatchedFlow
         {
             var narrowed = focus with { Window = followsField ? Centre.StateInField : Centre.Minimum };
             window = SolveException.OrNull(() =>
-                new Trajectory(problem with { RhoEta = 1 }, inWindow, start, narrowed) { Stepped = Whole.Stepped }
+                new Trajectory(problem with { RhoEta = 1 }, inWindow, start, narrowed)
+                {
+                    Stepped = Whole.Stepped,
+                    Stops = Whole.Stops,
+                }
             );
             hasLostMinimum = followsField && window is not null;
         }

@@ -49,6 +49,9 @@ internal sealed class Trajectory
     /// <summary>Gets the flow after each step.</summary>
     public Action<Snapshot>? Stepped { get; set; }
 
+    /// <summary>Rising times at which a step must end, so that it feels what happens there.</summary>
+    public double[] Stops { get; set; } = [];
+
     /// <summary>What happens at each field, as of the start of the last step.</summary>
     public FieldSurvey Survey => grid.Survey;
 
@@ -81,7 +84,13 @@ internal sealed class Trajectory
     /// <summary>The flow at the end of its next step, which does not go past a limit. Null if it breaks down.</summary>
     public Snapshot? AfterStep(double limit)
     {
-        if ((Breakdown ??= Singularity() ?? Step(limit)) is not null)
+        if (
+            (
+                Breakdown ??= Singularity()
+                    ?? Step(Math.Min(limit, Stops.FirstOrDefault(stop => stop > Time + FlowAccuracy.Rounding, limit)))
+            )
+            is not null
+        )
         {
             return null;
         }
