@@ -63,6 +63,14 @@ public class DoubtTests : Workspace
         Assert.Equal(known, run[$"{quantity}.value"], 2 * run[$"{quantity}.error"]);
     }
 
+    /// <summary>Fourth order has r₈ = 0.60 there, where the LPA and second order both have 0.5.</summary>
+    [Fact]
+    public void The_bar_of_r8_does_not_vanish_with_its_value()
+    {
+        var run = Run("estimate on-lpa on-de2-strict -N 4 --regulators exponential --eos --json");
+        Assert.Equal(0.598, run["r8.value"], 2 * run["r8.error"]);
+    }
+
     [Fact]
     public void One_anisotropic_term_is_too_few_for_a_strongly_anisotropic_point()
     {

@@ -89,6 +89,7 @@ internal static class TruncationError
             "omega" => 0.45,
             "nu" => 0.08 * Math.Pow(estimate?.Value ?? 0, 2),
             "y" => 0.2 * TruncationMargin.OfRank(rank),
+            "r8" => 3,
             "eta" or "z" => 0,
             _ => 0.2 * Math.Abs(estimate?.Value ?? 0),
         };
