@@ -15,6 +15,7 @@ public class RemarkTests : Workspace
     [InlineData("scan on-lpa --vary N=1:2:2 --rho-max 1.6 --intervals 30", "short-grid")]
     [InlineData("pms on-lpa --regulator exponential --rho-max 1.6 --intervals 30", "short-grid")]
     [InlineData("estimate on-lpa ising-de2 --regulators exponential --rho-max 2 --intervals 30", "short-grid")]
+    [InlineData("estimate on-lpa on-de2-strict -N 1000 -d 2.3 --regulators exponential", "bars-near-two-dimensions")]
     [InlineData("pms on-lpa-prime --dynamics", "z-with-constant-kinetic-term")]
     public void A_computation_carries_the_remarks_of_its_solves(string command, string code)
     {

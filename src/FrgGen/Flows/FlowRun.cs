@@ -21,20 +21,28 @@ internal static class FlowRun
         levels = options.Numerics is null && flow.From?.Other is null ? levels : levels[..2];
         List<FlowComparison> runs = [];
         var checkpoints = new FlowCheckpoints(flow);
+        Comparison<FlowResult> Run(FlowAccuracy rough, FlowAccuracy fine, bool mayGiveUp)
+        {
+            FlowAccuracy[] pair = options.Numerics switch
+            {
+                null => [fine, rough],
+                { Rho0: null } numerics => [rough with { Fixed = numerics }, fine],
+                var numerics => [rough with { Fixed = numerics }],
+            };
+            runs.Add(new(problem, options, flow, bare, pair) { Advanced = checkpoints.Offer });
+            var isDone = runs[^1].Run(runs.Count == 1 ? "Flowing" : "Flowing again with more digits", mayGiveUp);
+            return new(runs[^1].Result(), isDone);
+        }
+
         try
         {
             return MoreDigits.Repeat<FlowResult>(levels, (rough, fine, earlier) =>
             {
-                FlowAccuracy[] pair = options.Numerics switch
-                {
-                    null => [fine, rough],
-                    { Rho0: null } numerics => [rough with { Fixed = numerics }, fine],
-                    var numerics => [rough with { Fixed = numerics }],
-                };
-                runs.Add(new(problem, options, flow, bare, pair) { Advanced = checkpoints.Offer });
-                var isDone = runs[^1]
-                    .Run(earlier is null ? "Flowing" : "Flowing again with more digits", mayGiveUp: fine != levels[^1]);
-                return new(runs[^1].Result(), isDone);
+                var attempt = Run(rough, fine, mayGiveUp: fine != levels[^1]);
+
+                // A steep front can need more points than a grid may have. Fewer digits then get further.
+                var hasLost = attempt.Result.Failure is not null && attempt.Result.End <= earlier?.Result.End;
+                return hasLost ? Run(levels[levels.IndexOf(rough) - 1], rough, mayGiveUp: false) : attempt;
             });
         }
         catch (OperationCanceledException exception) when (runs.Count > 0)

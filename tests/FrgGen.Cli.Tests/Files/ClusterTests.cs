@@ -8,7 +8,7 @@ public class ClusterTests : Workspace
     {
         // It reports its progress once it is under way, and has much further to go.
         using var flow = StartTool("flow on-de4-strict -N 2 --coupling 0.1 --kappa 3 --out ~rows.csv");
-        while (flow.StandardError.ReadLine() is { } line && line.StartsWith("Deriving", StringComparison.Ordinal)) { }
+        while (flow.StandardError.ReadLine() is { } line && !line.Contains("t = ", StringComparison.Ordinal)) { }
 
         Finish(Start("bash", ["-c", $"kill -TERM {flow.Id}; kill -TERM {flow.Id}"]));
         Finish(flow).Fails(143, "Interrupted");

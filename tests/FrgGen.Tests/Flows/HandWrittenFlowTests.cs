@@ -42,6 +42,15 @@ internal sealed partial class FermiShell
     }
 }
 
+/// <summary>A source near t = 9 adds exactly ρ to U′.</summary>
+[Flow(Name = "late-source"), Function("V")]
+internal sealed partial class LateSource
+{
+    [Rate("V")]
+    internal static double Potential(double t, double rho, double V, double V1) =>
+        (2 * V) - (rho * V1) + (rho * Math.Exp(t - ((t - 9) * (t - 9))) / Math.Sqrt(Math.PI));
+}
+
 /// <summary>The LPA in two space dimensions, at the temperature T + Tau. T enters through t, and Tau as a function.</summary>
 [Flow(Name = "thermal-plane"), Function("V"), Function("Tau", Uniform = true), Parameter("T", 0)]
 internal sealed partial class ThermalPlane
@@ -156,6 +165,18 @@ public class HandWrittenFlowTests
         var result = Solver.Flow(new FermiShell(), new() { Start = Start("0.5 + 0.1*rho") }, options);
         Assert.Equal(Phase.Ordered, result.Phase);
         Assert.Equal(Math.Sqrt(10), result.Magnetization!.Value.Value, 1e-4);
+    }
+
+    /// <summary>In the end U′ = 1 + 2ρ, so that H = M + M³.</summary>
+    [Fact]
+    public void The_state_in_a_field_waits_for_a_late_source()
+    {
+        var result = Solver.Flow(
+            new LateSource(),
+            new() { Start = Start("1 + rho"), Field = 2 },
+            new() { Tolerance = 1e-6 }
+        );
+        Assert.Equal(1, result.Magnetization!.Value.Value, 1e-5);
     }
 
     [Fact]

@@ -15,6 +15,9 @@ internal sealed class OrderSeries
     // The rule was calibrated where η is below 0.05.
     private const double LargeEta = 0.1;
 
+    // Here the 1/N series is 1.3 bars from the strict second order, and at d = 2.3 already 2.6.
+    private const double LowestDimension = 2.5;
+
     private readonly SolveOptions options;
     private readonly TruncationOptions truncation;
     private readonly ProgressSum progress;
@@ -228,6 +231,19 @@ internal sealed class OrderSeries
                     "large-eta",
                     "The bars were calibrated in d = 3. Where eta is this large they are too small: "
                         + "in d = 2 the exact nu is many bars away."
+                )
+            );
+        }
+
+        if (
+            options.Dimension.High < LowestDimension
+            && !remarks.Exists(remark => remark.Code is "large-eta" or "no-error-bar")
+        )
+        {
+            remarks.Add(
+                Doubt(
+                    "bars-near-two-dimensions",
+                    $"The bars were calibrated in d = 3. Below d = {LowestDimension} the exact nu of large N is up to three bars away."
                 )
             );
         }

@@ -15,6 +15,7 @@ internal sealed class FieldSurvey
     private readonly double[] gaps;
     private readonly double[] importance;
     private readonly double[] inputs;
+    private readonly double[] inputsInField;
 
     /// <param name="system">The equations, which have just been linearized at the state.</param>
     /// <param name="scales">The scales of the model.</param>
@@ -53,14 +54,16 @@ internal sealed class FieldSurvey
         Hide(firstInFocus, -1, Math.Sqrt(accuracy.Error));
         var shaped = Math.Min(now.End, now.Offset + Minimum.Distance + scales.Rho);
         SizeOfV = Math.Clamp(Math.Abs(V[0]) + Math.Abs(now.V(shaped)), 1e-200, scales.Pole);
-        inputs =
-        [
-            .. Enumerable
-                .Range(0, flow.Variables)
-                .Select(variable =>
-                    system.Grid.Mesh.Interpolate(flow.Input(variable), Minimum.Distance / motion.Stretch).Leading
-                ),
-        ];
+        double[] InputsAt(double distance) =>
+            [
+                .. Enumerable
+                    .Range(0, flow.Variables)
+                    .Select(variable =>
+                        system.Grid.Mesh.Interpolate(flow.Input(variable), distance / motion.Stretch).Leading
+                    ),
+            ];
+        inputs = InputsAt(Minimum.Distance);
+        inputsInField = field == 0 ? inputs : InputsAt(Outermost.Distance);
     }
 
     public Snapshot Now { get; }
@@ -97,6 +100,9 @@ internal sealed class FieldSurvey
 
     /// <summary>A derivative of a function at the minimum.</summary>
     public double AtMinimum(int function, int order) => inputs[system.Flow.Variable(function, order)];
+
+    /// <summary>A derivative of a function at the state in the external field.</summary>
+    public double InField(int function, int order) => inputsInField[system.Flow.Variable(function, order)];
 
     /// <summary>The S of a point inside some place, if only that place were in focus.</summary>
     public double HidingInside(int point, (double Distance, double Speed) place) =>

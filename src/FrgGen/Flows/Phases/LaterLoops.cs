@@ -13,7 +13,7 @@ internal sealed class LaterLoops
     private LaterLoops(FixedPointProblem problem, FlowScales scales, int[] running, FieldSurvey start)
     {
         (this.problem, this.scales, this.running) = (problem, scales, running);
-        var pull = Pull(start);
+        var pull = Pull(start, inField: false);
         SharpTimes = problem.Model.Traits.DependsOnTime
             ? [.. SharpScales.Of(ahead => pull(ahead, true)).Select(ahead => start.Now.Time + ahead)]
             : [];
@@ -41,9 +41,11 @@ internal sealed class LaterLoops
     /// The share by which the running of t and of the other functions will still change the minimum, or else V(0). It is
     /// infinite if that change never ends. An abrupt change ahead may be of any size, and counts as the whole.
     /// </summary>
-    public double RemainingChange(FieldSurvey survey)
+    /// <param name="survey">The flow.</param>
+    /// <param name="inField">Whether the state in the external field takes the place of the minimum.</param>
+    public double RemainingChange(FieldSurvey survey, bool inField = false)
     {
-        var pull = Pull(survey);
+        var pull = Pull(survey, inField);
         var changes = Enumerable
             .Range(1, (int)FlowStart.Longest)
             .Select(ahead => Math.Abs(pull(ahead, true) - pull(ahead, false)))
@@ -60,7 +62,7 @@ internal sealed class LaterLoops
     /// The relative rate of V at its minimum, at some time ahead, with or without the running of t and the other functions. V keeps
     /// its dimensionful shape here, and each other function its present rate of growth.
     /// </summary>
-    private Func<double, bool, double> Pull(FieldSurvey survey)
+    private Func<double, bool, double> Pull(FieldSurvey survey, bool inField)
     {
         var (now, flow) = (
             survey.Now,
@@ -70,11 +72,16 @@ internal sealed class LaterLoops
                 points: 1
             )
         );
+        var rho = inField ? now.Offset + survey.Outermost.Distance : now.Rho0;
+        double Value(int f, int order) =>
+            inField ? survey.InField(f, order)
+            : f == 0 && order == 0 && rho > 0 ? 0
+            : survey.AtMinimum(f, order);
         var (mass, field) = (scales.Mass.At(now.Eta), scales.Field.At(now.Eta));
         double[] growth = new double[flow.Functions];
         double RateOfV(double ahead, bool othersRun)
         {
-            flow.Rho[0] = now.Rho0 * Math.Exp(field * ahead);
+            flow.Rho[0] = rho * Math.Exp(field * ahead);
             flow.Input(PointFlow<Real64>.Eta)[0] = now.Eta;
             foreach (var (f, function) in problem.Model.Functions.Index())
             {
@@ -86,8 +93,7 @@ internal sealed class LaterLoops
                             : othersRun ? growth[f]
                             : 0
                         ) - (order * field);
-                    var value = f == 0 && order == 0 && now.Rho0 > 0 ? 0 : survey.AtMinimum(f, order);
-                    flow.Input(flow.Variable(f, order))[0] = value * Math.Exp(dimension * ahead);
+                    flow.Input(flow.Variable(f, order))[0] = Value(f, order) * Math.Exp(dimension * ahead);
                 }
             }
 
@@ -101,14 +107,14 @@ internal sealed class LaterLoops
         }
 
         RateOfV(0, othersRun: false);
-        foreach (var f in running.Where(f => survey.AtMinimum(f, 0) != 0))
+        foreach (var f in running.Where(f => Value(f, 0) != 0))
         {
-            var carried = problem.Model.Functions[f].Derivatives > 0 ? field * now.Rho0 * survey.AtMinimum(f, 1) : 0;
-            growth[f] = (flow.Rate(f)[0].Leading + carried) / survey.AtMinimum(f, 0);
+            var carried = problem.Model.Functions[f].Derivatives > 0 ? field * rho * Value(f, 1) : 0;
+            growth[f] = (flow.Rate(f)[0].Leading + carried) / Value(f, 0);
         }
 
         var size =
-            now.Rho0 > 0 ? now.Rho0 * survey.AtMinimum(0, 1)
+            rho > 0 ? Value(0, 0) + (rho * Value(0, 1))
             : now.V0 == 0 ? 1
             : now.V0;
         return (ahead, othersRun) => RateOfV(ahead, othersRun) / (size * Math.Exp(mass * ahead));

@@ -30,6 +30,7 @@ internal sealed class WatchedFlow
     private readonly Focus focus;
     private readonly GoldstoneModes goldstones;
     private readonly PhaseDetector detector;
+    private readonly LaterLoops? later;
     private Trajectory? window;
     private Snapshot? dueSince;
     private bool hasLostMinimum;
@@ -52,7 +53,7 @@ internal sealed class WatchedFlow
                 .Any(channel => channel.Terms.Any(term => term.YPower > 1)),
         };
         Whole = new(problem, accuracy, start, focus);
-        var later = LaterLoops.Of(problem, Whole.Scales, Whole.Survey);
+        later = LaterLoops.Of(problem, Whole.Scales, Whole.Survey);
         Whole.Stops = later?.SharpTimes ?? [];
         detector = new(problem, Whole.Scales, goldstones, later);
         State = new(problem, Whole.Scales, goldstones, focus.Field);
@@ -136,7 +137,8 @@ internal sealed class WatchedFlow
 
         if (rho is { } lowest && Misfit is null)
         {
-            State.Add(now, lowest, Path.Accuracy.StepTolerance.OfError, detector.RemainingChange + CostOfCut);
+            var ahead = focus.Field > 0 ? later?.RemainingChange(Path.Survey, inField: true) ?? 0 : RemainingChange;
+            State.Add(now, lowest, Path.Accuracy.StepTolerance.OfError, ahead + CostOfCut);
             first ??= time;
         }
 
