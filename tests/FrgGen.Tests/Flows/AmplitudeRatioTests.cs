@@ -80,8 +80,12 @@ public class AmplitudeRatioTests
             RhoEta = model == "on-lpa" ? 0 : 1,
             Tolerance = 1e-6,
         };
-        var (result, point) = (Solver.FindEquationOfState(Model.Named(model), options), Model.Solve(model, options));
-        var (beta, gamma) = (point.Nu.Value * (1 + point.Eta.Value) / 2, point.Nu.Value * (2 - point.Eta.Value));
+        var result = Solver.FindEquationOfState(Model.Named(model), options);
+
+        // In a flow the normalization point moves with the minimum. That changes ν by 3e-5 from the ν of a solve.
+        var critical = Solver.FindCriticalFlow(Model.Named(model), 0.1 / n, options);
+        var (nu, eta) = (critical.Nu.Value, critical.Eta.Value);
+        var (beta, gamma) = (nu * (1 + eta) / 2, nu * (2 - eta));
         var (z, f, _) = result.Scaling[^1];
 
         // With x the variable of F, the field is F(x) and the magnetization x, in units that R4 = g₄ Qc and R_chi relate to ours.

@@ -74,7 +74,8 @@ internal sealed class Mesh<T>
     public int Weights(T rho, Span<T> weights)
     {
         var share = rho.Leading / Extent;
-        var cell = Shares is null ? (int)(share * (Count - 1)) : Array.FindLastIndex(Shares, own => own <= share);
+        var cell = Shares is null ? (int)(share * (Count - 1)) : Array.BinarySearch(Shares, share);
+        cell = cell < 0 && Shares is not null ? ~cell - 1 : cell;
         var first = Math.Clamp(cell - (Window / 2) + 1, 0, Count - Window);
         var barycentric = BarycentricFrom(first);
         T total = 0;
