@@ -198,7 +198,10 @@ internal sealed class WatchedFlow
     private bool ConsiderInnerWell(FieldSurvey survey)
     {
         var field = Whole.Scales.ExternalField(focus.Field, survey.Now);
-        var deepest = focus.Field > 0 || Phase == Phase.Symmetric ? detector.DeepestWell(survey.Now, field) : null;
+
+        // An inner well that may yet order would need a window of its own, so that case waits for as long as it can.
+        var mayLeave = focus.Field > 0 || Phase == Phase.Symmetric || Whole.IsSlowingDown;
+        var deepest = mayLeave ? detector.DeepestWell(survey.Now, field) : null;
         var outside = Enumerable.Range(0, survey.V.Length).Where(i => survey.Distances[i] > deepest).ToList();
         if (!outside.Exists(i => survey.Gap(i) < (Whole.IsSlowingDown ? 1 - GridEnds.TowardsPole : rule.Gap)))
         {
