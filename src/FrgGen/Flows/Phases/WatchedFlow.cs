@@ -200,7 +200,9 @@ internal sealed class WatchedFlow
         var field = Whole.Scales.ExternalField(focus.Field, survey.Now);
 
         // An inner well that may yet order would need a window of its own, so that case waits for as long as it can.
-        var mayLeave = focus.Field > 0 || Phase == Phase.Symmetric || Whole.IsSlowingDown;
+        // Fermions, or a scale still ahead, can deepen an outer well by more than any lead.
+        var leadLasts = Whole.Scales.Fermions is null && later is null;
+        var mayLeave = Phase == Phase.Symmetric || (leadLasts && (focus.Field > 0 || Whole.IsSlowingDown));
         var deepest = mayLeave ? detector.DeepestWell(survey.Now, field) : null;
         var outside = Enumerable.Range(0, survey.V.Length).Where(i => survey.Distances[i] > deepest).ToList();
         if (!outside.Exists(i => survey.Gap(i) < (Whole.IsSlowingDown ? 1 - GridEnds.TowardsPole : rule.Gap)))
